@@ -1,0 +1,32 @@
+namespace Pincer.Expressions;
+
+/// <summary>
+/// Formulas as written, in an order where operands come first. Every lane of every node has a cell, so a pass keeps
+/// its results in one flat array and walks the nodes up or down without recursion.
+/// </summary>
+internal sealed class Graph
+{
+    private readonly Node[] nodes;
+    private readonly int[] firstCells;
+
+    public Graph(Node[] nodes)
+    {
+        this.nodes = nodes;
+        firstCells = new int[nodes.Length + 1];
+        for (int id = 0; id < nodes.Length; id++)
+            firstCells[id + 1] = checked(firstCells[id] + nodes[id].Length);
+    }
+
+    public int Count => nodes.Length;
+
+    public int CellCount => firstCells[^1];
+
+    public Node this[int id] => nodes[id];
+
+    public int Cell(int id, int lane = 0) => firstCells[id] + lane;
+
+    public int Cell(Lane lane) => firstCells[lane.Node] + lane.Index;
+
+    /// <summary>The part of a per-cell array that belongs to one node.</summary>
+    public Span<T> Lanes<T>(T[] cells, int id) => cells.AsSpan(firstCells[id], nodes[id].Length);
+}

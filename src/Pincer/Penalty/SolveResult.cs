@@ -1,0 +1,86 @@
+namespace Pincer.Penalty;
+
+/// <summary>One minimization of the penalty function. Objectives and bounds are in the user's sense.</summary>
+/// <param name="Coefficient"><c>C</c>.</param>
+/// <param name="Shift"><c>s</c>, which a restart may have made smaller.</param>
+/// <param name="Objective"><c>f</c> at <c>x(C)</c>.</param>
+/// <param name="Constraint"><c>g</c> at <c>x(C)</c>, in the units of the shift; -∞ when nothing is penalized.</param>
+/// <param name="Penalized"><c>F</c> at <c>x(C)</c>.</param>
+/// <param name="Feasible">Whether every inequality holds exactly at <c>x(C)</c>.</param>
+/// <param name="Iterations">The minimizer's iterations in this step.</param>
+/// <param name="Bound">The bound on the optimum that this step's multipliers give; infinite when they give none.</param>
+/// <param name="Point"><c>x(C)</c>, when the steps are traced.</param>
+internal sealed record StepRecord(
+    double Coefficient, double Shift, double Objective, double Constraint, double Penalized, bool Feasible, int Iterations,
+    double Bound, double[]? Point);
+
+/// <summary>One of the distinct optima that several starts reached.</summary>
+internal sealed record OptimumRecord(double Objective, double[] Point, int Starts);
+
+/// <summary>
+/// All that a solve found, by index and in the user's sense and units. An unknown number is NaN, and an unknown bound
+/// is infinite.
+/// </summary>
+internal sealed record SolveResult
+{
+    public SolutionStatus Status { get; init; }
+
+    public Guarantee Guarantee { get; init; }
+
+    /// <summary>Why it stopped, in words and numbers; made only when asked for.</summary>
+    public required Func<string> Message { get; init; }
+
+    /// <summary>With a local guarantee: why it is no more than that, in a line.</summary>
+    public Func<string>? WhyLocal { get; init; }
+
+    public double Objective { get; init; } = double.NaN;
+
+    public double Lower { get; init; } = double.NegativeInfinity;
+
+    public double Upper { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The answer, the best point so far, or the point of least violation; null when there is none.</summary>
+    public double[]? Point { get; init; }
+
+    /// <summary>The worst violation of an inequality or bound; 0 only when interval arithmetic shows that all hold.</summary>
+    public double Violation { get; init; } = double.NaN;
+
+    /// <summary>The worst residual of an equality.</summary>
+    public double Residual { get; init; } = double.NaN;
+
+    /// <summary>For each row, minus its formula at the point: the room left in an inequality.</summary>
+    public double[]? Slacks { get; init; }
+
+    /// <summary>For each row, the objective's gain per unit of loosening, or of raising an equality's right side.</summary>
+    public double[]? Multipliers { get; init; }
+
+    /// <summary>With an infeasible model: the names of constraints and bounds that cannot all hold.</summary>
+    public IReadOnlyList<string> Conflict { get; init; } = [];
+
+    /// <summary>With an unbounded model: for each variable its part in the direction of escape, the largest being ±1.</summary>
+    public double[]? Direction { get; init; }
+
+    /// <summary>The minimizer that gave the answer; never <see cref="Minimizer.Auto"/> once one has run.</summary>
+    public Minimizer Minimizer { get; init; }
+
+    public double Shift { get; init; } = double.NaN;
+
+    /// <summary>For each row, the factor by which it entered <c>g</c>; 0 for a row that was not penalized.</summary>
+    public double[]? PenaltyScales { get; init; }
+
+    /// <summary>Algorithm 1's <c>C̄</c>.</summary>
+    public double CoefficientBound { get; init; } = double.NaN;
+
+    /// <summary>How Algorithm 1 came by its shift and <c>C̄</c>: the route, and the constants with their values.</summary>
+    public string? Derivation { get; init; }
+
+    public IReadOnlyList<StepRecord> Steps { get; init; } = [];
+
+    /// <summary>With several starts: the distinct optima, best first.</summary>
+    public IReadOnlyList<OptimumRecord> Optima { get; init; } = [];
+
+    public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
+
+    /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the options do not apply.</summary>
+    public IReadOnlyList<Diagnostic> Errors { get; init; } = [];
+}
