@@ -1,7 +1,7 @@
 namespace Pincer;
 
 /// <summary>How to solve a problem. The defaults suit most; null leaves a value to the solver.</summary>
-public sealed record SolverOptions
+public sealed partial record SolverOptions
 {
     /// <summary>
     /// The widest bracket accepted, absolute. By default <c>1e-7 * max(|objective|, min(1, S))</c>, where <c>S</c> is

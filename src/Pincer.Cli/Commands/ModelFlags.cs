@@ -1,0 +1,55 @@
+using System.CommandLine;
+
+namespace Pincer.Cli.Commands;
+
+/// <summary>The arguments that say which models to read, and with which parameters.</summary>
+internal sealed class ModelFlags
+{
+    private readonly Argument<string[]> files = new("FILE") { Description = "A model in an .opt or .nl file, or - for standard input" };
+    private readonly Option<string[]> texts = new("-e") { HelpName = "TEXT", Description = "A model given as text" };
+    private readonly Option<string[]> settings = new("--set")
+    {
+        HelpName = "NAME=VALUE",
+        Description = "Replace a parameter (p=2, c=[1,2,3]) or fix a variable; may be repeated",
+    };
+
+    public ModelFlags(Command command)
+    {
+        command.Arguments.Add(files);
+        command.Options.Add(texts);
+        command.Options.Add(settings);
+    }
+
+    public ReadOptions Options(ParseResult parsed)
+    {
+        var options = new ReadOptions();
+        foreach (string setting in parsed.GetValue(settings) ?? [])
+            options = FlagValues.Set(options, setting);
+        return options;
+    }
+
+    /// <summary>The models in order, texts first. Standard input is read here, while Ctrl+C can still end the wait.</summary>
+    public List<ModelInput> Inputs(ParseResult parsed, Terminal terminal)
+    {
+        string[] names = parsed.GetValue(files) ?? [];
+
+        // System.CommandLine takes whatever it does not know for a file.
+        foreach (string name in names)
+        {
+            if (name is ['-', _, ..] && !File.Exists(name))
+                throw Grammar.Unknown(name, parsed.CommandResult.Command);
+        }
+
+        List<ModelInput> inputs = [];
+        foreach (string text in parsed.GetValue(texts) ?? [])
+            inputs.Add(new ModelInput("-e", text));
+        foreach (string name in names)
+            inputs.Add(new ModelInput(name, name == "-" ? new StreamReader(terminal.OpenInput()).ReadToEnd() : null));
+        return inputs.Count > 0
+            ? inputs
+            : throw new UsageException($"{parsed.CommandResult.Command.Name} needs a model: a file, -e \"TEXT\", or - for standard input");
+    }
+
+    public ModelInput OnlyInput(ParseResult parsed, Terminal terminal) =>
+        Inputs(parsed, terminal) is [var only] ? only : throw new UsageException($"{parsed.CommandResult.Command.Name} takes one model");
+}

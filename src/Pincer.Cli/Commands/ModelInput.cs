@@ -1,0 +1,14 @@
+namespace Pincer.Cli.Commands;
+
+/// <summary>A model named on the command line: a file, standard input, or text.</summary>
+/// <param name="Name">As it was given; <c>-e</c> for text.</param>
+/// <param name="Text">The model, unless it is in a file.</param>
+internal sealed record ModelInput(string Name, string? Text = null)
+{
+    /// <summary>What diagnostics call the model.</summary>
+    public string Place => Text is null ? Name : Name == "-" ? "<stdin>" : "<text>";
+
+    public Problem Read(ReadOptions options, CancellationToken cancellation) => Text is null
+        ? Problem.Load(Name, options, cancellation)
+        : Problem.Parse(Text, options with { DataFolder = Environment.CurrentDirectory }, cancellation);
+}

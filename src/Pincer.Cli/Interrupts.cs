@@ -1,0 +1,31 @@
+using System.Runtime.InteropServices;
+
+namespace Pincer.Cli;
+
+/// <summary>Turns Ctrl+C into the cancellation of the work in hand.</summary>
+internal sealed class Interrupts(bool listens)
+{
+    private PosixSignalRegistration? registration;
+    private volatile CancellationTokenSource? current;
+
+    /// <summary>Whether the process outlives a Ctrl+C that has nothing left to cancel, as a REPL must.</summary>
+    public bool KeepsRunning { get; set; }
+
+    /// <summary>Begins a piece of work, and returns the token that the next Ctrl+C cancels.</summary>
+    public CancellationToken Begin()
+    {
+        current = new CancellationTokenSource();
+        if (listens)
+            registration ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, context => context.Cancel = Raise() || KeepsRunning);
+        return current.Token;
+    }
+
+    /// <summary>Cancels the work in hand; false if that was already asked for.</summary>
+    public bool Raise()
+    {
+        if (current is not { IsCancellationRequested: false } source)
+            return false;
+        source.Cancel();
+        return true;
+    }
+}

@@ -1,0 +1,57 @@
+using System.Text;
+
+namespace Pincer.Cli;
+
+/// <summary>The tool's three streams and what they can show. Tests put strings in their place.</summary>
+internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error)
+{
+    /// <summary>Results. Buffered: flush it when a result is whole.</summary>
+    public TextWriter Output { get; } = output;
+
+    /// <summary>Progress, warnings and errors.</summary>
+    public TextWriter Error { get; } = error;
+
+    public Palette OutputPalette { get; init; }
+
+    public Palette ErrorPalette { get; init; }
+
+    /// <summary>Whether <see cref="Error"/> is a screen on which a line can be drawn again.</summary>
+    public bool ShowsProgress { get; init; }
+
+    /// <summary>Whether a person types at <see cref="OpenInput"/> and reads <see cref="Output"/>.</summary>
+    public bool IsInteractive { get; init; }
+
+    /// <summary>Whether the screen obeys cursor movement, which line editing needs.</summary>
+    public bool CanEditLines { get; init; }
+
+    public Interrupts Interrupts { get; init; } = new(listens: false);
+
+    public Stream OpenInput() => openInput();
+
+    public static Terminal OfProcess()
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        bool outputIsScreen = !Console.IsOutputRedirected, errorIsScreen = !Console.IsErrorRedirected;
+        bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        bool colour = capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        if (OperatingSystem.IsWindows() && (outputIsScreen || errorIsScreen))
+        {
+            Console.OutputEncoding = utf8;
+
+            // The older console host prints escape sequences as they stand.
+            colour &= Environment.GetEnvironmentVariable("WT_SESSION") is not null;
+        }
+
+        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14);
+        var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
+        return new Terminal(Console.OpenStandardInput, output, error)
+        {
+            OutputPalette = new Palette(colour && outputIsScreen),
+            ErrorPalette = new Palette(colour && errorIsScreen),
+            ShowsProgress = capable && errorIsScreen,
+            IsInteractive = outputIsScreen && !Console.IsInputRedirected,
+            CanEditLines = capable && errorIsScreen,
+            Interrupts = new Interrupts(listens: true),
+        };
+    }
+}

@@ -1,0 +1,77 @@
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using Pincer.Common;
+using Pincer.Facade;
+using Pincer.Modeling;
+
+namespace Pincer;
+
+public sealed partial class Problem
+{
+    /// <summary>Reads a model from text, within the default limits and without opening any file.</summary>
+    /// <exception cref="FormulaException">The text has errors.</exception>
+    public static Problem Parse(string text) => Parse(text, null);
+
+    /// <summary>Reads a model from text, which may be a stranger's: it opens no file outside <see cref="ReadOptions.DataFolder"/>.</summary>
+    /// <exception cref="FormulaException">The text or its data has errors, or passes a limit.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled, or the time limit passed.</exception>
+    public static Problem Parse(string text, ReadOptions? options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        options ??= ReadOptions.Default;
+        (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
+        ModelSource source;
+        try
+        {
+            source = ModelSource.Parse(text, null, options.DataFolder, options.Limits, deadline);
+        }
+        catch (FormulaException fault)
+        {
+            throw new FormulaException(SourceLines.Attach(fault.Diagnostics, text, null));
+        }
+
+        return Of(source, options, began, deadline);
+    }
+
+    /// <summary>Reads a model as <see cref="Parse(string)"/> does, but answers bad text with false.</summary>
+    public static bool TryParse(string? text, [NotNullWhen(true)] out Problem? problem) => TryParse(text, out problem, out _);
+
+    /// <summary>Reads a model as <see cref="Parse(string)"/> does, but answers bad text with false and its diagnostics.</summary>
+    /// <param name="text">The model.</param>
+    /// <param name="problem">The problem, or null.</param>
+    /// <param name="diagnostics">The errors and then the warnings; empty when the text was read.</param>
+    public static bool TryParse(string? text, [NotNullWhen(true)] out Problem? problem, out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        try
+        {
+            (problem, diagnostics) = (text is null ? null : Parse(text), []);
+        }
+        catch (FormulaException fault)
+        {
+            (problem, diagnostics) = (null, fault.Diagnostics);
+        }
+
+        return problem is not null;
+    }
+
+    /// <summary>Reads a model from a file that is trusted: its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
+    /// <exception cref="FormulaException">The file or its data cannot be read, or has errors.</exception>
+    public static Problem Load(string path) => Load(path, null);
+
+    /// <inheritdoc cref="Load(string)"/>
+    /// <exception cref="OperationCanceledException">The token was cancelled, or the time limit passed.</exception>
+    public static Problem Load(string path, ReadOptions? options, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        options ??= ReadOptions.Default;
+        (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
+        return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
+    }
+
+    private static Problem Of(ModelSource source, ReadOptions options, long began, Deadline deadline)
+    {
+        var preparation = new Preparation(source, options.Overrides, Stopwatch.GetElapsedTime(began));
+        preparation.BindIfSupplied(deadline);
+        return new Problem(preparation);
+    }
+}

@@ -1,0 +1,143 @@
+using System.Diagnostics;
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Facade;
+using Pincer.Modeling;
+using Pincer.Penalty;
+
+namespace Pincer;
+
+/// <summary>
+/// An objective and its constraints. A problem never changes, and any number of threads may solve it at once.
+/// </summary>
+/// <remarks>
+/// While a parameter is still to be supplied, or has a value that does not fit the model, a solve ends as
+/// <see cref="SolutionStatus.Invalid"/>, and members that describe the model throw <see cref="FormulaException"/>.
+/// </remarks>
+public sealed partial class Problem
+{
+    private readonly Preparation preparation;
+
+    internal Problem(Model model, TimeSpan loadTime = default) => preparation = new Preparation(model, loadTime);
+
+    private Problem(Preparation preparation) => this.preparation = preparation;
+
+    /// <summary>The names of the variables in their order, with an entry such as <c>u[0,2]</c> for each element of an array.</summary>
+    public IReadOnlyList<string> Variables => Instance.VariableNames;
+
+    /// <summary>The names that <c>param</c> declares, in the order of the text.</summary>
+    public IReadOnlyList<string> Parameters => [.. preparation.Source?.Parameters.Select(parameter => parameter.Name) ?? []];
+
+    /// <summary>What was read in one of two possible ways, or looks like a slip.</summary>
+    public IReadOnlyList<Diagnostic> Warnings => Instance.Warnings;
+
+    /// <summary>Whether a larger objective is better.</summary>
+    public bool IsMaximization => Model.Sign < 0;
+
+    /// <summary>False when the objective is absent or just 0, so that any feasible point is an answer.</summary>
+    public bool HasObjective => Model.Graph[Model.Objective] is not { IsConstant: true, Values: [0] };
+
+    internal Model Model => Instance.Model;
+
+    internal Instance Instance => preparation.Bind(default);
+
+    /// <summary>
+    /// The same problem with a parameter replaced, or a variable or one element such as <c>x[3]</c> fixed. What was compiled for
+    /// one is used again for the other while the shapes stay the same. Whether the values fit together is asked only when the
+    /// problem is used, so arrays may change their sizes one after another.
+    /// </summary>
+    /// <exception cref="FormulaException">The name is neither a parameter's nor a variable's.</exception>
+    public Problem WithParameter(string name, double value) => With(name, ParameterValue.Of(value));
+
+    /// <summary>The same problem with a list replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.</summary>
+    public Problem WithParameter(string name, double[] values) =>
+        With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
+
+    /// <summary>The same problem with a table replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.</summary>
+    public Problem WithParameter(string name, double[,] values) =>
+        With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
+
+    /// <summary>
+    /// Solves the problem. A hard problem, the time limit and cancellation all end in a status, with the best point so far. The
+    /// same problem and options give the same answer, bit for bit, unless they are cut short.
+    /// </summary>
+    /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
+    public Solution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        options ??= new SolverOptions();
+        options.Validate();
+        var deadline = new Deadline(options.TimeLimit, cancellationToken);
+        long began = Stopwatch.GetTimestamp();
+        CompiledModel compiled;
+        try
+        {
+            compiled = preparation.Compile(deadline);
+        }
+        catch (FormulaException fault)
+        {
+            return Unsolved(Refusal(fault.Diagnostics));
+        }
+        catch (OperationCanceledException)
+        {
+            string message = (deadline.IsCancelled ? "cancelled" : "the time limit passed") + " while the model was being compiled";
+            return Unsolved(new SolveResult { Status = SolutionStatus.Limit, Message = () => message });
+        }
+
+        began = Stopwatch.GetTimestamp();
+        Instance instance = Instance;
+
+        // The result may keep the options for its messages, and must not keep every solution that led to it.
+        SolverOptions own = options.Start is null ? options : options with { Start = null };
+        SolveResult result = compiled.Solve(own, options.Start?.AsStartOf(instance), deadline);
+        return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));
+
+        Solution Unsolved(SolveResult reason) =>
+            new(this, null, reason, options.Algorithm, preparation.LoadTime + Stopwatch.GetElapsedTime(began), default);
+    }
+
+    /// <summary>A variable's bounds as <c>var</c> declares them, infinite where it has none. Constraints do not narrow them.</summary>
+    /// <exception cref="KeyNotFoundException">No variable has the name.</exception>
+    public (double Lower, double Upper) Bounds(string variable)
+    {
+        int index = Instance.VariableNames.Require(variable);
+        return (Model.Variables.Lower[index], Model.Variables.Upper[index]);
+    }
+
+    /// <summary>
+    /// The objective at any point, and each constraint's slack there in the order of <see cref="Solution.Constraints"/>; NaN
+    /// where a formula is undefined.
+    /// </summary>
+    /// <param name="point">A value for each of <see cref="Variables"/>.</param>
+    /// <exception cref="ArgumentException">The point has another length.</exception>
+    public (double Objective, double[] Slacks) Evaluate(ReadOnlySpan<double> point)
+    {
+        Model model = Model;
+        if (point.Length != model.Variables.Count)
+            throw new ArgumentException($"The point has {point.Length} values for {model.Variables.Count} variables.", nameof(point));
+        var evaluator = new GraphEvaluator(model.Graph);
+        evaluator.Evaluate(point);
+        var slacks = new double[model.RowCount];
+        for (int row = 0; row < slacks.Length; row++)
+            slacks[row] = -evaluator.Cells[model.RowCells[row]];
+        return (model.Sign * evaluator[model.Objective], slacks);
+    }
+
+    private static SolveResult Refusal(IReadOnlyList<Diagnostic> diagnostics) => new()
+    {
+        Status = SolutionStatus.Invalid,
+        Message = () => diagnostics[0].Message,
+        Errors = [.. diagnostics.Where(diagnostic => !diagnostic.IsWarning)],
+        Warnings = [.. diagnostics.Where(diagnostic => diagnostic.IsWarning)],
+    };
+
+    private Problem With(string name, ParameterValue value)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        Preparation changed = preparation.With(name, value);
+
+        // Only binding can tell a variable's name from a slip, which should fail where it was made.
+        if (!preparation.Knows(name))
+            changed.BindIfSupplied(default);
+        return new Problem(changed);
+    }
+}

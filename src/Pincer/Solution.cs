@@ -1,0 +1,204 @@
+using System.Collections.ObjectModel;
+using Pincer.Expressions;
+using Pincer.Facade;
+using Pincer.Penalty;
+
+namespace Pincer;
+
+/// <summary>
+/// What a solve found, in the model's own sense and units. An unknown number is NaN and an unknown bound is infinite. Read
+/// <see cref="Status"/> first: a solution that is not optimal may still have a point.
+/// </summary>
+public sealed class Solution
+{
+    private readonly Instance? instance;
+    private readonly SolveResult result;
+
+    internal Solution(Problem problem, Instance? instance, SolveResult result, Algorithm algorithm, TimeSpan load, TimeSpan solve) =>
+        (Problem, this.instance, this.result, Algorithm, LoadTime, SolveTime) = (problem, instance, result, algorithm, load, solve);
+
+    /// <summary>The problem that was solved.</summary>
+    public Problem Problem { get; }
+
+    /// <summary>How the solve ended.</summary>
+    public SolutionStatus Status => result.Status;
+
+    /// <summary>How far the status and the bound can be trusted.</summary>
+    public Guarantee Guarantee => result.Guarantee;
+
+    /// <summary>Why the solve stopped, in words and numbers. The wording may change between versions.</summary>
+    public string Message => field ??= result.Message();
+
+    /// <summary>With <see cref="Guarantee.Local"/>: why the claim is no more than that. Otherwise null.</summary>
+    public string? WhyLocal => Guarantee == Guarantee.Local ? field ??= result.WhyLocal?.Invoke() ?? "convexity is not established" : null;
+
+    /// <summary>The objective at the point.</summary>
+    public double Objective => result.Objective;
+
+    /// <summary>The bracket's lower end. When minimizing, no feasible point is below it, as far as the guarantee reaches.</summary>
+    public double Lower => result.Lower;
+
+    /// <summary>The bracket's upper end. When maximizing, no feasible point is above it, as far as the guarantee reaches.</summary>
+    public double Upper => result.Upper;
+
+    /// <summary>Whether there is a point: the answer, the best so far, or that of least violation.</summary>
+    public bool HasPoint => result.Point is not null;
+
+    /// <summary>The worst violation of an inequality or a bound; 0 only when all hold in spite of rounding.</summary>
+    public double Violation => result.Violation;
+
+    /// <summary>The worst residual of an equality.</summary>
+    public double Residual => result.Residual;
+
+    /// <summary>
+    /// Whether the point has neither a violation nor a residual. Only then does the optimum lie between <see cref="Lower"/> and
+    /// <see cref="Upper"/>: a point that is off by a hair may beat it.
+    /// </summary>
+    public bool IsExactlyFeasible => Violation == 0 && Residual == 0;
+
+    /// <summary>The point, in the order of <see cref="Problem.Variables"/>; empty when there is none.</summary>
+    public IReadOnlyDictionary<string, double> Variables => field ??= Named(result.Point);
+
+    /// <summary>Each scalar <c>let</c> at the point; empty when there is no point.</summary>
+    public IReadOnlyDictionary<string, double> Values => field ??= result.Point is { } point ? instance!.NamedFormulas(point) : NamedValues.Empty;
+
+    /// <summary>Each constraint at the point, in the model's order; empty when there is no point.</summary>
+    public IReadOnlyList<ConstraintResult> Constraints => field ??= ListConstraints();
+
+    /// <summary>With <see cref="SolutionStatus.Infeasible"/>: a small set of constraints and bounds that cannot all hold.</summary>
+    public IReadOnlyList<string> Conflict => field ??= [.. result.Conflict];
+
+    /// <summary>With <see cref="SolutionStatus.Unbounded"/>: the variables that run away and how fast, the fastest at 1 or -1.</summary>
+    public IReadOnlyDictionary<string, double> Direction => field ??= ListRunaways();
+
+    /// <summary>With several starts: the distinct optima that they reached, best first.</summary>
+    public IReadOnlyList<LocalOptimum> Optima =>
+        field ??= [.. result.Optima.Select(optimum => new LocalOptimum(optimum.Objective, optimum.Starts, Named(optimum.Point)))];
+
+    /// <summary>The algorithm that ran.</summary>
+    public Algorithm Algorithm { get; }
+
+    /// <summary>The minimizer that gave the answer; <see cref="Minimizer.Auto"/> if none ran.</summary>
+    public Minimizer Minimizer => result.Minimizer;
+
+    /// <summary>The shift <c>s</c> of the last step.</summary>
+    public double Shift => result.Shift;
+
+    /// <summary>Algorithm 1's <c>C̄</c>: from this coefficient up, the minimizer of the penalty function is feasible.</summary>
+    public double CoefficientBound => result.CoefficientBound;
+
+    /// <summary>How Algorithm 1 came by its shift and <c>C̄</c>, with the constants; null for Algorithm 2.</summary>
+    public string? Derivation => result.Derivation;
+
+    /// <summary>The minimizations of the penalty function, in order.</summary>
+    public IReadOnlyList<PenaltyStep> Steps => field ??= [.. result.Steps.Select(step => new PenaltyStep(step, Named(step.Point)))];
+
+    /// <summary>The warnings of reading, and then those of solving.</summary>
+    public IReadOnlyList<Diagnostic> Warnings =>
+        field ??= instance is null ? result.Warnings : [.. instance.Warnings, .. instance.Locate(result.Warnings)];
+
+    /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the parameters or the options do not fit the model.</summary>
+    public IReadOnlyList<Diagnostic> Errors => field ??= instance?.Locate(result.Errors) ?? result.Errors;
+
+    /// <summary>How long the problem took to read and compile, which happens once however often it is solved.</summary>
+    public TimeSpan LoadTime { get; }
+
+    /// <summary>How long everything after that took, analysis and proof included.</summary>
+    public TimeSpan SolveTime { get; }
+
+    private double[] Point => result.Point ?? throw new InvalidOperationException($"The solution has no point: {Message}.");
+
+    /// <summary>A variable, an element such as <c>u[0,2]</c> or <c>w[AAPL]</c>, or a scalar <c>let</c>, at the point.</summary>
+    /// <exception cref="KeyNotFoundException">Nothing has the name.</exception>
+    /// <exception cref="InvalidOperationException">There is no point.</exception>
+    public double this[string name]
+    {
+        get
+        {
+            double[] point = Point;
+            return instance!.VariableNames.IndexOf(name) is >= 0 and var index ? point[index]
+                : Values.TryGetValue(name, out double value) ? value
+                : point[instance.VariableNames.Require(name)];
+        }
+    }
+
+    /// <summary>A copy of an array of variables, formulas or parameters at the point, with the last index running fastest.</summary>
+    /// <exception cref="FormulaException">The model has no such name.</exception>
+    /// <exception cref="InvalidOperationException">There is no point.</exception>
+    public double[] Array(string name)
+    {
+        double[] point = Point;
+        foreach (VariableBlock block in instance!.Model.Variables.Blocks)
+        {
+            if (block.Name == name && block.ElementName is not null)
+                return point[block.First..(block.First + block.Count)];
+        }
+
+        // A model that has no text has no arrays, but may well have w[1], w[2] and so on.
+        string[] elements = instance.Bound is null ? [.. Variables.Keys.Where(key => key.StartsWith(name + "[", StringComparison.Ordinal))] : [];
+        return elements.Length > 0 ? [.. elements.Select(element => this[element])] : [.. EvaluateElements(name).Values];
+    }
+
+    /// <summary>Any formula in the model's names, at the point; NaN where it is undefined.</summary>
+    /// <exception cref="FormulaException">The formula has errors, names what the model lacks, or is a whole array.</exception>
+    /// <exception cref="InvalidOperationException">There is no point.</exception>
+    public double Evaluate(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        double[] point = Point;
+        (NamedValues values, bool isArray) = instance!.Evaluate(formula, point);
+        return isArray
+            ? throw new FormulaException([new Diagnostic("P802", $"'{formula}' is an array") { Mend = "give an index, or call Array" }])
+            : values[formula];
+    }
+
+    /// <summary>As <see cref="Evaluate"/>, but a whole array gives each element by name; a scalar is named by its text.</summary>
+    /// <exception cref="FormulaException">The formula has errors, or names what the model lacks.</exception>
+    /// <exception cref="InvalidOperationException">There is no point.</exception>
+    public IReadOnlyDictionary<string, double> EvaluateElements(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        double[] point = Point;
+        return instance!.Evaluate(formula, point).Values;
+    }
+
+    /// <summary>The status and the message.</summary>
+    public override string ToString() => $"{Status}: {Message}";
+
+    /// <summary>This solution in the indices of a model that starts from it, holding on to nothing else.</summary>
+    internal SolveResult? AsStartOf(Instance next)
+    {
+        // Neither a point that has run away nor the multipliers of a conflict are near any answer.
+        if (result.Point is not { } point || Status == SolutionStatus.Unbounded)
+            return null;
+        (NameList from, NameList to) = (instance!.VariableNames, next.VariableNames);
+        bool sameVariables = instance == next || (from.Count == to.Count && from.SequenceEqual(to));
+        bool sameRows = instance.SharesSourceWith(next) && instance.Model.FirstRows.AsSpan().SequenceEqual(next.Model.FirstRows);
+        if (sameVariables && sameRows && Status != SolutionStatus.Infeasible)
+            return result with { Message = static () => "", WhyLocal = null };
+        var mapped = new double[to.Count];
+        for (int index = 0; index < mapped.Length; index++)
+            mapped[index] = from.IndexOf(to[index]) is >= 0 and var own ? point[own] : double.NaN;
+        return new SolveResult { Message = static () => "", Point = mapped };
+    }
+
+    private NamedValues Named(double[]? point) => point is null ? NamedValues.Empty : new NamedValues(instance!.VariableNames, point);
+
+    private ReadOnlyCollection<ConstraintResult> ListConstraints()
+    {
+        var rows = new ConstraintResult[HasPoint ? instance!.Model.RowCount : 0];
+        double[] slacks = result.Slacks ?? (rows.Length == 0 ? [] : Problem.Evaluate(Point).Slacks);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] = new ConstraintResult(instance!.Model, row, slacks[row], result.Multipliers?[row] ?? double.NaN, result.PenaltyScales?[row] ?? 0);
+        return rows.AsReadOnly();
+    }
+
+    private NamedValues ListRunaways()
+    {
+        if (result.Direction is not { } direction)
+            return NamedValues.Empty;
+        int[] moving = [.. Enumerable.Range(0, direction.Length).Where(index => direction[index] != 0)];
+        NameList names = instance!.VariableNames;
+        return new NamedValues(new NameList(moving.Length, index => names[moving[index]]), [.. moving.Select(index => direction[index])]);
+    }
+}
