@@ -1,0 +1,74 @@
+namespace Pincer.Common;
+
+/// <summary>Where a sparse matrix has entries: line <c>k</c>, a row or a column, holds <c>Indices[Starts[k]..Starts[k + 1]]</c>.</summary>
+internal sealed class SparsePattern(int[] starts, int[] indices)
+{
+    public int[] Starts { get; } = starts;
+
+    public int[] Indices { get; } = indices;
+
+    public int LineCount => Starts.Length - 1;
+
+    public int EntryCount => Starts[^1];
+
+    public ReadOnlySpan<int> this[int line] => Indices.AsSpan(Starts[line], Starts[line + 1] - Starts[line]);
+
+    /// <summary>The square pattern that holds the given pairs, each line ascending, and the entry where each pair fell.</summary>
+    public static (SparsePattern Pattern, int[] Positions) FromPairs(int size, ReadOnlySpan<int> lines, ReadOnlySpan<int> indices)
+    {
+        // Two stable counting sorts: by index, then by line.
+        int[] next = CountStarts(size, indices), byIndex = new int[lines.Length], sorted = new int[lines.Length];
+        for (int pair = 0; pair < indices.Length; pair++)
+            byIndex[next[indices[pair]]++] = pair;
+        int[] ends = CountStarts(size, lines);
+        foreach (int pair in byIndex)
+            sorted[ends[lines[pair]]++] = pair;
+
+        int[] starts = next, merged = byIndex, positions = new int[lines.Length];
+        int count = 0;
+        for (int line = 0, rank = 0; line < size; line++)
+        {
+            starts[line] = count;
+            for (; rank < ends[line]; rank++)
+            {
+                int pair = sorted[rank];
+                if (count == starts[line] || merged[count - 1] != indices[pair])
+                    merged[count++] = indices[pair];
+                positions[pair] = count - 1;
+            }
+        }
+
+        starts[size] = count;
+        return (new(starts, count == merged.Length ? merged : merged[..count]), positions);
+    }
+
+    /// <summary>The same entries by the other kind of line, and for each the entry that it came from.</summary>
+    public (SparsePattern Pattern, int[] Sources) Transpose(int lineCount)
+    {
+        int[] starts = CountStarts(lineCount, Indices.AsSpan(0, EntryCount)), next = starts[..^1];
+        int[] indices = new int[EntryCount], sources = new int[EntryCount];
+        for (int line = 0; line < LineCount; line++)
+        {
+            for (int entry = Starts[line]; entry < Starts[line + 1]; entry++)
+            {
+                int place = next[Indices[entry]]++;
+                (indices[place], sources[place]) = (line, entry);
+            }
+        }
+
+        return (new(starts, indices), sources);
+    }
+
+    public bool SameAs(SparsePattern other) =>
+        Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan(0, EntryCount).SequenceEqual(other.Indices.AsSpan(0, EntryCount));
+
+    private static int[] CountStarts(int size, ReadOnlySpan<int> keys)
+    {
+        var starts = new int[size + 1];
+        foreach (int key in keys)
+            starts[key + 1]++;
+        for (int key = 0; key < size; key++)
+            starts[key + 1] += starts[key];
+        return starts;
+    }
+}

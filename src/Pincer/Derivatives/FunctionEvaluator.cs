@@ -1,0 +1,93 @@
+namespace Pincer.Derivatives;
+
+/// <summary>One thread's workspace for evaluating compiled functions. On one thread it allocates nothing after it is made.</summary>
+internal sealed class FunctionEvaluator
+{
+    private readonly Circuit circuit;
+    private readonly ElementRunner elements;
+    private readonly double[] slots, partials, seconds, adjoints, scratch;
+
+    public FunctionEvaluator(CompiledFunctions functions, int threads = 1)
+    {
+        (Functions, circuit) = (functions, functions.Circuit);
+        slots = new double[circuit.VariableCount + circuit.GateCount];
+        adjoints = new double[slots.Length];
+        partials = circuit.Coefficients.ToArray();
+        seconds = new double[circuit.SecondStarts[circuit.GateCount]];
+        scratch = new double[functions.Hessian.ScratchSize];
+        Gradients = functions.Jacobian.LinearParts[..functions.Jacobian.Pattern.EntryCount];
+        elements = new(circuit, slots, partials, seconds, threads);
+    }
+
+    public CompiledFunctions Functions { get; }
+
+    /// <summary>Each function's value at the last point; NaN where it is undefined.</summary>
+    public ReadOnlySpan<double> Values => slots.AsSpan(slots.Length - Functions.Count);
+
+    /// <summary>The entries of <see cref="JacobianPlan.Pattern"/>, as of the last <see cref="AssembleJacobian"/>.</summary>
+    public double[] Gradients { get; }
+
+    /// <summary>Finds the values at a point, and the elements' derivatives up to the given order.</summary>
+    public void Evaluate(ReadOnlySpan<double> point, Order order)
+    {
+        double[] slots = this.slots, partials = this.partials, constants = circuit.Constants.Storage;
+        int[] starts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
+        int variableCount = circuit.VariableCount;
+        point[..variableCount].CopyTo(slots);
+        foreach (int gate in Functions.Schedule.Indices)
+        {
+            if (gate < 0)
+            {
+                elements.Run(circuit.Templates[~gate], order);
+                continue;
+            }
+
+            double total = 0;
+            for (int term = starts[gate], end = starts[gate + 1]; term < end; term++)
+                total += partials[term] * slots[inputs[term]];
+            slots[variableCount + gate] = total + constants[gate];
+        }
+    }
+
+    /// <summary>Needs an evaluation of at least the first order.</summary>
+    public void AssembleJacobian() => Functions.Jacobian.Assemble(partials, Gradients);
+
+    /// <summary>
+    /// The gradient of a weighted sum of the functions, by reverse mode; through a kink, one subgradient. Needs an
+    /// evaluation of at least the first order, and holds until the next call.
+    /// </summary>
+    public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> weights)
+    {
+        Propagate(weights, toVariables: true);
+        return adjoints.AsSpan(0, circuit.VariableCount);
+    }
+
+    /// <summary>
+    /// The entries of <see cref="HessianPlan.Pattern"/> for a weighted sum of the functions. Needs an evaluation of the
+    /// second order, and <see cref="AssembleJacobian"/>.
+    /// </summary>
+    public void Hessian(ReadOnlySpan<double> weights, Span<double> hessian)
+    {
+        if (seconds.Length == 0)
+            return;
+        Propagate(weights, toVariables: false);
+        Functions.Hessian.Assemble(adjoints, seconds, Gradients, scratch, hessian);
+    }
+
+    private void Propagate(ReadOnlySpan<double> weights, bool toVariables)
+    {
+        double[] adjoints = this.adjoints, partials = this.partials;
+        int[] starts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
+        int variableCount = circuit.VariableCount;
+        adjoints.AsSpan().Clear();
+        weights.CopyTo(adjoints.AsSpan(adjoints.Length - Functions.Count));
+        for (int gate = circuit.GateCount - 1; gate >= 0; gate--)
+        {
+            double adjoint = adjoints[variableCount + gate];
+            if (adjoint == 0 || (!toVariables && circuit.LevelOf(variableCount + gate) == 0))
+                continue;
+            for (int entry = starts[gate], end = starts[gate + 1]; entry < end; entry++)
+                adjoints[inputs[entry]] += adjoint * partials[entry];
+        }
+    }
+}
