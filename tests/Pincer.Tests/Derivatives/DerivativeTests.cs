@@ -130,12 +130,12 @@ public class DerivativeTests
                 return builder.Sum([.. Draw(count, 1).Select(_ => Next())], [.. Draw(count, 2).Select(k => k == 0)]);
             case 1: return builder.Multiply(Next(), Next());
             case 2: return builder.Divide(Next(), Positive(Next()));
-            case 3: return builder.Apply(random.Next(2) == 0 ? UnaryFunctions.Sin : UnaryFunctions.Atan, Next());
+            case 3: return builder.Apply(random.Next(2) == 0 ? UnaryFunctions.Asinh : UnaryFunctions.Atan, Next());
             case 4: return builder.Power(builder.Apply(UnaryFunctions.Tanh, Next()), builder.Constant(random.Next(2, 6), lanes));
             case 5: return builder.Power(Positive(Next()), builder.Apply(UnaryFunctions.Cos, Next()));
             case 6: return builder.Gather(Next(3), Draw(lanes, 3));
             case 7:
-                int shared = Next();
+                int shared = builder.Apply(UnaryFunctions.Tanh, Next());
                 return builder.Multiply(shared, builder.Apply(UnaryFunctions.Cos, builder.Multiply(shared, shared)));
             default:
                 int run = random.Next(1, 5), items = Next(run * lanes);

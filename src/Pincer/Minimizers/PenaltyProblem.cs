@@ -1,0 +1,41 @@
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Minimizers;
+
+/// <summary>
+/// The family of penalty functions <c>F(C, x) = f + C max(g + s, 0)^q</c>, or their sum form, to be minimized within a
+/// box and subject to the equalities. Here <c>g</c> is the largest of the inequality rows, each times its scale.
+/// </summary>
+internal sealed record PenaltyProblem
+{
+    public required Model Model { get; init; }
+
+    /// <summary>The model's bounds, tightened by rows on one variable. A variable with equal bounds is fixed.</summary>
+    public required double[] Lower { get; init; }
+
+    public required double[] Upper { get; init; }
+
+    /// <summary>Within the box, where every formula is defined. Values after the model's own are for lifted kinks.</summary>
+    public required double[] Start { get; init; }
+
+    /// <summary>The rows' multipliers in an earlier answer that <see cref="Start"/> came from.</summary>
+    public double[]? StartMultipliers { get; init; }
+
+    public required Scaling Scaling { get; init; }
+
+    /// <summary>For each row, its factor in <c>g</c>; 0 for an equality, and for a row that the box already enforces.</summary>
+    public required double[] PenaltyScales { get; init; }
+
+    public required PenaltyForm Form { get; init; }
+
+    public required double Power { get; init; }
+
+    public required Tolerance Tolerance { get; init; }
+
+    public required Deadline Deadline { get; init; }
+
+    public ProgressReporter? Progress { get; init; }
+
+    public int Threads { get; init; } = 1;
+}
