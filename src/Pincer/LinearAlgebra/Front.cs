@@ -1,0 +1,267 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Pincer.Common;
+
+namespace Pincer.LinearAlgebra;
+
+/// <summary>
+/// Partial LDLᵀ of one dense front with threshold pivoting. The lower triangle is stored by columns, padded with zero rows.
+/// A candidate column is brought up to date in a copy, so a refused one costs little; the rest of the front is updated once for
+/// each <i>block</i> of pivots.
+/// </summary>
+internal unsafe struct Front
+{
+    public const int BlockSize = 32;
+
+    public double* Cells;
+    public int Height;
+    public nint Stride;
+
+    /// <summary>How many leading rows are complete and so may be pivots.</summary>
+    public int Candidates;
+
+    /// <summary>For each row: its unknown, and the two measures of <see cref="RoundingProbe"/>.</summary>
+    public int* Unknowns;
+    public double* Bulks, Drifts;
+
+    /// <summary>For each pivot, two entries of D's inverse: on the diagonal and below it.</summary>
+    public double* Inverses;
+
+    /// <summary>Room for <see cref="BlockSize"/> + 1 columns of L times D.</summary>
+    public double* Block;
+
+    /// <summary>A multiplier up to the first is taken at once, and up to the second when the front has no better.</summary>
+    public double GoodGrowth, WorstGrowth;
+
+    // These run on from one front to the next.
+    public int Negative, Zero;
+    public bool HasGrown, HasDoubt;
+    private RoundingProbe probe;
+
+    private int done;
+    private int blockStart;
+
+    public static int StrideOf(int height) => (height + 7) & ~7;
+
+    /// <summary>The doubles that a front needs: the update may run a few columns past the last.</summary>
+    public static long Room(int height) => (long)StrideOf(height) * (height + RankUpdate.Overrun);
+
+    /// <summary>Eliminates what it safely can, and returns how many rows that is. They are moved to the top.</summary>
+    public int Eliminate(Deadline deadline)
+    {
+        done = blockStart = 0;
+        for (int before = -1; done > before && done < Candidates;)
+        {
+            before = done;
+            for (int untried = Candidates; done < untried;)
+            {
+                if (!TryPivot() && done < --untried)
+                    Swap(done, untried);
+                if (done - blockStart >= BlockSize)
+                {
+                    UpdateRest();
+                    deadline.ThrowIfPassed();
+                }
+            }
+        }
+
+        // A root has nowhere to pass rows on to, and always has a pivot unless all that is left is noise.
+        if (Candidates == Height)
+        {
+            while (done < Height)
+                TakeZero();
+        }
+        UpdateRest();
+        return done;
+    }
+
+    private bool TryPivot()
+    {
+        double* column = Block + (done - blockStart) * Stride;
+        UpdateColumn(Cells + done * Stride, done, column);
+        double pivot = Math.Abs(column[done]), largest = Largest(column, done + 1), noise = Noise(done);
+        if (pivot > RoundingProbe.Doubtful * noise + 1e-290 && largest <= GoodGrowth * pivot)
+        {
+            TakeSingle(column);
+            return true;
+        }
+        return TryHarder(column, largest, noise);
+    }
+
+    // Weighs the candidate alone, its largest complete neighbour alone, and the two as a pair.
+    private bool TryHarder(double* first, double largest, double noise)
+    {
+        double a = Math.Abs(first[done]), alone = Growth(a, largest, noise);
+        HasDoubt |= a <= RoundingProbe.Doubtful * noise && alone <= GoodGrowth;
+        if (double.IsInfinity(alone) && IsNoise(first, noise))
+        {
+            TakeZero();
+            return true;
+        }
+
+        int next = done + 1, partner = next;
+        double b = 0, other = double.PositiveInfinity, paired = double.PositiveInfinity, otherNoise = 0;
+        for (int row = next; row < Candidates; row++)
+        {
+            if (Math.Abs(first[row]) > b)
+                (b, partner) = (Math.Abs(first[row]), row);
+        }
+        double* second = first + Stride;
+        if (b > a && alone > GoodGrowth)
+        {
+            if (partner != next)
+            {
+                Swap(next, partner);
+                (first[next], first[partner]) = (first[partner], first[next]);
+            }
+            UpdateColumn(Cells + next * Stride, next, second);
+            double c = Math.Abs(second[next]), firstRest = Largest(first, next + 1), secondRest = Largest(second, next + 1);
+            otherNoise = Noise(next);
+            other = Growth(c, Math.Max(b, secondRest), otherNoise);
+
+            // Nothing tracks the noise off the diagonal, but the entries began near 1.
+            const double Lost = RoundingProbe.Lost;
+            double blur = Lost * (a * otherNoise + c * noise + 100 * Lost * (1 + noise * otherNoise));
+            if (a * c < 0.5 * b * b && b * b > blur)
+            {
+                double determinant = b * b - first[done] * second[next];
+                paired = Math.Max(c * firstRest + b * secondRest, b * firstRest + a * secondRest) / determinant;
+                HasDoubt |= b * b < RoundingProbe.Doubtful / Lost * blur;
+            }
+        }
+
+        double best = Math.Min(alone, Math.Min(other, paired));
+        if (!(best <= (Candidates == Height ? GoodGrowth : WorstGrowth)))
+            return false;
+        HasGrown |= best > GoodGrowth;
+        if (best == paired)
+        {
+            TakePair(first, second);
+            return true;
+        }
+        if (best != alone)
+        {
+            Swap(done, next);
+            UpdateColumn(Cells + done * Stride, done, first);
+            noise = otherNoise;
+        }
+        HasDoubt |= Math.Abs(first[done]) <= RoundingProbe.Doubtful * noise;
+        TakeSingle(first);
+        return true;
+    }
+
+    private static double Growth(double pivot, double largest, double noise) =>
+        pivot > RoundingProbe.Lost * noise + 1e-290 ? largest / pivot : double.PositiveInfinity;
+
+    private readonly double Noise(int row) => RoundingProbe.Noise(Bulks[row], Drifts[row]);
+
+    private readonly bool IsNoise(double* column, double noise)
+    {
+        double bound = RoundingProbe.Lost * RoundingProbe.Lost * noise;
+        for (int row = done + 1; row < Height; row++)
+        {
+            if (column[row] * column[row] > bound * Noise(row))
+                return false;
+        }
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void TakeSingle(double* column)
+    {
+        double pivot = column[done], inverse = 1 / pivot;
+        Negative += pivot < 0 ? 1 : 0;
+        Inverses[2 * done] = inverse;
+        Inverses[2 * done + 1] = 0;
+        var factor = Vector256.Create(inverse);
+        var drift = Vector256.Create(-probe.Disturb(Bulks[done], Drifts[done]));
+        double* target = Cells + done * Stride, bulks = Bulks, drifts = Drifts;
+        Vector256<double> mask = Lanes.From((done & 3) + 1);
+        for (nint row = done & ~3, end = Height; row < end; row += 4, mask = Vector256<double>.AllBitsSet)
+        {
+            Vector256<double> entries = Vector256.Load(column + row) & mask, multipliers = entries * factor;
+            multipliers.Store(target + row);
+            (Vector256.Load(bulks + row) + Vector256.Abs(multipliers * entries)).Store(bulks + row);
+            Lanes.AddProduct(Vector256.Load(drifts + row), multipliers, drift).Store(drifts + row);
+        }
+        done++;
+    }
+
+    // The pair's determinant is negative, so it has one eigenvalue of each sign.
+    private void TakePair(double* first, double* second)
+    {
+        int next = done + 1;
+        double scale = 1 / (first[done] * second[next] - first[next] * first[next]);
+        double upper = second[next] * scale, across = -first[next] * scale, lower = first[done] * scale;
+        Negative++;
+        double* inverses = Inverses + 2 * done, target = Cells + done * Stride;
+        (inverses[0], inverses[1], inverses[2], inverses[3]) = (upper, across, lower, 0);
+        double firstDrift = probe.Disturb(Bulks[done], Drifts[done]), secondDrift = probe.Disturb(Bulks[next], Drifts[next]);
+        for (nint row = done & ~3; row < Height; row += 4)
+        {
+            Vector256<double> mask = Lanes.From(Math.Max(next + 1 - row, 0));
+            Vector256<double> left = Vector256.Load(first + row) & mask, right = Vector256.Load(second + row) & mask;
+            Vector256<double> leftMultipliers = left * upper + right * across, rightMultipliers = left * across + right * lower;
+            leftMultipliers.Store(target + row);
+            rightMultipliers.Store(target + Stride + row);
+            Vector256<double> added = Vector256.Abs(left * left * upper) + Vector256.Abs(right * right * lower)
+                + Vector256.Abs(left * right * (2 * across));
+            (Vector256.Load(Bulks + row) + added).Store(Bulks + row);
+            (Vector256.Load(Drifts + row) - leftMultipliers * firstDrift - rightMultipliers * secondDrift).Store(Drifts + row);
+        }
+        done += 2;
+    }
+
+    private void TakeZero()
+    {
+        new Span<double>(Cells + done * Stride, Height).Clear();
+        Inverses[2 * done] = Inverses[2 * done + 1] = 0;
+        HasDoubt = true;
+        Zero++;
+        done++;
+    }
+
+    // Copies a column from the diagonal's group of four rows down, less what the block's pivots take from it.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void UpdateColumn(double* source, int index, double* target) =>
+        RankUpdate.Column(source, target, Cells + blockStart * Stride, Block + index, done - blockStart, index & ~3, Height, Stride);
+
+    private void UpdateRest()
+    {
+        if (done > blockStart && done < Height)
+            RankUpdate.Triangle(Cells, Cells + blockStart * Stride, Block, done - blockStart, done, Height, Stride);
+        blockStart = done;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly double Largest(double* column, nint first)
+    {
+        Vector256<double> largest = Vector256<double>.Zero, mask = Lanes.From(first & 3);
+        for (nint row = first & ~3; row < Height; row += 4, mask = Vector256<double>.AllBitsSet)
+            largest = Vector256.MaxNative(largest, Vector256.Abs(Vector256.Load(column + row)) & mask);
+        Vector128<double> half = Vector128.MaxNative(largest.GetLower(), largest.GetUpper());
+        return double.MaxNative(half[0], half[1]);
+    }
+
+    // Exchanges two rows and their columns; the upper is not yet eliminated.
+    private readonly void Swap(nint upper, nint lower)
+    {
+        nint stride = Stride;
+        double* cells = Cells, upperColumn = cells + upper * stride, lowerColumn = cells + lower * stride;
+        for (double* column = cells; column < upperColumn; column += stride)
+            Exchange(column + upper, column + lower);
+        for (nint between = upper + 1; between < lower; between++)
+            Exchange(upperColumn + between, cells + between * stride + lower);
+        for (nint row = lower + 1; row < Height; row++)
+            Exchange(upperColumn + row, lowerColumn + row);
+        for (double* column = Block, end = Block + (done - blockStart) * stride; column < end; column += stride)
+            Exchange(column + upper, column + lower);
+        Exchange(upperColumn + upper, lowerColumn + lower);
+        Exchange(Bulks + upper, Bulks + lower);
+        Exchange(Drifts + upper, Drifts + lower);
+        (Unknowns[upper], Unknowns[lower]) = (Unknowns[lower], Unknowns[upper]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Exchange(double* one, double* other) => (*one, *other) = (*other, *one);
+}
