@@ -1,0 +1,179 @@
+using Pincer.Expressions;
+
+namespace Pincer.Analysis;
+
+/// <summary>Encloses every cell of a graph, at a point or over a box, in the order that the formulas were written.</summary>
+internal sealed class IntervalEvaluator(Graph graph)
+{
+    private Interval[] items = [];
+
+    public Interval[] Cells { get; } = new Interval[graph.CellCount];
+
+    /// <summary>
+    /// Encloses the real values and those of ordinary doubles. A cell that is not shown to be defined and finite at the
+    /// point has NaN ends, so <c>Upper &lt;= 0</c> is an exact test of an inequality.
+    /// </summary>
+    public void EvaluateAt(ReadOnlySpan<double> point)
+    {
+        for (int id = 0; id < graph.Count; id++)
+        {
+            Evaluate(id, point, point);
+            Node node = graph[id];
+            Span<Interval> lanes = graph.Lanes(Cells, id);
+            if (node.Kind is not (NodeKind.Unary or NodeKind.Binary or NodeKind.Divide))
+            {
+                foreach (ref Interval lane in lanes)
+                    lane = lane.IsFinite ? lane : Interval.Empty;
+                continue;
+            }
+
+            Span<Interval> left = graph.Lanes(Cells, node.Left), right = graph.Lanes(Cells, node.Operands[^1]);
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                bool defined = node.Unary?.Domain.Contains(left[lane])
+                    ?? node.Binary?.IsDefinedOn(left[lane], right[lane])
+                    ?? right[lane].Mignitude > 0;
+                if (!defined || !lanes[lane].IsFinite)
+                    lanes[lane] = Interval.Empty;
+            }
+        }
+    }
+
+    /// <summary>Encloses each cell over the part of the box where it is defined; NaN ends when there is no such part.</summary>
+    public void EvaluateOver(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        for (int id = 0; id < graph.Count; id++)
+            Evaluate(id, lower, upper);
+    }
+
+    /// <summary>Encloses one node, from what <see cref="Cells"/> holds for its operands.</summary>
+    public void Evaluate(int id, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        Node node = graph[id];
+        Span<Interval> lanes = graph.Lanes(Cells, id);
+        switch (node.Kind)
+        {
+            case NodeKind.Constant:
+                for (int lane = 0; lane < lanes.Length; lane++)
+                    lanes[lane] = Enclose(node.ValueAt(lane));
+                break;
+            case NodeKind.Variable:
+                for (int lane = 0; lane < lanes.Length; lane++)
+                    lanes[lane] = new(lower[node.Indices[lane]], upper[node.Indices[lane]]);
+                break;
+            case NodeKind.Gather:
+                for (int lane = 0; lane < lanes.Length; lane++)
+                    lanes[lane] = Cells[graph.Cell(node.Item(lane, 0))];
+                break;
+            case NodeKind.Sum:
+                Add(node, lanes);
+                break;
+            case NodeKind.Aggregate:
+                for (int lane = 0; lane < lanes.Length; lane++)
+                    lanes[lane] = Aggregate(node.Aggregation, Items(node, lane));
+                break;
+            default:
+                Apply(node, lanes);
+                break;
+        }
+    }
+
+    /// <summary>An infinite constant stands for the largest numbers, as in a limit of <c>inf</c>.</summary>
+    private static Interval Enclose(double value) => double.IsInfinity(value) ? Enclosures.Around(value) : value;
+
+    private static Interval Aggregate(Aggregation aggregation, ReadOnlySpan<Interval> items)
+    {
+        if (aggregation is Aggregation.Norm or Aggregation.LogSumExp)
+            return aggregation == Aggregation.Norm ? Norm(items) : LogSumExp(items);
+        if (items.IsEmpty)
+            return aggregation == Aggregation.Product ? 1 : 0;
+        Interval total = items[0];
+        foreach (Interval item in items[1..])
+        {
+            total = aggregation switch
+            {
+                Aggregation.Sum => total + item,
+                Aggregation.Product => total * item,
+                Aggregation.Max => Interval.Max(total, item),
+                _ => Interval.Min(total, item),
+            };
+        }
+
+        return total;
+    }
+
+    private static Interval Norm(ReadOnlySpan<Interval> items)
+    {
+        double largest = 0;
+        foreach (Interval item in items)
+            largest = Math.Max(largest, double.IsFinite(item.Magnitude) ? item.Magnitude : item.Mignitude);
+
+        // A power of two scales exactly, and keeps the squares in range.
+        double scale = largest > 1e100 ? Math.ScaleB(1, 600) : largest < 1e-100 ? Math.ScaleB(1, -600) : 1;
+        Interval squares = 0;
+        foreach (Interval item in items)
+            squares += (scale == 1 ? item : item / scale).Square();
+        Interval norm = squares.Sqrt() * scale;
+
+        // Other ways to compute a norm may land on the neighbouring doubles.
+        return norm.IsPoint || norm.IsEmpty ? norm : new(Math.Max(Math.BitDecrement(norm.Lower), 0), Math.BitIncrement(norm.Upper));
+    }
+
+    private static Interval LogSumExp(ReadOnlySpan<Interval> items)
+    {
+        Interval top = Aggregate(Aggregation.Max, items), below = 0, above = 0;
+        if (top.IsEmpty)
+            return top;
+        foreach (Interval item in items)
+        {
+            below += Enclosures.Exp((Interval)item.Lower - top.Lower);
+            above += Enclosures.Exp((Interval)item.Upper - top.Upper);
+        }
+
+        return new(
+            double.IsFinite(top.Lower) ? (top.Lower + Enclosures.Log(below)).Lower : top.Lower,
+            double.IsFinite(top.Upper) ? (top.Upper + Enclosures.Log(above)).Upper : top.Upper);
+    }
+
+    private void Add(Node node, Span<Interval> lanes)
+    {
+        for (int position = 0; position < node.Operands.Length; position++)
+        {
+            Span<Interval> terms = graph.Lanes(Cells, node.Operands[position]);
+            bool negated = node.IsNegated(position);
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                Interval term = negated ? -terms[lane] : terms[lane];
+                lanes[lane] = position == 0 ? term : lanes[lane] + term;
+            }
+        }
+    }
+
+    private void Apply(Node node, Span<Interval> lanes)
+    {
+        Span<Interval> left = graph.Lanes(Cells, node.Left), right = graph.Lanes(Cells, node.Operands[^1]);
+        bool same = node.Left == node.Operands[^1];
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            lanes[lane] = node.Kind switch
+            {
+                NodeKind.Multiply => same ? left[lane].Square() : left[lane] * right[lane],
+                NodeKind.Divide => left[lane] / right[lane],
+                NodeKind.Unary => left[lane].IsEmpty ? Interval.Empty : node.Unary!.Range(left[lane]),
+                _ => node.Binary!.Range(left[lane], right[lane]),
+            };
+        }
+    }
+
+    private ReadOnlySpan<Interval> Items(Node node, int lane)
+    {
+        int count = node.ItemCount(lane);
+        if (node.Offsets is not null)
+            return Cells.AsSpan(graph.Cell(node.Left, node.Offsets[lane]), count);
+        if (items.Length < count)
+            items = new Interval[count];
+        for (int position = 0; position < count; position++)
+            items[position] = Cells[graph.Cell(node.Operands[position], lane)];
+        return items.AsSpan(0, count);
+    }
+}
