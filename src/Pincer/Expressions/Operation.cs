@@ -1,0 +1,26 @@
+namespace Pincer.Expressions;
+
+/// <summary>What a scalar formula does to its operands.</summary>
+/// <param name="Kind">Never a gather.</param>
+/// <param name="Function">The row of a unary or a binary function.</param>
+/// <param name="Aggregation">Of an aggregate: never a sum or a product, which have kinds of their own.</param>
+internal readonly record struct Operation(NodeKind Kind, object? Function = null, Aggregation Aggregation = default)
+{
+    public static Operation Sum => new(NodeKind.Sum);
+
+    public static Operation Multiply => new(NodeKind.Multiply);
+
+    public static Operation Divide => new(NodeKind.Divide);
+
+    public static Operation Power => Of(BinaryFunctions.Power);
+
+    public UnaryFunction? Unary => Function as UnaryFunction;
+
+    public BinaryFunction? Binary => Function as BinaryFunction;
+
+    public static Operation Of(UnaryFunction function) => new(NodeKind.Unary, function);
+
+    public static Operation Of(BinaryFunction function) => new(NodeKind.Binary, function);
+
+    public static Operation Of(Aggregation aggregation) => new(NodeKind.Aggregate, null, aggregation);
+}
