@@ -1,0 +1,114 @@
+using System.Runtime.InteropServices;
+using Pincer.Expressions;
+
+namespace Pincer.Symbolic;
+
+/// <summary>
+/// Terms laid out with operands first, each shared part once and chains of <c>+</c> as single sums. Every pass over a
+/// formula is a loop over this, so neither depth nor sharing costs more than the formula's size in memory.
+/// </summary>
+internal sealed class TermList
+{
+    private readonly Dictionary<Term, int> ids = [];
+    private readonly Dictionary<string, int> variables = new(StringComparer.Ordinal);
+    private readonly List<string> names = [];
+
+    /// <param name="roots">The formulas.</param>
+    /// <param name="firstNames">Distinct variables that take the first indices, whether or not they appear.</param>
+    public TermList(Term[] roots, ReadOnlySpan<string> firstNames = default)
+    {
+        foreach (string name in firstNames)
+            Variable(name);
+        Roots = Array.ConvertAll(roots, Add);
+        Uses = Graph.FlattenSums(Roots);
+    }
+
+    public ScalarGraph Graph { get; } = new();
+
+    public int[] Roots { get; }
+
+    /// <summary>How often each scalar is read; 0 for one that is not.</summary>
+    public int[] Uses { get; }
+
+    /// <summary>The variables by index: in the order that they first appear.</summary>
+    public IReadOnlyList<string> Names => names;
+
+    public string Name(int id) => names[Graph.VariableIndex(id)];
+
+    /// <summary>Works out something for each scalar in use from the same for its operands, and returns the first root's.</summary>
+    public T Fold<T>(Func<int, T[], T> combine)
+    {
+        var results = new T[Graph.Count];
+        for (int id = 0; id < Graph.Count; id++)
+        {
+            if (Uses[id] == 0)
+                continue;
+            ReadOnlySpan<int> operands = Graph.Operands(id);
+            T[] inputs = operands.IsEmpty ? [] : new T[operands.Length];
+            for (int position = 0; position < inputs.Length; position++)
+                inputs[position] = results[ScalarGraph.Id(operands[position])];
+            results[id] = combine(id, inputs);
+        }
+
+        return results[Roots[0]];
+    }
+
+    /// <summary>The first root with some variables replaced, all at once.</summary>
+    public Term Substitute(Func<string, Term?> replacement) => Fold<Term>((id, operands) => Graph.Operation(id).Kind switch
+    {
+        NodeKind.Constant => Term.Constant(Graph.Value(id)),
+        NodeKind.Variable => replacement(Name(id)) ?? Term.Variable(Name(id)),
+        NodeKind.Sum => Term.Sum(operands, Array.ConvertAll(Graph.Operands(id).ToArray(), operand => operand < 0)),
+        _ => Term.Apply(Graph.Operation(id), operands),
+    });
+
+    private int Add(Term root)
+    {
+        var pending = new Stack<(Term Term, int Done)>();
+        var results = new List<int>();
+        pending.Push((root, 0));
+        while (pending.TryPop(out (Term Term, int Done) top))
+        {
+            (Term term, int done) = top;
+            if (term.Operands.Length == 0)
+            {
+                results.Add(term.Name is null ? Graph.Constant(term.Value) : Variable(term.Name));
+            }
+            else if (done == 0 && ids.TryGetValue(term, out int known))
+            {
+                results.Add(known);
+            }
+            else if (done < term.Operands.Length)
+            {
+                pending.Push((term, done + 1));
+                pending.Push((term.Operands[done], 0));
+            }
+            else
+            {
+                int id = ids[term] = Close(term, CollectionsMarshal.AsSpan(results)[^done..]);
+                results.RemoveRange(results.Count - done, done);
+                results.Add(id);
+            }
+        }
+
+        return results[0];
+    }
+
+    private int Close(Term term, Span<int> operands)
+    {
+        for (int position = 0; term.Negated is not null && position < operands.Length; position++)
+            operands[position] = term.Negated[position] ? ~operands[position] : operands[position];
+        return Graph.Apply(term.Operation, operands);
+    }
+
+    private int Variable(string name)
+    {
+        if (!variables.TryGetValue(name, out int id))
+        {
+            variables[name] = id = Graph.Variable(names.Count);
+            names.Add(name);
+        }
+
+        return id;
+    }
+}
