@@ -22,6 +22,8 @@ internal sealed class ScalarGraph
 
     public int VariableIndex(int id) => scalars[id].First;
 
+    public void SetVariableIndex(int id, int index) => scalars[id] = scalars[id] with { First = index };
+
     /// <summary>Valid until the next scalar is added.</summary>
     public ReadOnlySpan<int> Operands(int id) =>
         scalars[id] is { Count: > 0 } scalar ? CollectionsMarshal.AsSpan(operands).Slice(scalar.First, scalar.Count) : [];

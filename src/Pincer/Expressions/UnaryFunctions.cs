@@ -11,7 +11,7 @@ internal static class UnaryFunctions
         Spellings = ["abs"],
         Value = Math.Abs,
         Slopes = (x, _) => (x > 0 ? 1 : x < 0 ? -1 : 0, 0),
-        Derivative = "sign(x)",
+        Derivative = "x/abs(x)",
         Range = x => x.Abs(),
         SlopeRanges = (x, _) => x.Lower >= 0 ? (1, 0) : x.Upper <= 0 ? (-1, 0) : (Interval.Unit, Interval.Nonnegative),
         Inverse = (y, x) => Enclosures.WithSize(x, y),

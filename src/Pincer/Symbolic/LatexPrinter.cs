@@ -43,12 +43,10 @@ internal sealed class LatexPrinter : Printer
     // x1, x_1 and x[1] are all written with a subscript.
     protected override void WriteName(string name)
     {
-        int bracket = name.IndexOf('[');
-        string stem = bracket < 0 ? name : name[..bracket];
+        string stem = VariableNames.Stem(name);
         int end = stem.IndexOf('_') is > 0 and int bar && bar < stem.Length - 1 ? bar : stem.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1;
         List<string> subscripts = end == stem.Length ? [] : [stem[(stem[end] == '_' ? end + 1 : end)..]];
-        if (bracket >= 0)
-            subscripts.AddRange(name[(bracket + 1)..^1].Replace("\"", "", StringComparison.Ordinal).Split(','));
+        subscripts.AddRange(VariableNames.Subscripts(name));
         Text.Append(Word(stem[..end]));
         if (subscripts.Count > 0)
             Text.Append("_{").AppendJoin(',', subscripts.Select(Word)).Append('}');

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Pincer.Common;
 using Pincer.Expressions;
 
 namespace Pincer.Symbolic;
@@ -15,12 +16,16 @@ internal sealed class TermList
 
     /// <param name="roots">The formulas.</param>
     /// <param name="firstNames">Distinct variables that take the first indices, whether or not they appear.</param>
-    public TermList(Term[] roots, ReadOnlySpan<string> firstNames = default)
+    /// <param name="deadline">Polled now and then.</param>
+    public TermList(Term[] roots, ReadOnlySpan<string> firstNames = default, Deadline deadline = default)
     {
         foreach (string name in firstNames)
             Variable(name);
-        Roots = Array.ConvertAll(roots, Add);
+        Roots = Array.ConvertAll(roots, root => Add(root, deadline));
         Uses = Graph.FlattenSums(Roots);
+        VariableNames.Sort(CollectionsMarshal.AsSpan(names)[firstNames.Length..]);
+        for (int index = firstNames.Length; index < names.Count; index++)
+            Graph.SetVariableIndex(variables[names[index]], index);
     }
 
     public ScalarGraph Graph { get; } = new();
@@ -30,7 +35,7 @@ internal sealed class TermList
     /// <summary>How often each scalar is read; 0 for one that is not.</summary>
     public int[] Uses { get; }
 
-    /// <summary>The variables by index: in the order that they first appear.</summary>
+    /// <summary>The variables by index, in the order of <see cref="VariableNames.Sort"/>.</summary>
     public IReadOnlyList<string> Names => names;
 
     public string Name(int id) => names[Graph.VariableIndex(id)];
@@ -62,7 +67,15 @@ internal sealed class TermList
         _ => Term.Apply(Graph.Operation(id), operands),
     });
 
-    private int Add(Term root)
+    /// <summary>The first root as a graph that holds nothing else.</summary>
+    public (Graph Graph, int Node) ToGraph()
+    {
+        var builder = new GraphBuilder();
+        int[] nodes = [new Vectorizer(Graph, Roots, builder, default).Emit(Roots[0])];
+        return (GraphPruner.Prune(builder.Build(), nodes), nodes[0]);
+    }
+
+    private int Add(Term root, Deadline deadline)
     {
         var pending = new Stack<(Term Term, int Done)>();
         var results = new List<int>();
@@ -88,6 +101,8 @@ internal sealed class TermList
                 int id = ids[term] = Close(term, CollectionsMarshal.AsSpan(results)[^done..]);
                 results.RemoveRange(results.Count - done, done);
                 results.Add(id);
+                if (ids.Count % 4096 == 0)
+                    deadline.ThrowIfPassed();
             }
         }
 

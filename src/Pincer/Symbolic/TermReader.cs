@@ -1,3 +1,4 @@
+using System.Globalization;
 using Pincer.Expressions;
 using Pincer.Modeling;
 
@@ -10,6 +11,27 @@ internal static class TermReader
     public static Term Read(string text, ModelLimits? limits = null)
     {
         (Graph graph, int root, VariableTable variables, _) = ModelSource.BindFormula(text, limits);
+        return graph[root].Length == 1
+            ? Cells(graph, variables)[graph.Cell(root)]
+            : throw new FormulaException([new("P706", "this is a whole array, not one formula") { Mend = "use sum() or an index" }]);
+    }
+
+    /// <summary>A call as the reader would make it. Numbers are written in place, since some functions insist on them.</summary>
+    public static Term Call(string function, Term[] arguments)
+    {
+        if (function.Length == 0 || !function.All(char.IsAsciiLetterOrDigit))
+            throw new FormulaException([new("P706", $"'{function}' is not the name of a function")]);
+        IEnumerable<string> places = arguments.Select((argument, position) =>
+            argument.Operation.Kind == NodeKind.Constant ? TextPrinter.Print(argument) : FormattableString.Invariant($"a_{position}"));
+        var call = new TermList([Read($"{function}({string.Join(", ", places)})")]);
+        return call.Substitute(name => name.StartsWith("a_", StringComparison.Ordinal)
+            ? arguments[int.Parse(name.AsSpan(2), CultureInfo.InvariantCulture)]
+            : throw new FormulaException([new("P706", $"there is no function '{function}'")]));
+    }
+
+    /// <summary>A term for each cell of a graph.</summary>
+    public static Term[] Cells(Graph graph, VariableTable variables)
+    {
         var terms = new Term[graph.CellCount];
         for (int id = 0; id < graph.Count; id++)
         {
@@ -31,8 +53,6 @@ internal static class TermReader
             }
         }
 
-        return graph[root].Length == 1
-            ? terms[graph.Cell(root)]
-            : throw new FormulaException([new("P706", "this is a whole array, not one formula") { Mend = "use sum() or an index" }]);
+        return terms;
     }
 }

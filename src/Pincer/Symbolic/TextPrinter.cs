@@ -33,7 +33,7 @@ internal sealed class TextPrinter : Printer
         Text.Append("; ");
     }
 
-    protected override void WriteName(string name) => Text.Append(name);
+    protected override void WriteName(string name) => Text.Append(VariableNames.Typed(name));
 
     protected override void WriteMagnitude(double value) => Text.Append(ConstantSpelling.NameOf(value) ?? ConstantSpelling.Digits(value));
 

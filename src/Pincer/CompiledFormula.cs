@@ -1,0 +1,114 @@
+using System.Collections.Concurrent;
+using Pincer.Derivatives;
+using Pincer.Expressions;
+using Pincer.Symbolic;
+
+namespace Pincer;
+
+/// <summary>
+/// A formula ready for its value and exact derivatives, from <see cref="Formula.Compile"/>. Any number of threads may use it at
+/// once. <see cref="Evaluate"/> and the overloads that fill a span allocate nothing after a thread's first calls.
+/// </summary>
+/// <remarks>
+/// Where the formula is undefined its value and every derivative are NaN. On a kink the derivatives are those of one active
+/// piece, or of a mixture of them: <c>abs(x)</c> has the slope 0 at 0. For a convex formula that is a subgradient.
+/// </remarks>
+public sealed class CompiledFormula
+{
+    private readonly CompiledFunctions functions;
+    private readonly ConcurrentQueue<Workspace> idle = new();
+
+    internal CompiledFormula(TermList list)
+    {
+        (Graph graph, int root) = list.ToGraph();
+        functions = new CompiledFunctions(graph, [root], list.Names.Count);
+        Variables = [.. list.Names];
+    }
+
+    /// <summary>The coordinates of a point, in order.</summary>
+    public IReadOnlyList<string> Variables { get; }
+
+    /// <summary>The value at a point.</summary>
+    /// <exception cref="ArgumentException">The point does not have one value for each of <see cref="Variables"/>.</exception>
+    public double Evaluate(ReadOnlySpan<double> point) => Release(EvaluateAt(point, Order.Value), []);
+
+    /// <summary>The first derivatives at a point, in the order of <see cref="Variables"/>.</summary>
+    /// <inheritdoc cref="Evaluate" path="/exception"/>
+    public double[] Gradient(ReadOnlySpan<double> point)
+    {
+        var gradient = new double[Variables.Count];
+        Gradient(point, gradient);
+        return gradient;
+    }
+
+    /// <summary>Fills in the first derivatives at a point, and returns the value there.</summary>
+    /// <exception cref="ArgumentException">A span does not have one place for each of <see cref="Variables"/>.</exception>
+    public double Gradient(ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        CheckLength(gradient.Length, Variables.Count, nameof(gradient));
+        Workspace workspace = EvaluateAt(point, Order.First);
+        workspace.Evaluator.Gradient([1]).CopyTo(gradient);
+        return Release(workspace, gradient);
+    }
+
+    /// <summary>The symmetric matrix of second derivatives at a point.</summary>
+    /// <inheritdoc cref="Evaluate" path="/exception"/>
+    public double[,] Hessian(ReadOnlySpan<double> point)
+    {
+        var entries = new double[checked(Variables.Count * Variables.Count)];
+        Hessian(point, entries);
+        var hessian = new double[Variables.Count, Variables.Count];
+        Buffer.BlockCopy(entries, 0, hessian, 0, checked(entries.Length * sizeof(double)));
+        return hessian;
+    }
+
+    /// <summary>Fills in the second derivatives at a point, row after row, and returns the value there.</summary>
+    /// <exception cref="ArgumentException">With <c>n</c> variables, the spans do not have <c>n</c> and <c>n*n</c> places.</exception>
+    public double Hessian(ReadOnlySpan<double> point, Span<double> hessian)
+    {
+        int count = Variables.Count;
+        CheckLength(hessian.Length, (long)count * count, nameof(hessian));
+        Workspace workspace = EvaluateAt(point, Order.Second);
+        SparsePattern pattern = functions.Hessian.Pattern;
+        double[] entries = workspace.HessianEntries ??= new double[pattern.EntryCount];
+        workspace.Evaluator.AssembleJacobian();
+        workspace.Evaluator.Hessian([1], entries);
+        hessian.Clear();
+        for (int row = 0; row < count; row++)
+        {
+            for (int entry = pattern.Starts[row]; entry < pattern.Starts[row + 1]; entry++)
+                hessian[(row * count) + pattern.Indices[entry]] = hessian[(pattern.Indices[entry] * count) + row] = entries[entry];
+        }
+
+        return Release(workspace, hessian);
+    }
+
+    private static void CheckLength(int length, long expected, string parameter)
+    {
+        if (length != expected)
+            throw new ArgumentException($"Expected {expected} numbers, but there are {length}.", parameter);
+    }
+
+    private Workspace EvaluateAt(ReadOnlySpan<double> point, Order order)
+    {
+        CheckLength(point.Length, Variables.Count, nameof(point));
+        if (!idle.TryDequeue(out Workspace? workspace))
+            workspace = new(new FunctionEvaluator(functions));
+        workspace.Evaluator.Evaluate(point, order);
+        return workspace;
+    }
+
+    private double Release(Workspace workspace, Span<double> derivatives)
+    {
+        double value = workspace.Evaluator.Values[0];
+        idle.Enqueue(workspace);
+        if (double.IsNaN(value))
+            derivatives.Fill(double.NaN);
+        return value;
+    }
+
+    private sealed record Workspace(FunctionEvaluator Evaluator)
+    {
+        public double[]? HessianEntries { get; set; }
+    }
+}

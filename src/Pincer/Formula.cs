@@ -1,0 +1,138 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+using Pincer.Symbolic;
+
+namespace Pincer;
+
+/// <summary>
+/// A real function of named variables, read from text or built with operators. A formula never changes, and threads may
+/// share it. Variables are the same when their names are.
+/// </summary>
+/// <remarks>
+/// Neither <c>==</c> nor <c>^</c> builds a formula, since C# would read them wrongly: use <see cref="EqualTo"/> and
+/// <see cref="Pow"/>. A part that is used in many places is stored, evaluated and differentiated once, and a formula may be as
+/// long or as deep as memory allows.
+/// </remarks>
+public sealed partial class Formula
+{
+    private Formula(Term term) => Term = term;
+
+    /// <summary>The variables in the order that they first appear, with the elements of an array together and in order.</summary>
+    public IReadOnlyList<string> Variables => field ??= [.. new TermList([Term]).Names];
+
+    internal Term Term { get; }
+
+    /// <summary>The variable of a name, such as <c>x</c>, <c>u[0,2]</c> or <c>w[AAPL]</c>.</summary>
+    /// <exception cref="ArgumentException">The language would read the name as something else, as it does <c>pi</c> and <c>e</c>.</exception>
+    public static Formula Variable(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new(Term.Variable(
+            VariableNames.Normalize(name) ?? throw new ArgumentException($"'{name}' is not read as a variable in formulas.", nameof(name))));
+    }
+
+    /// <summary>An element of an array: <c>Variable("u", 0, 2)</c> is <c>u[0,2]</c>.</summary>
+    /// <inheritdoc cref="Variable(string)"/>
+    public static Formula Variable(string name, params int[] indices)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(indices);
+        return Variable(indices is [] ? name : $"{name}[{string.Join(',', indices.Select(index => index.ToString(CultureInfo.InvariantCulture)))}]");
+    }
+
+    /// <summary>A number. Numbers also convert to formulas by themselves.</summary>
+    /// <exception cref="ArgumentException">The number is NaN.</exception>
+    public static Formula Constant(double value) =>
+        double.IsNaN(value) ? throw new ArgumentException("A number in a formula cannot be NaN.", nameof(value)) : new(Term.Constant(value));
+
+    /// <summary>
+    /// Reads one formula, which <c>let</c> statements may come before. Every unknown name is a variable, sums with <c>for</c> are
+    /// written out, and a part without a variable becomes its value. No file is opened, and the default limits hold.
+    /// </summary>
+    /// <exception cref="FormulaException">The text has errors.</exception>
+    public static Formula Parse(string text) => Parse(text, null);
+
+    /// <summary>Reads one formula as <see cref="Parse(string)"/> does, within the given limits.</summary>
+    /// <exception cref="FormulaException">The text has errors, or passes a limit.</exception>
+    public static Formula Parse(string text, ModelLimits? limits)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        try
+        {
+            return new(TermReader.Read(text, limits));
+        }
+        catch (FormulaException fault)
+        {
+            throw new FormulaException(Facade.SourceLines.Attach(fault.Diagnostics, text, null));
+        }
+    }
+
+    /// <summary>Reads one formula as <see cref="Parse(string)"/> does, but answers bad text with false.</summary>
+    public static bool TryParse(string? text, [NotNullWhen(true)] out Formula? formula)
+    {
+        try
+        {
+            formula = text is null ? null : Parse(text);
+        }
+        catch (FormulaException)
+        {
+            formula = null;
+        }
+
+        return formula is not null;
+    }
+
+    /// <summary>
+    /// The derivative by a variable, with like terms and factors collected; 0 if the variable does not appear. It is right, up to
+    /// rounding, wherever every part of this formula is differentiable.
+    /// </summary>
+    /// <remarks>
+    /// On a kink of <c>abs</c>, <c>max</c>, <c>min</c> or <c>norm</c> it is in general NaN: that of <c>abs(x)</c> is
+    /// <c>x/abs(x)</c>. For a subgradient there, use <see cref="CompiledFormula.Gradient(ReadOnlySpan{double})"/>. Where this
+    /// formula is undefined its derivative may still have a value, as <c>1/x</c> has where <c>log(x)</c> has none.
+    /// </remarks>
+    public Formula Differentiate(string variable)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        return new(Differentiator.Differentiate(Term, Reported(variable)));
+    }
+
+    /// <summary>This formula with a variable replaced by a formula or a number, and nothing else rearranged.</summary>
+    public Formula Substitute(string variable, Formula replacement) => Substitute(new Dictionary<string, Formula> { [variable] = replacement });
+
+    /// <summary>This formula with several variables replaced at once, so that <c>x</c> and <c>y</c> may trade places.</summary>
+    public Formula Substitute(IReadOnlyDictionary<string, Formula> replacements)
+    {
+        ArgumentNullException.ThrowIfNull(replacements);
+        Dictionary<string, Term> terms = replacements.ToDictionary(pair => Reported(pair.Key), pair => TermOf(pair.Value));
+        return new(new TermList([Term]).Substitute(terms.GetValueOrDefault));
+    }
+
+    /// <summary>Prepares the formula for its value, gradient and Hessian at many points.</summary>
+    /// <param name="variables">The coordinates of a point, in order. Those that the formula lacks have zero derivatives.</param>
+    /// <exception cref="ArgumentException">A name is given twice, or a variable of the formula is left out.</exception>
+    public CompiledFormula Compile(params IEnumerable<string> variables)
+    {
+        ArgumentNullException.ThrowIfNull(variables);
+        string[] names = [.. variables.Select(Reported)];
+        if (names.CountBy(name => name).FirstOrDefault(pair => pair.Value > 1).Key is { } repeated)
+            throw new ArgumentException($"'{repeated}' is given twice.", nameof(variables));
+        var list = new TermList([Term], names);
+        return list.Names.Count == names.Length
+            ? new CompiledFormula(list)
+            : throw new ArgumentException($"The formula's variable '{list.Names[names.Length]}' is left out.", nameof(variables));
+    }
+
+    /// <summary>
+    /// The formula in the language, in any locale; <see cref="Parse(string)"/> reads it back with the same values. One that is very
+    /// deep, or far longer when its shared parts are written out, begins with <c>let</c> statements.
+    /// </summary>
+    public override string ToString() => TextPrinter.Print(Term);
+
+    /// <summary>The formula for LaTeX's math mode, without delimiters. It needs <c>amsmath</c>.</summary>
+    public string ToLatex() => LatexPrinter.Print(Term);
+
+    private static string Reported(string name) => name.EndsWith(']') ? VariableNames.Normalize(name) ?? name : name;
+
+    private static Term TermOf(Formula formula) => (formula ?? throw new ArgumentNullException(nameof(formula))).Term;
+}

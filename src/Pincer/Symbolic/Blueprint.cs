@@ -1,0 +1,66 @@
+using System.Collections.Immutable;
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Symbolic;
+
+/// <summary>A problem made of terms. Adding a constraint takes constant time; the model is built when it is first needed.</summary>
+/// <param name="objective">In the user's sense.</param>
+/// <param name="maximize">Whether larger is better.</param>
+/// <param name="relations">The last one added is on top.</param>
+/// <param name="declared">Variables that come first, with their bounds and starts.</param>
+internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Relation> relations, VariableTable? declared = null)
+{
+    private volatile Model? built;
+
+    /// <summary>A model that has no text to add to, taken apart into terms.</summary>
+    public static Blueprint Of(Model model)
+    {
+        Term[] cells = TermReader.Cells(model.Graph, model.Variables);
+        Term minimized = cells[model.Graph.Cell(model.Objective)];
+        return new Blueprint(model.Sign < 0 ? Term.Negate(minimized) : minimized, model.Sign < 0, [], model.Variables).With(Rows(model, cells));
+    }
+
+    public Blueprint With(IEnumerable<Relation> more) =>
+        new(objective, maximize, more.Aggregate(relations, (stack, relation) => stack.Push(relation)), declared);
+
+    public Blueprint WithConstraintsOf(Model model) => With(Rows(model, TermReader.Cells(model.Graph, model.Variables)));
+
+    public Model Build(Deadline deadline)
+    {
+        if (built is not null)
+            return built;
+        Relation[] rows = [.. relations.Reverse()];
+        string[] first = declared is null ? [] : [.. Enumerable.Range(0, declared.Count).Select(declared.Name)];
+        var list = new TermList([objective, .. rows.Select(row => row.Excess)], first, deadline);
+        var builder = new GraphBuilder();
+        var vectorizer = new Vectorizer(list.Graph, list.Roots, builder, deadline);
+        int goal = vectorizer.Emit(list.Roots[0]);
+
+        // Only neighbours become one family, since constraints are reported in the order that they were given.
+        var families = new List<ConstraintFamily>();
+        for (int start = 0, end = 0; start < rows.Length; start = end)
+        {
+            while (end < rows.Length && Kind(end) == Kind(start))
+                end++;
+            int offset = start;
+            families.Add(new(vectorizer.Emit(list.Roots[(start + 1)..(end + 1)]), Kind(start).IsEquality, lane => rows[offset + lane].Name));
+        }
+
+        return built = new Model(builder, Table(list.Names), goal, maximize, families);
+
+        (int Shape, bool IsEquality) Kind(int row) => (vectorizer.Shape(list.Roots[row + 1]), rows[row].Comparison == Comparison.Equal);
+    }
+
+    private static IEnumerable<Relation> Rows(Model model, Term[] cells) => Enumerable.Range(0, model.RowCount).Select(row =>
+        new Relation(cells[model.RowCells[row]], model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost, Term.Constant(0), model.RowName(row)));
+
+    private VariableTable Table(IReadOnlyList<string> names)
+    {
+        return new(
+            [.. names.Select((name, index) => new VariableBlock(name, index, 1))],
+            Extend(declared?.Lower, double.NegativeInfinity), Extend(declared?.Upper, double.PositiveInfinity), Extend(declared?.Start, double.NaN));
+
+        double[] Extend(double[]? given, double rest) => [.. given ?? [], .. Enumerable.Repeat(rest, names.Count - (given?.Length ?? 0))];
+    }
+}
