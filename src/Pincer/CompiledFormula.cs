@@ -66,20 +66,12 @@ public sealed class CompiledFormula
     /// <exception cref="ArgumentException">With <c>n</c> variables, the spans do not have <c>n</c> and <c>n*n</c> places.</exception>
     public double Hessian(ReadOnlySpan<double> point, Span<double> hessian)
     {
-        int count = Variables.Count;
-        CheckLength(hessian.Length, (long)count * count, nameof(hessian));
+        CheckLength(hessian.Length, (long)Variables.Count * Variables.Count, nameof(hessian));
         Workspace workspace = EvaluateAt(point, Order.Second);
-        SparsePattern pattern = functions.Hessian.Pattern;
-        double[] entries = workspace.HessianEntries ??= new double[pattern.EntryCount];
+        double[] entries = workspace.HessianEntries ??= new double[functions.Hessian.Pattern.EntryCount];
         workspace.Evaluator.AssembleJacobian();
         workspace.Evaluator.Hessian([1], entries);
-        hessian.Clear();
-        for (int row = 0; row < count; row++)
-        {
-            for (int entry = pattern.Starts[row]; entry < pattern.Starts[row + 1]; entry++)
-                hessian[(row * count) + pattern.Indices[entry]] = hessian[(pattern.Indices[entry] * count) + row] = entries[entry];
-        }
-
+        DenseHessian.Fill(workspace.Evaluator, entries, hessian);
         return Release(workspace, hessian);
     }
 

@@ -80,7 +80,7 @@ public sealed partial class Problem
         string text = $"{source.Text}\n;\n{statements}";
         try
         {
-            return Checked(preparation.With(source.WithText(text)));
+            return Checked(preparation.With(ModelSource.Parse(text, source.File)));
         }
         catch (FormulaException fault)
         {

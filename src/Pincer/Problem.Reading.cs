@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Pincer.Common;
 using Pincer.Facade;
+using Pincer.Formats;
 using Pincer.Modeling;
 
 namespace Pincer;
@@ -54,7 +55,10 @@ public sealed partial class Problem
         return problem is not null;
     }
 
-    /// <summary>Reads a model from a file that is trusted: its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
+    /// <summary>
+    /// Reads a model from a file that is trusted: its <c>csv()</c> paths are relative to it, and may lead anywhere. A file whose
+    /// name ends in <c>.nl</c> is read in AMPL's format, with the names in the <c>.col</c> and <c>.row</c> files beside it.
+    /// </summary>
     /// <exception cref="FormulaException">The file or its data cannot be read, or has errors.</exception>
     public static Problem Load(string path) => Load(path, null);
 
@@ -65,6 +69,8 @@ public sealed partial class Problem
         ArgumentNullException.ThrowIfNull(path);
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
+        if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
+            return Checked(new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
         return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Facade;
+using Pincer.Formats;
 using Pincer.Modeling;
 using Pincer.Penalty;
 
@@ -38,6 +39,8 @@ public sealed partial class Problem
     public bool HasObjective => Model.Graph[Model.Objective] is not { IsConstant: true, Values: [0] };
 
     internal Model Model => Instance.Model;
+
+    internal NlFile? Nl => preparation.Nl;
 
     internal Instance Instance => preparation.Bind(default);
 

@@ -9,7 +9,7 @@ namespace Pincer;
 /// What a solve found, in the model's own sense and units. An unknown number is NaN and an unknown bound is infinite. Read
 /// <see cref="Status"/> first: a solution that is not optimal may still have a point.
 /// </summary>
-public sealed class Solution
+public sealed partial class Solution
 {
     private readonly Instance? instance;
     private readonly SolveResult result;
@@ -152,7 +152,7 @@ public sealed class Solution
             : values[formula];
     }
 
-    /// <summary>As <see cref="Evaluate"/>, but a whole array gives each element by name; a scalar is named by its text.</summary>
+    /// <summary>As <see cref="Evaluate(string)"/>, but a whole array gives each element by name; a scalar is named by its text.</summary>
     /// <exception cref="FormulaException">The formula has errors, or names what the model lacks.</exception>
     /// <exception cref="InvalidOperationException">There is no point.</exception>
     public IReadOnlyDictionary<string, double> EvaluateElements(string formula)

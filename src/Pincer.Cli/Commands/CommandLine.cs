@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using Pincer.Cli.Ampl;
 using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Commands;
@@ -11,7 +12,9 @@ internal static class CommandLine
     {
         try
         {
-            int code = Dispatch(arguments, terminal);
+            int code = AmplMode.IsAsked(arguments)
+                ? AmplMode.Run(arguments, Environment.GetEnvironmentVariable("pincer_options"), terminal)
+                : Dispatch(arguments, terminal);
             terminal.Output.Flush();
             return code;
         }

@@ -4,11 +4,11 @@ using Pincer.Modeling;
 namespace Pincer.Facade;
 
 /// <summary>A model with a value for every parameter, and the names by which users reach into it.</summary>
-internal sealed class Instance(Model model)
+internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings = null)
 {
     private readonly ModelSource? source;
 
-    public Instance(BoundModel bound, ModelSource source) : this(bound.Model) => (Bound, this.source) = (bound, source);
+    public Instance(Model model, BoundModel bound, ModelSource source) : this(model) => (Bound, this.source) = (bound, source);
 
     public Model Model { get; } = model;
 
@@ -17,7 +17,7 @@ internal sealed class Instance(Model model)
 
     public NameList VariableNames => field ??= new NameList(Model.Variables.Count, Model.Variables.Name);
 
-    public IReadOnlyList<Diagnostic> Warnings => field ??= Locate(Bound?.Warnings ?? []);
+    public IReadOnlyList<Diagnostic> Warnings => field ??= Locate(Bound?.Warnings ?? warnings ?? []);
 
     public IReadOnlyList<Diagnostic> Locate(IReadOnlyList<Diagnostic> diagnostics) =>
         source is null ? diagnostics : SourceLines.Attach(diagnostics, source.Text, source.File);

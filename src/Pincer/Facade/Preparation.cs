@@ -2,8 +2,10 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Formats;
 using Pincer.Modeling;
 using Pincer.Penalty;
+using Pincer.Symbolic;
 
 namespace Pincer.Facade;
 
@@ -14,6 +16,7 @@ internal sealed class Preparation
     private readonly Lock gate = new();
     private readonly Model? ready;
     private readonly Dictionary<string, ParameterValue>? overrides;
+    private readonly Blueprint? blueprint;
 
     // One slot for all problems that differ only in parameters. It lends tapes without chaining each to the one before.
     private readonly StrongBox<CompiledModel?> latest = new();
@@ -25,16 +28,46 @@ internal sealed class Preparation
 
     public Preparation(Model model, TimeSpan loadTime) => (ready, LoadTime) = (model, loadTime);
 
-    private Preparation(Preparation earlier, Dictionary<string, ParameterValue> overrides) =>
-        (Source, ready, latest, this.overrides) = (earlier.Source, earlier.ready, earlier.latest, overrides);
+    public Preparation(NlFile file, Dictionary<string, ParameterValue>? overrides, TimeSpan loadTime) =>
+        (Nl, ready, this.overrides, LoadTime) = (file, file.Model, overrides, loadTime);
+
+    public Preparation(Blueprint blueprint, Dictionary<string, ParameterValue>? overrides = null) =>
+        (this.blueprint, this.overrides) = (blueprint, overrides);
+
+    private Preparation(Preparation earlier, Dictionary<string, ParameterValue>? overrides)
+    {
+        (Source, Nl, ready, blueprint) = (earlier.Source, earlier.Nl, earlier.ready, earlier.blueprint);
+        (Starts, latest, this.overrides) = (earlier.Starts, earlier.latest, overrides);
+    }
 
     /// <summary>Null for a model that was not read from text.</summary>
     public ModelSource? Source { get; }
 
+    /// <summary>Null for a model that is not that of a <c>.nl</c> file.</summary>
+    public NlFile? Nl { get; }
+
     /// <summary>The time that the finished stages took.</summary>
     public TimeSpan LoadTime { get; private set; }
 
+    private Dictionary<string, double>? Starts { get; init; }
+
     public Preparation With(string name, ParameterValue value) => new(this, new(overrides ?? []) { [name] = value });
+
+    /// <summary>The same parameters and starts for a model that has grown.</summary>
+    public Preparation With(ModelSource longer) => new(longer, overrides, default) { Starts = Starts };
+
+    public Preparation With(Blueprint larger) => new(larger, overrides) { Starts = Starts };
+
+    public Preparation WithStarts(IReadOnlyDictionary<string, double> values)
+    {
+        Dictionary<string, double> starts = new(Starts ?? []);
+        foreach ((string name, double value) in values)
+            starts[name] = value;
+        return new(this, overrides) { Starts = starts };
+    }
+
+    /// <summary>Of a model that was not read from text.</summary>
+    public Blueprint ToBlueprint() => blueprint ?? Blueprint.Of(ready!);
 
     /// <summary>Whether the name is known to take a value, without binding.</summary>
     public bool Knows(string name) =>
@@ -56,7 +89,7 @@ internal sealed class Preparation
     public Instance Bind(Deadline deadline)
     {
         if (instance is null)
-            Once(() => instance ??= Source is null ? new Instance(FixedVariables.Apply(ready!, overrides)) : BindSource(Source, deadline), deadline);
+            Once(() => instance ??= Source is null ? BindReady(deadline) : BindSource(Source, deadline), deadline);
         return instance!;
     }
 
@@ -68,11 +101,15 @@ internal sealed class Preparation
         return compiled!;
     }
 
+    private Instance BindReady(Deadline deadline) =>
+        new(StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts), Nl?.Warnings);
+
     private Instance BindSource(ModelSource source, Deadline deadline)
     {
         try
         {
-            return new Instance(source.Bind(overrides, deadline), source);
+            BoundModel bound = source.Bind(overrides, deadline);
+            return new Instance(StartingValues.Apply(bound.Model, Starts), bound, source);
         }
         catch (FormulaException fault)
         {

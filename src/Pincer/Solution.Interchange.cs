@@ -1,0 +1,35 @@
+using Pincer.Expressions;
+using Pincer.Formats;
+using Pincer.Symbolic;
+
+namespace Pincer;
+
+public sealed partial class Solution
+{
+    /// <summary>A formula in the problem's variables and scalar <c>let</c>s, at the point; NaN where it is undefined.</summary>
+    /// <exception cref="KeyNotFoundException">The formula has a variable that the problem lacks.</exception>
+    /// <exception cref="InvalidOperationException">There is no point.</exception>
+    public double Evaluate(Formula formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        var list = new TermList([formula.Term]);
+        (Graph graph, int node) = list.ToGraph();
+        var evaluator = new GraphEvaluator(graph);
+        evaluator.Evaluate([.. list.Names.Select(name => this[name])]);
+        return evaluator[node];
+    }
+
+    /// <summary>
+    /// Writes the answer to a <c>.nl</c> file as the <c>.sol</c> file that AMPL, Pyomo and JuMP read. Each dual is the objective's
+    /// slope by its constraint's right side, as Ipopt's are.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The problem was not loaded from a <c>.nl</c> file, or has had constraints added.</exception>
+    public void WriteSol(TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        NlFile source = Problem.Nl ?? throw new InvalidOperationException("Only the problem in a .nl file has a .sol file.");
+        string grade = Guarantee == Guarantee.None ? "" : $", {Guarantee}";
+        string verdict = $"{Status}{grade}".ToLowerInvariant();
+        SolFile.Write(writer, source, Status, $"Pincer: {verdict}; {Message}", result.Point, result.Multipliers);
+    }
+}
