@@ -8,21 +8,21 @@ namespace Pincer;
 /// </summary>
 public sealed class Constraint
 {
-    internal Constraint(Relation relation) => Relation = relation;
+    internal Constraint(Condition condition) => Condition = condition;
 
     /// <summary>What <see cref="Solution.Constraints"/> and <see cref="Solution.Conflict"/> call it: its label, or else its text.</summary>
-    public string Name => Relation.Name;
+    public string Name => Condition.Name;
 
-    internal Relation Relation { get; }
+    internal Condition Condition { get; }
 
     /// <summary>The same constraint with a label. In a problem that was read from text, it must be a name of the language.</summary>
     /// <exception cref="ArgumentException">The label is blank.</exception>
     public Constraint Named(string label)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(label);
-        return new(Relation with { Label = label });
+        return new(Condition with { Label = label });
     }
 
     /// <summary>The constraint as a statement of the language.</summary>
-    public override string ToString() => Relation.Print("t");
+    public override string ToString() => Condition.Print("t");
 }

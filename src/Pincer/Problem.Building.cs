@@ -21,10 +21,10 @@ public sealed partial class Problem
     public Problem SubjectTo(params IEnumerable<Constraint> constraints)
     {
         ArgumentNullException.ThrowIfNull(constraints);
-        Relation[] relations = [.. constraints.Select(constraint => (constraint ?? throw new ArgumentNullException(nameof(constraints))).Relation)];
+        Condition[] conditions = [.. constraints.Select(constraint => (constraint ?? throw new ArgumentNullException(nameof(constraints))).Condition)];
         return preparation.Source is { } source
-            ? Extend(source, string.Join(";\n", relations.Select((relation, index) => relation.Print($"part{source.Text.Length}_{index}_"))))
-            : new Problem(preparation.With(preparation.ToBlueprint().With(relations)));
+            ? Extend(source, string.Join(";\n", conditions.Select((condition, index) => condition.Print($"part{source.Text.Length}_{index}_"))))
+            : new Problem(preparation.With(preparation.ToBlueprint().With(conditions)));
     }
 
     /// <summary>This problem with the constraints in a text, which may have labels and <c>for</c> but no other statement.</summary>

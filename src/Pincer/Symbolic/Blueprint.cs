@@ -7,9 +7,9 @@ namespace Pincer.Symbolic;
 /// <summary>A problem made of terms. Adding a constraint takes constant time; the model is built when it is first needed.</summary>
 /// <param name="objective">In the user's sense.</param>
 /// <param name="maximize">Whether larger is better.</param>
-/// <param name="relations">The last one added is on top.</param>
+/// <param name="conditions">The last one added is on top.</param>
 /// <param name="declared">Variables that come first, with their bounds and starts.</param>
-internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Relation> relations, VariableTable? declared = null)
+internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Condition> conditions, VariableTable? declared = null)
 {
     private volatile Model? built;
 
@@ -21,8 +21,8 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Re
         return new Blueprint(model.Sign < 0 ? Term.Negate(minimized) : minimized, model.Sign < 0, [], model.Variables).With(Rows(model, cells));
     }
 
-    public Blueprint With(IEnumerable<Relation> more) =>
-        new(objective, maximize, more.Aggregate(relations, (stack, relation) => stack.Push(relation)), declared);
+    public Blueprint With(IEnumerable<Condition> more) =>
+        new(objective, maximize, more.Aggregate(conditions, (stack, condition) => stack.Push(condition)), declared);
 
     public Blueprint WithConstraintsOf(Model model) => With(Rows(model, TermReader.Cells(model.Graph, model.Variables)));
 
@@ -30,7 +30,7 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Re
     {
         if (built is not null)
             return built;
-        Relation[] rows = [.. relations.Reverse()];
+        Condition[] rows = [.. conditions.Reverse()];
         string[] first = declared is null ? [] : [.. Enumerable.Range(0, declared.Count).Select(declared.Name)];
         var list = new TermList([objective, .. rows.Select(row => row.Excess)], first, deadline);
         var builder = new GraphBuilder();
@@ -52,8 +52,8 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Re
         (int Shape, bool IsEquality) Kind(int row) => (vectorizer.Shape(list.Roots[row + 1]), rows[row].Comparison == Comparison.Equal);
     }
 
-    private static IEnumerable<Relation> Rows(Model model, Term[] cells) => Enumerable.Range(0, model.RowCount).Select(row =>
-        new Relation(cells[model.RowCells[row]], model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost, Term.Constant(0), model.RowName(row)));
+    private static IEnumerable<Condition> Rows(Model model, Term[] cells) => Enumerable.Range(0, model.RowCount).Select(row =>
+        new Condition(cells[model.RowCells[row]], model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost, Term.Constant(0), model.RowName(row)));
 
     private VariableTable Table(IReadOnlyList<string> names)
     {

@@ -3,7 +3,7 @@ namespace Pincer.Symbolic;
 internal enum Comparison : byte { AtMost, AtLeast, Equal }
 
 /// <summary>A constraint between two terms, with its label if it has one.</summary>
-internal sealed record Relation(Term Left, Comparison Comparison, Term Right, string? Label = null)
+internal sealed record Condition(Term Left, Comparison Comparison, Term Right, string? Label = null)
 {
     private const int LongestName = 200;
 
