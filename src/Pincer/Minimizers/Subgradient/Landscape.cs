@@ -1,0 +1,56 @@
+namespace Pincer.Minimizers.Subgradient;
+
+/// <summary>
+/// The penalty function as the r-algorithm sees it: without constraints, over the coordinates of a subspace. Formulas
+/// are evaluated only in the box; outside it the value is that of the nearest point inside, plus a wall that rises
+/// with the distance.
+/// </summary>
+internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function, Subspace subspace, double[] origin, double wall)
+{
+    private readonly double[] unclamped = new double[origin.Length], slopes = new double[origin.Length];
+
+    public int Dimension => subspace.Dimension;
+
+    /// <summary>The point of the box where the formulas were last evaluated.</summary>
+    public double[] Point { get; } = new double[origin.Length];
+
+    /// <summary>The value and a subgradient; NaN where there is none.</summary>
+    public double Evaluate(ReadOnlySpan<double> coordinates, Span<double> subgradient)
+    {
+        origin.CopyTo(unclamped, 0);
+        subspace.Move(coordinates, unclamped);
+        for (int variable = 0; variable < Point.Length; variable++)
+            Point[variable] = Math.Clamp(unclamped[variable], problem.Lower[variable], problem.Upper[variable]);
+        double value = function.Evaluate(Point);
+        if (double.IsNaN(value))
+            return value;
+        ReadOnlySpan<double> sizes = subspace.Sizes;
+        for (int variable = 0; variable < Point.Length; variable++)
+        {
+            double beyond = unclamped[variable] - Point[variable];
+            slopes[variable] = beyond == 0 ? function.Gradient[variable] : Math.CopySign(wall / sizes[variable], beyond);
+            value += beyond * slopes[variable];
+        }
+
+        subspace.Reduce(slopes, subgradient);
+        return value;
+    }
+
+    /// <summary>Whether the last point is beyond any that a model could mean.</summary>
+    public bool HasRunAway()
+    {
+        for (int variable = 0; variable < Point.Length; variable++)
+        {
+            double value = Point[variable], limit = value > 0 ? problem.Upper[variable] : problem.Lower[variable];
+            if (Math.Abs(value) > 1e20 * problem.Scaling.Units[variable] && double.IsInfinity(limit))
+                return true;
+        }
+
+        return function.Values[0] * problem.Scaling.Objective < -1e40;
+    }
+
+    public void Report() => problem.Progress?.Iterate(function.Values[0], Math.Max(function.Violation, 0));
+
+    /// <summary>The least change of value that matters at the last point.</summary>
+    public double Accuracy() => problem.Tolerance.Accuracy(function.Values[0]);
+}

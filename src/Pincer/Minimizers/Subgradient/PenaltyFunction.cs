@@ -1,0 +1,135 @@
+using Pincer.Derivatives;
+
+namespace Pincer.Minimizers.Subgradient;
+
+/// <summary>
+/// <c>F(C, x)</c> with the price of the nonlinear equalities, in the objective's own units. Its subgradient at a point is
+/// the gradient of a Lagrangian, whose multipliers are the penalty's derivatives by the rows.
+/// </summary>
+internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions functions)
+{
+    private readonly FunctionEvaluator evaluator = new(functions, problem.Threads);
+    private readonly int[] inequalities = [.. Enumerable.Range(0, problem.Model.RowCount).Where(row => problem.PenaltyScales[row] != 0)];
+    private readonly double[] values = new double[functions.Count], nudged = new double[functions.VariableCount];
+
+    public EqualityPenalty Equalities { get; } = new(problem, functions);
+
+    public double Coefficient { get; set; }
+
+    public double Shift { get; set; }
+
+    /// <summary>The weight of the objective, then the multiplier of each row, at the last point.</summary>
+    public double[] Weights { get; } = new double[functions.Count];
+
+    public double[] Gradient { get; } = new double[functions.VariableCount];
+
+    /// <summary>The objective, then each row, at the last point.</summary>
+    public ReadOnlySpan<double> Values => values;
+
+    public ReadOnlySpan<double> Rows => values.AsSpan(1);
+
+    /// <summary><c>g</c> at the last point.</summary>
+    public double Violation { get; private set; }
+
+    /// <summary>The value at a point of the box; NaN where a formula or its slope is undefined.</summary>
+    public double Evaluate(ReadOnlySpan<double> point)
+    {
+        evaluator.Evaluate(point, Order.First);
+        evaluator.Values.CopyTo(values);
+        if (!AreFinite(values))
+            return double.NaN;
+        Array.Clear(Weights);
+        Weights[0] = 1;
+        double value = values[0] + PriceInequalities() + Equalities.Evaluate(Rows, Weights.AsSpan(1));
+        return double.IsFinite(value) && (Differentiate() || DifferentiateBeside(point)) ? value : double.NaN;
+    }
+
+    /// <summary><c>Λ</c> for the given multipliers of the rows.</summary>
+    public double MultiplierSum(ReadOnlySpan<double> multipliers)
+    {
+        double sum = 0;
+        foreach (int row in inequalities)
+            sum += multipliers[row] / problem.PenaltyScales[row];
+        return sum;
+    }
+
+    /// <summary>How much the objective changes as the variables change by the given sizes, to first order.</summary>
+    public double ObjectiveSlope(ReadOnlySpan<double> point, ReadOnlySpan<double> sizes)
+    {
+        evaluator.Evaluate(point, Order.First);
+        Array.Clear(Weights);
+        Weights[0] = 1;
+        double largest = 0;
+        if (Differentiate())
+        {
+            for (int variable = 0; variable < Gradient.Length; variable++)
+                largest = Math.Max(largest, Math.Abs(Gradient[variable]) * sizes[variable]);
+        }
+
+        return largest;
+    }
+
+    private static bool AreFinite(ReadOnlySpan<double> numbers)
+    {
+        // The squares of anything larger overflow.
+        foreach (double number in numbers)
+        {
+            if (!(Math.Abs(number) < 1e140))
+                return false;
+        }
+
+        return true;
+    }
+
+    private double PriceInequalities()
+    {
+        double total = 0;
+        int worst = -1;
+        Violation = double.NegativeInfinity;
+        foreach (int row in inequalities)
+        {
+            double value = problem.PenaltyScales[row] * values[1 + row];
+            if (value > Violation)
+                (Violation, worst) = (value, row);
+            if (problem.Form == PenaltyForm.Sum)
+                total += Price(row, value + Shift);
+        }
+
+        return problem.Form == PenaltyForm.Sum || worst < 0 ? total : Price(worst, Violation + Shift);
+    }
+
+    private double Price(int row, double excess)
+    {
+        if (excess <= 0)
+            return 0;
+        double rate = Coefficient * (problem.Power == 2 ? excess : Math.Pow(excess, problem.Power - 1));
+        Weights[1 + row] = problem.Power * rate * problem.PenaltyScales[row];
+        return rate * excess;
+    }
+
+    private bool Differentiate()
+    {
+        evaluator.Gradient(Weights).CopyTo(Gradient);
+        for (int variable = 0; variable < Gradient.Length; variable++)
+        {
+            if (problem.Lower[variable] == problem.Upper[variable] && !double.IsFinite(Gradient[variable]))
+                Gradient[variable] = 0;
+        }
+
+        return AreFinite(Gradient);
+    }
+
+    // The tip of a norm and a root at its bound have a value but no slope; the slope next to them serves.
+    private bool DifferentiateBeside(ReadOnlySpan<double> point)
+    {
+        for (int variable = 0; variable < nudged.Length; variable++)
+        {
+            double value = point[variable], upper = problem.Upper[variable];
+            double nudge = 1e-14 * (2 + Math.Sin(variable)) * problem.Scaling.SizeOf(variable, value);
+            nudged[variable] = value + nudge <= upper ? value + nudge : Math.Max(value - nudge, problem.Lower[variable]);
+        }
+
+        evaluator.Evaluate(nudged, Order.First);
+        return Differentiate();
+    }
+}

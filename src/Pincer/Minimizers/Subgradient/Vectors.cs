@@ -1,0 +1,57 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+
+namespace Pincer.Minimizers.Subgradient;
+
+/// <summary>Dense kernels. The second vector is at least as long as the first.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        ReadOnlySpan<Vector<double>> lefts = MemoryMarshal.Cast<double, Vector<double>>(left);
+        ReadOnlySpan<Vector<double>> rights = MemoryMarshal.Cast<double, Vector<double>>(right)[..lefts.Length];
+        Vector<double> even = default, odd = default;
+        for (int block = 0; block < lefts.Length; block++)
+            (even, odd) = (odd, even + (lefts[block] * rights[block]));
+        double total = Vector.Sum(even + odd);
+        for (int index = lefts.Length * Vector<double>.Count; index < left.Length; index++)
+            total += left[index] * right[index];
+        return total;
+    }
+
+    public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
+
+    public static void AddMultiple(double factor, ReadOnlySpan<double> source, Span<double> target)
+    {
+        ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(target)[..sources.Length];
+        for (int block = 0; block < sources.Length; block++)
+            targets[block] += factor * sources[block];
+        for (int index = sources.Length * Vector<double>.Count; index < source.Length; index++)
+            target[index] += factor * source[index];
+    }
+
+    public static void Scale(double factor, Span<double> vector)
+    {
+        foreach (ref double entry in vector)
+            entry *= factor;
+    }
+
+    /// <summary>Takes out of a vector its parts along orthonormal ones, and adds them to <paramref name="parts"/>.</summary>
+    public static void Orthogonalize(List<double[]> basis, Span<double> vector, Span<double> parts)
+    {
+        // One sweep leaves rounding errors of the size of what it removed; the second removes those.
+        for (int sweep = 0; sweep < 2; sweep++)
+        {
+            for (int index = 0; index < basis.Count; index++)
+            {
+                double part = Dot(basis[index], vector);
+                if (part == 0)
+                    continue;
+                AddMultiple(-part, basis[index], vector);
+                if (!parts.IsEmpty)
+                    parts[index] += part;
+            }
+        }
+    }
+}
