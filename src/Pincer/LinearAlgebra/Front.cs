@@ -197,6 +197,9 @@ internal unsafe struct Front
         double* inverses = Inverses + 2 * done, target = Cells + done * Stride;
         (inverses[0], inverses[1], inverses[2], inverses[3]) = (upper, across, lower, 0);
         double firstDrift = probe.Disturb(Bulks[done], Drifts[done]), secondDrift = probe.Disturb(Bulks[next], Drifts[next]);
+
+        // A pair can cancel a dependent row and add nothing to its diagonal, where the noise then arrives squared.
+        double spill = 1e-7 * Math.Abs(across);
         for (nint row = done & ~3; row < Height; row += 4)
         {
             Vector256<double> mask = Lanes.From(Math.Max(next + 1 - row, 0));
@@ -204,7 +207,7 @@ internal unsafe struct Front
             Vector256<double> leftMultipliers = left * upper + right * across, rightMultipliers = left * across + right * lower;
             leftMultipliers.Store(target + row);
             rightMultipliers.Store(target + Stride + row);
-            Vector256<double> added = Vector256.Abs(left * left * upper) + Vector256.Abs(right * right * lower)
+            Vector256<double> added = left * left * (Math.Abs(upper) + spill) + right * right * (Math.Abs(lower) + spill)
                 + Vector256.Abs(left * right * (2 * across));
             (Vector256.Load(Bulks + row) + added).Store(Bulks + row);
             (Vector256.Load(Drifts + row) - leftMultipliers * firstDrift - rightMultipliers * secondDrift).Store(Drifts + row);
