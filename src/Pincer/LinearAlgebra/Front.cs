@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Pincer.Common;
@@ -41,7 +42,9 @@ internal unsafe struct Front
     private int done;
     private int blockStart;
 
-    public static int StrideOf(int height) => (height + 7) & ~7;
+    /// <summary>Tall fronts are padded to whole cache lines. Short ones are not, since memory traffic is most of their cost.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int StrideOf(int height) => height <= 32 && Vector<double>.Count <= 4 ? (height + 3) & ~3 : (height + 7) & ~7;
 
     /// <summary>The doubles that a front needs: the update may run a few columns past the last.</summary>
     public static long Room(int height) => (long)StrideOf(height) * (height + RankUpdate.Overrun);

@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics;
 namespace Pincer.LinearAlgebra;
 
 /// <summary>
-/// Subtracts L Wᵀ from a front, where L and W have a few columns each. All share one stride, a multiple of 8.
+/// Subtracts L Wᵀ from a front, where L and W have a few columns each. All have the stride of <see cref="Front.StrideOf"/>.
 /// Whole tiles are computed, so cells above the diagonal and past the last column receive values that mean nothing.
 /// </summary>
 internal static unsafe class RankUpdate
@@ -49,7 +49,7 @@ internal static unsafe class RankUpdate
     /// <summary>Updates the lower triangle from row and column <paramref name="first"/> on.</summary>
     public static void Triangle(double* cells, double* l, double* w, nint rank, nint first, nint height, nint stride)
     {
-        if (Vector512.IsHardwareAccelerated)
+        if (Vector512.IsHardwareAccelerated && stride > 32)
             Triangle<WideLanes>(cells, l, w, rank * stride, first, height, stride);
         else
             Triangle<NativeLanes>(cells, l, w, rank * stride, first, height, stride);
