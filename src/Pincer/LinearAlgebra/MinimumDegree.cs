@@ -11,14 +11,14 @@ internal sealed class MinimumDegree
     private const int None = -1;
 
     private readonly Vertex[] vertices;
-    private readonly int[] firstOfDegree;
+    private readonly int[] firstOfScore;
     private readonly int[] firstOfHash;
     private readonly int[] order;
     private int[] lists;
     private int used;
     private int ordered;
     private int sparseCount;
-    private int leastDegree;
+    private int leastScore;
     private long stamp = 1;
 
     private MinimumDegree(AdjacencyGraph graph)
@@ -26,9 +26,9 @@ internal sealed class MinimumDegree
         int size = sparseCount = graph.Size;
         vertices = new Vertex[size];
         order = new int[size];
-        firstOfDegree = new int[size + 1];
+        firstOfScore = new int[size + 1];
         firstOfHash = new int[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Min(size, 4096))];
-        firstOfDegree.AsSpan().Fill(None);
+        firstOfScore.AsSpan().Fill(None);
         firstOfHash.AsSpan().Fill(None);
         lists = GC.AllocateUninitializedArray<int>(checked(graph.Neighbours.Length + 3 * size));
 
@@ -53,7 +53,7 @@ internal sealed class MinimumDegree
             }
             vertex.Degree = vertex.Length = used - vertex.Start;
             vertex.NextMember = unknown;
-            Enlist(unknown);
+            Enlist(unknown, 0);
         }
     }
 
@@ -72,9 +72,9 @@ internal sealed class MinimumDegree
 
     private void EliminateNext()
     {
-        while (firstOfDegree[leastDegree] == None)
-            leastDegree++;
-        int pivot = firstOfDegree[leastDegree];
+        while (firstOfScore[leastScore] == None)
+            leastScore++;
+        int pivot = firstOfScore[leastScore];
         ref Vertex element = ref vertices[pivot];
         Delist(ref element);
         Emit(pivot);
@@ -94,7 +94,7 @@ internal sealed class MinimumDegree
                 continue;
             vertex.Weight = -vertex.Weight;
             vertex.Degree = Math.Min(vertex.Degree + element.Degree, sparseCount - ordered) - vertex.Weight;
-            Enlist(member);
+            Enlist(member, element.Degree - vertex.Weight);
             clique[kept++] = member;
         }
         element.Length = kept;
@@ -238,14 +238,18 @@ internal sealed class MinimumDegree
         while (member != leader);
     }
 
-    private void Enlist(int index)
+    // Neighbours that are already joined to one another cause no fill. Such a score, after Rothberg and Eisenstat (1998),
+    // saves about a quarter of the work on meshes and bands.
+    private void Enlist(int index, double joined)
     {
         ref Vertex vertex = ref vertices[index];
-        (vertex.Previous, vertex.Next) = (None, firstOfDegree[vertex.Degree]);
+        double degree = vertex.Degree;
+        vertex.Score = (int)Math.Sqrt((degree * degree - joined * joined) / Math.Sqrt(vertex.Weight));
+        (vertex.Previous, vertex.Next) = (None, firstOfScore[vertex.Score]);
         if (vertex.Next != None)
             vertices[vertex.Next].Previous = index;
-        firstOfDegree[vertex.Degree] = index;
-        leastDegree = Math.Min(leastDegree, vertex.Degree);
+        firstOfScore[vertex.Score] = index;
+        leastScore = Math.Min(leastScore, vertex.Score);
     }
 
     private void Delist(ref Vertex vertex)
@@ -255,7 +259,7 @@ internal sealed class MinimumDegree
         if (vertex.Previous != None)
             vertices[vertex.Previous].Next = vertex.Next;
         else
-            firstOfDegree[vertex.Degree] = vertex.Next;
+            firstOfScore[vertex.Score] = vertex.Next;
     }
 
     // The live lists never outgrow the graph they began as, so an array of the same length has room again.
@@ -283,8 +287,8 @@ internal sealed class MinimumDegree
         // For an element, the weight of its members.
         public int Degree;
 
-        // Links among those of one degree. While in the clique: the hash, and the next with that hash.
-        public int Previous, Next;
+        // Links among those of one score. While in the clique: the hash, and the next with that hash.
+        public int Score, Previous, Next;
         public long Mark;
     }
 }

@@ -14,7 +14,6 @@ internal sealed class SymmetricSolver
 
     private readonly SymmetricStructure structure;
     private readonly int size;
-    private readonly int threads;
     private readonly Deadline deadline;
     private readonly Residual residual;
     private readonly double[] trial;
@@ -31,9 +30,9 @@ internal sealed class SymmetricSolver
     private int restLeft;
     private int restLength;
 
-    public SymmetricSolver(SymmetricStructure structure, int threads, Deadline deadline)
+    public SymmetricSolver(SymmetricStructure structure, Deadline deadline)
     {
-        (this.structure, this.threads, this.deadline) = (structure, threads, deadline);
+        (this.structure, this.deadline) = (structure, deadline);
         size = structure.Pattern.Size;
         residual = new Residual(structure.Pattern);
         trial = new double[size];

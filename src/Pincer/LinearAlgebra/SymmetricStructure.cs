@@ -53,7 +53,7 @@ internal sealed class SymmetricStructure
         return new(new SymmetricPattern(size, columnStarts, rows), zeroDiagonals, deadline);
     }
 
-    public SymmetricSolver CreateSolver(int threads, Deadline deadline) => new(this, threads, deadline);
+    public SymmetricSolver CreateSolver(int threads, Deadline deadline) => new(this, deadline);
 
     /// <summary>The plan for factoring with pivoting, made on first use. Threads that race here make equal plans.</summary>
     public AssemblyTree Fronts(Deadline deadline)
