@@ -63,6 +63,9 @@ internal sealed class AssemblyTree
     /// <summary>The total of the fronts' padded heights.</summary>
     public long RowCount { get; private set; }
 
+    /// <summary>The total of the fronts' <see cref="Front.Work"/>.</summary>
+    public double Work { get; private set; }
+
     /// <summary>One front that holds everything.</summary>
     public static AssemblyTree Dense(SymmetricPattern pattern) => new(pattern);
 
@@ -149,6 +152,7 @@ internal sealed class AssemblyTree
             FactorLength = Math.Max(FactorLength, kept + Front.Room(height));
             kept += (long)pivots * Front.StrideOf(height);
             RowCount += Front.StrideOf(height);
+            Work += Front.Work(height, pivots);
         }
         MemoryBudget.Demand(FactorLength);
     }

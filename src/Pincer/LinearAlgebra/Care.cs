@@ -17,4 +17,7 @@ internal enum Care
 
     /// <summary>Multipliers up to 4.</summary>
     Utmost,
+
+    /// <summary>The way out when delayed pivots would make a huge dense front: any multiplier rather than a delay.</summary>
+    Forced,
 }

@@ -42,12 +42,19 @@ internal unsafe struct Front
     private int done;
     private int blockStart;
 
-    /// <summary>Tall fronts are padded to whole cache lines. Short ones are not, since memory traffic is most of their cost.</summary>
+    /// <summary>
+    /// Short columns are padded little, since memory traffic is most of their cost. Others take whole cache lines, and tall ones an
+    /// odd number, or a row would crowd into a few sets of the cache.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int StrideOf(int height) => height <= 32 && Vector<double>.Count <= 4 ? (height + 3) & ~3 : (height + 7) & ~7;
+    public static int StrideOf(int height) =>
+        height <= 32 && Vector<double>.Count <= 4 ? (height + 3) & ~3 : ((height + 7) & ~7) | (height > 120 ? 8 : 0);
 
     /// <summary>The doubles that a front needs: the update may run a few columns past the last.</summary>
     public static long Room(int height) => (long)StrideOf(height) * (height + RankUpdate.Overrun);
+
+    /// <summary>A measure of the time that a front takes, in multiplications.</summary>
+    public static double Work(double height, double pivots) => height * (height - 2 * pivots / 3) * (pivots / 2 + 10);
 
     /// <summary>Eliminates what it safely can, and returns how many rows that is. They are moved to the top.</summary>
     public int Eliminate(Deadline deadline)

@@ -21,6 +21,7 @@ internal sealed unsafe class FrontalFactorization
     private double[] work = [];
     private int[] places = [];
     private int waiting;
+    private double workLeft;
 
     public FrontalFactorization(SymmetricPattern pattern, AssemblyTree tree, double[] scales, Deadline deadline)
     {
@@ -31,23 +32,27 @@ internal sealed unsafe class FrontalFactorization
         remainders = new Remainder[tree.Count];
     }
 
-    /// <summary>Null if large multipliers were allowed and a pivot was then lost, which more care might have saved.</summary>
+    /// <summary>Whether the last attempt was given up because delayed pivots had swollen the fronts.</summary>
+    public bool IsOverBudget => workLeft < 0;
+
+    /// <summary>Null if over budget, or if large multipliers were allowed and then cost a pivot its digits.</summary>
     public Inertia? Factor(double[] values, Care care)
     {
         Front front = default;
         front.GoodGrowth = care == Care.Utmost ? 4 : 100;
-        front.WorstGrowth = care switch { Care.Lax => 1e8, Care.Moderate => 1e4, _ => front.GoodGrowth };
+        front.WorstGrowth = care switch { Care.Forced => 1e100, Care.Lax => 1e8, Care.Moderate => 1e4, _ => front.GoodGrowth };
         int[] starts = pattern.Starts;
         for (int unknown = 0; unknown < bulks.Length; unknown++)
             (bulks[unknown], drifts[unknown]) = (Math.Abs(values[starts[unknown]]) * scales[unknown] * scales[unknown], 0);
         factor.Clear();
         waiting = 0;
+        workLeft = 2e9 + 50 * tree.Work;
         for (int index = 0; index < tree.Count; index++)
         {
             if (index % 64 == 63)
                 deadline.ThrowIfPassed();
             Process(index, values, ref front);
-            if (front.HasGrown && front.HasDoubt)
+            if (IsOverBudget || (front.HasGrown && front.HasDoubt && care != Care.Forced))
                 return null;
         }
         return new Inertia(pattern.Size - front.Negative - front.Zero, front.Negative, front.Zero);
@@ -63,6 +68,8 @@ internal sealed unsafe class FrontalFactorization
             delayed += child.Delayed;
         front.Candidates = delayed + tree.PivotStarts[index + 1] - tree.PivotStarts[index];
         front.Height = front.Candidates + tree.BorderStarts[index + 1] - tree.BorderStarts[index];
+        if (delayed > 0 && (workLeft -= Front.Work(front.Height, front.Candidates)) < 0)
+            return;
         int stride = Front.StrideOf(front.Height);
         factor.Reserve(front.Height);
         MemoryBudget.Reserve(ref work, (Math.Min(front.Candidates, Front.BlockSize) + 4L) * stride + 16);

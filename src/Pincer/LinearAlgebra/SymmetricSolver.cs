@@ -45,7 +45,8 @@ internal sealed class SymmetricSolver
 
     /// <summary>
     /// Factors a matrix and keeps the array, which must not change before the last solve.
-    /// Zeros in the inertia mean that the matrix is singular to working precision, or not finite.
+    /// Zeros in the inertia mean that the matrix is singular to working precision. All are zeros, and there are no factors, if a
+    /// value is not finite, or if so many pivots vanish that only a larger diagonal would keep the factor sparse.
     /// </summary>
     public Inertia Factor(double[] values)
     {
@@ -103,7 +104,7 @@ internal sealed class SymmetricSolver
     public bool Strengthen()
     {
         Care present = Care > least ? Care : least;
-        if (present == Care.Utmost)
+        if (present >= Care.Utmost)
             return false;
         least = present + 1;
         return true;
@@ -120,21 +121,18 @@ internal sealed class SymmetricSolver
     {
         // Should the deadline pass halfway, no solve may use the remains.
         inertia = new Inertia(0, 0, size);
-        for (Care = care; ; Care++)
-        {
-            if (TryFactor() is { } found)
-            {
-                inertia = found;
-                return;
-            }
-        }
+        Care = care;
+        Inertia? found;
+        while ((found = TryFactor()) is null && Care != Care.Forced)
+            Care = Care != Care.Unpivoted && fronts!.IsOverBudget ? Care.Forced : Care + 1;
+        inertia = found ?? inertia;
     }
 
     private Inertia? TryFactor()
     {
         if (Care == Care.Unpivoted)
             return (columns ??= new ColumnFactorization(structure.Columns!)).Factor(values);
-        if (!Equilibrate())
+        if (size == 0 || !Equilibrate())
             return new Inertia(0, 0, size);
         fronts ??= new FrontalFactorization(structure.Pattern, structure.Fronts(deadline), equilibration!.Scales, deadline);
         return fronts.Factor(values, Care);

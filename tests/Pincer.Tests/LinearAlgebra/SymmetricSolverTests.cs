@@ -181,6 +181,23 @@ public class SymmetricSolverTests
     }
 
     [Fact]
+    public void Thousands_of_small_pivots_under_dependent_rows_do_not_make_a_dense_matrix()
+    {
+        const int Variables = 20000;
+        var matrix = new SampleMatrix(Variables + 2);
+        for (int variable = 0; variable < Variables; variable++)
+        {
+            matrix.Add(variable, variable, 1e-6);
+            matrix.Add(Variables, variable, 1);
+            matrix.Add(Variables + 1, variable, 2);
+        }
+        (SymmetricSolver solver, double[] values) = matrix.Prepare();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal(new Inertia(Variables, 1, 1), solver.Factor(values));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1000 * Variables);
+    }
+
+    [Fact]
     public void An_empty_matrix_is_solved()
     {
         (SymmetricSolver solver, double[] values) = new SampleMatrix(0).Prepare();
