@@ -55,7 +55,7 @@ internal sealed class IntervalEvaluator(Graph graph)
         {
             case NodeKind.Constant:
                 for (int lane = 0; lane < lanes.Length; lane++)
-                    lanes[lane] = Enclose(node.ValueAt(lane));
+                    lanes[lane] = Enclosures.OfConstant(node.ValueAt(lane));
                 break;
             case NodeKind.Variable:
                 for (int lane = 0; lane < lanes.Length; lane++)
@@ -78,13 +78,10 @@ internal sealed class IntervalEvaluator(Graph graph)
         }
     }
 
-    /// <summary>An infinite constant stands for the largest numbers, as in a limit of <c>inf</c>.</summary>
-    private static Interval Enclose(double value) => double.IsInfinity(value) ? Enclosures.Around(value) : value;
-
     private static Interval Aggregate(Aggregation aggregation, ReadOnlySpan<Interval> items)
     {
         if (aggregation is Aggregation.Norm or Aggregation.LogSumExp)
-            return aggregation == Aggregation.Norm ? Norm(items) : LogSumExp(items);
+            return aggregation == Aggregation.Norm ? Norm(items) : Enclosures.LogSumExp(items);
         if (items.IsEmpty)
             return aggregation == Aggregation.Product ? 1 : 0;
         Interval total = items[0];
@@ -117,22 +114,6 @@ internal sealed class IntervalEvaluator(Graph graph)
 
         // Other ways to compute a norm may land on the neighbouring doubles.
         return norm.IsPoint || norm.IsEmpty ? norm : new(Math.Max(Math.BitDecrement(norm.Lower), 0), Math.BitIncrement(norm.Upper));
-    }
-
-    private static Interval LogSumExp(ReadOnlySpan<Interval> items)
-    {
-        Interval top = Aggregate(Aggregation.Max, items), below = 0, above = 0;
-        if (top.IsEmpty)
-            return top;
-        foreach (Interval item in items)
-        {
-            below += Enclosures.Exp((Interval)item.Lower - top.Lower);
-            above += Enclosures.Exp((Interval)item.Upper - top.Upper);
-        }
-
-        return new(
-            double.IsFinite(top.Lower) ? (top.Lower + Enclosures.Log(below)).Lower : top.Lower,
-            double.IsFinite(top.Upper) ? (top.Upper + Enclosures.Log(above)).Upper : top.Upper);
     }
 
     private void Add(Node node, Span<Interval> lanes)

@@ -25,6 +25,9 @@ internal static class Enclosures
         return new(value - margin, value + margin);
     }
 
+    /// <summary>An infinite constant stands for the largest numbers, as in a limit of <c>inf</c>.</summary>
+    public static Interval OfConstant(double value) => double.IsInfinity(value) ? Around(value) : value;
+
     /// <summary>An increasing function whose value at <paramref name="anchor"/> is exactly <paramref name="level"/>.</summary>
     public static Interval Rising(Func<double, double> function, Interval x, double anchor = 0, double level = 0, int ulps = LibraryUlps)
     {
@@ -62,6 +65,24 @@ internal static class Enclosures
         static Interval At(double end) => end == 0 ? 0 : end * Log(end);
     }
 
+    public static Interval LogSumExp(ReadOnlySpan<Interval> items)
+    {
+        Interval top = items[0], below = 0, above = 0;
+        foreach (Interval item in items)
+            top = Interval.Max(top, item);
+        if (top.IsEmpty)
+            return top;
+        foreach (Interval item in items)
+        {
+            below += Exp((Interval)item.Lower - top.Lower);
+            above += Exp((Interval)item.Upper - top.Upper);
+        }
+
+        return new(
+            double.IsFinite(top.Lower) ? (top.Lower + Log(below)).Lower : top.Lower,
+            double.IsFinite(top.Upper) ? (top.Upper + Log(above)).Upper : top.Upper);
+    }
+
     /// <summary><c>a^b</c>, where a negative base needs a whole exponent.</summary>
     public static Interval Power(Interval a, Interval b)
     {
@@ -69,8 +90,8 @@ internal static class Enclosures
             return Interval.Empty;
         if (b.IsPoint && double.IsInteger(b.Lower))
             return WholePower(a, b.Lower);
-        if (b.IsPoint && b.Lower == 0.5)
-            return a.Sqrt();
+        if (b.IsPoint && b.Lower is 0.5 or -0.5 or -1.5)
+            return b.Lower == 0.5 ? a.Sqrt() : WholePower(a.Sqrt(), 2 * b.Lower);
         if (a.Lower >= 0 || Math.Ceiling(b.Lower) > b.Upper)
             return PositivePower(a.Intersect(Interval.Nonnegative), b);
         double size = PositivePower(a.Abs(), b).Upper;

@@ -80,6 +80,11 @@ internal readonly struct Interval(double lower, double upper)
         return new(DivideDown(a.Lower, a.Lower >= 0 ? b.Upper : b.Lower), DivideUp(a.Upper, a.Upper > 0 ? b.Lower : b.Upper));
     }
 
+    /// <summary>A product, quicker when the weight is 1 or -1, as most are.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Interval Weigh(Interval weight, Interval value) =>
+        !weight.IsPoint ? weight * value : weight.Lower == 1 ? value : weight.Lower == -1 ? -value : weight * value;
+
     public static Interval Max(Interval a, Interval b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper));
 
     public static Interval Min(Interval a, Interval b) => new(Math.Min(a.Lower, b.Lower), Math.Min(a.Upper, b.Upper));

@@ -1,0 +1,256 @@
+using Pincer.Analysis.Forms;
+using Pincer.Analysis.Matrices;
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Analysis.Convexity;
+
+/// <summary>
+/// Shows a sum convex although some of its parts are not, by a semidefinite Hessian: once for a quadratic, and otherwise
+/// over the box, which is split when the sum has few variables.
+/// </summary>
+internal sealed class HessianTest
+{
+    private const int MostSplitVariables = 3, MostPieces = 150;
+    private const long MostFactorWork = 2_000_000_000;
+    private const int NoVariable = -1, ManyVariables = -2;
+
+    private readonly NormalForm form;
+    private readonly ConvexityRules rules;
+    private readonly Deadline deadline;
+    private readonly Expansion expansion;
+    private readonly HessianSum sum;
+    private Linearization? over;
+    private int[]? onlyVariables;
+    private long workLeft;
+    private int piecesLeft;
+
+    public HessianTest(NormalForm form, ConvexityRules rules, Deadline deadline)
+    {
+        (this.form, this.rules, this.deadline, expansion) = (form, rules, deadline, new(form));
+        (sum, workLeft) = (new(form, expansion), 2_000_000 + (30 * form.Size));
+    }
+
+    public bool Shows(int term, Shape shape)
+    {
+        if (OnlyCurvedItem(term) is >= 0 and int item)
+            return rules.Shows(form.Items[item], ConvexityRules.Needed(shape, form.Weights[item]));
+
+        // A convex part may be left out, and is unless its own Hessian is simple.
+        GrowingArray<Weighted> parts = Parts(term, shape == Shape.Convex ? 1 : -1, affine: null);
+        GrowingArray<Weighted> simple = new(parts.Count), hard = new(4);
+        bool allConvex = true;
+        foreach (Weighted part in parts.Span)
+        {
+            Shape needed = ConvexityRules.Needed(Shape.Convex, part.Weight);
+            bool quadratic = IsQuadratic(part.Term), convex = quadratic ? rules.IsShown(part.Term, needed) : rules.ShowsByRule(part.Term, needed);
+            allConvex &= convex;
+            if (quadratic || (convex && form[part.Term].IsCurve && form[form.Left(part.Term)].IsAffine && !form.Is(part.Term, UnaryFunctions.Abs)))
+                simple.Add(part);
+            else if (!convex && !rules.Ranges[part.Term].IsFinite && OnlyVariable(part.Term) == ManyVariables)
+                return false;
+            else if (!convex)
+                hard.Add(part);
+        }
+
+        return allConvex || (hard.Count == 0 ? IsSemidefinite(simple.Span, rules.Ranges, form.Weights) : HoldsInGroups(simple, hard));
+    }
+
+    /// <summary>Whether a quadratic is a semidefinite form in the variables and the number 1.</summary>
+    public bool IsSquaredNorm(int term)
+    {
+        if (form[term].Kind != TermKind.Linear || form[term].IsAffine || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
+            return false;
+        var affine = new GrowingArray<Weighted>(4);
+        GrowingArray<Weighted> parts = Parts(term, 1, affine);
+        foreach (Weighted part in parts.Span)
+        {
+            if (!IsQuadratic(part.Term))
+                return false;
+        }
+
+        sum.Clear(workLeft);
+        sum.IsHomogeneous = true;
+        sum.AddCross(1, affine.Span, [new(form.VariableCount, 1)]);
+        return Verify(parts.Span, rules.Ranges, form.Weights);
+    }
+
+    private bool MayBeExpandedSquares(int term)
+    {
+        bool may = form[term].Constant.Lower > 0;
+        for (int item = form[term].Start; item < form[term].End && !may; item++)
+            may = form[form.Items[item]] is { Kind: TermKind.Product or TermKind.Linear, IsAffine: false };
+        return may;
+    }
+
+    /// <summary>Of a linear term with just one item that is not affine, that item; else -1. Its factor then rounds nothing.</summary>
+    private int OnlyCurvedItem(int term)
+    {
+        int only = -1;
+        for (int item = form[term].Start; item < form[term].End && form[term].Kind == TermKind.Linear; item++)
+        {
+            if (form[form.Items[item]].IsAffine)
+                continue;
+            if (only >= 0)
+                return -1;
+            only = item;
+        }
+
+        return only;
+    }
+
+    private bool IsQuadratic(int term) =>
+        form.IsSquare(term) ? form[form.Left(term)].IsAffine
+        : form[term].Kind == TermKind.Product && form[form.Left(term)].IsAffine && form[form.Right(term)].IsAffine;
+
+    /// <summary>The nonlinear terms that a sum is made of; the rest goes into <paramref name="affine"/>, its constant last.</summary>
+    private GrowingArray<Weighted> Parts(int term, double sign, GrowingArray<Weighted>? affine)
+    {
+        var parts = new GrowingArray<Weighted>(form[term].ItemCount);
+        Interval constant = 0;
+        expansion.Add(term, sign);
+        while (expansion.TryTake(out Weighted next))
+        {
+            if (form[next.Term].Kind != TermKind.Linear)
+            {
+                parts.Add(next);
+            }
+            else if (affine is not null || !form[next.Term].IsAffine)
+            {
+                constant += next.Weight * form[next.Term].Constant;
+                expansion.Open(next, form.Weights);
+            }
+        }
+
+        expansion.TakeVariables(affine);
+        affine?.Add(new(form.VariableCount, constant));
+        return parts;
+    }
+
+    private bool IsSemidefinite(ReadOnlySpan<Weighted> rates, Interval[] ranges, Interval[] slopes)
+    {
+        sum.Clear(workLeft);
+        return Verify(rates, ranges, slopes);
+    }
+
+    private bool Verify(ReadOnlySpan<Weighted> rates, Interval[] ranges, Interval[] slopes)
+    {
+        if (form.Size > 1000)
+            deadline.ThrowIfPassed();
+        foreach (Weighted rate in rates)
+            sum.AddTerm(rate.Term, rate.Weight, ranges, slopes);
+        workLeft -= sum.Work;
+        return sum.ToMatrix()?.IsSemidefinite(MostFactorWork, deadline) ?? false;
+    }
+
+    /// <summary>Parts in a single variable are tried together, variable by variable, so that each box can be split.</summary>
+    private bool HoldsInGroups(GrowingArray<Weighted> simple, GrowingArray<Weighted> hard)
+    {
+        var groups = new Dictionary<int, GrowingArray<Weighted>> { [ManyVariables] = new(4) };
+        foreach (Weighted part in hard.Span)
+        {
+            groups.TryAdd(OnlyVariable(part.Term), new(4));
+            groups[OnlyVariable(part.Term)].Add(part);
+        }
+
+        foreach (Weighted part in simple.Span)
+            groups.GetValueOrDefault(OnlyVariable(part.Term), groups[ManyVariables]).Add(part);
+        foreach (GrowingArray<Weighted> group in groups.Values)
+        {
+            if (group.Count > 0 && !HoldsOnBox(group.Span))
+                return groups.Count > 1 && groups[ManyVariables].Count > 0 && HoldsOnBox([.. simple.Span, .. hard.Span]);
+        }
+
+        return true;
+    }
+
+    private bool HoldsOnBox(ReadOnlySpan<Weighted> parts)
+    {
+        GrowingArray<Weighted> variables = new(4);
+        var cone = new GrowingArray<int>();
+        foreach (Weighted part in parts)
+            expansion.Add(part.Term, Interval.Entire);
+        while (expansion.TryTake(out Weighted next))
+        {
+            cone.Add(next.Term);
+            expansion.Open(next, form.Weights);
+        }
+
+        expansion.TakeVariables(variables);
+        foreach (int term in cone.Span)
+        {
+            bool kink = form[term].Kind is TermKind.Max or TermKind.Norm or TermKind.LogSumExp
+                || (form.Is(term, UnaryFunctions.Abs) && rules.Ranges[form.Left(term)].ChangesSign);
+            if (kink)
+                return false;
+        }
+
+        // A variable whose weight vanished is still read by the terms above it.
+        over ??= new(form);
+        foreach (int term in cone.Span)
+        {
+            for (int item = form[term].Start; item < form[term].End; item++)
+                over.Ranges[form.Items[item]] = rules.Ranges[form.Items[item]];
+        }
+
+        bool splittable = variables.Count is > 0 and <= MostSplitVariables;
+        foreach (Weighted variable in variables.Span)
+            splittable &= rules.Ranges[variable.Term].IsFinite;
+        piecesLeft = splittable ? MostPieces : 0;
+        return HoldsOnPiece(parts, cone.Span, variables.Span, 0);
+    }
+
+    private bool HoldsOnPiece(ReadOnlySpan<Weighted> parts, ReadOnlySpan<int> cone, ReadOnlySpan<Weighted> variables, int depth)
+    {
+        if (HoldsThroughout(parts, cone))
+            return true;
+        if (--piecesLeft < 0)
+            return false;
+
+        // Splitting cannot help where the centre itself fails.
+        Interval[] box = over!.Ranges;
+        Span<Interval> piece = stackalloc Interval[variables.Length];
+        for (int place = 0; place < piece.Length; place++)
+            (piece[place], box[variables[place].Term]) = (box[variables[place].Term], box[variables[place].Term].Middle);
+        bool holds = HoldsThroughout(parts, cone);
+        for (int place = 0; place < piece.Length; place++)
+            box[variables[place].Term] = piece[place];
+        int split = variables[depth % piece.Length].Term;
+        Interval whole = box[split];
+        box[split] = new(whole.Lower, whole.Middle);
+        holds = holds && HoldsOnPiece(parts, cone, variables, depth + 1);
+        box[split] = new(whole.Middle, whole.Upper);
+        holds = holds && HoldsOnPiece(parts, cone, variables, depth + 1);
+        box[split] = whole;
+        return holds;
+    }
+
+    private bool HoldsThroughout(ReadOnlySpan<Weighted> parts, ReadOnlySpan<int> cone)
+    {
+        if ((workLeft -= cone.Length) < 0)
+            return false;
+        for (int place = cone.Length - 1; place >= 0; place--)
+            over!.Update(cone[place]);
+        return IsSemidefinite(expansion.Rates(parts, over!.Slopes).Span, over.Ranges, over.Slopes);
+    }
+
+    private int OnlyVariable(int term)
+    {
+        if (onlyVariables is not null)
+            return onlyVariables[term];
+        onlyVariables = new int[form.Count];
+        for (int next = 0; next < form.Count; next++)
+        {
+            int only = next < form.VariableCount ? next : NoVariable;
+            for (int item = form[next].Start; item < form[next].End; item++)
+            {
+                int other = onlyVariables[form.Items[item]];
+                only = only == NoVariable ? other : other == NoVariable || other == only ? only : ManyVariables;
+            }
+
+            onlyVariables[next] = only;
+        }
+
+        return onlyVariables[term];
+    }
+}

@@ -1,0 +1,270 @@
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Analysis.Forms;
+
+/// <summary>
+/// Rewrites a model's graph as a <see cref="NormalForm"/>. Each cell becomes a multiple of a term, so that copies, signs
+/// and constant factors cost nothing later. A variable whose bounds meet is a constant.
+/// </summary>
+internal sealed class NormalFormBuilder
+{
+    /// <summary>Stands for the term of a constant, whose value is then the weight.</summary>
+    private const int One = -1;
+
+    private readonly Graph graph;
+    private readonly NormalForm form;
+    private readonly Weighted[] cells;
+    private readonly double[] lower, upper;
+    private readonly GrowingArray<Weighted> items = new();
+    private Lane origin;
+
+    private NormalFormBuilder(Model model)
+    {
+        (graph, lower, upper) = (model.Graph, model.Variables.Lower, model.Variables.Upper);
+        cells = GC.AllocateUninitializedArray<Weighted>(graph.CellCount);
+        (int terms, int links) = Estimate(graph);
+        form = new(model) { Terms = new Term[lower.Length + terms], Items = new int[links], Weights = new Interval[links] };
+        for (; form.Count < lower.Length; form.Count++)
+            form.Terms[form.Count].IsAffine = true;
+    }
+
+    public static NormalForm Build(Model model, Deadline deadline)
+    {
+        var builder = new NormalFormBuilder(model);
+        for (int id = 0; id < model.Graph.Count; id++)
+        {
+            if ((id & 1023) == 1023 || model.Graph[id].Length > 1023)
+                deadline.ThrowIfPassed();
+            builder.Translate(id);
+        }
+
+        builder.form.Objective = builder.Root(new(model.Objective, 0));
+        for (int family = 0; family < model.Constraints.Length; family++)
+        {
+            for (int row = model.FirstRows[family]; row < model.FirstRows[family + 1]; row++)
+                builder.form.Rows[row] = builder.Root(new(model.Constraints[family].Node, row - model.FirstRows[family]));
+        }
+
+        return builder.form;
+    }
+
+    private static (int Terms, int Links) Estimate(Graph graph)
+    {
+        int terms = 4, links = 8;
+        for (int id = 0; id < graph.Count; id++)
+        {
+            Node node = graph[id];
+            bool scales = node.Kind is NodeKind.Multiply or NodeKind.Divide
+                && (graph[node.Right].IsConstant || (node.Kind == NodeKind.Multiply && graph[node.Left].IsConstant));
+            if (scales || node.Kind is NodeKind.Constant or NodeKind.Variable or NodeKind.Gather)
+                continue;
+            terms += node.Length;
+            links += node.Offsets?[^1] ?? node.Length * node.Operands.Length;
+        }
+
+        return (terms + (terms / 8), links);
+    }
+
+    private static Weighted Scale(Interval factor, Weighted value) => new(value.Term, Interval.Weigh(value.Weight, factor));
+
+    private static Weighted Negate(Weighted value) => new(value.Term, -value.Weight);
+
+    private int Root(Lane lane)
+    {
+        origin = lane;
+        return TermOf(cells[graph.Cell(lane)]);
+    }
+
+    private void Translate(int id)
+    {
+        Node node = graph[id];
+        Span<Weighted> lanes = graph.Lanes(cells, id);
+        int left = node.Operands.Length > 0 ? graph.Cell(node.Left) : 0, right = node.Operands.Length > 1 ? graph.Cell(node.Right) : 0;
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            origin = new(id, lane);
+            lanes[lane] = node.Kind switch
+            {
+                NodeKind.Constant => new(One, Enclosures.OfConstant(node.ValueAt(lane))),
+                NodeKind.Variable => Variable(node.Indices[lane]),
+                NodeKind.Gather => cells[graph.Cell(node.Item(lane, 0))],
+                NodeKind.Multiply => Multiply(cells[left + lane], cells[right + lane]),
+                NodeKind.Divide => Divide(cells[left + lane], cells[right + lane]),
+                NodeKind.Unary => Apply(node.Unary!, cells[left + lane]),
+                NodeKind.Binary => Apply(node.Binary!, cells[left + lane], cells[right + lane]),
+                _ when node.Kind == NodeKind.Sum || node.Aggregation == Aggregation.Sum => Sum(node, lane),
+                _ => Aggregate(node, lane),
+            };
+        }
+    }
+
+    private Weighted Variable(int index) => lower[index] == upper[index] ? new(One, Enclosures.OfConstant(lower[index])) : new(index, 1);
+
+    private Weighted Sum(Node node, int lane)
+    {
+        Interval constant = 0;
+        int start = form.ItemCount;
+        for (int position = 0, count = node.ItemCount(lane); position < count; position++)
+        {
+            Weighted item = cells[graph.Cell(node.Item(lane, position))];
+            Interval weight = node.IsNegated(position) ? -item.Weight : item.Weight;
+            if (item.Term == One)
+                constant += weight;
+            else
+                Link(item.Term, weight);
+        }
+
+        if (form.ItemCount - start > 1 || (form.ItemCount > start && !constant.IsZero))
+            return new(Close(TermKind.Linear, start, constant), 1);
+        Weighted only = form.ItemCount == start ? new(One, constant) : new(form.Items[start], form.Weights[start]);
+        form.ItemCount = start;
+        return only;
+    }
+
+    private Weighted Multiply(Weighted a, Weighted b)
+    {
+        if (a.Term == One || b.Term == One)
+        {
+            // Zero times a formula keeps the formula's domain, unless it has none to keep.
+            Weighted scaled = a.Term == One ? Scale(a.Weight, b) : Scale(b.Weight, a);
+            return scaled.Weight.IsZero && scaled.Term != One && form[scaled.Term].IsAffine ? new(One, 0) : scaled;
+        }
+
+        (int first, double firstPower) = AsPower(a.Term);
+        (int second, double secondPower) = AsPower(b.Term);
+        int term = first == second ? Add(TermKind.Power, [first], firstPower + secondPower) : Add(TermKind.Product, [a.Term, b.Term], 0);
+        return new(term, Interval.Weigh(a.Weight, b.Weight));
+    }
+
+    /// <summary>Only small whole powers merge, since those are defined everywhere.</summary>
+    private (int Base, double Power) AsPower(int term) =>
+        form[term] is { Kind: TermKind.Power, Constant.Lower: >= 1 and <= 64 and var power } && double.IsInteger(power)
+            ? (form.Left(term), power)
+            : (term, 1);
+
+    private Weighted Divide(Weighted a, Weighted b) =>
+        Multiply(new(a.Term, a.Weight / b.Weight), new(b.Term == One ? One : Add(TermKind.Power, [b.Term], -1), 1));
+
+    private Weighted Apply(UnaryFunction function, Weighted a) =>
+        a.Term == One ? new(One, a.Weight.IsEmpty ? a.Weight : function.Range(a.Weight))
+        : function == UnaryFunctions.Sqrt ? Power(a, 0.5)
+        : new(Add(TermKind.Unary, [TermOf(a)], 0), 1);
+
+    private Weighted Apply(BinaryFunction function, Weighted a, Weighted b)
+    {
+        if (a.Term == One && b.Term == One)
+            return new(One, function.Range(a.Weight, b.Weight));
+        if (function == BinaryFunctions.Power && b.Term == One && b.Weight.IsPoint)
+            return Power(a, b.Weight.Lower);
+        if (function == BinaryFunctions.Power && a.Term == One && a.Weight.Lower > 0)
+            return new(Add(TermKind.Unary, [TermOf(Scale(Enclosures.Log(a.Weight), b))], 0), 1);
+        return new(b.Term == One ? Add(TermKind.Partial, [TermOf(a)], b.Weight) : Add(TermKind.Binary, [TermOf(a), TermOf(b)], 0), 1);
+    }
+
+    private Weighted Power(Weighted a, double exponent)
+    {
+        if (exponent == 1)
+            return a;
+        if (exponent == 0.5 && TryCollectSquares(a, out Interval constant))
+            return new(Add(TermKind.Norm, items.Span, constant), 1);
+        return new(Add(TermKind.Power, [TermOf(a)], exponent), 1);
+    }
+
+    /// <summary>Fills <see cref="items"/> with what is squared, if the radicand is a sum of squares.</summary>
+    private bool TryCollectSquares(Weighted radicand, out Interval constant)
+    {
+        constant = 0;
+        items.Count = 0;
+        items.Add(radicand);
+        for (int next = 0, opened = 0; next < items.Count;)
+        {
+            (int term, Interval weight) = items[next];
+            if (form.IsSquare(term) && weight.Lower >= 0)
+            {
+                items[next++] = new(form.Left(term), weight);
+                continue;
+            }
+
+            // Shared sums could open up without end.
+            if (form[term].Kind != TermKind.Linear || (opened += form[term].ItemCount) > 2 * form.ItemCount)
+                return false;
+            items[next] = items[--items.Count];
+            constant += Interval.Weigh(weight, form[term].Constant);
+            for (int item = form[term].Start; item < form[term].End; item++)
+                items.Add(new(form.Items[item], Interval.Weigh(weight, form.Weights[item])));
+        }
+
+        return constant.Lower >= 0;
+    }
+
+    private Weighted Aggregate(Node node, int lane)
+    {
+        Weighted product = new(One, 1);
+        bool mirrored = node.Aggregation == Aggregation.Min;
+        items.Count = 0;
+        for (int position = 0, count = node.ItemCount(lane); position < count; position++)
+        {
+            Weighted item = cells[graph.Cell(node.Item(lane, position))];
+            if (node.Aggregation == Aggregation.Product)
+                product = Multiply(product, item);
+            else
+                items.Add(new(TermOf(mirrored ? Negate(item) : item), 1));
+        }
+
+        return node.Aggregation switch
+        {
+            Aggregation.Product => product,
+            Aggregation.Norm => new(Add(TermKind.Norm, items.Span, 0), 1),
+            Aggregation.LogSumExp => new(Add(TermKind.LogSumExp, items.Span, 0), 1),
+            _ => new(Add(TermKind.Max, items.Span, 0), mirrored ? -1 : 1),
+        };
+    }
+
+    /// <summary>A term that equals the value outright.</summary>
+    private int TermOf(Weighted value) =>
+        value.Term == One ? Close(TermKind.Linear, form.ItemCount, value.Weight)
+        : value.Weight is { Lower: 1, Upper: 1 } ? value.Term
+        : Add(TermKind.Linear, [value], 0);
+
+    private int Add(TermKind kind, ReadOnlySpan<int> operands, Interval constant)
+    {
+        foreach (int operand in operands)
+            Link(operand, 1);
+        return Close(kind, form.ItemCount - operands.Length, constant);
+    }
+
+    private int Add(TermKind kind, ReadOnlySpan<Weighted> operands, Interval constant)
+    {
+        foreach (Weighted operand in operands)
+            Link(operand.Term, operand.Weight);
+        return Close(kind, form.ItemCount - operands.Length, constant);
+    }
+
+    private void Link(int term, Interval weight)
+    {
+        if (form.ItemCount == form.Items.Length)
+            (form.Items, form.Weights) = (Grown(form.Items), Grown(form.Weights));
+        (form.Items[form.ItemCount], form.Weights[form.ItemCount]) = (term, weight);
+        form.ItemCount++;
+    }
+
+    /// <summary>Makes a term of the items linked since <paramref name="start"/>.</summary>
+    private int Close(TermKind kind, int start, Interval constant)
+    {
+        bool affine = kind == TermKind.Linear;
+        for (int item = start; affine && item < form.ItemCount; item++)
+            affine = form[form.Items[item]].IsAffine;
+        if (form.Count == form.Terms.Length)
+            form.Terms = Grown(form.Terms);
+        form.Terms[form.Count] = new() { Kind = kind, Start = start, End = form.ItemCount, Constant = constant, Origin = origin, IsAffine = affine };
+        return form.Count++;
+    }
+
+    private static T[] Grown<T>(T[] array)
+    {
+        var larger = new T[array.Length + (array.Length / 2) + 8];
+        Array.Copy(array, larger, array.Length);
+        return larger;
+    }
+}

@@ -1,0 +1,29 @@
+using Pincer.Expressions;
+
+namespace Pincer.Analysis.Forms;
+
+/// <summary>One scalar operation of a <see cref="NormalForm"/>.</summary>
+internal struct Term
+{
+    /// <summary>What a linear term or a norm adds; the exponent of a power; the right argument of a partial function.</summary>
+    public Interval Constant;
+
+    /// <summary>The lane of the model's graph that it was made for.</summary>
+    public Lane Origin;
+
+    /// <summary>Where its items begin and end in <see cref="NormalForm.Items"/>.</summary>
+    public int Start, End;
+
+    public TermKind Kind;
+
+    /// <summary>Whether it is made of variables and linear terms alone.</summary>
+    public bool IsAffine;
+
+    public readonly int ItemCount => End - Start;
+
+    /// <summary>Whether it is a function of one item.</summary>
+    public readonly bool IsCurve => Kind is TermKind.Power or TermKind.Unary or TermKind.Partial;
+}
+
+/// <summary>A term or a variable with a coefficient.</summary>
+internal readonly record struct Weighted(int Term, Interval Weight);
