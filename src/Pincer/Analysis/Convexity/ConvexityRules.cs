@@ -166,7 +166,9 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
             return true;
         if (!search || (domain.Lower != 0 && domain.Upper != 0))
             return false;
-        return range.ChangesSign ? IsSquaredNorm(argument) && form.IsDefinedOn(term, ranges) : KnownForms.IsLogConcave(argument);
+        return domain.Contains(range)
+            ? KnownForms.IsLogConcave(argument)
+            : IsSquaredNorm(argument) && form.IsDefinedOn(term, ranges);
     }
 
     /// <summary>What is shown of a term, what the rules have been asked to show, and what its Hessian has.</summary>
