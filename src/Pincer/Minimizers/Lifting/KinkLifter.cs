@@ -1,0 +1,211 @@
+using Pincer.Analysis;
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Minimizers.Lifting;
+
+/// <summary>
+/// Rewrites a model's graph with a new variable <c>z</c> for each kink that the model pushes the right way:
+/// <c>max</c> and <c>abs</c> get <c>piece &lt;= z</c>, <c>min</c> the reverse, and the root of a sum of squares <c>Q</c> gets
+/// <c>Q/z &lt;= z</c>, whose barrier is the cone's own and so stays smooth at the tip.
+/// </summary>
+internal sealed class KinkLifter
+{
+    private readonly Model model;
+    private readonly Graph graph;
+    private readonly Influence influence;
+    private readonly int[] ids;
+    private readonly GrowingArray<int> newRoots = new();
+    private int rowCount;
+
+    private KinkLifter(Model model)
+    {
+        (this.model, graph, rowCount) = (model, model.Graph, model.RowCount);
+        influence = Influence.Of(model, model.Variables.Lower, model.Variables.Upper);
+        ids = new int[graph.Count];
+        Reading[] readings = FindReadings();
+        for (int id = 0; id < graph.Count; id++)
+        {
+            Node node = graph[id];
+            ids[id] = Builder.Add(node with { Operands = Array.ConvertAll(node.Operands, operand => ids[operand]) });
+            if (IsKink(graph, id) && readings[id].HasFlag(Reading.Sharp))
+                Lift(id, keepPositive: readings[id].HasFlag(Reading.Nonlinear));
+        }
+
+        foreach (int root in SmoothForm.RootsOf(model))
+            Roots.Add(ids[root]);
+        foreach (int root in newRoots.Span)
+            Roots.Add(root);
+    }
+
+    [Flags]
+    private enum Reading : byte
+    {
+        /// <summary>Something sees the kink: not a power that smooths it, nor a <c>max</c> that takes its pieces over.</summary>
+        Sharp = 1,
+
+        /// <summary>A function reads it that may be undefined, or not monotone, below zero.</summary>
+        Nonlinear = 2,
+    }
+
+    public GraphBuilder Builder { get; } = new();
+
+    public GrowingArray<int> Roots { get; } = new();
+
+    public GrowingArray<double> Lower { get; } = new();
+
+    /// <summary>The kinks with a lane that was not lifted.</summary>
+    public GrowingArray<int> Kept { get; } = new();
+
+    public List<LiftedKink> Kinks { get; } = [];
+
+    public List<LiftedRows> Rows { get; } = [];
+
+    /// <summary>Null for a model without kinks.</summary>
+    public static KinkLifter? For(Model model)
+    {
+        for (int id = 0; id < model.Graph.Count; id++)
+        {
+            if (IsKink(model.Graph, id))
+                return new(model);
+        }
+
+        return null;
+    }
+
+    public static bool IsExtremum(Node node) => node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max or Aggregation.Min };
+
+    private static bool IsKink(Graph graph, int id) =>
+        IsExtremum(graph[id]) || graph[id] is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Norm } || graph[id].Unary == UnaryFunctions.Abs
+        || (graph[id].Unary == UnaryFunctions.Sqrt && SumOfSquares.Is(graph, graph[id].Left));
+
+    private Reading[] FindReadings()
+    {
+        var readings = new Reading[graph.Count];
+        foreach (int root in SmoothForm.RootsOf(model))
+            readings[root] = Reading.Sharp;
+        for (int id = graph.Count - 1; id >= 0; id--)
+        {
+            Node node = graph[id];
+            bool takesPieces = node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max }
+                && readings[id].HasFlag(Reading.Sharp) && LanesToLift(id).Length == node.Length;
+            foreach (int operand in node.Operands)
+            {
+                bool hidden = (takesPieces && graph[operand].Unary == UnaryFunctions.Abs)
+                    || (node.Binary == BinaryFunctions.Power && graph[node.Right].Values is [>= 2] && TurnsAtZero(graph[operand]));
+                bool nonlinear = node.Kind is NodeKind.Unary or NodeKind.Binary or NodeKind.Aggregate && !IsExtremum(node);
+                readings[operand] |= (hidden ? 0 : Reading.Sharp) | (nonlinear && !IsSum(node) ? Reading.Nonlinear : readings[id] & Reading.Nonlinear);
+            }
+        }
+
+        return readings;
+
+        static bool IsSum(Node node) => node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Sum };
+    }
+
+    // Whether the node is zero at its kink, so that its square is smooth.
+    private bool TurnsAtZero(Node node) =>
+        !IsExtremum(node) || (node.Operands.Length == 2 && (graph[node.Left].Values is [0] || graph[node.Right].Values is [0]));
+
+    private bool IsReachable(int id, int lane) => IsExtremum(graph[id]) || !(influence.Ranges[graph.Cell(id, lane)].Lower > 0);
+
+    private bool IsOutOfReach(int id)
+    {
+        for (int lane = 0; lane < graph[id].Length; lane++)
+        {
+            if (IsReachable(id, lane))
+                return false;
+        }
+
+        return true;
+    }
+
+    private int[] LanesToLift(int id)
+    {
+        Node node = graph[id];
+        Push wanted = node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Min } ? Push.Up : Push.Down;
+        var lanes = new GrowingArray<int>(node.Length);
+        for (int lane = 0; lane < node.Length; lane++)
+        {
+            if (IsReachable(id, lane) && influence.Pushes[graph.Cell(id, lane)] == wanted)
+                lanes.Add(lane);
+        }
+
+        return lanes.ToArray();
+    }
+
+    private void Lift(int id, bool keepPositive)
+    {
+        Node node = graph[id];
+        var kink = new LiftedKink(id, LanesToLift(id), model.Variables.Count + Lower.Count);
+        if (kink.Lanes.Length < node.Length && !IsOutOfReach(id))
+            Kept.Add(id);
+        if (kink.Lanes.Length == 0)
+            return;
+        Kinks.Add(kink);
+        bool isRoot = !IsExtremum(node) && node.Unary != UnaryFunctions.Abs;
+        int[] variables = new int[kink.Lanes.Length], sources = new int[node.Length], lanes = new int[node.Length];
+        for (int lane = 0; lane < lanes.Length; lane++)
+            lanes[lane] = lane;
+        for (int rank = 0; rank < variables.Length; rank++)
+        {
+            int lane = kink.Lanes[rank];
+            (variables[rank], sources[lane], lanes[lane]) = (kink.FirstVariable + rank, 1, rank);
+            Lower.Add(isRoot || (keepPositive && influence.Ranges[graph.Cell(id, lane)].Lower >= 0) ? 0 : double.NegativeInfinity);
+        }
+
+        int heights = Builder.Variable(variables);
+        if (isRoot)
+            AddRows(kink, kink.Lanes, Builder.Subtract(Builder.Divide(Builder.Gather(Radicand(node), kink.Lanes), heights), heights));
+        else if (node.Unary == UnaryFunctions.Abs)
+            AddSides(kink, kink.Lanes, id, kink.Lanes, heights);
+        else
+            AddPieces(kink, node);
+        ids[id] = variables.Length == node.Length ? heights : Builder.Gather([ids[id], heights], sources, lanes);
+    }
+
+    private int Radicand(Node node) =>
+        node.Kind == NodeKind.Unary ? ids[node.Left]
+        : node.Offsets is null ? Builder.Sum(Array.ConvertAll(node.Operands, operand => Builder.Square(ids[operand])))
+        : Builder.Aggregate(Aggregation.Sum, Builder.Square(ids[node.Left]), node.Offsets);
+
+    private void AddPieces(LiftedKink kink, Node node)
+    {
+        for (int position = 0; position < node.Operands.Length; position++)
+        {
+            GrowingArray<int> items = new(), lanes = new(), variables = new();
+            for (int rank = 0; rank < kink.Lanes.Length; rank++)
+            {
+                int lane = kink.Lanes[rank], end = node.Offsets is null ? position + 1 : node.ItemCount(lane);
+                for (int item = position; item < end; item++)
+                {
+                    items.Add(node.ItemStart(lane) + item);
+                    lanes.Add(node.Item(lane, item).Index);
+                    variables.Add(kink.FirstVariable + rank);
+                }
+            }
+
+            int operand = node.Operands[position], heights = Builder.Variable(variables.ToArray());
+            if (node.Aggregation == Aggregation.Min)
+                AddRows(kink, items.ToArray(), Builder.Subtract(heights, Builder.Gather(ids[operand], lanes.ToArray())));
+            else if (graph[operand].Unary == UnaryFunctions.Abs)
+                AddSides(kink, items.ToArray(), operand, lanes.ToArray(), heights);
+            else
+                AddRows(kink, items.ToArray(), Builder.Subtract(Builder.Gather(ids[operand], lanes.ToArray()), heights));
+        }
+    }
+
+    private void AddSides(LiftedKink kink, int[] items, int abs, int[] absLanes, int heights)
+    {
+        int inside = Builder.Gather(ids[graph[abs].Left], absLanes);
+        AddRows(kink, items, Builder.Subtract(inside, heights), abs, absLanes, 1);
+        AddRows(kink, items, Builder.Sum([inside, heights], [true, true]), abs, absLanes, -1);
+    }
+
+    private void AddRows(LiftedKink kink, int[] items, int formula, int abs = -1, int[]? absLanes = null, int side = 0)
+    {
+        Rows.Add(new(kink, rowCount, items, abs, absLanes ?? [], side));
+        newRoots.Add(formula);
+        rowCount += items.Length;
+    }
+}

@@ -1,0 +1,81 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>
+/// Chooses the barrier parameter: afresh at each iteration by Mehrotra's probing while the errors keep falling, and
+/// otherwise held until its barrier problem is solved (Nocedal, Wächter and Waltz).
+/// </summary>
+internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
+{
+    private readonly double[] recentErrors = new double[4];
+    private int recorded;
+
+    public double Barrier { get; private set; } = 0.1;
+
+    /// <summary>Whether the parameter is chosen afresh at each iteration.</summary>
+    public bool IsFree { get; private set; } = !cautious && state.Layout.PairCount > 0;
+
+    /// <summary>Forgets the errors so far, since the problem has changed.</summary>
+    public void Restart(double barrier) => (Barrier, recorded, IsFree) = (barrier, 0, !cautious && state.Layout.PairCount > 0);
+
+    /// <summary>Holds the parameter near the pairs' mean.</summary>
+    public void Hold(double floor) => (IsFree, Barrier) = (false, Math.Clamp(0.8 * state.MeanComplementarity, floor, Math.Max(floor, 1e5)));
+
+    /// <summary>Switches between the two ways, and lowers a held parameter; true if the parameter changed.</summary>
+    /// <param name="floor">The least parameter that the tolerance calls for.</param>
+    /// <param name="settled">Whether the last step showed that its barrier problem is solved as far as rounding allows.</param>
+    public bool Review(double floor, bool settled)
+    {
+        if (state.Layout.PairCount == 0)
+            return false;
+        double error = state.DualError + state.PrimalError + state.MeanComplementarity;
+        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors);
+        if (IsFree && !improved)
+        {
+            Hold(floor);
+            return true;
+        }
+
+        bool solved = IsFree || settled || IsSolved();
+        if (solved && improved && !cautious)
+        {
+            (IsFree, recentErrors[recorded++ % recentErrors.Length]) = (true, error);
+            return true;
+        }
+
+        if (!solved || Barrier <= floor)
+            return false;
+        do
+            Barrier = Math.Max(floor, Math.Min(0.2 * Barrier, Barrier * Math.Sqrt(Barrier)));
+        while (Barrier > floor && IsSolved());
+        return true;
+    }
+
+    /// <summary>Sets the parameter from how far a step that aims at zero would get.</summary>
+    public void Probe(Direction predicted, double floor)
+    {
+        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
+        double primal = Math.Min(1, predicted.PrimalRoom), dual = Math.Min(1, predicted.DualRoom), reached = 0;
+        for (int pair = 0; pair < gaps.Length; pair++)
+            reached += (gaps[pair] + (primal * predicted.Gaps[pair])) * (multipliers[pair] + (dual * predicted.Multipliers[pair]));
+        double ratio = Math.Clamp(reached / state.Complementarity, 0, 1), mean = state.MeanComplementarity;
+
+        // A parameter that falls far ahead of the residuals pins the point to bounds that may be the wrong ones.
+        double residual = Math.Max(state.DualError, state.PrimalError);
+        double guard = Math.Min(0.1 * mean, Tune.Safe * residual * Math.Min(residual, 1));
+        Barrier = Math.Max(floor, Math.Min(1e5, Math.Max(ratio * ratio * ratio * mean, guard)));
+    }
+
+    private bool IsSolved()
+    {
+        double allowed = 10 * Barrier;
+        if (state.DualError > allowed || state.PrimalError > allowed)
+            return false;
+        for (int pair = 0; pair < state.Current.Gaps.Length; pair++)
+        {
+            if (state.Current.Gaps[pair] * state.Multipliers[pair] > allowed + Barrier)
+                return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,150 @@
+using Pincer.Derivatives;
+
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>Puts the interior-point method's point inside its bounds, with multipliers to match.</summary>
+internal sealed class Centering(PrimalDual state, KktSystem system)
+{
+    private readonly BarrierLayout layout = state.Layout;
+
+    /// <summary>Starts from a point about which nothing is known; false if the formulas are undefined there.</summary>
+    public bool StartCold(double[] start)
+    {
+        if (!Place(start, Tune.Push))
+            return false;
+        Iterate at = state.Current;
+        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        {
+            if (pair >= layout.Bounds.Length)
+                at.Gaps[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Tune.Slack);
+
+            // A far bound is hardly active, and must not set the scale of the barrier.
+            state.Multipliers[pair] = Tune.Dual0 * Math.Min(1, 100 / at.Gaps[pair]);
+        }
+
+        BalanceExcesses();
+        EstimateEqualityMultipliers();
+        return true;
+    }
+
+    /// <summary>Starts from an earlier answer to a similar problem, with its rows' multipliers in the user's units.</summary>
+    public bool StartWarm(double[] start, double[] rowMultipliers, double barrier)
+    {
+        if (!Place(start, 0.1 * barrier))
+            return false;
+        Iterate at = state.Current;
+        Span<double> rows = state.RowMultipliers;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            rows[row] = rowMultipliers[layout.Rows[row]] * state.Problem.Scaling.Objective / state.Problem.RowScale(row);
+            if (row < layout.InequalityCount)
+                (at.Gaps[layout.Bounds.Length + row], rows[row]) = (Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier), Math.Max(rows[row], 0));
+        }
+
+        state.Measure();
+        for (int pair = 0; pair < layout.Bounds.Length; pair++)
+            state.Multipliers[pair] = Math.Clamp(layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Gaps[pair]);
+        Loosen(barrier);
+        BalanceExcesses();
+        return true;
+    }
+
+    /// <summary>Raises each pair's product to the barrier parameter, so that the active set can change again.</summary>
+    public void Loosen(double barrier)
+    {
+        Iterate at = state.Current;
+        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        {
+            if (pair >= layout.Bounds.Length)
+                at.Gaps[pair] = Math.Max(at.Gaps[pair], Math.Min(barrier / state.Multipliers[pair], Math.Sqrt(barrier)));
+            state.Multipliers[pair] = Math.Max(state.Multipliers[pair], barrier / at.Gaps[pair]);
+        }
+
+        at.Settle();
+    }
+
+    /// <summary>Resumes after a restoration, which leaves multipliers that know nothing of the objective.</summary>
+    public void Resume(double barrier)
+    {
+        Iterate at = state.Current;
+        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        {
+            if (pair >= layout.Bounds.Length)
+                at.Gaps[pair] = Math.Max(at.Gaps[pair], Math.Min(barrier, 1e-2));
+            state.Multipliers[pair] = Math.Min(barrier / at.Gaps[pair], 1e3);
+        }
+
+        at.Settle();
+        EstimateEqualityMultipliers();
+    }
+
+    private bool Place(double[] start, double push)
+    {
+        // Pushing away from the bounds may leave a formula's domain, so the push shrinks until it does not.
+        for (; push > 1e-14; push *= 1e-2)
+        {
+            double[] point = state.Current.Point;
+            for (int column = 0; column < point.Length; column++)
+                point[column] = column < layout.Free.Length ? start[layout.Free[column]] / state.Problem.Scaling.Units[layout.Free[column]] : state.Problem.Shift;
+            PushInside(push);
+            if (state.Problem.Evaluate(state.Current, Order.Second) && state.Problem.Differentiate(state.Current))
+                return true;
+        }
+
+        return false;
+    }
+
+    private void PushInside(double push)
+    {
+        BarrierLayout.Bound[] bounds = layout.Bounds;
+        double[] point = state.Current.Point;
+        for (int pair = 0; pair < bounds.Length; pair++)
+        {
+            (int variable, int side, double value) = bounds[pair];
+            int other = pair + side;
+            double width = other >= 0 && other < bounds.Length && bounds[other].Variable == variable ? Math.Abs(bounds[other].Value - value) : double.PositiveInfinity;
+            double least = variable < layout.Free.Length ? push * Math.Min(Math.Max(1, Math.Abs(value)), width) : 1e-12;
+            if (side * (point[variable] - value) < least)
+                point[variable] = value + (side * least);
+            state.Current.Gaps[pair] = least;
+        }
+
+        for (int pair = 0; pair < bounds.Length; pair++)
+            state.Current.Gaps[pair] = Math.Max(state.Current.Gaps[pair], bounds[pair].Side * (point[bounds[pair].Variable] - bounds[pair].Value));
+    }
+
+    // Sets each t where the penalty's slope matches the multipliers, as it will at the minimum.
+    private void BalanceExcesses()
+    {
+        Iterate at = state.Current;
+        int count = layout.VariableCount - layout.Free.Length;
+        for (int rank = 0; rank < count; rank++)
+        {
+            double sum = count == 1 ? state.MultiplierSum : state.RowMultipliers[rank] * state.Problem.ShiftFactors[rank];
+            double excess = at.Point[layout.Free.Length + rank] = Math.Clamp(state.Problem.ExcessFor(sum), 1e-12, 1);
+            int pair = layout.Bounds.Length - count + rank;
+            if (pair >= 0 && layout.Bounds[pair].Variable >= layout.Free.Length)
+                at.Gaps[pair] = excess;
+        }
+
+        state.Problem.ReadValues(at);
+        state.Problem.Differentiate(at);
+        at.Settle();
+    }
+
+    // Without them the first Hessian would miss the equalities' curvature.
+    private void EstimateEqualityMultipliers()
+    {
+        Span<double> equalities = state.Multipliers.AsSpan(layout.PairCount);
+        equalities.Clear();
+        if (!state.Problem.HasNonlinearEquality)
+            return;
+        state.Measure();
+        system.LoadLeastSquares();
+        for (int variable = 0; variable < layout.VariableCount; variable++)
+            system.VariableSide[variable] = variable < layout.Free.Length ? -state.DualResiduals[variable] : 0;
+        system.RowSide.Clear();
+        if (system.Factor() && system.Solve(guess: true) && PrimalDual.Largest(system.RowStep[layout.InequalityCount..]) <= 1e3)
+            system.RowStep[layout.InequalityCount..].CopyTo(equalities);
+    }
+}

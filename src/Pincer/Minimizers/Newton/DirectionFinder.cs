@@ -1,0 +1,65 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>Newton's direction for the primal-dual equations, with the slacks and the bounds' multipliers condensed away.</summary>
+internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
+{
+    /// <summary>What each pair's gap times multiplier should become.</summary>
+    private readonly double[] targets = new double[state.Layout.PairCount];
+
+    /// <summary>Aims every pair at the barrier parameter, less the second-order error of a predicted step if one is given.</summary>
+    public void Aim(double barrier, Direction? predicted = null)
+    {
+        for (int pair = 0; pair < targets.Length; pair++)
+            targets[pair] = predicted is null ? barrier : barrier - (predicted.Gaps[pair] * predicted.Multipliers[pair]);
+    }
+
+    /// <summary>Finds the direction that cancels the given residuals of the rows; false if the system gives none.</summary>
+    public bool Find(ReadOnlySpan<double> residuals, Direction direction, bool guess = false) =>
+        Find(state.Stationarity, residuals, direction, guess);
+
+    public bool Find(ReadOnlySpan<double> stationarity, ReadOnlySpan<double> residuals, Direction direction, bool guess = false)
+    {
+        BarrierLayout.Bound[] bounds = state.Layout.Bounds;
+        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
+        Span<double> variables = system.VariableSide, rows = system.RowSide;
+        for (int variable = 0; variable < variables.Length; variable++)
+            variables[variable] = -stationarity[variable];
+        for (int pair = 0; pair < bounds.Length; pair++)
+            variables[bounds[pair].Variable] += bounds[pair].Side * targets[pair] / gaps[pair];
+        for (int row = 0, pair = bounds.Length; row < rows.Length; row++, pair++)
+            rows[row] = pair < gaps.Length ? gaps[pair] - residuals[row] - (targets[pair] / multipliers[pair]) : -residuals[row];
+        if (!system.Solve(guess))
+            return false;
+        system.VariableStep.CopyTo(direction.Point);
+        system.RowStep.CopyTo(direction.Multipliers.AsSpan(bounds.Length));
+        CompletePairs(direction);
+        return true;
+    }
+
+    private void CompletePairs(Direction direction)
+    {
+        BarrierLayout.Bound[] bounds = state.Layout.Bounds;
+        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers, gapSteps = direction.Gaps, multiplierSteps = direction.Multipliers;
+        double primalRoom = double.PositiveInfinity, dualRoom = double.PositiveInfinity;
+        for (int pair = 0; pair < gaps.Length; pair++)
+        {
+            double gap = gaps[pair], multiplier = multipliers[pair];
+            if (pair < bounds.Length)
+            {
+                gapSteps[pair] = bounds[pair].Side * direction.Point[bounds[pair].Variable];
+                multiplierSteps[pair] = ((targets[pair] - (multiplier * gapSteps[pair])) / gap) - multiplier;
+            }
+            else
+            {
+                gapSteps[pair] = ((targets[pair] - (gap * multiplierSteps[pair])) / multiplier) - gap;
+            }
+
+            if (gap < -primalRoom * gapSteps[pair])
+                primalRoom = -gap / gapSteps[pair];
+            if (multiplier < -dualRoom * multiplierSteps[pair])
+                dualRoom = -multiplier / multiplierSteps[pair];
+        }
+
+        (direction.PrimalRoom, direction.DualRoom) = (primalRoom, dualRoom);
+    }
+}

@@ -1,0 +1,162 @@
+using Pincer.Derivatives;
+
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>
+/// Wächter and Biegler's line search: a step must improve the violation or the barrier function, and may not return
+/// to what an earlier point had reached in both. It steps back from points where a formula is undefined.
+/// </summary>
+internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder)
+{
+    private const int MostCorrections = 4;
+
+    private readonly (double Violation, double Merit)[] filter = new (double, double)[32];
+    private readonly Direction corrected = new(state.Layout);
+    private readonly double[] residuals = new double[state.Layout.Rows.Length];
+    private int filterCount;
+    private double worstViolation, smallViolation;
+
+    /// <summary>The length of the last step, as a share of Newton's.</summary>
+    public double Length { get; private set; }
+
+    /// <summary>How many times the last step was halved.</summary>
+    public int Halvings { get; private set; }
+
+    /// <summary>Whether the last step changed the barrier function and the violation by no more than their rounding.</summary>
+    public bool WasNegligible { get; private set; }
+
+    /// <summary>Takes the current violation as the measure of what is large and small.</summary>
+    public void Calibrate()
+    {
+        double typical = Math.Max(1, state.Current.Violation);
+        (worstViolation, smallViolation, filterCount) = (1e4 * typical, 1e-4 * typical, 0);
+    }
+
+    public void ClearFilter() => filterCount = 0;
+
+    /// <summary>Moves the state along a direction; false, with the state unmoved but its evaluation stale, if no step will do.</summary>
+    /// <param name="direction">Newton's.</param>
+    /// <param name="barrier">The barrier parameter.</param>
+    /// <param name="noise">A change of the barrier function that is too small to matter.</param>
+    /// <param name="mostHalvings">How often the step may be halved.</param>
+    public bool Step(Direction direction, double barrier, double noise, int mostHalvings)
+    {
+        var goal = new Goal(barrier, state.Current.Merit(barrier), state.Current.Violation, Slope(direction, barrier), noise);
+        double share = Math.Max(0.99, 1 - Math.Max(barrier, 1e-8)), length = Math.Min(1, share * direction.PrimalRoom);
+        double shortest = ShortestLength(goal, direction);
+        for (Halvings = 0; Halvings == 0 || (length >= shortest && Halvings <= mostHalvings); Halvings++, length /= 2)
+        {
+            // The first trial is usually taken, so its derivatives are found along with its values.
+            if (!Try(direction, length, Halvings == 0 ? Order.Second : Order.Value))
+                continue;
+            if (IsAcceptable(goal, length))
+            {
+                if (Accept(direction, length, share, goal, evaluated: Halvings == 0))
+                    return true;
+            }
+            else if (Halvings == 0 && state.Trial.Violation >= goal.Violation && state.Trial.Violation > 0 && Correct(goal, length, share))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private double ShortestLength(in Goal goal, Direction direction)
+    {
+        double length = goal.Slope < 0 ? Math.Min(1e-5, 1e-8 * goal.Violation / -goal.Slope) : 1e-5, longest = 0;
+        if (goal.Slope < 0 && goal.Violation <= smallViolation)
+            length = 0;
+        for (int variable = 0; variable < direction.Point.Length; variable++)
+            longest = Math.Max(longest, Math.Abs(direction.Point[variable]) / (Math.Abs(state.Current.Point[variable]) + 1e-8));
+        return Math.Max(0.05 * length, 1e-16 / longest);
+    }
+
+    private double Slope(Direction direction, double barrier)
+    {
+        double[] gradient = state.Problem.Gradient, gaps = state.Current.Gaps;
+        double slope = 0, relative = 0;
+        for (int variable = 0; variable < gradient.Length; variable++)
+            slope += gradient[variable] * direction.Point[variable];
+        for (int pair = 0; pair < gaps.Length; pair++)
+            relative += direction.Gaps[pair] / gaps[pair];
+        return slope - (barrier * relative);
+    }
+
+    private bool Try(Direction direction, double length, Order order)
+    {
+        state.Trial.Move(state.Current, direction, length);
+        if (!state.Problem.Evaluate(state.Trial, order))
+            return false;
+        state.Trial.Settle();
+        return double.IsFinite(state.Trial.Barrier);
+    }
+
+    // Second-order corrections: the same system again, also cancelling the residuals that the step left.
+    private bool Correct(in Goal goal, double firstLength, double share)
+    {
+        state.Current.Residuals.CopyTo(residuals, 0);
+        double length = firstLength, violation = double.PositiveInfinity;
+        for (int count = 0; count < MostCorrections && state.Trial.Violation < 0.99 * violation; count++)
+        {
+            violation = state.Trial.Violation;
+            for (int row = 0; row < residuals.Length; row++)
+                residuals[row] = (length * residuals[row]) + state.Trial.Residuals[row];
+            if (!finder.Find(residuals, corrected) || !Try(corrected, length = Math.Min(1, share * corrected.PrimalRoom), Order.Value))
+                return false;
+            if (IsAcceptable(goal, firstLength))
+                return Accept(corrected, length, share, goal, evaluated: false);
+        }
+
+        return false;
+    }
+
+    private bool AimsAtMerit(in Goal goal, double length) =>
+        goal.Slope < 0 && goal.Violation <= smallViolation
+        && (goal.Violation == 0 || length * Math.Pow(-goal.Slope, 2.3) > Math.Pow(goal.Violation, 1.1));
+
+    private bool IsNegligible(in Goal goal) =>
+        Math.Abs(goal.Slope) <= goal.Noise && state.Trial.Merit(goal.Barrier) - goal.Merit <= 100 * goal.Noise
+        && state.Trial.Violation <= Math.Max(goal.Violation, 1e-10 * (1 + state.Extent));
+
+    private bool IsAcceptable(in Goal goal, double length)
+    {
+        double violation = state.Trial.Violation, merit = state.Trial.Merit(goal.Barrier) - (2e-15 * Math.Abs(goal.Merit));
+        if (violation > worstViolation || merit - goal.Merit > 1e5 * Math.Max(10, Math.Abs(goal.Merit)))
+            return false;
+        if (IsNegligible(goal))
+            return true;
+        foreach ((double knownViolation, double knownMerit) in filter.AsSpan(0, Math.Min(filterCount, filter.Length)))
+        {
+            if (violation > knownViolation && merit > knownMerit)
+                return false;
+        }
+
+        if (merit <= goal.Merit + (1e-8 * Math.Min(length * goal.Slope, -goal.Violation)))
+            return true;
+        return AimsAtMerit(goal, length)
+            ? merit <= goal.Merit + (1e-8 * length * goal.Slope)
+            : violation < (1 - 1e-5) * goal.Violation || merit <= goal.Merit - (1e-8 * goal.Violation);
+    }
+
+    private bool Accept(Direction direction, double length, double share, in Goal goal, bool evaluated)
+    {
+        if ((!evaluated && !state.Problem.Evaluate(state.Trial, Order.Second)) || !state.Problem.Differentiate(state.Trial))
+        {
+            // The trial sits on a pole, and has overwritten the derivatives that a shorter step needs.
+            state.Refresh();
+            return false;
+        }
+
+        if (goal.Violation > 0 && !(AimsAtMerit(goal, length) && state.Trial.Merit(goal.Barrier) <= goal.Merit))
+            filter[filterCount++ % filter.Length] = ((1 - 1e-5) * goal.Violation, goal.Merit - (1e-8 * goal.Violation));
+        (Length, WasNegligible) = (length, IsNegligible(goal) && state.Trial.Violation >= 0.9 * goal.Violation);
+        state.AcceptTrial();
+        state.MoveMultipliers(direction, Math.Min(1, share * direction.DualRoom), length, goal.Barrier);
+        return true;
+    }
+
+    /// <summary>What a step is measured against: the barrier function, its slope and the violation where the step begins.</summary>
+    private readonly record struct Goal(double Barrier, double Merit, double Violation, double Slope, double Noise);
+}

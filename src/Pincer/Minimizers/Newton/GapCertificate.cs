@@ -1,0 +1,148 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>Judges how far the current point may be from the minimum of <c>F</c>, and the lower bound that its multipliers give.</summary>
+internal sealed class GapCertificate(PrimalDual state, KktSystem system)
+{
+    private const int CalmSteps = 3;
+
+    private readonly BarrierLayout layout = state.Layout;
+    private readonly double[] reaches = new double[state.Layout.VariableCount];
+
+    // Of the unbroken run of iterations whose allowance was small: the last one, how many, and the largest allowance.
+    private (int Last, int Count, double Largest) calm = (-2, 0, 0);
+    private bool wantsToLeave;
+
+    /// <summary>The multipliers that the last bound used.</summary>
+    public double[] Multipliers { get; } = new double[state.Layout.MultiplierCount];
+
+    /// <summary>What the gradient that those multipliers leave may be worth.</summary>
+    public double Allowance { get; private set; }
+
+    /// <summary>How far the rows' residuals and the balance of <c>t</c> may move the objective.</summary>
+    public double ResidualWorth()
+    {
+        ReadOnlySpan<double> multipliers = state.RowMultipliers;
+        double worth = 0;
+        for (int row = 0; row < multipliers.Length; row++)
+            worth += Math.Abs(multipliers[row] * state.Current.Residuals[row]);
+        for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
+            worth += Math.Abs(state.DualResiduals[excess] * state.Current.Point[excess]);
+        return worth;
+    }
+
+    /// <summary>Whether each row is on the side where its slack puts it, or off by no more than is small beside its own size.</summary>
+    public bool RowsHold()
+    {
+        Iterate at = state.Current;
+        for (int row = 0; row < at.Residuals.Length; row++)
+        {
+            double residual = Math.Abs(at.Residuals[row]), room = row < layout.InequalityCount ? at.Gaps[layout.Bounds.Length + row] : 0;
+            if (row < layout.PenalizedCount)
+                room += state.Problem.ShiftFactors[row] * Math.Abs(state.Problem.Shift - at.Point[layout.ExcessOf(row)]);
+            if (residual <= room / 2 || (row >= layout.PenalizedCount && row < layout.InequalityCount))
+                continue;
+            double size = state.Problem.RowSize(row, at.Point), plain = residual / state.Problem.RowScale(row);
+            bool rounding = residual <= 2e-15 * size && plain <= 1e-6;
+            if (!rounding && (plain > 1e-8 || residual > (row < layout.InequalityCount ? 1e-12 : 1e-10) * Math.Max(size, 1e-2)))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Charges each variable's remaining gradient for a move of its own size. It needs no factorization.</summary>
+    public double AllowPlainly()
+    {
+        state.Multipliers.CopyTo(Multipliers, 0);
+        return Allowance = PlainWorth();
+    }
+
+    /// <summary>
+    /// Whether the remaining gradient is worth at most <paramref name="allowed"/>. Curvature alone may not vouch for that,
+    /// since beside a pole it is huge and fades within a step: the gradient itself must be small too, or else have shown
+    /// over several iterations that it is rounding and leads nowhere.
+    /// </summary>
+    public bool IsStationary(double allowed, int iteration)
+    {
+        if (!(AllowByCurvature() <= allowed))
+            return false;
+        if (iteration > calm.Last + 1)
+            calm = (iteration - 1, 0, 0);
+        bool settled = calm.Count >= CalmSteps && Allowance <= calm.Largest;
+        calm = (iteration, calm.Count + iteration - calm.Last, Math.Max(calm.Largest, Allowance));
+        return settled || (!wantsToLeave && PlainWorth() <= 100 * allowed);
+    }
+
+    /// <summary>
+    /// Cancels the remaining gradient by a Newton step on the system at this point. What curvature absorbs is charged at
+    /// four times the predicted gain; what only damping or a multiplier of the wrong sign absorbs, for a move of full size.
+    /// </summary>
+    private double AllowByCurvature()
+    {
+        wantsToLeave = false;
+        Span<double> side = system.VariableSide;
+        for (int variable = 0; variable < side.Length; variable++)
+            side[variable] = variable < layout.Free.Length ? -state.DualResiduals[variable] : 0;
+        system.RowSide.Clear();
+        state.Multipliers.CopyTo(Multipliers, 0);
+        if (!system.Solve())
+            return Allowance = double.PositiveInfinity;
+
+        ReadOnlySpan<double> step = system.VariableStep;
+        double decrement = 0, unexplained = 0;
+        for (int variable = 0; variable < layout.Free.Length; variable++)
+        {
+            decrement += side[variable] * step[variable];
+            unexplained += system.Damping * Math.Abs(step[variable]) * SizeOf(variable);
+        }
+
+        for (int index = 0; index < Multipliers.Length; index++)
+        {
+            int row = index - layout.Bounds.Length;
+            if (row >= 0)
+                Multipliers[index] += system.RowStep[row];
+            else
+                Multipliers[index] *= 1 - (layout.Bounds[index].Side * step[layout.Bounds[index].Variable] / state.Current.Gaps[index]);
+            if (index >= layout.PairCount || Multipliers[index] >= 0)
+                continue;
+            wantsToLeave |= Multipliers[index] < -state.Multipliers[index];
+            unexplained -= Multipliers[index] * (row >= 0 ? state.Problem.RowSize(row, state.Current.Point) : SizeOf(layout.Bounds[index].Variable));
+            Multipliers[index] = 0;
+        }
+
+        return Allowance = (2 * Math.Abs(decrement)) + unexplained;
+    }
+
+    /// <summary><c>L</c> at the point, without <c>s</c>, <c>t</c> or <c>C</c>, less the allowance.</summary>
+    public double Bound()
+    {
+        Iterate at = state.Current;
+        double terms = 0;
+        for (int pair = 0; pair < layout.Bounds.Length; pair++)
+            terms -= layout.Bounds[pair].Variable < layout.Free.Length ? Multipliers[pair] * at.Gaps[pair] : 0;
+        ReadOnlySpan<double> values = state.Problem.Evaluator.Values;
+        for (int row = 0; row < at.Rows.Length; row++)
+            terms += Multipliers[layout.Bounds.Length + row] * state.Problem.RowScale(row) * values[1 + layout.Rows[row]];
+        return at.Objective + terms - Allowance;
+    }
+
+    // A gradient that presses a variable against a bound is worth no more than the distance to it.
+    private double PlainWorth()
+    {
+        for (int variable = 0; variable < layout.Free.Length; variable++)
+            reaches[variable] = SizeOf(variable);
+        for (int pair = 0; pair < layout.Bounds.Length; pair++)
+        {
+            (int variable, int side, _) = layout.Bounds[pair];
+            if (side * state.Stationarity[variable] > 0)
+                reaches[variable] = Math.Min(reaches[variable], state.Current.Gaps[pair]);
+        }
+
+        double worth = 0;
+        for (int variable = 0; variable < layout.Free.Length; variable++)
+            worth += Math.Abs(state.DualResiduals[variable]) * reaches[variable];
+        return worth;
+    }
+
+    private double SizeOf(int variable) => Math.Max(Math.Abs(state.Current.Point[variable]), 1);
+}

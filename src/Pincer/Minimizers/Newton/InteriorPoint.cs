@@ -1,0 +1,184 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>The main loop of the primal-dual interior-point method, for one coefficient at a time.</summary>
+internal sealed class InteriorPoint
+{
+    private const int MostIterations = 3000;
+    private const double Horizon = 1e20;
+
+    private readonly PenaltyProblem problem;
+    private readonly PrimalDual state;
+    private readonly KktSystem system;
+    private readonly DirectionFinder finder;
+    private readonly FilterLineSearch search;
+    private readonly BarrierSchedule schedule;
+    private readonly Direction direction, predicted;
+    private Restoration? restoration;
+    private int steps;
+
+    public InteriorPoint(PenaltyProblem problem, PrimalDual state, KktSystem system, bool cautious)
+    {
+        (this.problem, this.state, this.system) = (problem, state, system);
+        finder = new(state, system);
+        (search, schedule, Centering, Certificate) = (new(state, finder), new(state, cautious), new(state, system), new(state, system));
+        (direction, predicted) = (new(state.Layout), new(state.Layout));
+    }
+
+    public Centering Centering { get; }
+
+    public GapCertificate Certificate { get; }
+
+    /// <summary>The iterations of all runs so far.</summary>
+    public int Iterations => steps + (restoration?.Iterations ?? 0);
+
+    /// <summary>The last step, over the variables.</summary>
+    public ReadOnlySpan<double> LastStep => direction.Point;
+
+    /// <summary>Why the last run stalled.</summary>
+    public string? Trouble { get; private set; }
+
+    private double Accuracy => problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+
+    public Restored Restore(double enough) => (restoration ??= new(state, system, finder, problem.Deadline)).Run(enough);
+
+    /// <summary>Iterates from the current state, whose derivatives must be fresh.</summary>
+    public Outcome Run(double barrier, bool mayBeRough)
+    {
+        schedule.Restart(barrier);
+        search.Calibrate();
+        var watch = new StallWatch(Iterations);
+        for (int last = Iterations + MostIterations; Iterations < last; steps++)
+        {
+            problem.Deadline.ThrowIfPassed();
+            state.Measure();
+            problem.Progress?.Iterate(state.Current.Objective / problem.Scaling.Objective, state.PrimalError);
+            if (Tune.Log)
+                Console.Error.WriteLine($"{Iterations,4} f {state.Current.Objective / problem.Scaling.Objective:e9} pr {state.PrimalError:e1} du {state.DualError:e1} co {state.MeanComplementarity:e1} mu {schedule.Barrier:e1}{(schedule.IsFree ? "f" : "h")} d {PrimalDual.Largest(direction.Point):e1} dw {system.Damping:e0} a {search.Length:e1}/{search.Halvings} ad {direction.DualRoom:e1} t {state.Current.Point[^1]:e2} y {PrimalDual.Largest(state.Multipliers):e1} al {Certificate.Allowance / Accuracy:e0}");
+            if (state.Extent > Horizon || state.Current.Penalized < -1e100)
+                return Outcome.Diverged;
+            if (mayBeRough && IsRoughlySolved())
+                return Outcome.Rough;
+            system.Load(state.Current, state.Multipliers);
+            bool factored = system.Factor();
+            if (factored && IsSolved())
+                return Outcome.Converged;
+            if (watch.IsStuck(state, Iterations, Accuracy))
+                return Stall("its steps no longer improve the objective or the constraints");
+            if (factored && !watch.IsJammed(search.Length, state) && Step())
+                continue;
+            if (Recover() is { } end)
+                return end;
+        }
+
+        return Stall($"it took {MostIterations} iterations");
+    }
+
+    /// <summary>Whether a run that has stalled, perhaps just short of its aim, still gives a bound.</summary>
+    public bool CertifyStall()
+    {
+        if (!state.Refresh())
+            return false;
+        state.Measure();
+        system.Load(state.Current, state.Multipliers);
+        double allowed = problem.Scaling.Objective * problem.Tolerance.At(state.Current.Objective / problem.Scaling.Objective);
+        return system.Factor() && Certificate.IsStationary(allowed, Iterations);
+    }
+
+    private bool IsSolved()
+    {
+        double share = Accuracy / 4;
+        return state.Complementarity <= share && Certificate.ResidualWorth() <= share / 2 && Certificate.RowsHold()
+            && Certificate.IsStationary(share / 2, Iterations);
+    }
+
+    // Where t is far from s the coefficient must change in any case, and only Λ is wanted.
+    private bool IsRoughlySolved()
+    {
+        if (state.Layout.PenalizedCount == 0)
+            return false;
+        double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
+        return left > Accuracy && state.Complementarity <= left && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
+            && Certificate.ResidualWorth() <= left && Certificate.AllowPlainly() <= 100 * left;
+    }
+
+    private bool Step()
+    {
+        double accuracy = Accuracy, floor = accuracy / (16 * Math.Max(state.Layout.PairCount, 1)), noise = 1e-3 * accuracy;
+        if (schedule.Review(floor, search.WasNegligible))
+            search.ClearFilter();
+        if (schedule.IsFree && Predict(floor))
+        {
+            finder.Aim(schedule.Barrier, predicted);
+            if (Tune.Corr > 0 && finder.Find(state.Current.Residuals, direction) && IsCorrectionSound())
+            {
+                if (search.Step(direction, schedule.Barrier, noise, mostHalvings: 0))
+                    return true;
+                state.Refresh();
+            }
+        }
+
+        finder.Aim(schedule.Barrier);
+        return finder.Find(state.Current.Residuals, direction) && search.Step(direction, schedule.Barrier, noise, int.MaxValue);
+    }
+
+    private bool Predict(double floor)
+    {
+        finder.Aim(0);
+        if (!finder.Find(state.Current.Residuals, predicted, guess: true))
+            return false;
+        schedule.Probe(predicted, floor);
+        return true;
+    }
+
+    // Mehrotra's correction assumes that the predicted step could be taken; where it could not, it may lead anywhere.
+    private bool IsCorrectionSound()
+    {
+        double reach = Math.Min(1, Math.Min(predicted.PrimalRoom, predicted.DualRoom));
+        return reach >= Tune.A && system.Damping == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
+    }
+
+    /// <summary>Goes on after a step has failed; returns the outcome if the run must end instead.</summary>
+    private Outcome? Recover()
+    {
+        if (!state.Refresh())
+            return Stall("a formula is undefined or infinitely steep at its point");
+        search.ClearFilter();
+        state.Measure();
+        if (state.PrimalError <= 1e-8 * Math.Max(1, state.Extent))
+            return StepWithDamping() ? null : Stall("no step along Newton's direction improves the objective");
+        switch (Restore(Tune.Rest * state.Current.Violation))
+        {
+            case Restored.Feasible:
+                schedule.Restart(Math.Clamp(state.PrimalError, schedule.Barrier, Math.Max(0.1, schedule.Barrier)));
+                Centering.Resume(schedule.Barrier);
+                return null;
+            case Restored.LeastViolation:
+                return Outcome.Infeasible;
+            default:
+                return Stall("it could not get back to the constraints");
+        }
+    }
+
+    // A nearly singular system gives a direction of no use; damping turns it towards steepest descent.
+    private bool StepWithDamping()
+    {
+        double accuracy = Accuracy;
+        schedule.Hold(accuracy / (16 * Math.Max(state.Layout.PairCount, 1)));
+        for (double damping = Math.Max(100 * system.Damping, 1e-6); damping < 1e9; damping *= 1e3)
+        {
+            system.Load(state.Current, state.Multipliers);
+            finder.Aim(schedule.Barrier);
+            if (system.Factor(damping) && finder.Find(state.Current.Residuals, direction) && search.Step(direction, schedule.Barrier, 1e-3 * accuracy, 30))
+                return true;
+            state.Refresh();
+        }
+
+        return false;
+    }
+
+    private Outcome Stall(string trouble)
+    {
+        Trouble = trouble;
+        return Outcome.Stalled;
+    }
+}

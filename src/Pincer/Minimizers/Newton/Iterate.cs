@@ -1,0 +1,106 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>The primal part of a point of the barrier problem, in scaled units, with the values found there.</summary>
+internal sealed class Iterate(BarrierLayout layout)
+{
+    public double[] Point { get; } = new double[layout.VariableCount];
+
+    /// <summary>Each pair's distance from its bound, or its row's slack.</summary>
+    public double[] Gaps { get; } = new double[layout.PairCount];
+
+    /// <summary>Each row's value, with <c>s - t</c> where it is penalized.</summary>
+    public double[] Rows { get; } = new double[layout.Rows.Length];
+
+    /// <summary>Each row's value plus its slack: what Newton's step must cancel.</summary>
+    public double[] Residuals { get; } = new double[layout.Rows.Length];
+
+    /// <summary><c>f</c>.</summary>
+    public double Objective { get; set; }
+
+    /// <summary><c>F</c>.</summary>
+    public double Penalized { get; set; }
+
+    /// <summary>The sum of the residuals' sizes.</summary>
+    public double Violation { get; private set; }
+
+    /// <summary>What the barrier parameter multiplies: minus the sum of the gaps' logarithms.</summary>
+    public double Barrier { get; private set; }
+
+    public double Merit(double barrierParameter) => Penalized + (barrierParameter * Barrier);
+
+    /// <summary>Sets the point and the gaps a step along a direction.</summary>
+    public void Move(Iterate from, Direction direction, double length)
+    {
+        double[] point = Point, gaps = Gaps;
+        for (int variable = 0; variable < point.Length; variable++)
+            point[variable] = from.Point[variable] + (length * direction.Point[variable]);
+        for (int pair = 0; pair < gaps.Length; pair++)
+            gaps[pair] = from.Gaps[pair] + (length * direction.Gaps[pair]);
+
+        // A gap may be finer than its variable's last digit; only then is the running value better than the distance.
+        BarrierLayout.Bound[] bounds = layout.Bounds;
+        for (int pair = 0; pair < bounds.Length; pair++)
+        {
+            (int variable, int side, double value) = bounds[pair];
+            double distance = side * (point[variable] - value), grain = 1e-13 * Math.Abs(value);
+            gaps[pair] = distance > grain ? distance : grain > 0 ? Math.Min(gaps[pair], grain) : gaps[pair];
+            if (distance < 0)
+                point[variable] = value;
+        }
+    }
+
+    /// <summary>Finds the residuals, the violation and the barrier, once the rows are known. A slack takes up all room that its row leaves.</summary>
+    public void Settle()
+    {
+        Span<double> slacks = Gaps.AsSpan(layout.Bounds.Length);
+        double[] rows = Rows, residuals = Residuals;
+        double violation = 0;
+        for (int row = 0; row < rows.Length; row++)
+        {
+            double residual = rows[row];
+            if (row < slacks.Length)
+            {
+                if (slacks[row] < -residual)
+                    slacks[row] = -residual;
+                residual += slacks[row];
+            }
+
+            residuals[row] = residual;
+            violation += Math.Abs(residual);
+        }
+
+        (Violation, Barrier) = (violation, -SumOfLogarithms(Gaps));
+    }
+
+    // One logarithm serves many gaps.
+    public static double SumOfLogarithms(ReadOnlySpan<double> values)
+    {
+        double sum = 0, product = 1;
+        foreach (double value in values)
+        {
+            double next = product * value;
+            if (next is > 1e-200 and < 1e200)
+                product = next;
+            else
+                (sum, product) = (sum + Math.Log(product), value);
+        }
+
+        return sum + Math.Log(product);
+    }
+}
+
+/// <summary>A step in the point, the gaps and the multipliers.</summary>
+internal sealed class Direction(BarrierLayout layout)
+{
+    public double[] Point { get; } = new double[layout.VariableCount];
+
+    public double[] Gaps { get; } = new double[layout.PairCount];
+
+    public double[] Multipliers { get; } = new double[layout.MultiplierCount];
+
+    /// <summary>The length at which the first gap would reach zero.</summary>
+    public double PrimalRoom { get; set; }
+
+    /// <summary>The length at which the first pair's multiplier would reach zero.</summary>
+    public double DualRoom { get; set; }
+}

@@ -1,0 +1,118 @@
+using Pincer.Common;
+using Pincer.LinearAlgebra;
+
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>The factored Newton system at one point, regularized until its inertia promises descent (Wächter and Biegler).</summary>
+internal sealed class KktSystem
+{
+    private const double Accuracy = 1e-10;
+    private const double Usable = 1e-5;
+
+    private readonly BarrierProblem problem;
+    private readonly BarrierLayout layout;
+    private readonly KktMatrix matrix;
+    private readonly SymmetricSolver solver;
+    private readonly double[] diagonal, rightSide, solution;
+    private double lastDamping;
+    private int dependentStreak;
+    private bool atPole;
+
+    public KktSystem(BarrierProblem problem, StructureCache structures, int threads, Deadline deadline)
+    {
+        (this.problem, layout, matrix) = (problem, problem.Layout, new(problem));
+        solver = structures.For(matrix.Pattern, matrix.FirstRow, matrix.ZeroDiagonals(), deadline).CreateSolver(threads, deadline);
+        (diagonal, rightSide, solution) = (new double[layout.VariableCount + layout.Rows.Length], new double[matrix.Size], new double[matrix.Size]);
+    }
+
+    /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>
+    public double Damping { get; private set; }
+
+    public Span<double> VariableSide => rightSide.AsSpan(0, layout.VariableCount);
+
+    public Span<double> RowSide => rightSide.AsSpan(matrix.FirstRow, layout.Rows.Length);
+
+    public ReadOnlySpan<double> VariableStep => solution.AsSpan(0, layout.VariableCount);
+
+    public ReadOnlySpan<double> RowStep => solution.AsSpan(matrix.FirstRow, layout.Rows.Length);
+
+    /// <summary>Loads the system of the barrier problem, or with an elasticity that of least violation, in which <c>t</c> stays put.</summary>
+    public void Load(Iterate at, double[] multipliers, double elasticity = 0)
+    {
+        BarrierLayout.Bound[] bounds = layout.Bounds;
+        problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
+        atPole = !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
+        matrix.Fill(curved: true);
+        for (int variable = 0; variable < layout.Free.Length; variable++)
+            diagonal[variable] = matrix.Diagonal(variable);
+        for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
+            diagonal[excess] = elasticity > 0 ? 1e30 / elasticity : problem.PenaltyCurvature(at.Point[excess]);
+        double[] gaps = at.Gaps;
+        for (int pair = 0; pair < bounds.Length; pair++)
+            diagonal[bounds[pair].Variable] += multipliers[pair] / gaps[pair];
+        Span<double> rows = diagonal.AsSpan(layout.VariableCount);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] = -elasticity - (row < layout.InequalityCount ? gaps[bounds.Length + row] / multipliers[bounds.Length + row] : 0);
+    }
+
+    /// <summary>Loads the system whose row step is the least-squares change of the multipliers.</summary>
+    public void LoadLeastSquares()
+    {
+        matrix.Fill(curved: false);
+        atPole = false;
+        diagonal.AsSpan(0, layout.VariableCount).Fill(1);
+        diagonal.AsSpan(layout.VariableCount, layout.InequalityCount).Fill(-1);
+        diagonal.AsSpan(layout.VariableCount + layout.InequalityCount).Fill(-1e-10);
+    }
+
+    /// <summary>Factors with at least the given damping; false if none gives the right inertia.</summary>
+    public bool Factor(double leastDamping = 0)
+    {
+        const double Softness = 1e-9;
+        bool hasEqualities = layout.Rows.Length > layout.InequalityCount;
+
+        // Equalities that were dependent three times running are taken to stay so.
+        double damping = leastDamping, softness = dependentStreak >= 3 ? Softness : 0;
+        for (bool first = true; !atPole && damping < 1e40; first = false)
+        {
+            Inertia inertia = FactorWith(damping, softness);
+            int negative = matrix.Size - matrix.FirstRow;
+            if (inertia.Zero == 0 && inertia.Negative == negative)
+            {
+                (Damping, dependentStreak) = (damping, softness > 0 ? dependentStreak + 1 : 0);
+                lastDamping = damping > leastDamping ? damping : lastDamping;
+                return true;
+            }
+
+            if (hasEqualities && softness == 0 && (inertia.Negative < negative || (inertia.Zero > 0 && !first)))
+                softness = Softness;
+            else if (damping == leastDamping)
+                damping = Math.Max(8 * damping, lastDamping == 0 ? 1e-4 : Math.Max(1e-40, lastDamping / 3));
+            else
+                damping *= lastDamping == 0 ? 100 : 8;
+        }
+
+        return false;
+    }
+
+    /// <summary>Solves for the two sides; false if the answer is useless. A guess skips the refinement.</summary>
+    public bool Solve(bool guess = false)
+    {
+        double error = solver.Solve(rightSide, solution, guess ? double.PositiveInfinity : Accuracy);
+        while (!guess && !(error <= Usable) && solver.Strengthen())
+            error = Factor(Damping) ? solver.Solve(rightSide, solution, Accuracy) : double.NaN;
+        double check = 0;
+        foreach (double value in solution)
+            check += value;
+        return double.IsFinite(check);
+    }
+
+    private Inertia FactorWith(double damping, double softness)
+    {
+        for (int variable = 0; variable < layout.VariableCount; variable++)
+            matrix.Diagonal(variable) = diagonal[variable] + damping;
+        for (int row = 0; row < layout.Rows.Length; row++)
+            matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row] - (row < layout.InequalityCount ? 0 : softness);
+        return solver.Factor(matrix.Values);
+    }
+}

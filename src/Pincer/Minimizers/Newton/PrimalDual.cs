@@ -1,0 +1,110 @@
+using Pincer.Derivatives;
+
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>The interior-point method's current point and multipliers, with how far they are from optimal.</summary>
+internal sealed class PrimalDual(BarrierProblem problem)
+{
+    public BarrierProblem Problem { get; } = problem;
+
+    public BarrierLayout Layout { get; } = problem.Layout;
+
+    public Iterate Current { get; private set; } = new(problem.Layout);
+
+    /// <summary>Scratch space for the next point.</summary>
+    public Iterate Trial { get; private set; } = new(problem.Layout);
+
+    public double[] Multipliers { get; } = new double[problem.Layout.MultiplierCount];
+
+    public Span<double> RowMultipliers => Multipliers.AsSpan(Layout.Bounds.Length);
+
+    /// <summary>The gradient of <c>F</c> plus the rows times their multipliers.</summary>
+    public double[] Stationarity { get; } = new double[problem.Layout.VariableCount];
+
+    /// <summary>The same with the bounds' multipliers: zero at a solution.</summary>
+    public double[] DualResiduals { get; } = new double[problem.Layout.VariableCount];
+
+    /// <summary>The largest dual residual, relative to the multipliers where those are large.</summary>
+    public double DualError { get; private set; }
+
+    /// <summary>The largest residual of a row.</summary>
+    public double PrimalError { get; private set; }
+
+    /// <summary>The sum over the pairs of gap times multiplier.</summary>
+    public double Complementarity { get; private set; }
+
+    public double MeanComplementarity => Complementarity / Math.Max(Layout.PairCount, 1);
+
+    /// <summary>The largest size of a variable.</summary>
+    public double Extent { get; private set; }
+
+    /// <summary><c>Λ</c>, for the scaled objective.</summary>
+    public double MultiplierSum
+    {
+        get
+        {
+            double sum = 0;
+            for (int row = 0; row < Layout.PenalizedCount; row++)
+                sum += Problem.ShiftFactors[row] * Multipliers[Layout.Bounds.Length + row];
+            return sum;
+        }
+    }
+
+    public void AcceptTrial() => (Current, Trial) = (Trial, Current);
+
+    /// <summary>Evaluates everything at the current point; false where it is undefined or at a pole.</summary>
+    public bool Refresh()
+    {
+        if (!Problem.Evaluate(Current, Order.Second) || !Problem.Differentiate(Current))
+            return false;
+        Current.Settle();
+        return true;
+    }
+
+    /// <summary>Moves the multipliers, keeping each pair's within reach of the central path.</summary>
+    public void MoveMultipliers(Direction direction, double pairLength, double equalityLength, double barrier)
+    {
+        const double Reach = 1e10;
+        double[] multipliers = Multipliers, gaps = Current.Gaps, steps = direction.Multipliers;
+        for (int pair = 0; pair < gaps.Length; pair++)
+        {
+            double moved = multipliers[pair] + (pairLength * steps[pair]), product = moved * gaps[pair];
+            multipliers[pair] = product > Reach * barrier ? Reach * barrier / gaps[pair] : product < barrier / Reach ? barrier / Reach / gaps[pair] : moved;
+        }
+
+        for (int index = gaps.Length; index < multipliers.Length; index++)
+            multipliers[index] += equalityLength * steps[index];
+    }
+
+    public void Measure()
+    {
+        double[] multipliers = Multipliers, gaps = Current.Gaps, residuals = DualResiduals, point = Current.Point;
+        Problem.Gradient.CopyTo(Stationarity, 0);
+        Problem.AddRows(RowMultipliers, Stationarity);
+        Stationarity.CopyTo(residuals, 0);
+        BarrierLayout.Bound[] bounds = Layout.Bounds;
+        for (int pair = 0; pair < bounds.Length; pair++)
+            residuals[bounds[pair].Variable] -= bounds[pair].Side * multipliers[pair];
+        double complementarity = 0, total = 0;
+        for (int pair = 0; pair < gaps.Length; pair++)
+            complementarity += gaps[pair] * multipliers[pair];
+        foreach (double multiplier in multipliers)
+            total += Math.Abs(multiplier);
+
+        // The balance of t is linear and holds a sum over all rows; it says nothing about the distance from a solution.
+        DualError = Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (100 * (multipliers.Length + 1)));
+        (PrimalError, Complementarity, Extent) = (Largest(Current.Residuals), complementarity, Largest(point));
+    }
+
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            if (Math.Abs(value) > largest)
+                largest = Math.Abs(value);
+        }
+
+        return largest;
+    }
+}

@@ -1,0 +1,132 @@
+using Pincer.Common;
+using Pincer.Derivatives;
+
+namespace Pincer.Minimizers.Newton;
+
+internal enum Restored { Failed, Feasible, LeastViolation }
+
+/// <summary>
+/// Forgets the objective and minimizes the sum of squared violations within the box, by damped Newton steps on the same
+/// system. Each slack is at its best for the row's value, and each row's multiplier is its violation over a width.
+/// </summary>
+internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionFinder finder, Deadline deadline)
+{
+    private const int MostIterations = 500;
+
+    private readonly BarrierLayout layout = state.Layout;
+    private readonly Direction direction = new(state.Layout);
+    private readonly double[] gradient = new double[state.Layout.VariableCount], zeros = new double[state.Layout.Rows.Length];
+
+    /// <summary>The iterations of all runs so far.</summary>
+    public int Iterations { get; private set; }
+
+    /// <summary>Runs until the sum of the rows' violations is at most <paramref name="enough"/>, or can fall no further.</summary>
+    public Restored Run(double enough)
+    {
+        for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
+            state.Current.Point[excess] = Math.Max(state.Current.Point[excess], state.Problem.Shift);
+        if (!state.Refresh())
+            return Restored.Failed;
+        double width = Math.Max(state.Current.Violation / Math.Sqrt(layout.Rows.Length), enough), pairs = Math.Max(layout.PairCount, 1);
+        double barrier = 0.01 * width * layout.Rows.Length / pairs, damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
+        for (int pair = 0; pair < layout.Bounds.Length; pair++)
+            state.Multipliers[pair] = barrier / state.Current.Gaps[pair];
+        for (int count = 0; count < MostIterations; count++, Iterations++)
+        {
+            deadline.ThrowIfPassed();
+            (double merit, double squares, double violation) = Assess(state.Current, width, barrier, state.RowMultipliers);
+            if (Tune.Log)
+                Console.Error.WriteLine($"   r{count} viol {violation:e2} mu {barrier:e1} damp {damping:e1}/{system.Damping:e1}");
+            if (violation <= enough)
+                return Restored.Feasible;
+            if (FindDirection(width, barrier, damping) is not { } slope)
+                return Restored.Failed;
+            double length = Search(width, barrier, merit, slope);
+            bool solved = length == 0 || -slope <= Math.Max(0.1 * barrier * layout.PairCount, 1e-13 * squares);
+            if (solved && barrier * layout.PairCount <= 1e-10 * squares && (length == 0 || damping <= 1e-10 * squares))
+            {
+                Assess(state.Current, width, barrier, state.RowMultipliers);
+                return Restored.LeastViolation;
+            }
+
+            barrier *= solved ? 0.1 : 1;
+            damping = length is > 0 and < 0.3 ? 4 * damping : damping / 10;
+        }
+
+        return Restored.Failed;
+    }
+
+    /// <summary>Returns the slope of the merit along the direction, or null if there is none.</summary>
+    private double? FindDirection(double width, double barrier, double damping)
+    {
+        Array.Clear(gradient);
+        state.Problem.AddRows(state.RowMultipliers, gradient);
+        system.Load(state.Current, state.Multipliers, width);
+        finder.Aim(barrier);
+        if (!system.Factor(damping) || !finder.Find(gradient, zeros, direction))
+            return null;
+        direction.Point.AsSpan(layout.Free.Length).Clear();
+        double slope = 0;
+        for (int variable = 0; variable < layout.Free.Length; variable++)
+            slope += gradient[variable] * direction.Point[variable];
+
+        // Slacks follow their rows, so only the bounds limit the step.
+        direction.PrimalRoom = direction.DualRoom = double.PositiveInfinity;
+        for (int pair = 0; pair < layout.Bounds.Length; pair++)
+        {
+            double step = direction.Gaps[pair] = layout.Bounds[pair].Side * direction.Point[layout.Bounds[pair].Variable];
+            slope -= barrier * step / state.Current.Gaps[pair];
+            if (step < 0)
+                direction.PrimalRoom = Math.Min(direction.PrimalRoom, -state.Current.Gaps[pair] / step);
+            if (direction.Multipliers[pair] < 0)
+                direction.DualRoom = Math.Min(direction.DualRoom, -state.Multipliers[pair] / direction.Multipliers[pair]);
+        }
+
+        return slope;
+    }
+
+    /// <summary>Takes a step that lowers the merit and returns its share of the longest one; 0 if none does.</summary>
+    private double Search(double width, double barrier, double merit, double slope)
+    {
+        double longest = Math.Min(1, 0.995 * direction.PrimalRoom);
+        for (double length = longest; length > 1e-12 * longest; length /= 2)
+        {
+            state.Trial.Move(state.Current, direction, length);
+            if (!state.Problem.Evaluate(state.Trial, Order.Value)
+                || !(Assess(state.Trial, width, barrier, []).Merit <= merit + (1e-4 * length * slope) + (1e-15 * Math.Abs(merit)))
+                || !state.Problem.Evaluate(state.Trial, Order.Second) || !state.Problem.Differentiate(state.Trial))
+            {
+                continue;
+            }
+
+            state.AcceptTrial();
+            state.MoveMultipliers(direction, Math.Min(1, 0.995 * direction.DualRoom), 0, barrier);
+            return length / longest;
+        }
+
+        state.Refresh();
+        return 0;
+    }
+
+    // Sets each slack to its best value, where slack * multiplier = barrier and row + slack = width * multiplier.
+    private (double Merit, double Squares, double Violation) Assess(Iterate at, double width, double barrier, Span<double> multipliers)
+    {
+        double squares = 0, violation = 0;
+        for (int row = 0; row < at.Rows.Length; row++)
+        {
+            double value = at.Rows[row], stretch = value;
+            if (row < layout.InequalityCount)
+            {
+                double larger = (Math.Abs(value) + Math.Sqrt((value * value) + (4 * width * barrier))) / 2, smaller = width * barrier / larger;
+                (stretch, at.Gaps[layout.Bounds.Length + row]) = value > 0 ? (larger, smaller) : (smaller, larger);
+            }
+
+            squares += stretch * stretch / (2 * width);
+            violation += row < layout.InequalityCount ? Math.Max(value, 0) : Math.Abs(value);
+            if (!multipliers.IsEmpty)
+                multipliers[row] = stretch / width;
+        }
+
+        return (squares - (barrier * Iterate.SumOfLogarithms(at.Gaps)), squares, violation);
+    }
+}

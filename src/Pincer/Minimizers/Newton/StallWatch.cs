@@ -1,0 +1,30 @@
+namespace Pincer.Minimizers.Newton;
+
+/// <summary>Notices a run that goes on stepping without getting anywhere.</summary>
+internal struct StallWatch(int start)
+{
+    private const int Patience = 25;
+    private const int MostShortSteps = 10;
+
+    private int lastProgress = start, shortSteps;
+    private double objective = double.PositiveInfinity, error = double.PositiveInfinity, violation = double.PositiveInfinity;
+
+    /// <summary>Whether neither the objective nor the errors have moved for many iterations.</summary>
+    public bool IsStuck(PrimalDual state, int iteration, double accuracy)
+    {
+        double now = state.PrimalError + state.DualError + state.MeanComplementarity;
+        if (now < 0.5 * error || !(Math.Abs(state.Current.Penalized - objective) <= accuracy) || state.Current.Violation < 0.9 * violation)
+            (lastProgress, objective, error, violation) = (iteration, state.Current.Penalized, Math.Min(error, now), Math.Min(violation, state.Current.Violation));
+        return iteration - lastProgress > Patience;
+    }
+
+    /// <summary>Whether the bounds have cut step after step short while the rows are violated, which restoration mends.</summary>
+    public bool IsJammed(double length, PrimalDual state)
+    {
+        shortSteps = length < 1e-3 && state.PrimalError > 1e-6 ? shortSteps + 1 : 0;
+        if (shortSteps < MostShortSteps)
+            return false;
+        shortSteps = 0;
+        return true;
+    }
+}

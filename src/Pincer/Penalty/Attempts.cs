@@ -1,0 +1,129 @@
+using Pincer.Common;
+using Pincer.Derivatives;
+using Pincer.Minimizers;
+using Pincer.Minimizers.Newton;
+using Pincer.Minimizers.Subgradient;
+using Pincer.Penalty.Preparation;
+
+namespace Pincer.Penalty;
+
+/// <summary>Solves from one start: runs the algorithm, and when it cannot finish, tries it again in other ways.</summary>
+internal sealed class Attempts(Workspace workspace, StructureCache structures, Func<CompiledFunctions> unlifted)
+{
+    public const int MostSubgradientVariables = 5000;
+
+    // A step of the r-algorithm costs n², and it takes a multiple of n steps.
+    private const int MostVariablesToHandOver = 300;
+    private const int MostEscapes = 6;
+    private const int MostNudges = 4;
+
+    private readonly SolverOptions options = workspace.Options;
+    private Ending best = new(SolutionStatus.Stalled, null, null);
+
+    private enum Way { Bold, Cautious, Subgradient }
+
+    /// <param name="start">NaN where nothing is wanted.</param>
+    /// <param name="multipliers">Those of the answer that the start came from, if any.</param>
+    /// <param name="persists">False where other starts will be tried anyway.</param>
+    public Ending Solve(double[] start, double[]? multipliers, bool persists)
+    {
+        try
+        {
+            if (options.Minimizer == Minimizer.Subgradient)
+                _ = Try(start, Way.Subgradient) || (persists && TryFromBest(Way.Subgradient));
+            else if (!Try(start, Tune.Mono > 0 ? Way.Cautious : Way.Bold, multipliers) && Tune.D == 0 && !TryFromBest(Way.Bold) && persists)
+                Persist(start);
+            return best;
+        }
+        catch (OperationCanceledException)
+        {
+            return best.Status == SolutionStatus.Optimal ? best : best with { Status = SolutionStatus.Limit, Trouble = null };
+        }
+    }
+
+    private void Persist(double[] start)
+    {
+        bool handsOver = options.Minimizer == Minimizer.Auto && start.Length <= MostVariablesToHandOver, kinked = workspace.Form.KeepsKinks;
+        if (Try(start, Way.Cautious) || (handsOver && kinked && TryFromBest(Way.Subgradient)))
+            return;
+        var random = new Scatter(options.Seed);
+        for (int count = 0; count < MostNudges && !workspace.Analysis.IsConvex; count++)
+        {
+            if (Try(Nudge(StartFinder.Inside(workspace.Box, start), 0.03 * Math.Pow(4, count), random), count % 2 == 0 ? Way.Bold : Way.Cautious))
+                return;
+        }
+
+        if (handsOver && !kinked && best.Status != SolutionStatus.Infeasible)
+            TryFromBest(Way.Subgradient);
+    }
+
+    private static double[] Nudge(double[] point, double share, Scatter random) =>
+        Array.ConvertAll(point, value => value + (share * ((2 * random.Next()) - 1) * (value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, 100 * Math.Abs(value))))));
+
+    // The scaling is renewed there, in case the start was misleading.
+    private bool TryFromBest(Way way) => best.Answer is not null && Try(best.Answer.Point, way);
+
+    /// <summary>Runs the algorithm once, and keeps its ending if it is the best so far; true if nothing more need be tried.</summary>
+    private bool Try(double[] start, Way way, double[]? multipliers = null)
+    {
+        Ending ending = LeaveSaddles(Run(start, way, multipliers), way);
+        if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
+            ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+        bool final = ending.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded or SolutionStatus.Invalid || ending.Schedule is not null;
+        if (ending is { Answer.IsNearlyFeasible: false, Status: not SolutionStatus.Unbounded } && !workspace.Deadline.HasPassed && Verdicts.ProvesInfeasible(ending))
+            (ending, final) = (ending with { Status = SolutionStatus.Infeasible, Conflict = workspace.Analysis.Conflict }, true);
+        if (final || best.Run is null || ending.IsBetterThan(best))
+            best = ending;
+        if (!final)
+            workspace.Deadline.ThrowIfPassed();
+        return final || ending.Run is null;
+    }
+
+    private Ending Run(double[] start, Way way, double[]? multipliers = null)
+    {
+        if (workspace.Pose(start, multipliers) is not { } problem)
+            return new(SolutionStatus.Stalled, null, null);
+        if (Tune.Log)
+            Console.Error.WriteLine($"== {way} objscale {problem.Scaling.Objective:e1} units {problem.Scaling.Units.DefaultIfEmpty().Min():e0}..{problem.Scaling.Units.DefaultIfEmpty().Max():e0} rows {problem.Scaling.Rows.DefaultIfEmpty().Min():e0}..{problem.Scaling.Rows.DefaultIfEmpty().Max():e0}");
+        PenaltyRun run = way == Way.Subgradient
+            ? new(workspace, problem, Minimizer.Subgradient, posed => new SubgradientMinimizer(posed, unlifted()))
+            : new(workspace, problem, Minimizer.Newton, posed => new NewtonMinimizer(posed, workspace.Form, workspace.Evaluator, structures, way == Way.Cautious));
+        Ending e = options.Algorithm == Algorithm.TwoSided ? new TwoSidedAlgorithm(run).Run() : FixedAccuracyAlgorithm.Run(run);
+        if (Tune.Log)
+            Console.Error.WriteLine($"== {e.Status} {e.Trouble} {e.Answer?.Objective}");
+        return e;
+    }
+
+    /// <summary>A stationary point that may be a saddle, a shelf or a ridge is an optimum only if a start beside it finds nothing better.</summary>
+    private Ending LeaveSaddles(Ending ending, Way way)
+    {
+        for (int count = 0; count < MostEscapes && ending is { Status: SolutionStatus.Optimal, Run.Minimizer: NewtonMinimizer newton }; count++)
+        {
+            double[] point = ending.Answer!.Point;
+            double[]? move = newton.FindEscape();
+            if ((move is null && !workspace.Form.IsOnKink(point, workspace.Written)) || workspace.Analysis.IsConvex)
+                break;
+            if (Verdicts.ProvedBound(ending) is { } bound)
+                return ending with { ProvedBound = bound };
+            move ??= [.. Nudge(point, 0.01, new(count)).Zip(point, (moved, value) => moved - value)];
+            if ((Beside(ending, move, 1, way) ?? (point.Length <= 10 ? Beside(ending, move, -1, way) : null)) is not { } better)
+                break;
+            ending = better;
+        }
+
+        return ending;
+    }
+
+    private Ending? Beside(Ending ending, double[] move, int side, Way way)
+    {
+        Reading answer = ending.Answer!;
+        Ending other = Run([.. answer.Point.Select((value, variable) => value + (side * move[variable]))], way);
+
+        // Without the time to look, the point is not known to be a minimum.
+        if (other.Status == SolutionStatus.Limit && workspace.Deadline.HasPassed)
+            return ending with { Status = SolutionStatus.Limit };
+        return other.Status == SolutionStatus.Unbounded
+            || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < answer.Objective - (4 * ending.Run!.ToleranceAt(answer)))
+            ? other : null;
+    }
+}

@@ -1,0 +1,50 @@
+using Pincer.Expressions;
+using Pincer.Minimizers;
+
+namespace Pincer.Penalty;
+
+/// <summary>Tells a problem that is unbounded from a penalty function that is.</summary>
+internal static class Escape
+{
+    /// <summary>How many times its first size the objective must have fallen, at feasible points.</summary>
+    public const double Threshold = 1e12;
+
+    /// <summary>An ending if the point ran away within the constraints and took the objective with it; else null.</summary>
+    public static Ending? Judge(PenaltyRun run, Step step)
+    {
+        Model model = run.Workspace.Model;
+        PenaltyProblem problem = run.Problem;
+        Reading far = step.Reading;
+        run.Workspace.Written.Evaluate(far.Point);
+
+        // So far out, rounding alone misses an equality by much.
+        for (int row = 0; row < far.Rows.Length; row++)
+        {
+            double miss = model.IsEquality[row] ? Math.Abs(far.Rows[row]) : far.Rows[row];
+            if (!(miss <= 1e-9 || miss <= 1e-12 * Reading.TermsOf(model, run.Workspace.Written.Cells, row)))
+                return null;
+        }
+
+        run.Workspace.Written.Evaluate(problem.Start);
+        double first = Math.Max(Math.Abs(run.Workspace.Written[model.Objective]), 1 / problem.Scaling.Objective);
+        return far.Objective < -Threshold * first
+            ? new(SolutionStatus.Unbounded, run, far, step.Minimum)
+            : new(SolutionStatus.Stalled, run, far, step.Minimum) { Trouble = "the variables run away while the objective keeps improving slowly, so there may be no optimum" };
+    }
+
+    /// <summary>Each variable's part in the move from one point to a far one: the largest is ±1, and small parts are 0.</summary>
+    public static double[] Direction(double[] near, double[] far, double smallest)
+    {
+        var direction = new double[far.Length];
+        double largest = 0;
+        for (int variable = 0; variable < far.Length; variable++)
+            largest = Math.Max(largest, Math.Abs(far[variable] - near[variable]));
+        for (int variable = 0; variable < far.Length && largest > 0; variable++)
+        {
+            double part = (far[variable] - near[variable]) / largest;
+            direction[variable] = Math.Abs(part) < smallest ? 0 : part;
+        }
+
+        return direction;
+    }
+}

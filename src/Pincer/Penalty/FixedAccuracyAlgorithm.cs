@@ -1,0 +1,43 @@
+using Pincer.Common;
+
+namespace Pincer.Penalty;
+
+/// <summary>Algorithm 1: with the shift and the coefficients fixed beforehand, the first minimizer inside the feasible set is the answer.</summary>
+internal static class FixedAccuracyAlgorithm
+{
+    private const int MostExtraSteps = 20;
+
+    public static Ending Run(PenaltyRun run)
+    {
+        (Schedule? schedule, Ending? refusal) = ScheduleMaker.Make(run);
+        return schedule is null ? refusal! : Follow(run, schedule) with { Schedule = schedule };
+    }
+
+    private static Ending Follow(PenaltyRun run, Schedule schedule)
+    {
+        IReadOnlyList<double> coefficients = schedule.Coefficients;
+        int count = coefficients.Count + (run.Workspace.Options.Coefficients is null ? MostExtraSteps : 0);
+        double coefficient = 0;
+        for (int stage = 0; stage < count; stage++)
+        {
+            // Past the last stage the constants were too hopeful, and the coefficient goes on rising.
+            coefficient = stage < coefficients.Count ? coefficients[stage] : 10 * coefficient;
+            Step step = run.Minimize(coefficient, schedule.Shift);
+            if (run.Closing(step) is { } answer)
+                return run.Optimal(step, answer);
+            if (!step.IsMinimum)
+                return run.Fail(step);
+            if (step.IsInside)
+            {
+                string gap = Numbers.Show(step.Reading.Objective - step.Minimum.Bound), tolerance = Numbers.Show(run.ToleranceAt(step.Reading));
+                return run.GiveUp(
+                    SolutionStatus.Stalled,
+                    $"the point entered the feasible set {gap} from its bound, more than the tolerance {tolerance}: the shift is too large");
+            }
+        }
+
+        return run.Closes(run.Last!, run.Last!.Reading)
+            ? run.Optimal(run.Last, run.Last.Reading)
+            : run.GiveUp(SolutionStatus.Limit, $"the coefficients ended at {Numbers.Show(coefficient)} with the point still outside the feasible set");
+    }
+}

@@ -1,0 +1,130 @@
+using Pincer.Common;
+using Pincer.Derivatives;
+using Pincer.Minimizers;
+using Pincer.Minimizers.Newton;
+
+namespace Pincer.Penalty.Preparation;
+
+/// <summary>
+/// Scales a model from its slopes at one point. What is already of ordinary size is left alone, since the user's units
+/// usually say more than one point's slopes do.
+/// </summary>
+internal static class ScaleFinder
+{
+    // Slopes are brought into this range, and a unit within 2^10 of 1 is taken to be 1.
+    private static readonly double Gentlest = Tune.Low, Steepest = Tune.High;
+    private const int OrdinaryExponent = 10;
+
+    /// <summary>The workspace's evaluator must stand at <paramref name="point"/>, with its Jacobian.</summary>
+    public static Scaling Find(Workspace workspace, double[] point)
+    {
+        FunctionEvaluator evaluator = workspace.Evaluator;
+        double[] units = FindUnits(workspace, point), rows = new double[evaluator.Functions.Count - 1];
+        for (int row = 0; row < rows.Length; row++)
+        {
+            bool own = row < workspace.Model.RowCount;
+            if (own && workspace.Box.Enforces[row])
+                continue;
+            double value = evaluator.Values[1 + row], slope = LargestSlope(workspace, 1 + row, units, out bool varies);
+            bool holds = own && (workspace.Model.IsEquality[row] ? Math.Abs(value) : value) <= 1e-12;
+            rows[row] = !varies && holds ? 0 : FactorFor(slope, Math.Abs(value));
+        }
+
+        double steepest = LargestSlope(workspace, 0, units, out _);
+        double change = steepest >= Gentlest ? 0 : workspace.MeasureSpread(point, units) / Math.Max(point.Length, 1);
+        return new(FactorFor(steepest, change), rows, units);
+    }
+
+    // A slope may be small by accident of the point, so a function is scaled up only if its other measure is small too.
+    private static double FactorFor(double slope, double other)
+    {
+        double size = slope >= Gentlest ? slope : slope > 0 && other > Gentlest ? Gentlest : Math.Max(slope, other);
+        return size > Steepest ? PowerOfTwo(Steepest / size) : size is > 1e-250 && size < Gentlest ? 2 * PowerOfTwo(Gentlest / size) : 1;
+    }
+
+    private static double PowerOfTwo(double value) => Math.ScaleB(1, Math.ILogB(value));
+
+    private static double LargestSlope(Workspace workspace, int function, double[] units, out bool varies)
+    {
+        CompiledFunctions functions = workspace.Evaluator.Functions;
+        SparsePattern pattern = functions.Jacobian.Pattern;
+        double largest = 0;
+        varies = false;
+        for (int gate = functions.GateOf(function), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
+        {
+            if (!workspace.Box.IsFixed(pattern.Indices[entry]))
+                (largest, varies) = (Math.Max(largest, Math.Abs(workspace.Evaluator.Gradients[entry]) * units[pattern.Indices[entry]]), true);
+        }
+
+        return largest;
+    }
+
+    private static double[] FindUnits(Workspace workspace, double[] point)
+    {
+        var units = new double[point.Length];
+        double[]? exponents = BalanceExponents(workspace);
+        Box box = workspace.Box;
+        for (int variable = 0; variable < units.Length; variable++)
+        {
+            double exponent = exponents is null ? 0 : exponents[variable];
+
+            // A value that the user gave, or that a solve reached, must agree with the slopes.
+            if (exponent != 0 && point[variable] != 0 && workspace.IsInformative(variable, point[variable]))
+                exponent = Math.Clamp(exponent, Math.Min(0, Math.ILogB(point[variable])), Math.Max(0, Math.ILogB(point[variable])));
+            if (variable < box.Lower.Length && !box.IsFixed(variable) && double.IsFinite(box.Upper[variable] - box.Lower[variable]))
+                exponent = Math.Min(exponent, Math.ILogB(box.Upper[variable] - box.Lower[variable]));
+            units[variable] = Math.Abs(exponent) <= OrdinaryExponent ? 1 : Math.ScaleB(1, (int)Math.Clamp(exponent, -300, 300));
+        }
+
+        return units;
+    }
+
+    /// <summary>
+    /// Curtis and Reid's scaling: the exponents of units under which each function's slopes and its value are most alike.
+    /// Null when all slopes are ordinary.
+    /// </summary>
+    private static double[]? BalanceExponents(Workspace workspace)
+    {
+        FunctionEvaluator evaluator = workspace.Evaluator;
+        SparsePattern pattern = evaluator.Functions.Jacobian.Pattern;
+        int firstGate = evaluator.Functions.GateOf(0), first = pattern.Starts[firstGate];
+        bool ordinary = true;
+        for (int entry = first; ordinary && entry < pattern.EntryCount; entry++)
+            ordinary = Math.Abs(evaluator.Gradients[entry]) is 0 or (> 1e-4 and < 1e4);
+        if (ordinary)
+            return null;
+
+        int variableCount = evaluator.Functions.VariableCount;
+        double[] exponents = new double[variableCount], sums = new double[variableCount], counts = new double[variableCount];
+        for (int sweep = pattern.EntryCount - first > 20_000 ? 2 : 10; sweep > 0; sweep--)
+        {
+            Array.Clear(sums);
+            Array.Clear(counts);
+            for (int function = 0; function < evaluator.Functions.Count; function++)
+            {
+                int begin = pattern.Starts[firstGate + function], end = pattern.Starts[firstGate + function + 1];
+                double value = evaluator.Values[function], sum = value == 0 ? 0 : Math.ILogB(value), count = value == 0 ? 0 : 1;
+                for (int entry = begin; entry < end; entry++)
+                {
+                    if (Counts(entry))
+                        (sum, count) = (sum + Math.ILogB(evaluator.Gradients[entry]) + exponents[pattern.Indices[entry]], count + 1);
+                }
+
+                for (int entry = begin; count > 1 && entry < end; entry++)
+                {
+                    if (!Counts(entry))
+                        continue;
+                    sums[pattern.Indices[entry]] += (sum / count) - Math.ILogB(evaluator.Gradients[entry]);
+                    counts[pattern.Indices[entry]]++;
+                }
+            }
+
+            for (int variable = 0; variable < variableCount; variable++)
+                exponents[variable] = sums[variable] / Math.Max(counts[variable], 1);
+        }
+
+        return exponents;
+
+        bool Counts(int entry) => evaluator.Gradients[entry] != 0 && !workspace.Box.IsFixed(pattern.Indices[entry]);
+    }
+}

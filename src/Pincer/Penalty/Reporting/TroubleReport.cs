@@ -1,0 +1,78 @@
+using Pincer.Expressions;
+using Pincer.Penalty.Preparation;
+using static Pincer.Common.Numbers;
+
+namespace Pincer.Penalty.Reporting;
+
+/// <summary>Explains a solve that did not finish, in the user's terms: what went wrong, where, and what to try.</summary>
+internal static class TroubleReport
+{
+    public static Func<string> Explain(Workspace workspace, Ending ending)
+    {
+        Model model = workspace.Model;
+        Reading? answer = ending.Answer;
+        if (ending is { Status: SolutionStatus.Limit, Trouble: null })
+        {
+            string why = workspace.Deadline.IsCancelled ? "cancelled" : "the time limit passed";
+            return () => answer is null ? $"{why} before the first point was found" : $"{why}; the point is the best so far{Miss(model, answer)}";
+        }
+
+        if (answer is null)
+        {
+            double[] start = StartFinder.Inside(workspace.Box, model.Variables.Start);
+            return () => $"no start was found where every formula is defined and has a slope{Culprit(model, start)}. Give a start, or bounds, that keep it defined";
+        }
+
+        string? trouble = ending.Trouble;
+        bool scheduled = ending.Schedule is not null;
+        return () => scheduled
+            ? $"{trouble}{Miss(model, answer)}"
+            : $"{trouble}{Miss(model, answer)}{Culprit(model, answer.Point)}. "
+                + (answer.IsNearlyFeasible ? "Try another start, bounds on the variables or a wider tolerance" : "Try a start nearer to the constraints, or several starts");
+    }
+
+    private static string Miss(Model model, Reading answer)
+    {
+        if (answer.IsNearlyFeasible || model.RowCount == 0)
+            return "";
+        double MissOf(int row) => model.IsEquality[row] ? Math.Abs(answer.Rows[row]) : answer.Rows[row];
+        int worst = Enumerable.Range(0, model.RowCount).MaxBy(MissOf);
+        return MissOf(worst) > 0 ? $"; {model.RowName(worst)} is missed by {Show(MissOf(worst))}" : "";
+    }
+
+    // The first subformula that is undefined at the point, or else one that is on a pole.
+    private static string Culprit(Model model, double[] point)
+    {
+        Graph graph = model.Graph;
+        var written = new GraphEvaluator(graph);
+        written.Evaluate(point);
+        string steep = "";
+        for (int id = 0; id < graph.Count; id++)
+        {
+            Node node = graph[id];
+            for (int lane = 0; node.Operands.Length > 0 && lane < node.Length; lane++)
+            {
+                double value = written[id, lane];
+                string Where() => node.Kind switch
+                {
+                    NodeKind.Divide => $" where its divisor is {Show(written[node.Right, lane])}",
+                    NodeKind.Unary or NodeKind.Binary => $" where its argument is {Show(written[node.Left, lane])}",
+                    _ => "",
+                };
+                if (!double.IsFinite(value))
+                    return $"; {model.Quote(id)} is {(double.IsNaN(value) ? "undefined" : "infinite")}{Where()}";
+                double slope = node.Kind switch
+                {
+                    NodeKind.Divide => value / written[node.Right, lane],
+                    NodeKind.Unary => node.Unary!.Slopes(written[node.Left, lane], value).First,
+                    NodeKind.Binary => node.Binary!.Slopes(written[node.Left, lane], written[node.Right, lane], value).Left,
+                    _ => 0,
+                };
+                if (steep.Length == 0 && Math.Abs(slope) > 1e7 * Math.Max(1, Math.Abs(value)))
+                    steep = $"; {model.Quote(id)} is extremely steep{Where()}";
+            }
+        }
+
+        return steep;
+    }
+}
