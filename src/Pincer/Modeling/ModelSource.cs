@@ -1,50 +1,93 @@
 using Pincer.Common;
-using Pincer.Expressions;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
 
-/// <summary>A model's text, parsed once and bound as often as its parameters change. Threads may share it.</summary>
+/// <summary>
+/// A model's text, parsed once and bound as often as its parameters change. Threads may share it. Every member that reads
+/// throws <see cref="FormulaException"/> for bad input, and <see cref="OperationCanceledException"/> past the deadline.
+/// </summary>
 internal sealed class ModelSource
 {
-    public string Text { get; } = "";
+    private readonly SyntaxTree tree;
+    private readonly ModelLimits limits;
+    private readonly DataFiles data;
+    private ParameterDeclaration[]? parameters;
+
+    private ModelSource(string text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
+    {
+        (File, this.data, this.limits) = (file, data, limits);
+        tree = SyntaxTree.Parse(text, file, limits, deadline);
+        if (warning is not null)
+            tree.Diagnostics.Add(warning);
+
+        // The statements that could be read are still bound, so that one run reports their errors too.
+        if (tree.Diagnostics.HasErrors)
+            Bind(null, deadline);
+    }
+
+    public string Text => tree.Text;
 
     public string? File { get; }
 
-    public IReadOnlyList<ParameterDeclaration> Parameters { get; } = [];
+    public IReadOnlyList<ParameterDeclaration> Parameters => parameters ??=
+    [
+        .. tree.Statements.OfType<DeclarationStatement>()
+            .Where(statement => statement.Kind == StatementKind.Parameter)
+            .SelectMany(statement => statement.Definitions)
+            .Select(parameter => new ParameterDeclaration(parameter.Name.Name, Overrides.RankOf(parameter), parameter.Value is null)),
+    ];
 
+    /// <summary>Reads a text whose <c>csv()</c> may open only files under <paramref name="folder"/>, and none without one.</summary>
     public static ModelSource Parse(string text, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default) =>
-        throw new NotImplementedException();
+        new(text, file, new(folder, isConfined: true), limits ?? ModelLimits.Default, deadline, null);
 
-    public static ModelSource Load(string path, ModelLimits? limits = null, Deadline deadline = default) => throw new NotImplementedException();
+    /// <summary>Reads a file in any encoding. Its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
+    public static ModelSource Load(string path, ModelLimits? limits = null, Deadline deadline = default)
+    {
+        limits ??= ModelLimits.Default;
+        try
+        {
+            string? text = TextDecoder.Load(path, limits.TextLength, out Diagnostic? warning);
+            return FromBytes(text, path, new(Path.GetDirectoryName(path) ?? "", isConfined: false), limits, deadline, warning);
+        }
+        catch (Refusal refusal)
+        {
+            throw Unreadable(path, refusal);
+        }
+    }
 
-    public static ModelSource Read(Stream bytes, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default) =>
-        throw new NotImplementedException();
+    /// <summary>Reads a stream in any encoding, with <paramref name="folder"/> as <see cref="Parse"/> takes it.</summary>
+    public static ModelSource Read(Stream bytes, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default)
+    {
+        limits ??= ModelLimits.Default;
+        string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);
+        return FromBytes(text, file, new(folder, isConfined: true), limits, deadline, warning);
+    }
 
-    public static Expression ParseFormula(string text, ModelLimits? limits = null) => throw new NotImplementedException();
+    /// <summary>The syntax of one formula.</summary>
+    public static Expression ParseFormula(string text, ModelLimits? limits = null) =>
+        BoundFormula.FormulaOf(SyntaxTree.ParseFormula(text, limits ?? ModelLimits.Default));
 
-    public static BoundFormula BindFormula(string text, ModelLimits? limits = null) => throw new NotImplementedException();
+    /// <summary>One formula on its own, in which every unknown name is a variable.</summary>
+    public static BoundFormula BindFormula(string text, ModelLimits? limits = null) => BoundFormula.Alone(text, limits ?? ModelLimits.Default);
 
+    /// <summary>Makes the model. Each CSV file is read by the first binding that needs it.</summary>
+    /// <param name="overrides">By name, or as <c>x[3]</c>: values that replace parameters or fix variables.</param>
+    /// <param name="deadline">When to give up.</param>
     public BoundModel Bind(IReadOnlyDictionary<string, ParameterValue>? overrides = null, Deadline deadline = default) =>
-        throw new NotImplementedException();
+        ModelAssembler.Assemble(() => new(tree, new(limits, deadline), data) { Overrides = overrides is null ? Overrides.None : new(overrides) });
+
+    private static ModelSource FromBytes(string? text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
+    {
+        if (text is null)
+            throw Unreadable(file, Refusal.PastLimit(default, "the text is too long", limits.TextLength, nameof(limits.TextLength)));
+        var source = new ModelSource(text, file, data, limits, deadline, warning);
+        return source.tree.Statements.Count > 0
+            ? source
+            : throw Unreadable(file, new(Fault.EmptyModel, default, "the model is empty", "begin with an objective, such as `minimize (x - 1)^2`"));
+    }
+
+    private static FormulaException Unreadable(string? file, Refusal refusal) =>
+        new([new(DiagnosticList.Code(refusal.Fault), refusal.Message) { File = file, Mend = refusal.Mend }]);
 }
-
-internal sealed class BoundModel
-{
-    public required Model Model { get; init; }
-
-    public IReadOnlyList<Diagnostic> Warnings { get; } = [];
-
-    public IReadOnlyDictionary<string, ParameterValue> Parameters => throw new NotImplementedException();
-
-    public BoundFormula BindFormula(string text, Deadline deadline = default) => throw new NotImplementedException();
-
-    public IReadOnlyList<string> Readings() => throw new NotImplementedException();
-}
-
-/// <summary>A formula on its own, or in a model's scope.</summary>
-/// <param name="Graph">Holds just what the formula reads.</param>
-/// <param name="Node">The formula: one lane, or a lane for each element when it is a whole array.</param>
-/// <param name="Variables">What the graph's variable indices refer to.</param>
-/// <param name="ElementName">An element's name, by lane; null for a scalar.</param>
-internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variables, Func<int, string>? ElementName = null);

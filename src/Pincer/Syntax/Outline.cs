@@ -23,5 +23,48 @@ internal sealed record OutlineItem(StatementKind Kind, IReadOnlyList<string> Nam
 internal sealed record Outline(IReadOnlyList<OutlineItem> Statements, bool IsUnfinished)
 {
     /// <summary>Never throws: what cannot be read is <see cref="StatementKind.Invalid"/>.</summary>
-    public static Outline Of(string text) => throw new NotImplementedException();
+    public static Outline Of(string text)
+    {
+        TokenStream tokens;
+        try
+        {
+            tokens = new(text, ModelLimits.Default, default) { Diagnostics = new(text, null) };
+        }
+        catch (Refusal)
+        {
+            return new([new(StatementKind.Invalid, [], new(0, text.Length))], false);
+        }
+
+        List<OutlineItem> items = new StatementParser(tokens, isWholeText: false).ParseAll().ConvertAll(Describe);
+        if (tokens.Current.Kind != TokenKind.End)
+            items.Add(new(StatementKind.Invalid, [], new(tokens.Current.Span.Start, text.Length - tokens.Current.Span.Start)));
+        return new(items, EndsUnfinished(tokens));
+    }
+
+    private static bool EndsUnfinished(TokenStream tokens)
+    {
+        int depth = 0, position = 0;
+        for (; tokens[position].Kind != TokenKind.End; position++)
+            depth = Math.Max(0, depth + (tokens[position].Opens ? 1 : tokens[position].Closes ? -1 : 0));
+        Token last = tokens[position - 1];
+        return depth > 0 || last.Kind is TokenKind.UnclosedComment
+            || (last.Kind is TokenKind.Minimize or TokenKind.Maximize && tokens[position - 2].Kind != TokenKind.Arrow)
+            || (last.LeavesLineOpen && !(last.Kind == TokenKind.Colon && tokens[position - 2].Kind == TokenKind.SubjectTo));
+    }
+
+    private static OutlineItem Describe(Statement statement) => statement switch
+    {
+        ObjectiveStatement objective => new(StatementKind.Objective, Named(objective.Heading?.Name), statement.Span),
+        ConstraintStatement constraint =>
+            new(StatementKind.Constraint, Named(constraint.Label), statement.Span) { Assigned = constraint.Assigned?.Name },
+        DeclarationStatement(StatementKind kind, Definition[] definitions) =>
+            new(kind, Array.ConvertAll(definitions, definition => definition.Name.Name), statement.Span)
+            {
+                CsvPaths = [.. definitions.Select(definition => definition.Csv?.Arguments.FirstOrDefault()).OfType<TextExpression>().Select(path => path.Span)],
+            },
+        StartStatement start => new(StatementKind.Start, Array.ConvertAll(start.Values, value => value.Variable.Name), statement.Span),
+        _ => new(statement is FormulaStatement ? StatementKind.Formula : StatementKind.Invalid, [], statement.Span),
+    };
+
+    private static string[] Named(NameExpression? name) => name is null ? [] : [name.Name];
 }

@@ -1,0 +1,47 @@
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>A model, with what is needed to read more formulas in its scope. It never changes.</summary>
+internal sealed class BoundModel(Model model, Binder binder)
+{
+    private readonly SyntaxTree tree = binder.Tree;
+    private readonly IReadOnlyDictionary<string, Symbol> symbols = binder.Symbols.All;
+    private readonly ModelLimits limits = binder.Budget.Limits;
+    private readonly DataFiles data = binder.Data;
+    private Dictionary<string, ParameterValue>? parameters;
+
+    public Model Model { get; } = model;
+
+    /// <summary>From decoding, parsing and binding.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; } = binder.Diagnostics.Sorted();
+
+    /// <summary>Each parameter's value in this binding.</summary>
+    public IReadOnlyDictionary<string, ParameterValue> Parameters => parameters ??= symbols
+        .Where(pair => pair.Value.Definition?.Kind == StatementKind.Parameter)
+        .ToDictionary(pair => pair.Key, pair => ValueOf(pair.Value.Quantity!), StringComparer.Ordinal);
+
+    /// <summary>A formula of the model's names; an unknown one is an error.</summary>
+    public BoundFormula BindFormula(string text, Deadline deadline = default)
+    {
+        SyntaxTree formula = SyntaxTree.ParseFormula(text, limits, RoleOf);
+        return BoundFormula.Of(new(formula, new(limits, deadline), data, symbols) { DefinitionText = tree.Text }, Model.Variables);
+    }
+
+    /// <summary>Each statement as it was read, in the plain spelling.</summary>
+    public IReadOnlyList<string> Readings() =>
+        tree.Statements.ConvertAll(statement => Printer.Print(statement, name => RoleOf(name) != Role.Undeclared));
+
+    private static ParameterValue ValueOf(Quantity parameter) =>
+        new(parameter.Shape.IsDense ? Array.ConvertAll(parameter.Shape.Axes, axis => (int)axis.Count) : [parameter.Shape.Count], parameter.Numbers!);
+
+    private Role RoleOf(string name) => symbols.GetValueOrDefault(name) switch
+    {
+        null => Role.Undeclared,
+        { IsImplicit: true } when Spellings.FunctionNamed(name) is not null => Role.Undeclared,
+        { Quantity: null } or { Heading.Arguments: not null } => Role.Function,
+        _ => Role.Quantity,
+    };
+}

@@ -1,0 +1,133 @@
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>Calls of built-in functions, lowered to the graph's few kinds of node.</summary>
+internal static class Calls
+{
+    public static Value Bind(Scope scope, CallExpression call)
+    {
+        if (!call.IsSymbolic && scope.Binder.Symbols.Use(call.Function) is { IsImplicit: false } symbol)
+            return UserFunctions.Call(scope, call, symbol);
+        Function function = Spellings.FunctionNamed(call.Function.Name) ?? throw Unknown(scope.Binder, call);
+        Expression[] arguments = call.Arguments;
+        if (function.Unary == UnaryFunctions.Log && arguments.Length == 2 && call.Function.Name.Length == "log".Length)
+            return Logarithm(scope, call);
+        CheckCount(call, function.Kind switch
+        {
+            >= Builtin.Sum and <= Builtin.LogSumExp or Builtin.Csv => Math.Max(arguments.Length, 1),
+            Builtin.Hypot => Math.Max(arguments.Length, 2),
+            Builtin.Pow or Builtin.Atan2 or Builtin.Huber or Builtin.Dot or Builtin.Mod => 2,
+            Builtin.If => 3,
+            _ => 1,
+        });
+
+        TextSpan span = call.Span;
+        return function.Kind switch
+        {
+            Builtin.Unary => Operations.Apply(scope, function.Unary!, scope.BindNumber(arguments[0]), span),
+            Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), new(Value.Of(2), span), span),
+            Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [scope.BindOperand(arguments[0]), new(Value.Of(0), span)], span),
+            Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
+            Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
+            Builtin.Huber => Operations.Apply(scope, BinaryFunctions.Huber, scope.BindOperand(arguments[0]), HuberWidth(scope, arguments[1]), span),
+            Builtin.Dot => Aggregates.Dot(scope, call),
+            Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, function.Kind),
+            Builtin.Floor => OnConstant(scope, call, Math.Floor),
+            Builtin.Ceil => OnConstant(scope, call, Math.Ceiling),
+            Builtin.Round => OnConstant(scope, call, static number => Math.Round(number, MidpointRounding.AwayFromZero)),
+            Builtin.Sign => OnConstant(scope, call, static number => number > 0 ? 1 : number < 0 ? -1 : number),
+            Builtin.Mod => Operations.Zip(scope, StepArgument(scope, call, 0), StepArgument(scope, call, 1), span, Modulo),
+            Builtin.If => Conditions.Choose(scope, call),
+            Builtin.Csv => throw new Refusal(Fault.Arguments, span, "`csv` must be the whole value of a `param` or a `set`", "read the data into a parameter first"),
+            _ => Aggregates.Bind(scope, call, function.Kind),
+        };
+    }
+
+    public static void CheckCount(CallExpression call, int count)
+    {
+        if (call.Arguments.Length == count)
+            return;
+        bool hasComma = call.Arguments.Zip(call.Arguments.Skip(1)).Any(pair => pair is (NumberExpression left, var right) && left.Span.End + 1 == right.Span.Start);
+        throw new Refusal(
+            Fault.Arguments,
+            call.Span,
+            $"`{call.Function.Name}` takes {Wording.Count(count, "argument")}, not {Wording.Number(call.Arguments.Length)}",
+            hasComma && call.Arguments.Length > count ? "write decimals with a point" : null);
+    }
+
+    private static Refusal Unknown(Binder binder, CallExpression call)
+    {
+        string name = call.Function.Name;
+        if (call.Arguments.Length > 0 && name.Length == 1
+            && (Array.TrueForAll(call.Arguments, argument => argument is NumberExpression) || binder.Tree.Words.Exists(word => word.Text == name && word.Count > 2)))
+        {
+            string indices = binder.Quote(call.Arguments[0].Span.To(call.Arguments[^1].Span));
+            return new(Fault.RoundIndex, call.Span, $"`{name}` is not a function", $"an index takes square brackets, `{name}[{indices}]`; a function is defined by `let {name}(a) = ...`");
+        }
+
+        string? near = name.Length < 3 ? null : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names));
+        return new(Fault.UnknownFunction, call.Function.Span, $"there is no function `{Wording.Excerpt(name)}`", near ?? $"define it with `let {name}(a) = ...`, or write `{name}*(...)` for a product");
+    }
+
+    private static Value Logarithm(Scope scope, CallExpression call)
+    {
+        (Operand @base, Operand argument) = (scope.BindOperand(call.Arguments[0]), scope.BindOperand(call.Arguments[1]));
+        string first = scope.Binder.Quote(@base.Span), second = scope.Binder.Quote(argument.Span);
+        if (@base.Value.IsNode)
+            throw new Refusal(Fault.Arguments, call.Span, "a `log` of two arguments takes a constant base first", $"write `log({first})/log({second})` for the base `{second}`");
+        if ((@base.Value.Column ?? [@base.Value.Number]).Any(number => number <= 0 || number == 1))
+            throw new Refusal(Fault.Arguments, @base.Span, "the base of a logarithm comes first, and must be positive and not 1", "write decimals with a point");
+        if (!argument.Value.IsNode)
+            scope.Binder.Diagnostics.Warn(Fault.DoubtfulReading, call.Span, $"this is read with the base first, as `log({second})/log({first})`", "write the quotient to say which");
+
+        UnaryFunction? exact = @base.Value switch
+        {
+            { Column: null, Number: 2 } => UnaryFunctions.Log2,
+            { Column: null, Number: 10 } => UnaryFunctions.Log10,
+            { Column: null, Number: Math.E } => UnaryFunctions.Log,
+            _ => null,
+        };
+        Value logarithm = Operations.Apply(scope, exact ?? UnaryFunctions.Log, argument.Value, call.Span);
+        return exact is not null
+            ? logarithm
+            : Operations.Multiply(scope, new(logarithm, call.Span), @base with { Value = Operations.Apply(scope, UnaryFunctions.Log, @base.Value, call.Span) }, divides: true, call.Span);
+    }
+
+    private static Operand HuberWidth(Scope scope, Expression formula)
+    {
+        Value width = scope.BindConstant(formula, "the width of `huber`");
+        return (width.Column ?? [width.Number]).Any(number => number < 0)
+            ? throw new Refusal(Fault.Arguments, formula.Span, "the width of `huber` cannot be negative")
+            : new(width, formula.Span);
+    }
+
+    private static Value Measure(Scope scope, CallExpression call, Builtin kind)
+    {
+        Expression argument = call.Arguments[0];
+        Shape shape = scope.Bind(argument).Array?.Shape ?? Shape.Scalar;
+        string text = scope.Binder.Quote(argument.Span);
+        if (shape.Rank == 0 || (argument is NameExpression name && !scope.Declares(name.Name) && scope.Binder.Symbols.Find(name.Name) is { IsImplicit: true }))
+            throw new Refusal(Fault.Arguments, argument.Span, $"`{text}` is not a declared array or a set");
+        if (kind == Builtin.Len ? shape.Rank > 1 : kind == Builtin.Cols && shape.Rank < 2)
+            throw new Refusal(Fault.Arguments, call.Span, $"`{text}` has {Wording.Count(shape.Rank, "index", "indices")}", kind == Builtin.Len ? "write `rows` or `cols`" : "write `len`");
+        return Value.Of(shape.Rank == 1 && !shape.IsDense ? shape.Count : shape.Axes[kind == Builtin.Cols ? 1 : 0].Count);
+    }
+
+    private static Value OnConstant(Scope scope, CallExpression call, Func<double, double> function) =>
+        Operations.Map(scope, StepArgument(scope, call, 0), call.Span, function);
+
+    private static Value StepArgument(Scope scope, CallExpression call, int position) =>
+        scope.BindNumber(call.Arguments[position]) is { IsNode: false } constant
+            ? constant
+            : throw new Refusal(Fault.NotConstant, call.Span, $"`{call.Function.Name}` jumps, so it works on constants and indices only, not on a variable", "every formula of the variables must be continuous");
+
+    // The result has the divisor's sign, so that indices wrap round.
+    private static double Modulo(double number, double divisor)
+    {
+        double rest = number % divisor;
+        return rest != 0 && (rest < 0) != (divisor < 0) ? rest + divisor : rest + 0.0;
+    }
+}

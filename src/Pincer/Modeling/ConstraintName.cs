@@ -1,0 +1,59 @@
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>What names the rows of one comparison of a statement, when a report asks.</summary>
+internal sealed record ConstraintName(string Text, ConstraintStatement Statement, int Sign, Expression Left, Expression Right)
+{
+    private const int LongestSide = 120;
+
+    /// <summary>Of a family: the value of each index in each lane.</summary>
+    public Value[] Indices { get; init; } = [];
+
+    /// <summary>Of a comparison of whole arrays: their shape.</summary>
+    public Shape? Shape { get; set; }
+
+    public bool LeftIsArray { get; set; }
+
+    public bool RightIsArray { get; set; }
+
+    /// <summary>The lanes that became rows, unless all did.</summary>
+    public int[]? Lanes { get; set; }
+
+    public string Of(int row)
+    {
+        int lane = Lanes?[row] ?? row;
+        string[] indices = Array.ConvertAll(Indices, index => index.Labels?.Name((long)index[lane]) ?? Wording.Number(index[lane]));
+        string subscripts = Shape?.Subscripts(lane) ?? (indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]");
+        if (Statement.Label is not null)
+            return Statement.Label.Name + subscripts + Part();
+
+        string text = Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "");
+        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}"))}";
+    }
+
+    private string Quote(Expression side) => Wording.Excerpt(Text, side.Span, LongestSide);
+
+    // The sign as it was typed, unless it was a bracket of an interval.
+    private string Between()
+    {
+        Sign sign = Statement.Signs[Sign];
+        if (Text[sign.Span.Start] is '[' or ']' or '(' or ')')
+            return " <= ";
+        string space = sign.Span.Start == Statement.Sides[Sign][^1].Span.End ? "" : " ";
+        return space + Wording.Excerpt(Text, sign.Span) + space;
+    }
+
+    // Which comparison of a named statement this is, when it has several.
+    private string Part()
+    {
+        string subject = Statement.Sides[Sign].Length > 1 ? "." + Quote(Left) : Statement.Sides[Sign + 1].Length > 1 ? "." + Quote(Right) : "";
+        return subject + Statement.Signs switch
+        {
+            [_] => "",
+            [{ Relation: not Relation.Equal and var relation }, { Relation: not Relation.Equal }] =>
+                (Sign == 0) == (relation is Relation.Less or Relation.LessOrEqual) ? ".lower" : ".upper",
+            _ => "." + Wording.Number(Sign + 1),
+        };
+    }
+}

@@ -1,0 +1,56 @@
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>
+/// Missing numbers, which are faults only if a formula uses them. Each is a NaN whose payload says where it came from,
+/// and arithmetic hands the payload on, so the cell can be named however far from it the fault is found.
+/// </summary>
+internal static class Holes
+{
+    private const long QuietNaN = 0x7FF8L << 48;
+    private const int PlaceBits = 31, SourceMask = (1 << 20) - 1, TextSource = 1, FirstColumnSource = 2;
+
+    /// <summary>A <c>NaN</c> that was typed in the model.</summary>
+    public static double Typed(TextSpan span) => Make(TextSource, span.Start);
+
+    /// <summary>A cell without a number, in a column that <see cref="DataFiles"/> has numbered.</summary>
+    public static double Cell(int column, int row) => column < SourceMask - FirstColumnSource ? Make(column + FirstColumnSource, row) : double.NaN;
+
+    /// <summary>Reports each constant that the model reads and that leaves a formula without a value at every point.</summary>
+    public static void Check(Binder binder, Graph graph)
+    {
+        for (int id = 0; id < graph.Count && !binder.HasGivenUp; id++)
+        {
+            Node node = graph[id];
+            foreach (double number in node.Values)
+            {
+                if (double.IsFinite(number))
+                    continue;
+                binder.Report(Explain(binder, number, node.Span));
+                break;
+            }
+
+            if (node.Kind == NodeKind.Divide && graph[node.Right].Values.AsSpan().Contains(0.0))
+                binder.Report(new(Fault.NotFinite, node.Span, $"`{binder.Quote(node.Span)}` divides by zero"));
+        }
+    }
+
+    /// <summary>The error for a NaN or an infinity that the formula at <paramref name="use"/> reads.</summary>
+    public static Refusal Explain(Binder binder, double number, TextSpan use)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(number);
+        int source = double.IsNaN(number) ? (int)(bits >> PlaceBits) & SourceMask : 0, place = (int)(bits & int.MaxValue);
+        if (source >= FirstColumnSource && binder.Data.Explain(source - FirstColumnSource, place) is Diagnostic cell)
+            return Refusal.Of(cell, use);
+        if (source == TextSource && place <= binder.Tree.Text.Length - "NaN".Length)
+            return new(Fault.NotFinite, new(place, "NaN".Length), "`NaN` is not a number, but a formula uses it", "put a number here, or skip it with `if`");
+        return double.IsNaN(number)
+            ? new(Fault.NotFinite, use, $"`{binder.Quote(use)}` has no value", "look for 0/0, for the root or logarithm of a negative number, or for NaN in the data")
+            : new(Fault.NotFinite, use, $"`{binder.Quote(use)}` is infinite", "only a bound may be; look for a division by zero or an overflow");
+    }
+
+    private static double Make(int source, int place) => BitConverter.Int64BitsToDouble(QuietNaN | ((long)source << PlaceBits) | (uint)place);
+}

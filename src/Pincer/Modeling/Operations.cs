@@ -1,0 +1,106 @@
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Modeling;
+
+/// <summary>A value with its place in the text, which its node gets if it is a constant that needs one.</summary>
+internal readonly record struct Operand(Value Value, TextSpan Span);
+
+/// <summary>Operations on values, lane by lane: computed at once on numbers, and built into the graph on variables.</summary>
+internal static class Operations
+{
+    public static Value Map(Scope scope, Value value, TextSpan span, Func<double, double> function)
+    {
+        if (value.Column is not double[] column)
+            return Value.Of(function(value.Number));
+        scope.Binder.Budget.Compute(column.Length, span);
+        var results = new double[column.Length];
+        for (int lane = 0; lane < results.Length; lane++)
+            results[lane] = function(column[lane]);
+        return Value.Of(results);
+    }
+
+    public static Value Zip(Scope scope, Value left, Value right, TextSpan span, Func<double, double, double> function)
+    {
+        if ((left.Column ?? right.Column) is not double[] column)
+            return Value.Of(function(left.Number, right.Number));
+        scope.Binder.Budget.Compute(column.Length, span);
+        var results = new double[column.Length];
+        for (int lane = 0; lane < results.Length; lane++)
+            results[lane] = function(left[lane], right[lane]);
+        return Value.Of(results);
+    }
+
+    /// <summary>The sum or the difference of two constants.</summary>
+    public static Value Add(Scope scope, Value left, Value right, bool subtracts, TextSpan span) =>
+        Zip(scope, left, right, span, subtracts ? static (a, b) => a - b : static (a, b) => a + b);
+
+    public static Value Multiply(Scope scope, Operand left, Operand right, bool divides, TextSpan span)
+    {
+        if (!left.Value.IsNode && !right.Value.IsNode)
+            return Zip(scope, left.Value, right.Value, span, divides ? static (a, b) => a / b : static (a, b) => a * b);
+        (int first, int second) = (scope.NodeOf(left.Value, left.Span), scope.NodeOf(right.Value, right.Span));
+        GraphBuilder builder = scope.Binder.At(span);
+        return scope.Binder.Result(divides ? builder.Divide(first, second) : builder.Multiply(first, second), span);
+    }
+
+    public static Value Apply(Scope scope, UnaryFunction function, Value value, TextSpan span) =>
+        value.IsNode ? scope.Binder.Result(scope.Binder.At(span).Apply(function, value.Node), span) : Map(scope, value, span, function.Value);
+
+    public static Value Apply(Scope scope, BinaryFunction function, Operand left, Operand right, TextSpan span)
+    {
+        if (!left.Value.IsNode && !right.Value.IsNode)
+            return Zip(scope, left.Value, right.Value, span, function.Value);
+        (int first, int second) = (scope.NodeOf(left.Value, left.Span), scope.NodeOf(right.Value, right.Span));
+        return scope.Binder.Result(scope.Binder.At(span).Apply(function, first, second), span);
+    }
+
+    /// <summary>Combines the same lane of each operand.</summary>
+    public static Value Combine(Scope scope, Aggregation aggregation, Operand[] operands, TextSpan span)
+    {
+        if (Array.Exists(operands, operand => operand.Value.IsNode))
+        {
+            int[] nodes = Array.ConvertAll(operands, operand => scope.NodeOf(operand.Value, operand.Span));
+            return scope.Binder.Result(scope.Binder.At(span).Aggregate(aggregation, nodes), span);
+        }
+
+        var results = new double[Array.Exists(operands, operand => operand.Value.Column is not null) ? scope.Length : 1];
+        var items = new double[operands.Length];
+        scope.Binder.Budget.Compute(results.Length, span);
+        for (int lane = 0; lane < results.Length; lane++)
+        {
+            for (int position = 0; position < items.Length; position++)
+                items[position] = operands[position].Value[lane];
+            results[lane] = Arithmetic.Aggregate(aggregation, items);
+        }
+
+        return Value.Of(results);
+    }
+
+    /// <summary>Combines each run of lanes, from one offset to the next.</summary>
+    public static Value Combine(Binder binder, Aggregation aggregation, Value items, int[] offsets, TextSpan span)
+    {
+        if (items.IsNode)
+            return binder.Result(binder.At(span).Aggregate(aggregation, items.Node, offsets), span);
+        double[] numbers = Quantity.Of(Shape.Counting(offsets[^1]), items).Numbers!, results = new double[offsets.Length - 1];
+        for (int run = 0; run < results.Length; run++)
+            results[run] = Arithmetic.Aggregate(aggregation, numbers.AsSpan(offsets[run], offsets[run + 1] - offsets[run]));
+        return Value.Of(results);
+    }
+
+    /// <summary>Lane <c>k</c> is lane <c>lanes[k]</c> of <c>parts[sources[k]]</c>, which has <c>lengths[sources[k]]</c> lanes.</summary>
+    public static Value Merge(Binder binder, Operand[] parts, int[] lengths, int[] sources, int[] lanes, TextSpan span)
+    {
+        if (Array.Exists(parts, part => part.Value.IsNode))
+        {
+            int[] nodes = [.. parts.Select((part, source) => binder.NodeOf(part.Value, lengths[source], part.Span))];
+            return binder.Result(binder.At(span).Gather(nodes, sources, lanes), span);
+        }
+
+        binder.Budget.Compute(lanes.Length, span);
+        var merged = new double[lanes.Length];
+        for (int lane = 0; lane < merged.Length; lane++)
+            merged[lane] = parts[sources[lane]].Value[lanes[lane]];
+        return Value.Of(merged);
+    }
+}

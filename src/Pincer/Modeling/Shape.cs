@@ -1,0 +1,111 @@
+using Pincer.Common;
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>
+/// The index tuples of an array, in order. A tuple's key counts through all combinations of the axes, the last fastest.
+/// </summary>
+/// <param name="axes">None for a scalar.</param>
+/// <param name="keys">The keys of the elements, ascending, when some combinations are left out.</param>
+internal sealed class Shape(Axis[] axes, long[]? keys = null)
+{
+    public static Shape Scalar { get; } = new([]);
+
+    public Axis[] Axes { get; } = axes;
+
+    public int Rank => Axes.Length;
+
+    public int Count { get; } = keys?.Length ?? (int)Combinations(axes);
+
+    public bool IsDense => keys is null;
+
+    /// <summary>The shape of a list or a table, which counts from 1.</summary>
+    public static Shape Counting(params int[] lengths) => new(Array.ConvertAll(lengths, length => new Axis(1, length)));
+
+    /// <summary>The shape that holds just the given tuples, where each column has the positions along one axis.</summary>
+    public static Shape Holding(Axis[] axes, IReadOnlyList<double>[] columns, TextSpan span)
+    {
+        if (Combinations(axes) > long.MaxValue / 2)
+            throw new Refusal(Fault.Index, span, "the indices of this array lie too far apart");
+        var keys = new long[columns[0].Count];
+        for (int axis = 0; axis < axes.Length; axis++)
+        {
+            for (int tuple = 0; tuple < keys.Length; tuple++)
+                keys[tuple] = (keys[tuple] * axes[axis].Count) + ((long)columns[axis][tuple] - axes[axis].First);
+        }
+
+        Array.Sort(keys);
+        int count = 0;
+        foreach (long key in keys)
+        {
+            if (count == 0 || keys[count - 1] != key)
+                keys[count++] = key;
+        }
+
+        return new(axes, count == Combinations(axes) ? null : keys[..count]);
+    }
+
+    /// <summary>The element with a key, or a negative number.</summary>
+    public int Find(long key) => keys is null ? (int)key : Array.BinarySearch(keys, key);
+
+    /// <summary>The element with the given subscripts, as in <c>0,2</c> or <c>"AAPL"</c>, or a negative number.</summary>
+    public int Find(string subscripts)
+    {
+        string[] parts = Rank == 1 ? [subscripts] : subscripts.Split(',');
+        long key = parts.Length == Rank ? 0 : -1;
+        for (int axis = 0; axis < Rank && key >= 0; axis++)
+            key = Axes[axis].Find(parts[axis].Trim().Trim('"')) is >= 0 and long position ? (key * Axes[axis].Count) + position : -1;
+        return key < 0 ? -1 : Find(key);
+    }
+
+    /// <summary>An element's subscripts as reports show them, such as <c>[0,2]</c>.</summary>
+    public string Subscripts(int element) => SubscriptsOfKey(keys?[element] ?? element);
+
+    public string SubscriptsOfKey(long key)
+    {
+        var parts = new string[Rank];
+        for (int axis = Rank - 1; axis >= 0; key /= Axes[axis--].Count)
+            parts[axis] = Axes[axis].Name(key % Axes[axis].Count);
+        return Rank == 0 ? "" : $"[{string.Join(',', parts)}]";
+    }
+
+    /// <summary>For each element, the one with the same indices in another shape; null unless both have the same tuples.</summary>
+    public int[]? Match(Shape other)
+    {
+        if (Rank != other.Rank || Count != other.Count || Axes.Where((axis, position) => !axis.Matches(other.Axes[position])).Any())
+            return null;
+        var matches = new int[Count];
+        for (int element = 0; element < Count; element++)
+        {
+            long rest = keys?[element] ?? element, key = 0, stride = 1;
+            for (int position = Rank - 1; position >= 0; position--)
+            {
+                Axis axis = Axes[position], twin = other.Axes[position];
+                (rest, long index) = Math.DivRem(rest, axis.Count);
+                key += stride * (axis == twin || axis.Labels is null ? index : twin.Find(axis.Name(index)));
+                stride *= axis.Count;
+            }
+
+            if ((matches[element] = other.Find(key)) < 0)
+                return null;
+        }
+
+        return matches;
+    }
+
+    /// <summary>Whether elements can be paired in order, whatever their indices.</summary>
+    public bool HasLengthsOf(Shape other) =>
+        Count == other.Count
+        && ((!IsDense && other.Rank == 1) || Axes.Select(axis => axis.Count).SequenceEqual(other.Axes.Select(axis => axis.Count)));
+
+    public override string ToString() => Rank == 0 ? "one number" : $"{(IsDense ? "" : "part of ")}[{string.Join<Axis>(", ", Axes)}]";
+
+    private static double Combinations(Axis[] axes)
+    {
+        double count = 1;
+        foreach (Axis axis in axes)
+            count *= axis.Count;
+        return count;
+    }
+}

@@ -1,0 +1,16 @@
+using Pincer.Syntax;
+
+namespace Pincer.Modeling;
+
+/// <summary>The words of the language, for completion and highlighting.</summary>
+internal static class Vocabulary
+{
+    public static IReadOnlyList<string> Keywords =>
+        ["minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default", "for", "in", "if", "and", "or", "not"];
+
+    /// <summary>Each built-in function, under the name by which it is printed.</summary>
+    public static IReadOnlyList<string> Functions =>
+        [.. Spellings.FunctionNames.Select(spelling => Spellings.FunctionNamed(spelling)!.Name).Append("ln").Distinct().Order(StringComparer.Ordinal)];
+
+    public static IReadOnlyList<string> Constants => ["pi", "e", "inf"];
+}

@@ -1,0 +1,144 @@
+using Pincer.Common;
+
+namespace Pincer.Syntax;
+
+/// <summary>The grammar of a constraint, from its first comparison or comma on.</summary>
+internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formulas)
+{
+    /// <summary>Refuses the signs that no constraint may have, and warns of strict ones.</summary>
+    public static void CheckSigns(TokenStream tokens, ReadOnlySpan<Sign> signs)
+    {
+        int direction = 0;
+        foreach ((Relation relation, TextSpan span) in signs)
+        {
+            if (relation == Relation.NotEqual)
+                throw new Refusal(Fault.UnsupportedComparison, span, $"a constraint cannot use `{tokens.Quote(span)}`", "solve once with `<=` and once with `>=`, each with a margin");
+            if (direction * Direction(relation) < 0)
+                throw new Refusal(Fault.UnsupportedComparison, span, "the signs of this chain point both ways", "put a comma between two constraints");
+            direction = relation == Relation.Equal ? direction : Direction(relation);
+            if (relation is Relation.Less or Relation.Greater)
+            {
+                string reading = tokens.Text[span.Start] switch { '(' => "[", ')' => "]", _ => Spellings.Of(relation) + "=" };
+                tokens.Diagnostics.Warn(Fault.StrictSign, span, $"`{tokens.Quote(span)}` is read as `{reading}`, so the answer may lie on the boundary", $"write `{reading}`, with a margin if you need one");
+            }
+        }
+    }
+
+    public static Refusal Disjunction(TextSpan span, string word) =>
+        new(Fault.UnsupportedComparison, span, $"constraints cannot be joined by `{word}`: all of them must hold", "solve each case as a model of its own");
+
+    public ConstraintStatement Parse(NameExpression? label, Expression first, int firstToken)
+    {
+        bool isAssignment = label is null && first is NameExpression { IsBracketed: false } && tokens.Next == TokenKind.Assign;
+        bool leftIsConstant = tokens.Next != TokenKind.Comma && tokens.Peek(2).Kind is TokenKind.Comma or TokenKind.OpenSquare && IsConstant(firstToken);
+        List<Expression[]> sides = [ParseSubjects(first)];
+        List<Sign> signs = [];
+        formulas.AwaitsComparison = false;
+        if (tokens.Take(TokenKind.In))
+        {
+            (Expression lower, Sign above, Sign below, Expression upper) = formulas.ParseInterval();
+            (sides, signs) = ([[lower], sides[0], [upper]], [above, below]);
+        }
+
+        int rightToken = tokens.Position + 1;
+        while (formulas.TakeSign() is Sign sign)
+        {
+            signs.Add(sign);
+            sides.Add([formulas.ParseSum()]);
+        }
+
+        if (signs.Count == 0)
+            throw tokens.Unexpected("a comparison");
+        if (leftIsConstant && signs.Count == 1 && tokens.Next == TokenKind.Comma && IsSubject(sides[1][0]))
+            ParseBetween(sides, signs);
+        if (isAssignment && tokens.WordOf(tokens[firstToken]) is { Role: Role.Undeclared } word && IsConstant(rightToken))
+            word.IsAssignedConstant = true;
+
+        Sign[] chain = [.. signs];
+        CheckSigns(tokens, chain);
+        if (tokens.Next == TokenKind.Or)
+            throw Disjunction(tokens.Current.Span, "or");
+        Loop[] loops = formulas.ParseLoops();
+        if (tokens.Next == TokenKind.If)
+            throw new Refusal(Fault.UnsupportedComparison, tokens.Current.Span, "`if` picks the members of a family, so it must follow a `for`", "a constraint cannot depend on a condition on variables");
+        return new(label, [.. sides], chain, loops) { Assigned = isAssignment && chain.Length == 1 && loops.Length == 0 ? (NameExpression)first : null };
+    }
+
+    private static int Direction(Relation relation) =>
+        relation is Relation.Less or Relation.LessOrEqual ? 1 : relation is Relation.Greater or Relation.GreaterOrEqual ? -1 : 0;
+
+    private static bool IsSubject(Expression formula) => formula is NameExpression or ElementExpression && !formula.IsBracketed;
+
+    // The "x, y" of "x, y >= 0".
+    private Expression[] ParseSubjects(Expression first)
+    {
+        if (tokens.Next != TokenKind.Comma)
+            return [first];
+        List<Expression> subjects = [first];
+        while (tokens.Take(TokenKind.Comma))
+            subjects.Add(formulas.ParseSum());
+        return subjects.Find(subject => !IsSubject(subject)) is Expression formula
+            ? throw new Refusal(Fault.NoComparison, formula.Span, "only plain variables can share a comparison, as in `x, y >= 0`", "give each formula its own")
+            : [.. subjects];
+    }
+
+    // After "0 <= x": the rest of "0 <= x, y <= 1" or of "0 <= x, y", if that is what follows.
+    private void ParseBetween(List<Expression[]> sides, List<Sign> signs)
+    {
+        int end = tokens.Position;
+        while (tokens[end].Kind == TokenKind.Comma && tokens[end + 1] is { Kind: TokenKind.Name, Gap: not Gap.Line })
+            end = tokens[end + 2].Kind == TokenKind.OpenSquare ? tokens.After(end + 2) : end + 2;
+        if (end == tokens.Position)
+            return;
+        bool hasUpper = FormulaParser.RelationOf(tokens[end].Kind) is Relation relation
+            && Direction(relation) * Direction(signs[0].Relation) > 0 && IsConstant(end + 1, EndOfSide(end + 1));
+        if (!hasUpper && !tokens.BeginsLine(end) && tokens[end].Kind is not (TokenKind.Semicolon or TokenKind.Dot or TokenKind.For or TokenKind.Comma))
+            return;
+
+        List<Expression> subjects = [sides[1][0]];
+        while (tokens.Position < end && tokens.Take(TokenKind.Comma))
+        {
+            NameExpression name = tokens.ExpectName("a variable");
+            subjects.Add(tokens.Next == TokenKind.OpenSquare ? formulas.ParseElement(name) : name);
+        }
+
+        sides[1] = [.. subjects];
+        if (!hasUpper || formulas.TakeSign() is not Sign sign)
+            return;
+        signs.Add(sign);
+        sides.Add([formulas.ParseSum()]);
+        string low = $"{tokens.Quote(sides[0][0].Span)} {tokens.Quote(signs[0].Span)}", high = $"{tokens.Quote(sign.Span)} {tokens.Quote(sides[2][0].Span)}";
+        tokens.Diagnostics.Warn(
+            Fault.BothBetween,
+            tokens.Since(sides[0][0].Span),
+            $"this is read as {Wording.Some(subjects.Select(subject => $"{low} {tokens.Quote(subject.Span)} {high}"))}",
+            "if each has only one bound, put `;` in place of the comma");
+    }
+
+    private int EndOfSide(int position)
+    {
+        do
+            position = tokens[position].Opens ? tokens.After(position) : position + 1;
+        while (!tokens.BeginsLine(position) && !tokens[position].IsComparison
+            && tokens[position].Kind is not (TokenKind.End or TokenKind.Comma or TokenKind.Semicolon or TokenKind.And or TokenKind.For or TokenKind.SubjectTo));
+        return position;
+    }
+
+    private bool IsConstant(int start) => IsConstant(start, tokens.Position);
+
+    // Whether a stretch of tokens names nothing but constants, its subscripts aside.
+    private bool IsConstant(int start, int end)
+    {
+        for (int position = start; position < end; position = tokens[position].Kind == TokenKind.OpenSquare ? tokens.After(position) : position + 1)
+        {
+            if (tokens[position].Kind != TokenKind.Name || tokens.WordOf(tokens[position]) is not { Role: not Role.Constant, IsAssignedConstant: false } word)
+                continue;
+            word.WasPresumedUndeclared |= word.Role == Role.Undeclared;
+            bool isBuiltin = tokens[position + 1].Kind == TokenKind.Open ? Spellings.FunctionNamed(word.Text) is not null : Spellings.ConstantNamed(word.Text) is not null;
+            if (word.Role != Role.Undeclared || !isBuiltin)
+                return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,101 @@
+using System.Globalization;
+using Pincer.Common;
+
+namespace Pincer.Syntax;
+
+/// <summary>Collects what is wrong with one text, and turns spans into lines and columns.</summary>
+internal sealed class DiagnosticList(string text, string? file)
+{
+    private const int MostErrors = 50, MostWarningsOfAKind = 10;
+
+    private readonly List<Entry> entries = [];
+    private List<int>? lineStarts;
+    private int errorCount;
+
+    public bool HasErrors => errorCount > 0;
+
+    /// <summary>Whether reading should stop: more errors would help nobody, or a limit has been passed.</summary>
+    public bool IsFull { get; private set; }
+
+    public static string Code(Fault fault) => "P" + ((int)fault).ToString("000", CultureInfo.InvariantCulture);
+
+    public DiagnosticList Copy()
+    {
+        var copy = new DiagnosticList(text, file) { errorCount = errorCount, IsFull = IsFull };
+        copy.entries.AddRange(entries);
+        return copy;
+    }
+
+    public void Add(Refusal refusal)
+    {
+        if (refusal.IsConsequence)
+            return;
+        Add(refusal.Elsewhere ?? Locate(refusal.Fault, refusal.Span, refusal.Message, refusal.Mend), refusal.Span);
+    }
+
+    public void Warn(Fault fault, TextSpan span, string message, string? mend = null) =>
+        Add(Locate(fault, span, message, mend) with { IsWarning = true }, span);
+
+    /// <summary>Adds a diagnostic that has its place already, in the order of <paramref name="cause"/>.</summary>
+    public void Add(Diagnostic diagnostic, TextSpan cause = default)
+    {
+        int alike = 0;
+        foreach (Entry entry in entries)
+        {
+            if (entry.Diagnostic.Code != diagnostic.Code)
+                continue;
+            if (entry.Diagnostic == diagnostic || (diagnostic.IsWarning && ++alike == MostWarningsOfAKind))
+                return;
+        }
+
+        if (!diagnostic.IsWarning)
+        {
+            if (errorCount == MostErrors)
+                return;
+            IsFull |= ++errorCount == MostErrors || diagnostic.Code == Code(Fault.Limit);
+        }
+
+        entries.Add(new(diagnostic, cause.Start));
+    }
+
+    /// <summary>The errors in the order of the text, and then the warnings.</summary>
+    public Diagnostic[] Sorted() => entries.Count == 0
+        ? []
+        : [.. entries.OrderBy(entry => entry.Diagnostic.IsWarning).ThenBy(entry => entry.Order).Select(entry => entry.Diagnostic)];
+
+    public void ThrowIfErrors()
+    {
+        if (HasErrors)
+            throw new FormulaException(Sorted());
+    }
+
+    public int LineOf(TextSpan span)
+    {
+        lineStarts ??= FindLineStarts();
+        int index = lineStarts.BinarySearch(span.Start);
+        return index >= 0 ? index + 1 : ~index;
+    }
+
+    private Diagnostic Locate(Fault fault, TextSpan span, string message, string? mend)
+    {
+        var diagnostic = new Diagnostic(Code(fault), message) { File = file, Mend = mend };
+        if (span == default || span.End > text.Length)
+            return diagnostic;
+        int line = LineOf(span), lineEnd = text.AsSpan(span.Start, span.Length).IndexOfAny('\r', '\n');
+        return diagnostic with { Line = line, Column = span.Start - lineStarts![line - 1] + 1, Length = lineEnd > 0 ? lineEnd : span.Length };
+    }
+
+    private List<int> FindLineStarts()
+    {
+        List<int> starts = [0];
+        for (int position = 0; position < text.Length; position++)
+        {
+            if (text[position] == '\n' || (text[position] == '\r' && !text.AsSpan(position + 1).StartsWith('\n')))
+                starts.Add(position + 1);
+        }
+
+        return starts;
+    }
+
+    private sealed record Entry(Diagnostic Diagnostic, int Order);
+}

@@ -1,0 +1,106 @@
+using Pincer.Expressions;
+
+namespace Pincer.Syntax;
+
+/// <summary>The built-in functions, apart from the rows of <see cref="UnaryFunctions"/>.</summary>
+internal enum Builtin : byte
+{
+    Unary, Sqr, Pos, Pow, Atan2, Huber, Hypot,
+    Sum, Prod, Min, Max, Norm, Norm1, NormInf, LogSumExp, Dot,
+    Len, Rows, Cols, Floor, Ceil, Round, Sign, Mod, If, Csv,
+}
+
+/// <summary>A built-in function under the name by which it is printed.</summary>
+internal sealed record Function(string Name, Builtin Kind, UnaryFunction? Unary = null);
+
+/// <summary>Every way to spell a keyword, a function or a constant. Only constants are case-sensitive.</summary>
+internal static class Spellings
+{
+    private static readonly Dictionary<string, Function> Functions = ListFunctions();
+
+    public static IEnumerable<string> FunctionNames => Functions.Keys;
+
+    public static Function? FunctionNamed(string name) => Functions.GetValueOrDefault(name);
+
+    public static double? ConstantNamed(string name) => name switch
+    {
+        "pi" => Math.PI,
+        "e" => Math.E,
+        "inf" or "oo" => double.PositiveInfinity,
+        "NaN" or "nan" => double.NaN,
+        _ => null,
+    };
+
+    /// <summary>The token of a reserved word in lower case, or <see cref="TokenKind.Name"/>.</summary>
+    public static TokenKind Reserved(string word) => word switch
+    {
+        "minimize" or "minimise" => TokenKind.Minimize,
+        "maximize" or "maximise" => TokenKind.Maximize,
+        "where" => TokenKind.SubjectTo,
+        "for" => TokenKind.For,
+        "in" => TokenKind.In,
+        "if" => TokenKind.If,
+        "and" => TokenKind.And,
+        "or" => TokenKind.Or,
+        "not" => TokenKind.Not,
+        _ => TokenKind.Name,
+    };
+
+    public static Keyword Contextual(string word) => word switch
+    {
+        "var" => Keyword.Var,
+        "param" => Keyword.Param,
+        "set" => Keyword.Set,
+        "let" => Keyword.Let,
+        "start" => Keyword.Start,
+        "default" => Keyword.Default,
+        "min" => Keyword.Min,
+        "max" => Keyword.Max,
+        "st" => Keyword.St,
+        "integer" or "integers" or "int" or "binary" or "bin" or "целые" or "целое" => Keyword.Integer,
+        _ => Keyword.None,
+    };
+
+    /// <summary>The word that makes a heading of this one.</summary>
+    public static string? RestOfHeading(string word) => word switch
+    {
+        "subject" => "to",
+        "such" => "that",
+        _ => null,
+    };
+
+    public static string Of(Relation relation) => relation switch
+    {
+        Relation.LessOrEqual => "<=",
+        Relation.GreaterOrEqual => ">=",
+        Relation.Equal => "==",
+        Relation.Less => "<",
+        Relation.Greater => ">",
+        _ => "!=",
+    };
+
+    private static Dictionary<string, Function> ListFunctions()
+    {
+        Function[] others =
+        [
+            new("sqr", Builtin.Sqr), new("pos", Builtin.Pos), new("pow", Builtin.Pow), new("atan2", Builtin.Atan2),
+            new("huber", Builtin.Huber), new("hypot", Builtin.Hypot), new("sum", Builtin.Sum), new("prod", Builtin.Prod),
+            new("min", Builtin.Min), new("max", Builtin.Max), new("norm", Builtin.Norm), new("norm1", Builtin.Norm1),
+            new("norminf", Builtin.NormInf), new("logsumexp", Builtin.LogSumExp), new("dot", Builtin.Dot), new("len", Builtin.Len),
+            new("rows", Builtin.Rows), new("cols", Builtin.Cols), new("floor", Builtin.Floor), new("ceil", Builtin.Ceil),
+            new("round", Builtin.Round), new("sign", Builtin.Sign), new("mod", Builtin.Mod), new("if", Builtin.If),
+            new("csv", Builtin.Csv),
+        ];
+        var functions = new Dictionary<string, Function>(80, StringComparer.OrdinalIgnoreCase);
+        foreach (UnaryFunction unary in UnaryFunctions.All)
+        {
+            foreach (string spelling in unary.Spellings)
+                functions[spelling] = new(unary.Name, Builtin.Unary, unary);
+        }
+
+        foreach (Function function in others)
+            functions[function.Name] = function;
+        functions["arctan2"] = functions["atan2"];
+        return functions;
+    }
+}
