@@ -72,6 +72,9 @@ internal sealed class ModelSource
     /// <summary>One formula on its own, in which every unknown name is a variable.</summary>
     public static BoundFormula BindFormula(string text, ModelLimits? limits = null) => BoundFormula.Alone(text, limits ?? ModelLimits.Default);
 
+    /// <summary>Another text with the same file, limits and access to CSV files, of which those read already are kept.</summary>
+    public ModelSource WithText(string text, Deadline deadline = default) => new(text, File, data, limits, deadline, null);
+
     /// <summary>Makes the model. Each CSV file is read by the first binding that needs it.</summary>
     /// <param name="overrides">By name, or as <c>x[3]</c>: values that replace parameters or fix variables.</param>
     /// <param name="deadline">When to give up.</param>
