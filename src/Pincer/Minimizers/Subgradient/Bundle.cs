@@ -26,7 +26,7 @@ internal sealed class Bundle
         (this.problem, this.function, this.centre) = (problem, function, centre);
         centreValue = function.Evaluate(centre);
         centreValues = [.. function.Values];
-        accuracy = problem.Tolerance.Accuracy(centreValues[0]);
+        accuracy = function.Accuracy();
         sizes = new double[centre.Length];
         height = Math.Max(1e4 * accuracy, 1e-100);
         for (int variable = 0; variable < centre.Length; variable++)

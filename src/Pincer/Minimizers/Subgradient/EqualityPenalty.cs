@@ -1,5 +1,3 @@
-using Pincer.Derivatives;
-
 namespace Pincer.Minimizers.Subgradient;
 
 /// <summary>
@@ -14,11 +12,11 @@ internal sealed class EqualityPenalty
     private readonly double[] scales, multipliers;
     private double stiffness = 10, sharpness, lastResidual = double.PositiveInfinity;
 
-    public EqualityPenalty(PenaltyProblem problem, CompiledFunctions functions)
+    public EqualityPenalty(PenaltyProblem problem, Func<int, bool> isPriced)
     {
         scales = problem.Scaling.Rows;
         Rows = [.. Enumerable.Range(0, problem.Model.RowCount)
-            .Where(row => problem.Model.IsEquality[row] && scales[row] != 0 && !functions.IsLinear(1 + row))];
+            .Where(row => problem.Model.IsEquality[row] && scales[row] != 0 && isPriced(row))];
         multipliers = new double[problem.Model.RowCount];
     }
 
@@ -53,8 +51,8 @@ internal sealed class EqualityPenalty
         return largest;
     }
 
-    /// <summary>Learns from a minimizer at which the equalities do not hold yet.</summary>
-    public void Update(ReadOnlySpan<double> rows)
+    /// <summary>Learns from a minimizer at which the equalities do not hold yet; false if they came no nearer.</summary>
+    public bool Update(ReadOnlySpan<double> rows)
     {
         double residual = Residual(rows);
         foreach (int row in Rows)
@@ -68,9 +66,11 @@ internal sealed class EqualityPenalty
         else
             sharpness = 0;
         if (residual > lastResidual / 10)
-            Stiffen();
+            Stiffen(10);
+        bool isNearer = residual < 0.7 * lastResidual;
         lastResidual = residual;
+        return isNearer;
     }
 
-    public void Stiffen() => stiffness *= 10;
+    public void Stiffen(double factor) => stiffness *= factor;
 }

@@ -52,5 +52,5 @@ internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function
     public void Report() => problem.Progress?.Iterate(function.Values[0], Math.Max(function.Violation, 0));
 
     /// <summary>The least change of value that matters at the last point.</summary>
-    public double Accuracy() => problem.Tolerance.Accuracy(function.Values[0]);
+    public double Accuracy() => function.Accuracy();
 }

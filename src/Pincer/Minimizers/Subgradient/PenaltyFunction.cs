@@ -6,13 +6,18 @@ namespace Pincer.Minimizers.Subgradient;
 /// <c>F(C, x)</c> with the price of the nonlinear equalities, in the objective's own units. Its subgradient at a point is
 /// the gradient of a Lagrangian, whose multipliers are the penalty's derivatives by the rows.
 /// </summary>
-internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions functions)
+/// <param name="problem">Gives the form, the power and the scales.</param>
+/// <param name="functions">The objective, then the rows.</param>
+/// <param name="equalities">Prices the equalities that are not kept by other means.</param>
+/// <param name="hasObjective">False for the penalties alone.</param>
+internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions functions, EqualityPenalty equalities, bool hasObjective = true)
 {
     private readonly FunctionEvaluator evaluator = new(functions, problem.Threads);
     private readonly int[] inequalities = [.. Enumerable.Range(0, problem.Model.RowCount).Where(row => problem.PenaltyScales[row] != 0)];
     private readonly double[] values = new double[functions.Count], nudged = new double[functions.VariableCount];
+    private double value;
 
-    public EqualityPenalty Equalities { get; } = new(problem, functions);
+    public EqualityPenalty Equalities => equalities;
 
     public double Coefficient { get; set; }
 
@@ -39,10 +44,13 @@ internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions 
         if (!AreFinite(values))
             return double.NaN;
         Array.Clear(Weights);
-        Weights[0] = 1;
-        double value = values[0] + PriceInequalities() + Equalities.Evaluate(Rows, Weights.AsSpan(1));
+        (Weights[0], values[0]) = hasObjective ? (1, values[0]) : (0, 0);
+        value = values[0] + PriceInequalities() + equalities.Evaluate(Rows, Weights.AsSpan(1));
         return double.IsFinite(value) && (Differentiate() || DifferentiateBeside(point)) ? value : double.NaN;
     }
+
+    /// <summary>The least change of value that matters at the last point.</summary>
+    public double Accuracy() => hasObjective ? problem.Tolerance.Accuracy(values[0]) : Math.Max(1e-4 * value, 1e-18);
 
     /// <summary><c>Λ</c> for the given multipliers of the rows.</summary>
     public double MultiplierSum(ReadOnlySpan<double> multipliers)
@@ -58,7 +66,7 @@ internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions 
     {
         evaluator.Evaluate(point, Order.First);
         Array.Clear(Weights);
-        Weights[0] = 1;
+        Weights[0] = hasObjective ? 1 : 0;
         double largest = 0;
         if (Differentiate())
         {
@@ -88,11 +96,11 @@ internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions 
         Violation = double.NegativeInfinity;
         foreach (int row in inequalities)
         {
-            double value = problem.PenaltyScales[row] * values[1 + row];
-            if (value > Violation)
-                (Violation, worst) = (value, row);
+            double scaled = problem.PenaltyScales[row] * values[1 + row];
+            if (scaled > Violation)
+                (Violation, worst) = (scaled, row);
             if (problem.Form == PenaltyForm.Sum)
-                total += Price(row, value + Shift);
+                total += Price(row, scaled + Shift);
         }
 
         return problem.Form == PenaltyForm.Sum || worst < 0 ? total : Price(worst, Violation + Shift);
@@ -124,9 +132,9 @@ internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions 
     {
         for (int variable = 0; variable < nudged.Length; variable++)
         {
-            double value = point[variable], upper = problem.Upper[variable];
-            double nudge = 1e-14 * (2 + Math.Sin(variable)) * problem.Scaling.SizeOf(variable, value);
-            nudged[variable] = value + nudge <= upper ? value + nudge : Math.Max(value - nudge, problem.Lower[variable]);
+            double at = point[variable], upper = problem.Upper[variable];
+            double nudge = 1e-14 * (2 + Math.Sin(variable)) * problem.Scaling.SizeOf(variable, at);
+            nudged[variable] = at + nudge <= upper ? at + nudge : Math.Max(at - nudge, problem.Lower[variable]);
         }
 
         evaluator.Evaluate(nudged, Order.First);

@@ -3,140 +3,139 @@ using Pincer.Derivatives;
 namespace Pincer.Minimizers.Subgradient;
 
 /// <summary>
-/// Minimizes penalty functions by Shor's r-algorithm, restarted until a bundle of subgradients vouches for its point.
+/// Minimizes penalty functions by Shor's r-algorithm, restarted until the equalities hold and a bundle of subgradients
+/// vouches for the point.
 /// </summary>
-/// <param name="problem">What to minimize.</param>
-/// <param name="functions">The model's objective and then its rows, with their kinks as written.</param>
-internal sealed class SubgradientMinimizer(PenaltyProblem problem, CompiledFunctions functions) : IPenaltyMinimizer
+internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 {
-    private const int MostRuns = 60;
+    private const int MostRuns = 60, MostFailures = 3;
     private const double Fine = 1e-7, Coarse = 1e-1;
 
-    private readonly PenaltyFunction function = new(problem, functions);
-    private readonly LinearEquality[] linear = LinearEquality.AllOf(problem, functions);
-    private readonly Random random = new(1);
-    private double[] point = problem.Start[..functions.VariableCount];
-    private Subspace? subspace;
-    private SpaceDilation? dilation;
-    private double reach = 0.1, wallFactor = 2;
-    private int iterations;
+    private readonly PenaltyProblem problem;
+    private readonly CompiledFunctions functions;
+    private readonly LinearEquality[] linear;
+    private readonly int[] linearRows;
+    private readonly EqualityPenalty equalities;
+    private readonly PenaltyFunction function;
+    private readonly Search search;
+    private int iterationsBefore, restorationIterations;
+
+    /// <param name="problem">What to minimize.</param>
+    /// <param name="functions">The model's objective and then its rows, with their kinks as written.</param>
+    public SubgradientMinimizer(PenaltyProblem problem, CompiledFunctions functions)
+    {
+        (this.problem, this.functions) = (problem, functions);
+        linear = LinearEquality.AllOf(problem, functions);
+        linearRows = [.. linear.Select(equality => equality.Row)];
+        equalities = new(problem, row => !functions.IsLinear(1 + row));
+        function = new(problem, functions, equalities);
+        search = new(problem, function, linear, problem.Start[..functions.VariableCount]);
+        equalities.Unit = Math.Max(search.ObjectiveSlope(), 1 / problem.Scaling.Objective);
+    }
+
+    private int Iterations => search.Iterations + restorationIterations - iterationsBefore;
 
     public Minimum Minimize(double coefficient, double shift, bool mayBeRough)
     {
-        (function.Coefficient, function.Shift, iterations) = (coefficient, shift, 0);
-        double[] start = point;
+        (function.Coefficient, function.Shift) = (coefficient, shift);
+        (iterationsBefore, restorationIterations) = (search.Iterations, 0);
         try
         {
-            Minimum minimum = Descend();
-            if (minimum.Outcome == Outcome.Diverged)
-                point = start;
-            return minimum;
+            return Descend();
         }
         catch (OperationCanceledException) when (problem.Deadline.HasPassed)
         {
-            return Uncertified(Outcome.OutOfTime);
+            return Uncertified(Outcome.OutOfTime, search.Point);
         }
     }
 
     private Minimum Descend()
     {
-        EqualityPenalty equalities = function.Equalities;
-        if (subspace is null)
-            equalities.Unit = Math.Max(function.ObjectiveSlope(point, Sizes()), 1 / problem.Scaling.Objective);
-        int budget = 20_000 + (1000 * point.Length);
-        for (int runs = 0, failures = 0; runs < MostRuns && iterations < budget; runs++)
+        int budget = 20_000 + (1000 * functions.VariableCount);
+        for (int runs = 0, failures = 0, setbacks = 0; runs < MostRuns && Iterations < budget; runs++)
         {
-            double[] start = point;
+            double[] start = search.Point;
             double before = function.Evaluate(start);
-            (RAlgorithm run, Outcome outcome) = RunOnce(equalities.IsSearching ? Coarse : Fine);
+            Outcome outcome = search.Run(equalities.IsSearching ? Coarse : Fine);
             if (outcome == Outcome.OutOfTime)
-                return Uncertified(outcome);
-            double after = function.Evaluate(point);
+                return Uncertified(outcome, search.Point);
             if (outcome == Outcome.Diverged)
             {
-                if (runs >= 6 || (MeetsLinear() && equalities.Residual(function.Rows) < 1e-6))
-                    return Uncertified(outcome);
-                (point, reach, wallFactor) = (start, 0.01, 10 * wallFactor);
-                equalities.Stiffen();
+                // Off the equalities, it may be their price that was too low.
+                (double[] far, search.Point) = (search.Point, start);
+                if (++setbacks > 5 || (Meets(linearRows) && Meets(equalities.Rows)))
+                    return Uncertified(outcome, far);
+                search.Wall *= 100;
+                equalities.Stiffen(100);
             }
-            else if (!MeetsLinear())
+            else if (equalities.IsSearching || !Meets(linearRows) || !Meets(equalities.Rows))
             {
-                if ((wallFactor *= 10) > 1e12)
-                    return Uncertified(Outcome.Infeasible);
-            }
-            else if (equalities.IsSearching || !Meets(equalities.Rows))
-            {
-                equalities.Update(function.Rows);
+                if (!RaisePrices() && ++setbacks % 4 == 0 && Restore() is Minimum infeasible)
+                    return infeasible;
             }
             else
             {
-                Certificate certificate = new Bundle(problem, function, linear, point).Certify(run.Trail, 50 + (5 * point.Length));
-                double accuracy = problem.Tolerance.Accuracy(function.Values[0]);
+                bool improved = function.Evaluate(search.Point) < before - function.Accuracy();
+                double accuracy = function.Accuracy();
+                Certificate certificate = search.Certify();
                 if (certificate.Error <= accuracy / 4)
-                    return Certified(Outcome.Converged, certificate);
-                if (!(after < before - accuracy) && ++failures == 3)
-                    return Certified(Outcome.Stalled, certificate) with { Trouble = "the subgradients near the point do not cancel" };
+                    return Certified(Outcome.Converged, certificate, function, search.Point);
+                if (!improved && ++failures == MostFailures)
+                    return Certified(Outcome.Stalled, certificate, function, search.Point) with { Trouble = "the subgradients near the point do not cancel" };
             }
         }
 
-        return Uncertified(Outcome.Stalled) with { Trouble = $"the r-algorithm did not settle in {iterations} iterations" };
+        return Uncertified(Outcome.Stalled, search.Point) with { Trouble = $"the r-algorithm did not settle in {Iterations} iterations" };
     }
 
-    // Each run starts a little to one side, so that neither a saddle nor a symmetry of the start can hold it.
-    private (RAlgorithm Run, Outcome Outcome) RunOnce(double fineness)
+    // Returns whether the equalities are on their way to holding.
+    private bool RaisePrices()
     {
-        Subspace space = FitSubspace();
-        if (dilation?.Direction.Length != space.Dimension)
-            dilation = new(space.Dimension);
-        double[] origin = [.. point], aside = new double[space.Dimension];
-        function.Evaluate(point);
-        space.Restore(function.Rows, origin);
-        double slope = Math.Max(function.ObjectiveSlope(point, space.Sizes), problem.Tolerance.Accuracy(function.Values[0]) / Tolerance.Relative);
-        foreach (ref double coordinate in aside.AsSpan())
-            coordinate = reach * (random.NextDouble() - 0.5) / 10;
-        var run = new RAlgorithm(new(problem, function, space, origin, wallFactor * slope), dilation, problem.Deadline);
-        Outcome outcome = run.Run(aside, reach, fineness, 2000 + (200 * space.Dimension));
-        iterations += run.Iterations;
-        if (double.IsFinite(run.BestValue))
+        if (Meets(linearRows))
+            return equalities.Update(function.Rows);
+        search.Wall *= 10;
+        return false;
+    }
+
+    // Minimizes the equalities' residuals alone. The search goes on from where they vanish; else this is the answer.
+    private Minimum? Restore()
+    {
+        var residuals = new PenaltyFunction(problem, functions, new(problem, _ => true), hasObjective: false);
+        var restoration = new Search(problem, residuals, [], search.Point);
+        for (int runs = 0; runs < MostFailures; runs++)
         {
-            double moved = 0;
-            for (int variable = 0; variable < point.Length; variable++)
-                moved = Math.Max(moved, Math.Abs(run.Best[variable] - point[variable]) / problem.Scaling.SizeOf(variable, point[variable]));
-            (point, reach) = (run.Best, Math.Clamp(moved / 10, 1e-4, 1e-2));
+            int before = restoration.Iterations;
+            Outcome outcome = restoration.Run(1e-5);
+            restorationIterations += restoration.Iterations - before;
+            if (outcome == Outcome.OutOfTime)
+                return Uncertified(outcome, restoration.Point);
+            if (residuals.Equalities.Residual(residuals.Rows) <= 1e-8)
+            {
+                search.Point = restoration.Point;
+                return null;
+            }
+
+            if (restoration.Certify() is { Bound: > 0 } certificate)
+                return Certified(Outcome.Infeasible, certificate, residuals, restoration.Point) with { Bound = double.NegativeInfinity };
         }
 
-        return (run, outcome);
+        return Uncertified(Outcome.Stalled, restoration.Point) with { Trouble = "the r-algorithm found no point that meets the equalities" };
     }
 
-    private Subspace FitSubspace()
-    {
-        double[] sizes = Sizes();
-        bool fits = subspace is not null;
-        for (int variable = 0; fits && variable < sizes.Length; variable++)
-            fits = sizes[variable] <= 8 * subspace!.Sizes[variable] && subspace.Sizes[variable] <= 8 * sizes[variable];
-        return subspace = fits ? subspace! : new(sizes, linear, problem.Deadline);
-    }
+    private bool Meets(int[] rows) => rows.All(row => Math.Abs(function.Rows[row]) * problem.Scaling.Rows[row] <= 1e-10);
 
-    private double[] Sizes()
-    {
-        var sizes = new double[point.Length];
-        for (int variable = 0; variable < sizes.Length; variable++)
-            sizes[variable] = Math.Min(problem.Scaling.SizeOf(variable, point[variable]), problem.Upper[variable] - problem.Lower[variable]);
-        return sizes;
-    }
+    private Minimum Certified(Outcome outcome, Certificate certificate, PenaltyFunction sampled, double[] point) => new(
+        outcome,
+        new([.. point], certificate.Multipliers, KinkWeights.Of(problem.Model, sampled, certificate, point)),
+        certificate.Gradient,
+        certificate.Bound,
+        function.MultiplierSum(certificate.Multipliers),
+        Iterations);
 
-    private bool MeetsLinear() => Meets(linear.Select(equality => equality.Row));
-
-    private bool Meets(IEnumerable<int> rows) => rows.All(row => Math.Abs(function.Rows[row]) * problem.Scaling.Rows[row] <= 1e-10);
-
-    private Minimum Certified(Outcome outcome, Certificate certificate) => new(
-        outcome, new([.. point], certificate.Multipliers, new Dictionary<int, double[]>()), certificate.Gradient, certificate.Bound,
-        function.MultiplierSum(certificate.Multipliers), iterations);
-
-    private Minimum Uncertified(Outcome outcome)
+    private Minimum Uncertified(Outcome outcome, double[] point)
     {
         function.Evaluate(point);
-        double[] multipliers = function.Weights[1..];
-        return Certified(outcome, new(multipliers, [.. function.Gradient], double.NegativeInfinity, double.PositiveInfinity, []));
+        Certificate none = new(function.Weights[1..], [.. function.Gradient], double.NegativeInfinity, double.PositiveInfinity, []);
+        return Certified(outcome, none, function, point);
     }
 }

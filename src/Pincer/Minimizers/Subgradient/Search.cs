@@ -1,0 +1,76 @@
+namespace Pincer.Minimizers.Subgradient;
+
+/// <summary>Runs the r-algorithm on one function again and again, each time from the best point and with a fresh metric.</summary>
+/// <param name="problem">Gives the box and the scales.</param>
+/// <param name="function">What to minimize; it may change between runs.</param>
+/// <param name="linear">The equalities that every move keeps.</param>
+/// <param name="start">In the box.</param>
+internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, LinearEquality[] linear, double[] start)
+{
+    private readonly Random random = new(1);
+    private Subspace? subspace;
+    private SpaceDilation? dilation;
+    private Queue<double[]> trail = [];
+    private double reach = 0.1;
+
+    /// <summary>The best point of the last run. The array is never written to.</summary>
+    public double[] Point { get; set; } = start;
+
+    /// <summary>The slope outside the box, over the objective's. Only linear equalities can push a minimizer out there.</summary>
+    public double Wall { get; set; } = 2;
+
+    public int Iterations { get; private set; }
+
+    /// <summary>Leaves the function evaluated at <see cref="Point"/>.</summary>
+    /// <param name="fineness">The run stops when its values agree to this multiple of the accuracy.</param>
+    public Outcome Run(double fineness)
+    {
+        Subspace space = FitSubspace();
+        if (dilation?.Direction.Length != space.Dimension)
+            dilation = new(space.Dimension);
+        double[] origin = [.. Point], aside = new double[space.Dimension];
+        function.Evaluate(Point);
+        space.Restore(function.Rows, origin);
+        double slope = Math.Max(ObjectiveSlope(), function.Accuracy() / Tolerance.Relative);
+
+        // A run starts a little to one side, so that neither a saddle nor a symmetry of the start can hold it.
+        foreach (ref double coordinate in aside.AsSpan())
+            coordinate = reach * (random.NextDouble() - 0.5) / 10;
+        var run = new RAlgorithm(new(problem, function, space, origin, Wall * slope), dilation, problem.Deadline);
+        Outcome outcome = run.Run(aside, reach, fineness, 2000 + (200 * space.Dimension));
+        (Iterations, trail) = (Iterations + run.Iterations, run.Trail);
+        if (double.IsFinite(run.BestValue))
+            (reach, Point) = (Math.Clamp(DistanceTo(run.Best) / 10, 1e-4, 1e-2), run.Best);
+        function.Evaluate(Point);
+        return outcome;
+    }
+
+    public Certificate Certify() => new Bundle(problem, function, linear, Point).Certify(trail, 50 + (5 * Point.Length));
+
+    public double ObjectiveSlope() => function.ObjectiveSlope(Point, Sizes());
+
+    private double DistanceTo(double[] other)
+    {
+        double distance = 0;
+        for (int variable = 0; variable < other.Length; variable++)
+            distance = Math.Max(distance, Math.Abs(other[variable] - Point[variable]) / problem.Scaling.SizeOf(variable, Point[variable]));
+        return distance;
+    }
+
+    private Subspace FitSubspace()
+    {
+        double[] sizes = Sizes();
+        bool fits = subspace is not null;
+        for (int variable = 0; fits && variable < sizes.Length; variable++)
+            fits = sizes[variable] <= 8 * subspace!.Sizes[variable] && subspace.Sizes[variable] <= 8 * sizes[variable];
+        return subspace = fits ? subspace! : new(sizes, linear, problem.Deadline);
+    }
+
+    private double[] Sizes()
+    {
+        var sizes = new double[Point.Length];
+        for (int variable = 0; variable < sizes.Length; variable++)
+            sizes[variable] = Math.Min(problem.Scaling.SizeOf(variable, Point[variable]), problem.Upper[variable] - problem.Lower[variable]);
+        return sizes;
+    }
+}
