@@ -1,0 +1,164 @@
+using Pincer.Analysis;
+using Pincer.Analysis.Forms;
+using Pincer.Expressions;
+using static Pincer.Tests.Analysis.Models;
+
+namespace Pincer.Tests.Analysis;
+
+/// <summary>Whatever the analysis says of a random model, sampling its formulas must not contradict.</summary>
+public class SoundnessTests
+{
+    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("PINCER_TRIALS"), out int trials) ? trials : 3000;
+
+    [Fact]
+    public void What_is_shown_convex_lies_below_its_chords_and_has_a_convex_domain()
+    {
+        var formulas = new RandomFormulas(new(1));
+        int shown = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            string text = $"{formulas.Variables()}minimize {(trial % 2 == 0 ? "" : "-")}{formulas.Formula(1 + (trial % 3))}";
+            Model model = Read(text);
+            if (!new ModelAnalysis(model, default).IsConvex)
+                continue;
+            shown++;
+            var exact = new IntervalEvaluator(model.Graph);
+            var plain = new GraphEvaluator(model.Graph);
+            for (int chord = 0; chord < 40; chord++)
+            {
+                double[] a = OnGrid(formulas, model), b = OnGrid(formulas, model), middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+                Interval mean = (Objective(exact, model, a) + Objective(exact, model, b)) / 2;
+                plain.Evaluate(middle);
+                bool broken = Objective(exact, model, middle).Lower > mean.Upper || (mean.IsFinite && double.IsNaN(plain[model.Objective]));
+                Assert.False(broken, $"{text} between ({a[0]}, {a[1]}) and ({b[0]}, {b[1]})");
+            }
+        }
+
+        Assert.InRange(shown, Trials / 6, Trials);
+    }
+
+    [Fact]
+    public void No_bound_from_any_multipliers_cuts_off_a_feasible_point()
+    {
+        var random = new Random(2);
+        var formulas = new RandomFormulas(random);
+        int finite = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 3))} + {formulas.Number()}*x + {trial % 2}*(x^2 + y^2); "
+                + $"{formulas.Formula(1 + (trial % 2))} <= {formulas.Number()}";
+            Model model = Read(text);
+            var analysis = new ModelAnalysis(model, default);
+            (double[] point, double least) = BestSample(formulas, model, analysis.IsConvex ? 150 : 10);
+            for (int attempt = 0; attempt < 4; attempt++)
+            {
+                double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
+                var dual = new DualPoint(at, [attempt == 0 ? 0 : 2 * random.NextDouble()], RandomKinkWeights(model, random));
+                double bound = analysis.ProveLowerBound(dual, double.PositiveInfinity, Math.Min(least, 1e3) - Math.Pow(10, -3 * random.NextDouble()));
+                Assert.False(!(bound <= least), $"{text}: bound {bound} above {least}");
+                Assert.False(double.IsFinite(least) && analysis.ProvesInfeasible(dual), text);
+                finite += analysis.IsConvex && double.IsFinite(bound) ? 1 : 0;
+            }
+
+            Assert.False(double.IsFinite(least) && analysis.PropagationProvesInfeasible(), text);
+        }
+
+        Assert.InRange(finite, Trials / 4, int.MaxValue);
+    }
+
+    [Fact]
+    public void The_local_bound_alone_cuts_off_no_feasible_point()
+    {
+        var random = new Random(3);
+        var formulas = new RandomFormulas(random);
+        int finite = 0;
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 2))} + (x - {formulas.Number()})^2 + {trial % 2}*y^2; "
+                + $"{formulas.Formula(1)} <= {formulas.Number()} + 2";
+            Model model = Read(text);
+            NormalForm form = NormalFormBuilder.Build(model, default);
+            var rules = new Pincer.Analysis.Convexity.ConvexityRules(form, form.NewRanges(), default);
+            if (!rules.Shows(form.Objective, Shape.Convex) || !rules.Shows(form.Rows[0], Shape.Convex))
+                continue;
+            rules.Reach(form.Count - 1);
+            (double[] point, double least) = BestSample(formulas, model, 150);
+            for (int attempt = 0; attempt < 6; attempt++)
+            {
+                double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
+                var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], RandomKinkWeights(model, random));
+                if (Pincer.Analysis.Proof.Minorant.Of(form, rules.Ranges, dual, withObjective: true) is not { } minorant)
+                    continue;
+                double bound = Pincer.Analysis.Proof.LocalProof.Bound(minorant, rules.Ranges, Math.Pow(10, (5 * random.NextDouble()) - 3), default);
+                Assert.False(bound > least, $"{text}: bound {bound} above {least}");
+                finite += double.IsFinite(bound) ? 1 : 0;
+            }
+        }
+
+        Assert.InRange(finite, Trials / 6, int.MaxValue);
+    }
+
+    [Fact]
+    public void Propagation_keeps_every_feasible_point()
+    {
+        var formulas = new RandomFormulas(new(4));
+        for (int trial = 0; trial < Trials; trial++)
+        {
+            string text = $"{formulas.Variables()}{formulas.Formula(1 + (trial % 3))} <= {formulas.Number()}; {formulas.Formula(2)} >= {formulas.Number()}";
+            Model model = Read(text);
+            (double[] Lower, double[] Upper)? box = new ModelAnalysis(model, default).PropagatedBox();
+            var exact = new IntervalEvaluator(model.Graph);
+            for (int sample = 0; sample < 20; sample++)
+            {
+                double[] point = formulas.Point(model.Variables.Lower, model.Variables.Upper);
+                bool inside = box is var (lower, upper) && lower[0] <= point[0] && point[0] <= upper[0] && lower[1] <= point[1] && point[1] <= upper[1];
+                Assert.True(inside || double.IsPositiveInfinity(FeasibleObjective(exact, model, point)), $"{text} at ({point[0]}, {point[1]})");
+            }
+        }
+    }
+
+    /// <summary>Short numbers, so that the middle of two is exact.</summary>
+    private static double[] OnGrid(RandomFormulas formulas, Model model) =>
+        Array.ConvertAll(formulas.Point(model.Variables.Lower, model.Variables.Upper), value => Math.Round(value * 1024) / 1024);
+
+    private static Interval Objective(IntervalEvaluator exact, Model model, double[] point)
+    {
+        exact.EvaluateAt(point);
+        return exact.Cells[model.Graph.Cell(model.Objective)];
+    }
+
+    private static double FeasibleObjective(IntervalEvaluator exact, Model model, double[] point)
+    {
+        Interval objective = Objective(exact, model, point);
+        return objective.IsFinite && model.RowCells.All(cell => exact.Cells[cell].Upper <= 0) ? objective.Upper : double.PositiveInfinity;
+    }
+
+    /// <summary>A random search that closes in on its best point.</summary>
+    private static (double[] Point, double Least) BestSample(RandomFormulas formulas, Model model, int samples)
+    {
+        var exact = new IntervalEvaluator(model.Graph);
+        (double[] best, double least) = (formulas.Point(model.Variables.Lower, model.Variables.Upper), double.PositiveInfinity);
+        for (int sample = 0; sample < samples; sample++)
+        {
+            double[] point = formulas.Point(model.Variables.Lower, model.Variables.Upper);
+            if (sample > 30 && double.IsFinite(least))
+                point = [.. point.Zip(best, (far, near) => near + ((far - near) * Math.Pow(0.5, sample % 12)))];
+            double value = FeasibleObjective(exact, model, point);
+            (best, least) = value < least ? (point, value) : (best, least);
+        }
+
+        return (best, least);
+    }
+
+    private static Dictionary<int, double[]> RandomKinkWeights(Model model, Random random)
+    {
+        Dictionary<int, double[]> weights = [];
+        for (int node = 0; node < model.Graph.Count; node++)
+        {
+            if (random.Next(3) == 0)
+                weights[node] = [(3 * random.NextDouble()) - 1.2, (2 * random.NextDouble()) - 0.2];
+        }
+
+        return weights;
+    }
+}
