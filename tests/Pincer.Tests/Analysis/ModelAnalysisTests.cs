@@ -82,9 +82,9 @@ public class ModelAnalysisTests
     [Fact]
     public void Propagation_names_only_what_it_needs()
     {
-        ModelAnalysis analysis = Analyze("var x, y, z in [0, 2]; var w in [1, 1]; z <= x; x*y >= 5*w; x + z <= 9");
+        ModelAnalysis analysis = Analyze("var x, y, z in [0, 2]; var w in [1, 1]; z <= x; exp(x) - y >= 8*w; x + z <= 9");
         Assert.True(analysis.PropagationProvesInfeasible());
-        Assert.Equal(("1", "0L 0U 1U 3L 3U"), Describe(analysis.Conflict!));
+        Assert.Equal(("1", "0U 1L 3L 3U"), Describe(analysis.Conflict!));
     }
 
     [Theory]

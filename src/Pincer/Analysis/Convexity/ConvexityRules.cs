@@ -167,7 +167,7 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
         if (!search || (domain.Lower != 0 && domain.Upper != 0))
             return false;
         return domain.Contains(range)
-            ? KnownForms.IsLogConcave(argument)
+            ? KnownForms.HasConvexSupport(argument)
             : IsSquaredNorm(argument) && form.IsDefinedOn(term, ranges);
     }
 

@@ -37,8 +37,22 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
         return sign != 0 && (sign > 0 == (shape == Shape.Convex) ? Growth(term, Deepest) >= 1 : Degree(term, Deepest) <= 1);
     }
 
-    /// <summary>Whether a term keeps its sign and the logarithm of its size is concave, so that it is nonzero on a convex set.</summary>
-    public bool IsLogConcave(int term) => Degree(term, Deepest) >= 0;
+    /// <summary>Whether a term with a convex domain is nonzero on a convex set, as each of its factors is.</summary>
+    public bool HasConvexSupport(int term)
+    {
+        var factors = new GrowingArray<Weighted>(4);
+        if (!TryFactor(term, 1, factors))
+            return false;
+        foreach ((int factor, Interval exponent) in factors.Span)
+        {
+            if (!(exponent.Upper <= 0 || rules.Ranges[factor].Mignitude > 0 || IsLogConcave(factor)))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool IsLogConcave(int term) => Degree(term, Deepest) >= 0;
 
     private int Sign(int term) => rules.Ranges[term].Lower >= 0 ? 1 : rules.Ranges[term].Upper <= 0 ? -1 : 0;
 
