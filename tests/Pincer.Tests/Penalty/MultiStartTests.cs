@@ -1,0 +1,49 @@
+using static Pincer.Tests.Penalty.Solving;
+
+namespace Pincer.Tests.Penalty;
+
+public class MultiStartTests
+{
+    // Himmelblau's function has four minima of value 0; the tilt orders them.
+    private const string FourValleys = "var x, y in [-5, 5] start 1; minimize (x^2 + y - 11)^2 + (x + y^2 - 7)^2 + x/100";
+
+    [Fact]
+    public void Distinct_optima_are_listed_best_first()
+    {
+        Solution solution = Solve(FourValleys, new() { Starts = 32 });
+        Assert.Equal([-3.78, -2.81, 3, 3.58], solution.Optima.Select(optimum => Math.Round(optimum.Variables["x"], 2)));
+        Assert.Equal(solution.Optima[0].Objective, solution.Objective);
+        Assert.Equal(32, solution.Optima.Sum(optimum => optimum.Starts));
+    }
+
+    [Fact]
+    public void Threads_change_nothing()
+    {
+        var options = new SolverOptions { Starts = 12, Seed = 7, Threads = 1 };
+        Solution alone = Solve(FourValleys, options), shared = Solve(FourValleys, options with { Threads = 5 });
+        Assert.Equal(alone.Variables, shared.Variables);
+        Assert.Equal(alone.Optima.Select(optimum => (optimum.Objective, optimum.Starts)), shared.Optima.Select(optimum => (optimum.Objective, optimum.Starts)));
+    }
+
+    [Fact]
+    public void A_convex_model_needs_one_start() =>
+        Assert.Equal(1, Assert.Single(Solve("minimize (x - 1)^2", new() { Starts = 16 }).Optima).Starts);
+
+    [Fact]
+    public void A_start_that_has_closed_is_optimal_when_time_runs_out()
+    {
+        using var source = new CancellationTokenSource();
+        Solution solution = Problem.Parse(FourValleys).Solve(new() { Starts = 1_000_000, Progress = new AfterOneStart(source) }, source.Token);
+        Assert.Equal(SolutionStatus.Optimal, solution.Status);
+        Assert.InRange(solution.Optima.Sum(optimum => optimum.Starts), 1, 999_999);
+    }
+
+    private sealed class AfterOneStart(CancellationTokenSource source) : IProgress<SolveProgress>
+    {
+        public void Report(SolveProgress value)
+        {
+            if (value.StartsDone > 0)
+                source.Cancel();
+        }
+    }
+}
