@@ -1,0 +1,92 @@
+using System.Diagnostics;
+using OxyPlot;
+
+namespace Pincer.Cli.Plots;
+
+/// <summary>A solved problem seen as a function of its one or two free variables, x and y.</summary>
+internal sealed class Scene
+{
+    private const double SecondsForAGrid = 1;
+    private readonly double[] point;
+    private readonly int[] free;
+    private readonly CancellationToken cancellation;
+
+    private Scene(Solution solution, int[] free, CancellationToken cancellation)
+    {
+        (Solution, this.free, this.cancellation) = (solution, free, cancellation);
+        point = [.. solution.Variables.Values];
+        Names = Array.ConvertAll(free, index => solution.Problem.Variables[index]);
+        Bounds = Array.ConvertAll(Names, solution.Problem.Bounds);
+        Answer = Locate(solution.Variables);
+
+        // Two variables may yet feed a sum over a million rows of data.
+        double seconds = Enumerable.Range(0, 3).Min(_ => SecondsOfOneSample());
+        MostCells = (int)Math.Clamp(Math.Sqrt(SecondsForAGrid / seconds), 16, 1000);
+    }
+
+    public Solution Solution { get; }
+
+    public string[] Names { get; }
+
+    public (double Lower, double Upper)[] Bounds { get; }
+
+    public DataPoint Answer { get; }
+
+    /// <summary>How many cells along each side a grid can afford.</summary>
+    public int MostCells { get; }
+
+    /// <summary>Null unless one or two variables are free to move.</summary>
+    public static Scene? Of(Solution solution, CancellationToken cancellation)
+    {
+        Problem problem = solution.Problem;
+        int[] free = [.. Enumerable.Range(0, problem.Variables.Count).Where(IsFree).Take(3)];
+        return free.Length is 1 or 2 && solution.Variables.Values.All(value => Math.Abs(value) < 1e150)
+            ? new Scene(solution, free, cancellation)
+            : null;
+
+        bool IsFree(int index) => problem.Bounds(problem.Variables[index]) is var (lower, upper) && lower != upper;
+    }
+
+    public DataPoint Locate(IReadOnlyDictionary<string, double> variables) =>
+        variables.Count == 0 ? DataPoint.Undefined : new(variables[Names[0]], Names.Length > 1 ? variables[Names[1]] : 0);
+
+    public Sample At(double x, double y)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        double violation = double.NegativeInfinity, shifted = double.NegativeInfinity;
+        for (int axis = 0; axis < free.Length; axis++)
+        {
+            double value = point[free[axis]] = axis == 0 ? x : y;
+            violation = Math.Max(violation, Math.Max(Bounds[axis].Lower - value, value - Bounds[axis].Upper));
+        }
+
+        (double objective, double[] slacks) = Solution.Problem.Evaluate(point);
+        List<double> residuals = [];
+        for (int row = 0; row < slacks.Length; row++)
+        {
+            ConstraintResult constraint = Solution.Constraints[row];
+            if (constraint.IsEquality)
+                residuals.Add(slacks[row]);
+            else
+                violation = Math.Max(violation, -slacks[row]);
+            if (constraint.PenaltyScale > 0)
+                shifted = Math.Max(shifted, Solution.Shift - constraint.PenaltyScale * slacks[row]);
+        }
+
+        return new Sample(objective, double.IsNaN(objective) ? double.NaN : violation, shifted, residuals);
+    }
+
+    private double SecondsOfOneSample()
+    {
+        long began = Stopwatch.GetTimestamp();
+        At(Answer.X, Answer.Y);
+        return Math.Max(Stopwatch.GetElapsedTime(began).TotalSeconds, 1e-9);
+    }
+}
+
+/// <summary>A problem at one point.</summary>
+/// <param name="Objective">NaN where it is undefined.</param>
+/// <param name="Violation">The worst inequality or bound, at most 0 where all hold; NaN where a formula is undefined.</param>
+/// <param name="Shifted"><c>g + s</c>, which is 0 on the shifted boundary.</param>
+/// <param name="Residuals">Of each equality.</param>
+internal sealed record Sample(double Objective, double Violation, double Shifted, List<double> Residuals);

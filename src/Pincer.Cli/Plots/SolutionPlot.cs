@@ -1,0 +1,46 @@
+using Pincer.Cli.Reports;
+
+namespace Pincer.Cli.Plots;
+
+/// <summary>The picture of a solve: the problem itself if it has one or two free variables, and the bracket in any case.</summary>
+internal static class SolutionPlot
+{
+    public static void Save(string path, Solution solution, CancellationToken cancellation)
+    {
+        try
+        {
+            Draw(solution, Scene.Of(solution, cancellation)).Save(path);
+        }
+        catch (OperationCanceledException)
+        {
+            throw new UsageException($"cancelled before {path} was drawn");
+        }
+    }
+
+    /// <summary>What the marked point is.</summary>
+    public static string PointName(Solution solution) => solution.Status switch
+    {
+        SolutionStatus.Optimal => "answer",
+        SolutionStatus.Infeasible => "least violation",
+        _ => "last point",
+    };
+
+    private static Figure Draw(Solution solution, Scene? scene)
+    {
+        string title = Headline.Verdict(solution, default);
+        if (solution.Status == SolutionStatus.Optimal)
+            title += ": objective " + Numbers.Round(solution.Objective, 7);
+        if (scene is null)
+            return new Figure(760, 480).Add(BracketChart.Draw(solution, title, hasLegend: true), 0, 0, 760, 480);
+
+        Chart bracket = BracketChart.Draw(solution, "The bracket, step by step", hasLegend: false);
+        (Extent x, Extent y) = Viewport.Overview(scene);
+        if (scene.Names.Length == 1)
+            return new Figure(1000, 460).Add(CurveChart.Draw(scene, x, title), 0, 0, 620, 460).Add(bracket, 620, 0, 380, 436);
+
+        Figure figure = new Figure(1000, 660).Add(PlaneChart.Draw(scene, x, y, title, isOverview: true), 0, 0, 620, 660);
+        return Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
+            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 620, 0, 380, 360).Add(bracket, 620, 360, 380, 300)
+            : figure.Add(bracket, 620, 0, 380, 400);
+    }
+}

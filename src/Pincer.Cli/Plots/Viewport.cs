@@ -1,0 +1,90 @@
+using OxyPlot;
+
+namespace Pincer.Cli.Plots;
+
+/// <summary>Chooses which part of the plane a plot shows.</summary>
+internal static class Viewport
+{
+    private const int SearchCells = 40;
+
+    /// <summary>The whole feasible set where it ends within reach, and the answer's surroundings where it does not.</summary>
+    public static (Extent X, Extent Y) Overview(Scene scene)
+    {
+        DataPoint answer = scene.Answer;
+        double largest = Math.Max(Math.Abs(answer.X), Math.Abs(answer.Y));
+        (Extent homeX, Extent homeY) = (Home(answer.X, largest), Home(answer.Y, largest));
+        (Extent x, Extent y) = (homeX, homeY);
+        (Extent setX, Extent setY) = FeasibleExtents(scene, x, y);
+        for (int round = 0; round < 4 && (Touches(setX, x) || Touches(setY, y)); round++)
+        {
+            (x, y) = (Touches(setX, x) ? x.Padded(1) : x, Touches(setY, y) ? y.Padded(1) : y);
+            (setX, setY) = FeasibleExtents(scene, x, y);
+        }
+
+        (x, y) = (Trim(setX, x, homeX), Trim(setY, y, homeY));
+
+        // A coarse grid overshoots, and sees little of a set much smaller than itself.
+        for (int round = 0; round < 3; round++)
+        {
+            (setX, setY) = FeasibleExtents(scene, x, y);
+            (x, y) = (setX.Width > 0 ? Within(setX, x) : x, setY.Width > 0 ? Within(setY, y) : y);
+        }
+
+        return Squared(x.Padded(0.15), y.Padded(0.15));
+    }
+
+    /// <summary>The steps and the gap between the two boundaries, or null if the overview shows them well enough.</summary>
+    public static (Extent X, Extent Y)? CloseUp(Scene scene, Extent x, Extent y)
+    {
+        DataPoint answer = scene.Answer;
+        double[] distances = [.. scene.Solution.Steps.Select(step => Distance(scene.Locate(step.Variables))).Where(far => far < 0.1)];
+        double radius = distances.DefaultIfEmpty().Max();
+        for (double reach = 1e-9; reach < 0.1; reach *= 1.3)
+        {
+            if (!MeetsShiftedBoundary(reach))
+                continue;
+            radius = Math.Max(radius, reach);
+            break;
+        }
+
+        // Below this the axes' labels would be all digits.
+        radius = radius < 1e-9 ? 0 : 1.3 * radius;
+        return radius == 0 ? null : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
+
+        double Distance(DataPoint point) => Math.Max(Math.Abs(point.X - answer.X) / x.Width, Math.Abs(point.Y - answer.Y) / y.Width);
+
+        bool MeetsShiftedBoundary(double reach) => Enumerable.Range(0, 8)
+            .Select(turn => double.SinCosPi(turn / 4.0))
+            .Select(way => scene.At(answer.X + way.Cos * reach * x.Width, answer.Y + way.Sin * reach * y.Width).Shifted)
+            .Select(shifted => shifted > 0).Distinct().Count() > 1;
+    }
+
+    /// <summary>Past the origin and as far again, unless the value is zero to the solver's accuracy.</summary>
+    private static Extent Home(double value, double largest) =>
+        Extent.Around(value, 1.2 * (Math.Abs(value) > Math.Max(1e-3 * largest, 1e-6) ? Math.Abs(value) : largest > 1e-3 ? largest : 1));
+
+    private static (Extent X, Extent Y) FeasibleExtents(Scene scene, Extent x, Extent y)
+    {
+        DataPoint[] places = [scene.Answer, .. new Grid(scene, x, y, SearchCells).FeasiblePlaces()];
+        return (Extent.Of(places.Select(place => place.X)), Extent.Of(places.Select(place => place.Y)));
+    }
+
+    private static bool Touches(Extent set, Extent view) => set.Low < view.At(0.03) || set.High > view.At(0.97);
+
+    /// <summary>The set, with each side that never ended brought back to the answer's surroundings.</summary>
+    private static Extent Trim(Extent set, Extent view, Extent home)
+    {
+        Extent found = set.Width > 0 ? Within(set, view) : home;
+        return new(set.Low < view.At(0.03) ? home.Low : found.Low, set.High > view.At(0.97) ? home.High : found.High);
+    }
+
+    private static Extent Within(Extent set, Extent view) =>
+        new(Math.Max(view.Low, set.Low - view.Width / SearchCells), Math.Min(view.High, set.High + view.Width / SearchCells));
+
+    /// <summary>Equal scales where the two are alike, so that a disc looks round.</summary>
+    private static (Extent X, Extent Y) Squared(Extent x, Extent y)
+    {
+        double wider = Math.Max(x.Width, y.Width);
+        return wider > 3 * Math.Min(x.Width, y.Width) ? (x, y) : (Extent.Around(x.Middle, wider / 2), Extent.Around(y.Middle, wider / 2));
+    }
+}
