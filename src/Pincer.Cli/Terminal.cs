@@ -18,6 +18,8 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     /// <summary>Whether <see cref="Error"/> is a screen on which a line can be drawn again.</summary>
     public bool ShowsProgress { get; init; }
 
+    public bool OutputIsScreen { get; init; }
+
     /// <summary>Whether a person types at <see cref="OpenInput"/> and reads <see cref="Output"/>.</summary>
     public bool IsInteractive { get; init; }
 
@@ -49,6 +51,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
             OutputPalette = new Palette(colour && outputIsScreen),
             ErrorPalette = new Palette(colour && errorIsScreen),
             ShowsProgress = capable && errorIsScreen,
+            OutputIsScreen = outputIsScreen,
             IsInteractive = outputIsScreen && !Console.IsInputRedirected,
             CanEditLines = capable && errorIsScreen,
             Interrupts = new Interrupts(listens: true),

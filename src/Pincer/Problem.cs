@@ -23,6 +23,9 @@ public sealed partial class Problem
 
     private Problem(Preparation preparation) => this.preparation = preparation;
 
+    /// <summary>The text that the problem was read from, decoded; null for one that has none.</summary>
+    public string? Text => preparation.Source?.Text;
+
     /// <summary>The names of the variables in their order, with an entry such as <c>u[0,2]</c> for each element of an array.</summary>
     public IReadOnlyList<string> Variables => Instance.VariableNames;
 
@@ -96,6 +99,14 @@ public sealed partial class Problem
 
         Solution Unsolved(SolveResult reason) =>
             new(this, null, reason, options.Algorithm, preparation.LoadTime + Stopwatch.GetElapsedTime(began), default);
+    }
+
+    /// <summary>How the model was read, and the shape of each formula, without solving it.</summary>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    public ModelCheck Check(CancellationToken cancellationToken = default)
+    {
+        var deadline = new Deadline(null, cancellationToken);
+        return new ModelCheck(preparation.Bind(deadline), deadline);
     }
 
     /// <summary>A variable's bounds as <c>var</c> declares them, infinite where it has none. Constraints do not narrow them.</summary>

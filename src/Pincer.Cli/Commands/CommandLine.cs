@@ -8,6 +8,14 @@ namespace Pincer.Cli.Commands;
 /// <summary>Finds the command that the arguments name, runs it, and turns whatever goes wrong into an exit code.</summary>
 internal static class CommandLine
 {
+    private const string Examples = """
+        pincer
+        pincer solve -e "minimize (x - 2)^2 + (y - 1)^2 subject to x^2 + y^2 <= 1"
+        pincer solve model.opt --json
+        pincer sweep model.opt --over cap=0:10:0.5 --plot cap.svg
+        pincer solve --help
+        """;
+
     public static int Run(string[] arguments, Terminal terminal)
     {
         try
@@ -31,11 +39,49 @@ internal static class CommandLine
 
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
-        var root = new Command("pincer", "A constrained optimizer that reads formulas") { new HelpOption { Recursive = true }, new SolveCommand() };
+        arguments = arguments is [] ? ["repl"] : arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+        Command root = Root(onlySolve: arguments[0] == "solve");
+        if (arguments is [CompletionCommand.Query, var line])
+        {
+            foreach (string word in CompletionCommand.Candidates(root, line))
+                terminal.Output.WriteLine(word);
+            return ExitCode.Success;
+        }
+
         ParseResult parsed = Grammar.Parse(root, arguments);
         if (parsed.Action is HelpAction)
-            return parsed.Invoke(new InvocationConfiguration { Output = terminal.Output });
+            return Help(parsed, terminal);
         Grammar.Check(parsed);
-        return ((ToolCommand)parsed.CommandResult.Command).Run(parsed, terminal);
+        return parsed.CommandResult.Command is ToolCommand command ? command.Run(parsed, terminal) : Help(parsed, terminal);
+    }
+
+    /// <summary>The commands. A solve does not pay for building the others.</summary>
+    private static Command Root(bool onlySolve)
+    {
+        var root = new Command("pincer", "A constrained optimizer that reads formulas, and brackets the optimum from both sides");
+        root.Options.Add(new HelpOption("--help", "-h", "-?") { Recursive = true });
+        root.Subcommands.Add(new SolveCommand());
+        if (onlySolve)
+            return root;
+        root.Subcommands.Add(new CheckCommand());
+        root.Subcommands.Add(new SweepCommand());
+        root.Subcommands.Add(new ReplCommand());
+        root.Subcommands.Add(new CompletionCommand());
+        return root;
+    }
+
+    private static int Help(ParseResult parsed, Terminal terminal)
+    {
+        var text = new StringWriter();
+        parsed.InvocationConfiguration.Output = text;
+        new HelpAction().Invoke(parsed);
+        terminal.Output.WriteLine(text.ToString().TrimEnd());
+        terminal.Output.WriteLine();
+        terminal.Output.WriteLine("Examples:");
+        foreach (string example in ((parsed.CommandResult.Command as ToolCommand)?.Examples ?? Examples).Split('\n'))
+            terminal.Output.WriteLine("  " + example.TrimEnd());
+        terminal.Output.WriteLine();
+        terminal.Output.WriteLine("Exit codes: 0 optimal, 1 any other status, 2 bad input or usage, 3 a bug in Pincer.");
+        return ExitCode.Success;
     }
 }

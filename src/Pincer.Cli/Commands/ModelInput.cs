@@ -1,3 +1,5 @@
+using Pincer.Cli.Reports;
+
 namespace Pincer.Cli.Commands;
 
 /// <summary>A model named on the command line: a file, standard input, or text.</summary>
@@ -7,6 +9,13 @@ internal sealed record ModelInput(string Name, string? Text = null)
 {
     /// <summary>What diagnostics call the model.</summary>
     public string Place => Text is null ? Name : Name == "-" ? "<stdin>" : "<text>";
+
+    /// <summary>Sets this model's report apart from the others'.</summary>
+    public void WriteHeading(Terminal terminal, bool isFirst)
+    {
+        terminal.Output.WriteLine((isFirst ? "" : Environment.NewLine) + terminal.OutputPalette.Strong(SafeText.Escape(Name)));
+        terminal.Output.Flush();
+    }
 
     public Problem Read(ReadOptions options, CancellationToken cancellation) => Text is null
         ? Problem.Load(Name, options, cancellation)

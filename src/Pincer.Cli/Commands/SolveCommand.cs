@@ -46,11 +46,7 @@ internal sealed class SolveCommand : ToolCommand
         {
             ModelInput input = inputs[index];
             if (inputs.Count > 1 && !presentation.Json)
-            {
-                terminal.Output.WriteLine((index > 0 ? Environment.NewLine : "") + terminal.OutputPalette.Strong(SafeText.Escape(input.Name)));
-                terminal.Output.Flush();
-            }
-
+                input.WriteHeading(terminal, isFirst: index == 0);
             try
             {
                 Outcome outcome = Solve(terminal, input, reading, options, cancellation);

@@ -1,3 +1,5 @@
+using Pincer.Cli.Plots;
+
 namespace Pincer.Cli.Reports;
 
 /// <summary>How an outcome is shown and saved. The default is the report for people.</summary>
@@ -68,5 +70,7 @@ internal sealed record Presentation
 
         if (Sheet is not null)
             SolutionCsv.Save(Sheet, solution);
+        if (Plot is not null)
+            SolutionPlot.Save(Plot, solution, terminal.Interrupts.Begin());
     }
 }

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using Pincer.Cli.Reports;
+
+namespace Pincer.Cli.Commands;
+
+/// <summary><c>pincer sweep</c>.</summary>
+internal sealed class SweepCommand : ToolCommand
+{
+    private readonly ModelFlags models;
+    private readonly SweepFlags sweep;
+
+    public SweepCommand() : base("sweep", "Solve a model for many values of its parameters, a CSV row for each")
+    {
+        models = new ModelFlags(this);
+        sweep = new SweepFlags(this);
+    }
+
+    public override string Examples => """
+        pincer sweep portfolio.opt --over risk=0.01:0.1:0.005 --plot frontier.svg
+        pincer sweep beam.opt --over load=1000,2000,5000 --over length=10:20:2
+        pincer sweep diet.opt --over cases.csv --output results.csv
+        """;
+
+    public override int Run(ParseResult parsed, Terminal terminal)
+    {
+        ModelInput input = models.OnlyInput(parsed, terminal);
+        try
+        {
+            SweepCases cases = sweep.Cases(parsed);
+            Problem problem = input.Read(models.Options(parsed), CancellationToken.None);
+            return sweep.Run(parsed, terminal, problem, cases, asTable: false);
+        }
+        catch (FormulaException fault)
+        {
+            DiagnosticReport.Write(terminal, fault.Diagnostics, input.Place);
+            return ExitCode.BadInput;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+namespace Pincer.Cli.Reports;
+
+/// <summary>A sweep as rows of cells: the headings, and for each case its values, status, guarantee, objective and variables.</summary>
+/// <param name="cases">What was swept.</param>
+/// <param name="isForPeople">Whether the cells are rounded for a screen, or whole and quoted for CSV.</param>
+internal sealed class SweepRows(SweepCases cases, bool isForPeople)
+{
+    private const int MostVariablesShown = 6;
+
+    public static Table AsTable(List<string[]> rows)
+    {
+        var table = new Table(rows[0]);
+        rows.Skip(1).ToList().ForEach(table.Add);
+        return table;
+    }
+
+    /// <summary>The rows as the solutions come. Cases that could not be built wait for one that can, which names the variables.</summary>
+    /// <exception cref="FormulaException">No case could be built.</exception>
+    public IEnumerable<string[]> Of(IEnumerable<Solution> solutions)
+    {
+        string[]? variables = null;
+        var waiting = new Queue<Solution>();
+        int index = 0;
+        foreach (Solution solution in solutions)
+        {
+            waiting.Enqueue(solution);
+            if (variables is null && (solution.HasPoint || index + waiting.Count == cases.Count))
+                yield return Headings(variables = Columns(solution));
+            while (variables is not null && waiting.TryDequeue(out Solution? next))
+                yield return Row(index++, next, variables);
+        }
+    }
+
+    private string[] Columns(Solution solution) =>
+        [.. solution.Variables.Keys.Except(cases.Names).Take(isForPeople ? MostVariablesShown : int.MaxValue)];
+
+    private string[] Headings(string[] variables) =>
+        [.. Label(cases.LabelName), .. cases.Names.Select(Text), "status", "guarantee", "objective", .. variables.Select(Text)];
+
+    private string[] Row(int index, Solution solution, string[] variables)
+    {
+        // The point of an infeasible or unbounded case is no answer, and in a column of answers it would pass for one.
+        bool hasAnswer = solution.Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded);
+        return
+        [
+            .. Label(cases.Label(index)),
+            .. cases.Values(index).Select(Number),
+            Words.Of(solution.Status),
+            Words.Of(solution.Guarantee) ?? "",
+            hasAnswer ? Number(solution.Objective) : "",
+            .. variables.Select(name => hasAnswer && solution.Variables.TryGetValue(name, out double value) ? Number(value) : ""),
+        ];
+    }
+
+    private string[] Label(string? label) => label is null ? [] : [Text(label)];
+
+    private string Text(string text) => isForPeople ? text : Csv.Text(text);
+
+    private string Number(double value) => isForPeople && double.IsFinite(value) ? Numbers.Round(value, 7) : Numbers.Full(value);
+}

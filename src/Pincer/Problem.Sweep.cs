@@ -1,0 +1,35 @@
+using Pincer.Facade;
+using Pincer.Modeling;
+
+namespace Pincer;
+
+public sealed partial class Problem
+{
+    /// <summary>
+    /// Solves the problem for each case, as by <see cref="WithParameter(string, double)"/>, on all threads and starting from a
+    /// neighbour's answer. The solutions come in order as they are ready, and are the same at any number of threads.
+    /// </summary>
+    /// <param name="cases">A case whose values do not fit the model ends as <see cref="SolutionStatus.Invalid"/>.</param>
+    /// <param name="options">The time limit is for each case. No progress is reported: count the solutions.</param>
+    /// <param name="cancellationToken">Ends the sequence early, without the cases that were under way.</param>
+    /// <exception cref="FormulaException">A name is neither a parameter's nor a variable's.</exception>
+    /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
+    public IEnumerable<Solution> Sweep(SweepCases cases, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(cases);
+        options ??= new SolverOptions();
+        options.Validate();
+        if (cases.Count > 0 && !cases.Names.All(preparation.Knows))
+            Case(0).preparation.CheckNames();
+        return Sweeper.Run(cases.Count, Case, options with { Progress = null }, cancellationToken);
+
+        Problem Case(int index)
+        {
+            Preparation changed = preparation;
+            double[] values = cases.Values(index);
+            for (int column = 0; column < values.Length; column++)
+                changed = changed.With(cases.Names[column], ParameterValue.Of(values[column]));
+            return new Problem(changed);
+        }
+    }
+}
