@@ -20,6 +20,14 @@ internal sealed class Interrupts(bool listens)
         return current.Token;
     }
 
+    /// <summary>Ends the work in hand, so that Ctrl+C is the system's again; true if it was cancelled.</summary>
+    public bool End()
+    {
+        bool wasCancelled = current is { IsCancellationRequested: true };
+        current = null;
+        return wasCancelled;
+    }
+
     /// <summary>Cancels the work in hand; false if that was already asked for.</summary>
     public bool Raise()
     {

@@ -14,6 +14,9 @@ public sealed record ReadOptions
     /// </summary>
     public string? DataFolder { get; init; }
 
+    /// <summary>Whether such text may also read files outside <see cref="DataFolder"/>, as a loaded file may.</summary>
+    public bool IsTrusted { get; init; }
+
     /// <summary>When this much time has passed, reading ends as if it were cancelled.</summary>
     public TimeSpan? TimeLimit { get; init; }
 

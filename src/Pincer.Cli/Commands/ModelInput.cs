@@ -10,6 +10,9 @@ internal sealed record ModelInput(string Name, string? Text = null)
     /// <summary>What diagnostics call the model.</summary>
     public string Place => Text is null ? Name : Name == "-" ? "<stdin>" : "<text>";
 
+    /// <summary>Text that the user typed or piped may read any file that the user may, by paths from the current folder.</summary>
+    public static ReadOptions ForOwnText(ReadOptions options) => options with { DataFolder = Environment.CurrentDirectory, IsTrusted = true };
+
     /// <summary>Sets this model's report apart from the others'.</summary>
     public void WriteHeading(Terminal terminal, bool isFirst)
     {
@@ -19,5 +22,5 @@ internal sealed record ModelInput(string Name, string? Text = null)
 
     public Problem Read(ReadOptions options, CancellationToken cancellation) => Text is null
         ? Problem.Load(Name, options, cancellation)
-        : Problem.Parse(Text, options with { DataFolder = Environment.CurrentDirectory }, cancellation);
+        : Problem.Parse(Text, ForOwnText(options), cancellation);
 }

@@ -17,17 +17,17 @@ internal static class DiagnosticReport
             Write(terminal.Error, terminal.ErrorPalette, diagnostics[index], diagnostics[index].File ?? model);
     }
 
-    /// <summary>An error that has no place in a model.</summary>
-    public static void WriteError(Terminal terminal, string message)
+    /// <summary>An error that is not about a model's text.</summary>
+    public static void WriteError(Terminal terminal, string message, string? place = null)
     {
         terminal.Output.Flush();
-        terminal.Error.WriteLine(terminal.ErrorPalette.Bad("error") + ": " + SafeText.Escape(message));
+        terminal.Error.WriteLine((place is null ? "" : place + ": ") + terminal.ErrorPalette.Bad("error") + ": " + SafeText.Escape(message));
     }
 
     private static void Write(TextWriter writer, Palette palette, Diagnostic diagnostic, string? file)
     {
         Func<string, string> paint = diagnostic.IsWarning ? palette.Doubtful : palette.Bad;
-        string line = Numbers.Whole(diagnostic.Line);
+        string line = file is null ? "" : Numbers.Whole(diagnostic.Line);
         string place = file is null ? ""
             : SafeText.Escape(file) + (diagnostic.Line > 0 ? ":" + line : "") + (diagnostic.Column > 0 ? ":" + Numbers.Whole(diagnostic.Column) : "") + ": ";
         string kind = (diagnostic.IsWarning ? "warning " : "error ") + diagnostic.Code;

@@ -16,8 +16,8 @@ internal sealed class Table(params string[] headings)
         rows.Add(cells);
     }
 
-    /// <summary>Writes an empty line and the table, unless it has no rows.</summary>
-    public void Write(TextWriter writer, Palette palette)
+    /// <summary>Writes the table, by default after an empty line; or nothing, if it has no rows.</summary>
+    public void Write(TextWriter writer, Palette palette, bool isSetOff = true)
     {
         if (rows.Count == 0)
             return;
@@ -30,7 +30,8 @@ internal sealed class Table(params string[] headings)
         foreach (string[] row in rows)
             Widen(widths, row);
 
-        writer.WriteLine();
+        if (isSetOff)
+            writer.WriteLine();
         if (heads.Length > 0)
             writer.WriteLine(palette.Faint(Line(heads, widths)));
         foreach (string[] row in rows)

@@ -1,0 +1,76 @@
+using System.Text.RegularExpressions;
+using Pincer.Cli.Reports;
+
+namespace Pincer.Cli.Repl;
+
+/// <summary>Values and derivatives of formulas, at the last answer.</summary>
+internal static partial class Calculator
+{
+    public static void Evaluate(Session session, string formula)
+    {
+        Solution answer = session.Problem is null ? Problem.Parse("minimize 0").Solve() : session.RequireAnswer();
+        IReadOnlyDictionary<string, double> values = answer.EvaluateElements(formula);
+        if (values.Count == 1 && values.TryGetValue(formula, out double value))
+            session.Terminal.Output.WriteLine(Numbers.Round(value, 7) + Caveat(session, answer, formula));
+        else
+            PointTable.Of(values, 7).Write(session.Terminal.Output, session.Terminal.OutputPalette, isSetOff: false);
+    }
+
+    /// <summary><c>diff F, x</c>; each further name differentiates again.</summary>
+    public static void Differentiate(Session session, string arguments)
+    {
+        List<string> parts = Pieces.AtCommas(arguments);
+        if (parts is [['(', .. var inner, ')']])
+            parts = Pieces.AtCommas(inner);
+        if (parts.Count < 2 || parts.Contains(""))
+            throw new UsageException("diff takes a formula and a variable, as in: diff x^2*y, x");
+        try
+        {
+            (Formula formula, bool isExpanded) = Read(session, parts[0]);
+            foreach (string typed in parts.Skip(1))
+            {
+                string name = Formula.Parse(typed) is { Variables: [var only] } variable && variable.ToString() == Formula.Variable(only).ToString()
+                    ? only
+                    : throw new UsageException($"'{typed}' is not the name of a variable");
+                if (isExpanded ? !session.Problem!.Variables.Contains(name) : IsFormula(session, name))
+                    throw new UsageException($"'{name}' is not a variable of the model");
+                formula = formula.Differentiate(name);
+            }
+
+            session.Say(formula.ToString());
+        }
+        catch (FormulaException fault)
+        {
+            throw new UsageException(fault.Diagnostics[0].Message + (fault.Diagnostics[0].Mend is { } mend ? "; " + mend : ""));
+        }
+    }
+
+    /// <summary>The formula by itself, so that parameters keep their names; but one that uses a <c>let</c> is written out.</summary>
+    private static (Formula Formula, bool IsExpanded) Read(Session session, string text)
+    {
+        if (session.Problem is not { } problem)
+            return (Formula.Parse(text), false);
+        bool isPlain = !Word().Matches(text).Any(word => IsFormula(session, word.Value) || (word.Value == "e" && session.Names.Contains("e")));
+        return isPlain && Formula.TryParse(text, out Formula? plain) && !plain.Variables.Any(name => IsArray(problem, session, name))
+            ? (plain, false)
+            : (problem.Expand(text), true);
+    }
+
+    private static bool IsArray(Problem problem, Session session, string name) =>
+        session.Draft.Entries.Any(entry => entry.Opens("var") && entry.Statement.Names.Contains(name)) && !problem.Variables.Contains(name);
+
+    private static bool IsFormula(Session session, string name) =>
+        session.Defined.Contains(name) || session.Draft.Entries.Any(entry => entry.Statement.Names.Contains(name)
+            && (entry.Opens("let") || entry.Opens("set") || entry.Statement.Kind == ModelStatementKind.Objective));
+
+    /// <summary>A value at a point that is no answer must not pass for one.</summary>
+    private static string Caveat(Session session, Solution answer, string formula) =>
+        answer.Status == SolutionStatus.Optimal && session.Draft.AsksSomething
+        || !Word().Matches(formula).Any(word => session.Names.Contains(word.Value) && !answer.Problem.Parameters.Contains(word.Value))
+        || answer.Variables.Count == 0
+            ? ""
+            : session.Terminal.OutputPalette.Faint("   (at the last point, which is not an optimum)");
+
+    [GeneratedRegex(@"[\p{L}_][\p{L}\p{Nd}_]*")]
+    public static partial Regex Word();
+}

@@ -1,0 +1,71 @@
+using System.Text.RegularExpressions;
+
+namespace Pincer.Cli.Repl;
+
+/// <summary>One statement of the REPL's model, with the comments round it and the place where it was typed.</summary>
+internal sealed partial record Entry(ModelStatement Statement)
+{
+    public string Text => Statement.Text;
+
+    /// <summary>The comments above it, each ending in a new line.</summary>
+    public string Above { get; init; } = "";
+
+    /// <summary>The comments after it, with the space before them.</summary>
+    public string After { get; init; } = "";
+
+    /// <summary>Its line in the input, counted from 1.</summary>
+    public int Line { get; init; }
+
+    /// <summary>What stood before it on that line.</summary>
+    public string Prefix { get; init; } = "";
+
+    /// <summary>The statements of a text that begins at <paramref name="line"/> of the input.</summary>
+    public static List<Entry> Split(string text, int line)
+    {
+        List<Entry> entries = [];
+        int end = 0, counted = 0;
+        foreach (ModelStatement statement in ModelText.Split(text))
+        {
+            string above = TakeComments(text[Math.Min(end, statement.Offset)..statement.Offset]);
+            line += text.AsSpan(counted, statement.Offset - counted).Count('\n');
+            ReadOnlySpan<char> before = text.AsSpan(Math.Max(0, statement.Offset - 200), Math.Min(200, statement.Offset));
+            entries.Add(new Entry(statement) { Above = above, Line = line, Prefix = before[(before.LastIndexOf('\n') + 1)..].ToString() });
+            (counted, end) = (statement.Offset, statement.Offset + statement.Text.Length);
+        }
+
+        if (TakeComments(text[end..]) is [_, ..] last && entries.Count > 0)
+            entries[^1] = entries[^1] with { After = entries[^1].After + "\n" + last.TrimEnd() };
+        return entries;
+
+        // A comment on the line of the statement before belongs to that one.
+        string TakeComments(string gap)
+        {
+            string above = "";
+            foreach (Match comment in Comment().Matches(gap))
+            {
+                if (entries.Count > 0 && !gap.AsSpan(0, comment.Index).Contains('\n'))
+                    entries[^1] = entries[^1] with { After = entries[^1].After + "  " + comment.Value.TrimEnd() };
+                else
+                    above += comment.Value.TrimEnd() + "\n";
+            }
+
+            return above;
+        }
+    }
+
+    /// <summary>The same place and comments with other text; null if that is not one sound statement.</summary>
+    public Entry? Reworded(string text) =>
+        text == Text ? this : ModelText.Split(text) is [{ Kind: not ModelStatementKind.Invalid } only] ? this with { Statement = only } : null;
+
+    /// <summary>The entry as it must read in another folder, for its CSV paths to reach the same files.</summary>
+    public Entry Moved(string from, string to) => Reworded(Statement.WithDataPaths(path => Path.IsPathRooted(path)
+        ? path
+        : Path.GetRelativePath(to, Path.Combine(from, path)).Replace(Path.DirectorySeparatorChar, '/'))) ?? this;
+
+    /// <summary>Whether it opens with a keyword such as <c>param</c>.</summary>
+    public bool Opens(string keyword) =>
+        Statement.Kind == ModelStatementKind.Declaration && Text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@"#.*|//.*|/\*[\s\S]*?\*/")]
+    private static partial Regex Comment();
+}

@@ -1,0 +1,121 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Pincer.Cli.Commands;
+using Pincer.Cli.Plots;
+using Pincer.Cli.Reports;
+
+namespace Pincer.Cli.Repl;
+
+/// <summary>A command of the REPL, with its line of help.</summary>
+internal sealed record ReplAction(string Name, string Example, string Purpose, Action<Session, string> Run);
+
+/// <summary>The REPL's commands, one row each, and how a line is told from a statement that opens with the same word.</summary>
+internal static class ReplCommands
+{
+    public static IReadOnlyList<ReplAction> All { get; } =
+    [
+        new("solve", "solve --starts 16", "solve and report in full; takes the flags of pincer solve", Solve),
+        Bare("show", "list the model", Editing.Show),
+        Bare("check", "how it was read, and whether it is convex", Check),
+        Bare("steps", "the steps of the last solve", session => StepsReport.Write(session.Terminal, session.RequireAnswer(), session.Options)),
+        new("diff", "diff x^2*y, x", "a derivative", Calculator.Differentiate),
+        new("drop", "drop disc", "remove a statement, by name, text or line of show", Editing.Drop),
+        Bare("undo", "take back the last change", Editing.Undo),
+        new("sweep", "sweep r=1:2:0.25", "solve for each value; takes the flags of pincer sweep", Sweep),
+        new("plot", "plot disc.svg", "draw the last solve", Plot),
+        new("load", "load model.opt", "replace the model with a file's", Editing.Load),
+        new("save", "save model.opt", "write the model as an ordinary file", Editing.Save),
+        Bare("clear", "start again", Editing.Clear),
+        new("help", "help functions", "this page; or functions, language, solve, sweep", ReplHelp.Write),
+        Bare("quit", "leave; so does Ctrl+D", session => session.HasEnded = true),
+    ];
+
+    /// <summary>The command that a line gives and the rest of the line, or null if it is model text.</summary>
+    /// <param name="line">As typed.</param>
+    /// <param name="isName">Whether the model has a name, which then wins wherever the line can be read either way.</param>
+    public static (ReplAction Command, string Arguments)? Match(string line, Func<string, bool> isName)
+    {
+        line = line.Trim();
+        bool isForced = line.StartsWith(':');
+        line = isForced ? line[1..].TrimStart() : line == "?" ? "help" : line;
+        string word = string.Concat(line.TakeWhile(character => char.IsLetterOrDigit(character) || character == '_'));
+        string rest = line[word.Length..], arguments = WithoutComment(rest).Trim();
+        string name = word.ToLowerInvariant() is var lower && lower == "exit" ? "quit" : lower;
+        ReplAction? command = All.FirstOrDefault(known => known.Name == name);
+        if (isForced)
+            return (command ?? Unknown(word), arguments);
+        if (command is null || !(rest is [] or [' ' or '\t' or ';', ..] || (name == "diff" && rest[0] == '(')))
+            return null;
+        bool isStatement = arguments is ['=' or '<' or '>' or '≤' or '≥' or '*' or '^' or ':' or ',' or '[', ..]
+            or ['+' or '-' or '/', ' ', ..] or ['i', 'n', ' ' or '[', ..];
+        return isStatement || (arguments is [] or ['+' or '-' or '/', not '-', ..] && isName(word)) ? null : (command, arguments);
+    }
+
+    /// <summary>The grammar of <c>solve</c> or <c>sweep</c>, for help and completion.</summary>
+    public static Command? FlagsOf(string name) => name switch
+    {
+        "solve" => SolveGrammar().Command,
+        "sweep" => SweepGrammar().Command,
+        _ => null,
+    };
+
+    private static string WithoutComment(string rest) =>
+        (rest.IndexOf(" #", StringComparison.Ordinal) is >= 0 and var mark && !rest[..mark].Contains('"', StringComparison.Ordinal) ? rest[..mark] : rest).TrimEnd().TrimEnd(';');
+
+    private static ReplAction Bare(string name, string purpose, Action<Session> run) =>
+        new(name, name, purpose, (session, arguments) => run(arguments == "" ? session : throw new UsageException($"{name} takes nothing after it")));
+
+    private static ReplAction Unknown(string word) => new(word, "", "", (_, _) =>
+        throw new UsageException($"there is no command '{word}'{Grammar.Suggestion(word, All.Select(known => known.Name))}"));
+
+    private static (Command Command, ResultFlags Results, MethodFlags Method) SolveGrammar()
+    {
+        var command = new Command("solve");
+        return (command, new ResultFlags(command), new MethodFlags(command));
+    }
+
+    private static (Command Command, Argument<string[]> Ranges, SweepFlags Flags) SweepGrammar()
+    {
+        var ranges = new Argument<string[]>("RANGE");
+        var command = new Command("sweep") { ranges };
+        return (command, ranges, new SweepFlags(command));
+    }
+
+    private static ParseResult Parse(Command command, string arguments)
+    {
+        if (arguments.Split(' ').Contains("--set"))
+            throw new UsageException("at the prompt, retype a parameter to change it, as in: param p = 2");
+        ParseResult parsed = Grammar.Parse(command, [.. CommandLineParser.SplitCommandLine(arguments)]);
+        Grammar.Check(parsed);
+        return parsed;
+    }
+
+    private static void Solve(Session session, string arguments)
+    {
+        (Command command, ResultFlags results, MethodFlags method) = SolveGrammar();
+        ParseResult parsed = Parse(command, arguments);
+        session.Report(method.Read(parsed), results.Read(parsed));
+    }
+
+    private static void Sweep(Session session, string arguments)
+    {
+        (Command command, Argument<string[]> ranges, SweepFlags flags) = SweepGrammar();
+        ParseResult parsed = Parse(command, arguments.Replace(" = ", "=", StringComparison.Ordinal));
+        string[] given = parsed.GetValue(ranges) ?? [];
+        if (Array.Find(given, range => range.StartsWith('-')) is { } slip)
+            throw Grammar.Unknown(slip, command);
+        int code = flags.Run(parsed, session.Terminal, session.RequireProblem(), flags.Cases(parsed, given), asTable: session.Terminal.IsInteractive);
+        session.Worst = Math.Max(session.Worst, code);
+    }
+
+    private static void Check(Session session) => CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
+
+    private static void Plot(Session session, string arguments)
+    {
+        string path = Editing.PathIn(arguments, ".svg") ?? "plot.svg";
+        if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
+            throw new UsageException($"plot takes the name of an .svg file to write, not '{arguments}'");
+        SolutionPlot.Save(path, session.RequireAnswer(), session.Terminal.Interrupts.Begin());
+        session.Say("wrote " + path);
+    }
+}

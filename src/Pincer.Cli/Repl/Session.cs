@@ -1,0 +1,192 @@
+using Pincer.Cli.Reports;
+
+namespace Pincer.Cli.Repl;
+
+/// <summary>The REPL's model, its last answer, and the way back.</summary>
+internal sealed class Session(Terminal terminal)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+    private readonly Stack<State> past = new();
+    private State state = new(Draft.Empty, null);
+
+    public Terminal Terminal => terminal;
+
+    public Draft Draft => state.Draft;
+
+    /// <summary>Null while the draft is empty.</summary>
+    public Problem? Problem => state.Problem;
+
+    /// <summary>The last solution of the model as it stands.</summary>
+    public Solution? Answer => state.Answer;
+
+    /// <summary>What that was solved with.</summary>
+    public SolverOptions Options => state.Options;
+
+    /// <summary>Whether the model as it stands has had a full report.</summary>
+    public bool IsReported => state.IsReported;
+
+    /// <summary>The file that was last loaded or saved.</summary>
+    public string? File { get; set; }
+
+    public bool HasEnded { get; set; }
+
+    /// <summary>The worst so far, which a script exits with.</summary>
+    public int Worst { get; set; }
+
+    /// <summary>The model's variables without indices, and all that its statements name.</summary>
+    public IReadOnlySet<string> Names => state.Names;
+
+    /// <summary>The names that a plain <c>name = F</c> defines.</summary>
+    public IReadOnlySet<string> Defined => state.Defined;
+
+    public void Say(string line) => terminal.Output.WriteLine(SafeText.Escape(line));
+
+    /// <summary>Makes a draft the model, and shows the warnings that are new.</summary>
+    /// <exception cref="DraftException">It has errors, and nothing has changed.</exception>
+    public void Change(Draft draft)
+    {
+        var next = new State(draft, draft.Entries.Count == 0 ? null : Read(draft)) { IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count };
+        Tell(next.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Message), warning => warning.Message), draft);
+        past.Push(state);
+        state = next;
+    }
+
+    /// <summary>Goes back one change; false if there is none.</summary>
+    public bool Undo()
+    {
+        bool hasPast = past.Count > 0;
+        state = hasPast ? past.Pop() : state;
+        return hasPast;
+    }
+
+    /// <summary>Solves afresh, so that the answer is the one that the saved model gives.</summary>
+    public Solution Solve(SolverOptions options)
+    {
+        Problem problem = RequireProblem();
+        terminal.Output.Flush();
+        using var progress = new ProgressLine(terminal, options.Starts);
+        Solution answer = problem.Solve(options with { Trace = true, Progress = progress }, terminal.Interrupts.Begin());
+        (state.Answer, state.Options, state.IsSlow) = (answer, options, answer.SolveTime >= Patience);
+        return answer;
+    }
+
+    /// <summary>Solves and writes the full report.</summary>
+    public void Report(SolverOptions options, Presentation presentation)
+    {
+        Solution answer = Solve(options);
+        Outcome outcome = Outcome.Of("-", answer);
+        (state.IsReported, Worst) = (true, Math.Max(Worst, ExitCode.Of(answer.Status)));
+        if (!presentation.Json)
+            outcome = outcome with { Warnings = [.. answer.Warnings.Except(state.Warnings)], Errors = Place(answer.Errors, Draft) };
+        presentation.Show(terminal, outcome, options, terminal.IsInteractive ? null : "<stdin>");
+    }
+
+    /// <summary>After a change at the prompt: solves again, unless that is known to be slow, and says what is new.</summary>
+    /// <param name="always">Whether to speak even if the answer is the same.</param>
+    public void Refresh(bool always)
+    {
+        if (!terminal.IsInteractive || !Draft.AsksSomething)
+            return;
+        if (state.IsSlow)
+        {
+            terminal.Output.WriteLine(terminal.OutputPalette.Faint("type solve when the model is ready"));
+            return;
+        }
+
+        Solution answer = Solve(new SolverOptions { TimeLimit = Patience });
+        if (answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= Patience)
+        {
+            state.IsSlow = true;
+            terminal.Output.WriteLine(terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
+        }
+        else if (always || past.Peek().Answer is not { } earlier || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
+        {
+            terminal.Output.WriteLine(BriefReport.Of(answer, terminal.OutputPalette));
+        }
+    }
+
+    public Problem RequireProblem() => Problem ?? throw new UsageException("there is no model yet; type one, such as: min (x - 2)^2");
+
+    /// <summary>The last answer, solving for it if the model has changed since.</summary>
+    public Solution RequireAnswer()
+    {
+        Solution answer = Answer ?? Solve(new SolverOptions());
+        return answer.HasPoint ? answer : throw new UsageException("there is no point yet: " + answer.Message);
+    }
+
+    /// <summary>Shows diagnostics about a draft's text at the places where its statements were typed.</summary>
+    public void Tell(IEnumerable<Diagnostic> diagnostics, Draft draft) =>
+        DiagnosticReport.Write(terminal, Place(diagnostics, draft), terminal.IsInteractive ? null : "<stdin>");
+
+    private static Diagnostic[] Place(IEnumerable<Diagnostic> diagnostics, Draft draft) =>
+    [
+        .. diagnostics.Select(fault => (fault.File is null ? draft.Locate(fault.Line) : null) switch
+        {
+            (Entry entry, 0) =>
+                fault with { Line = entry.Line, Column = fault.Column + entry.Prefix.Length, SourceLine = entry.Prefix + fault.SourceLine },
+            (Entry entry, int offset) => fault with { Line = entry.Line + offset },
+            _ => fault,
+        }),
+    ];
+
+    private Problem Read(Draft draft)
+    {
+        try
+        {
+            return Problem.Parse(draft.Text, Commands.ModelInput.ForOwnText(new ReadOptions()), terminal.Interrupts.Begin());
+        }
+        catch (FormulaException fault)
+        {
+            throw new DraftException(draft, fault);
+        }
+    }
+
+    private sealed class State(Draft draft, Problem? problem)
+    {
+        public Draft Draft => draft;
+
+        public Problem? Problem => problem;
+
+        public Solution? Answer { get; set; }
+
+        public SolverOptions Options { get; set; } = new();
+
+        public bool IsReported { get; set; }
+
+        public bool IsSlow { get; set; }
+
+        public IReadOnlyList<Diagnostic> Warnings => field ??= IfSupplied(model => model.Warnings);
+
+        public HashSet<string> Names => field ??= [.. Variables, .. Defined, .. Declared];
+
+        public HashSet<string> Defined => field ??=
+            [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared).Where(name => !IsImplicit(name))];
+
+        private IEnumerable<string> Declared => draft.Entries.SelectMany(entry => entry.Statement.Names);
+
+        private HashSet<string> Variables => field ??= [.. IfSupplied(model => model.Variables).Select(name => name.Split('[')[0])];
+
+        private bool IsImplicit(string name) => Variables.Contains(name) || !draft.Entries.Any(entry => entry.Opens("var"));
+
+        /// <summary>Nothing, while a parameter has yet to be given its value.</summary>
+        private IReadOnlyList<T> IfSupplied<T>(Func<Problem, IReadOnlyList<T>> read)
+        {
+            try
+            {
+                return problem is null ? [] : read(problem);
+            }
+            catch (FormulaException)
+            {
+                return [];
+            }
+        }
+    }
+}
+
+/// <summary>A draft that was refused, with errors whose lines are the draft's.</summary>
+internal sealed class DraftException(Draft draft, FormulaException fault) : Exception(fault.Message)
+{
+    public Draft Draft => draft;
+
+    public IEnumerable<Diagnostic> Errors => fault.Diagnostics.Where(diagnostic => !diagnostic.IsWarning);
+}

@@ -1,0 +1,40 @@
+namespace Pincer.Cli.Reports;
+
+/// <summary>A solution on one line, for the REPL. An optimum that is only local says so.</summary>
+internal static class BriefReport
+{
+    private const int MostVariables = 6, MostTight = 4, LongestName = 40;
+
+    public static string Of(Solution solution, Palette palette)
+    {
+        string point = SafeText.Escape(PointTable.OnOneLine(solution.Variables, MostVariables));
+        if (solution.Status != SolutionStatus.Optimal)
+        {
+            string cause = solution.Status switch
+            {
+                SolutionStatus.Infeasible => Headline.Conflict(solution),
+                SolutionStatus.Unbounded => Headline.Escape(solution),
+                _ => solution.Message,
+            };
+            bool showsPoint = solution is { HasPoint: true, Status: SolutionStatus.Limit or SolutionStatus.Stalled };
+            return Headline.Verdict(solution, palette) + ": " + SafeText.Escape(cause) + (showsPoint ? "   best so far: " + point : "");
+        }
+
+        // The bracket cannot tell such an objective from zero.
+        double objective = solution.Lower <= 0 && solution.Upper >= 0 && Math.Abs(solution.Objective) < 1e-6 ? 0 : solution.Objective;
+        string verdict = !solution.Problem.HasObjective ? palette.Good("feasible")
+            : palette.Good("optimal") + " " + Numbers.Round(objective, 7) + (solution.Guarantee == Guarantee.Local ? " (local)" : "");
+        return (verdict + "   " + point).TrimEnd() + Tight(solution, palette);
+    }
+
+    /// <summary>The inequalities that hold the answer back: of a slack and its multiplier, the one that vanishes tells.</summary>
+    private static string Tight(Solution solution, Palette palette)
+    {
+        ConstraintResult[] tight = [.. solution.Constraints.Where(row => !row.IsEquality && row.Slack < 1e-3 * row.Multiplier)];
+        if (tight.Length == 0)
+            return "";
+        string names = string.Join(", ", tight.Take(MostTight).Select(row => SafeText.Shorten(row.Name, LongestName)));
+        string rest = tight.Length > MostTight ? $" and {Numbers.Whole(tight.Length - MostTight)} more" : "";
+        return "   " + palette.Faint("tight:") + " " + SafeText.Escape(names) + rest;
+    }
+}
