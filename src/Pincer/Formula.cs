@@ -15,7 +15,7 @@ namespace Pincer;
 /// </remarks>
 public sealed partial class Formula
 {
-    private Formula(Term term) => Term = term;
+    internal Formula(Term term) => Term = term;
 
     /// <summary>The variables in the order that they first appear, with the elements of an array together and in order.</summary>
     public IReadOnlyList<string> Variables => field ??= [.. new TermList([Term]).Names];

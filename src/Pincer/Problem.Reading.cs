@@ -21,16 +21,7 @@ public sealed partial class Problem
         ArgumentNullException.ThrowIfNull(text);
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
-        ModelSource source;
-        try
-        {
-            source = ModelSource.Parse(text, null, options.DataFolder, options.Limits, deadline);
-        }
-        catch (FormulaException fault)
-        {
-            throw new FormulaException(SourceLines.Attach(fault.Diagnostics, text, null));
-        }
-
+        ModelSource source = ModelSource.Parse(text, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);
         return Of(source, options, began, deadline);
     }
 
@@ -72,6 +63,18 @@ public sealed partial class Problem
         if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
             return Checked(new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
         return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
+    }
+
+    /// <summary>Reads a model from bytes in any encoding that a file may have; otherwise as <see cref="Parse(string)"/> does.</summary>
+    /// <exception cref="FormulaException">The text or its data has errors, or passes a limit.</exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled, or the time limit passed.</exception>
+    public static Problem Read(Stream bytes, ReadOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(bytes);
+        options ??= ReadOptions.Default;
+        (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
+        ModelSource source = ModelSource.Read(bytes, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);
+        return Of(source, options, began, deadline);
     }
 
     private static Problem Of(ModelSource source, ReadOptions options, long began, Deadline deadline)

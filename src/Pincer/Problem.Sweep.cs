@@ -12,24 +12,25 @@ public sealed partial class Problem
     /// <param name="cases">A case whose values do not fit the model ends as <see cref="SolutionStatus.Invalid"/>.</param>
     /// <param name="options">The time limit is for each case. No progress is reported: count the solutions.</param>
     /// <param name="cancellationToken">Ends the sequence early, without the cases that were under way.</param>
-    /// <exception cref="FormulaException">A name is neither a parameter's nor a variable's.</exception>
+    /// <exception cref="FormulaException">A name is no scalar parameter or variable, or a parameter is left without a value.</exception>
     /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
     public IEnumerable<Solution> Sweep(SweepCases cases, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(cases);
         options ??= new SolverOptions();
         options.Validate();
-        if (cases.Count > 0 && !cases.Names.All(preparation.Knows))
-            Case(0).preparation.CheckNames();
+        if (cases.Count > 0)
+            Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0)).CheckNames(new(null, cancellationToken));
         return Sweeper.Run(cases.Count, Case, options with { Progress = null }, cancellationToken);
 
-        Problem Case(int index)
+        Problem Case(int index) => new(cases.Faults(index) is { } fault ? preparation.Refusing(fault) : Prepare(cases.Values(index)));
+
+        Preparation Prepare(double[] values)
         {
             Preparation changed = preparation;
-            double[] values = cases.Values(index);
             for (int column = 0; column < values.Length; column++)
                 changed = changed.With(cases.Names[column], ParameterValue.Of(values[column]));
-            return new Problem(changed);
+            return changed;
         }
     }
 }

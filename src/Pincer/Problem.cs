@@ -5,6 +5,7 @@ using Pincer.Facade;
 using Pincer.Formats;
 using Pincer.Modeling;
 using Pincer.Penalty;
+using Pincer.Symbolic;
 
 namespace Pincer;
 
@@ -107,6 +108,15 @@ public sealed partial class Problem
     {
         var deadline = new Deadline(null, cancellationToken);
         return new ModelCheck(preparation.Bind(deadline), deadline);
+    }
+
+    /// <summary>A formula in the model's names as one of its variables alone: <c>let</c>s and parameters are written out.</summary>
+    /// <exception cref="FormulaException">The formula has errors, names what the model lacks, or is a whole array.</exception>
+    public Formula Expand(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        (Graph graph, int root, VariableTable variables, Func<int, string>? elementName) = Instance.BindFormula(formula);
+        return elementName is null ? new Formula(TermReader.Cells(graph, variables)[graph.Cell(root)]) : throw Instance.WholeArray(formula);
     }
 
     /// <summary>A variable's bounds as <c>var</c> declares them, infinite where it has none. Constraints do not narrow them.</summary>

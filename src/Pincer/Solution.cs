@@ -147,9 +147,7 @@ public sealed partial class Solution
         ArgumentNullException.ThrowIfNull(formula);
         double[] point = Point;
         (NamedValues values, bool isArray) = instance!.Evaluate(formula, point);
-        return isArray
-            ? throw new FormulaException([new Diagnostic("P802", $"'{formula}' is an array") { Mend = "give an index, or call Array" }])
-            : values[formula];
+        return isArray ? throw Instance.WholeArray(formula) : values[formula];
     }
 
     /// <summary>As <see cref="Evaluate(string)"/>, but a whole array gives each element by name; a scalar is named by its text.</summary>

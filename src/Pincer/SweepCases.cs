@@ -6,13 +6,12 @@ namespace Pincer;
 public sealed class SweepCases
 {
     private readonly Func<int, double[]> values;
-    private readonly Func<int, string>? label;
 
-    private SweepCases(string[] names, int count, Func<int, double[]> values, string? labelName = null, Func<int, string>? label = null)
+    private SweepCases(string[] names, int count, Func<int, double[]> values)
     {
         if (names.GroupBy(name => name).FirstOrDefault(same => same.Count() > 1) is { } repeated)
             throw new ArgumentException($"'{repeated.Key}' is swept twice");
-        (Names, Count, this.values, LabelName, this.label) = (names.AsReadOnly(), count, values, labelName, label);
+        (Names, Count, this.values) = (names.AsReadOnly(), count, values);
     }
 
     /// <summary>The parameters or variables that each case sets.</summary>
@@ -22,7 +21,12 @@ public sealed class SweepCases
     public int Count { get; }
 
     /// <summary>The heading of the column that names the cases, if they came from a file that has one.</summary>
-    public string? LabelName { get; }
+    public string? LabelName { get; private init; }
+
+    /// <summary>For each case, what is wrong with it where it was written, if anything.</summary>
+    internal Func<int, Diagnostic?> Faults { get; private init; } = _ => null;
+
+    private Func<int, string?> Labels { get; init; } = _ => null;
 
     /// <summary>A case for each value of one name. The values are copied.</summary>
     public static SweepCases Over(string name, IEnumerable<double> values)
@@ -33,16 +37,31 @@ public sealed class SweepCases
     }
 
     /// <summary>
-    /// A case for each row of a CSV file whose headings are the names. A first column without numbers names the cases. An empty
-    /// cell is NaN, which makes its case invalid.
+    /// A case for each row of a CSV file whose headings are the names. A first column without numbers names the cases. A cell
+    /// without a number is NaN, and makes its case invalid.
     /// </summary>
     /// <exception cref="FormulaException">The file cannot be read as such a table.</exception>
     public static SweepCases Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return CaseFile.Read(path) is var (names, columns, labelName, labels)
-            ? new SweepCases(names, columns[0].Length, row => Array.ConvertAll(columns, column => column[row]), labelName, labels)
-            : null!;
+        CsvTable table = CsvTable.Load(path);
+        double[][] columns = [.. Enumerable.Range(0, table.Headers.Count).Select(table.Numbers)];
+        int first = columns.Length > 1 && Array.TrueForAll(columns[0], double.IsNaN) ? 1 : 0;
+        int[] kept = [.. Enumerable.Range(first, columns.Length - first).Where(column => table.Headers[column] != "" || !columns[column].All(double.IsNaN))];
+        string[] names = Array.ConvertAll(kept, column => table.Headers[column]);
+        if (table.RowCount == 0 || names.Length == 0 || names.Contains("") || names.Distinct().Count() < names.Length)
+        {
+            const string Cause = "a file of cases needs a row of different names, and a row below it for each case";
+            throw new FormulaException([new Diagnostic("P803", Cause) { File = path }]);
+        }
+
+        return new SweepCases(names, table.RowCount, row => Array.ConvertAll(kept, column => columns[column][row]))
+        {
+            LabelName = first == 1 ? table.Headers[0] : null,
+            Labels = row => first == 1 ? table.Text(row, 0) : null,
+            Faults = row => kept.Where(column => double.IsNaN(columns[column][row]))
+                .Select(column => table.Explain(row, column)).FirstOrDefault() is { } fault ? fault with { Mend = null } : null,
+        };
     }
 
     /// <summary>Every case of these with every case of <paramref name="inner"/>, which changes fastest.</summary>
@@ -55,16 +74,19 @@ public sealed class SweepCases
         return new SweepCases(
             [.. Names, .. inner.Names],
             Count * inner.Count,
-            index => [.. values(index / inner.Count), .. inner.values(index % inner.Count)],
-            LabelName ?? inner.LabelName,
-            label is not null ? index => label(index / inner.Count) : inner.label is { } own ? index => own(index % inner.Count) : null);
+            index => [.. values(index / inner.Count), .. inner.values(index % inner.Count)])
+        {
+            LabelName = LabelName ?? inner.LabelName,
+            Labels = index => Labels(index / inner.Count) ?? inner.Labels(index % inner.Count),
+            Faults = index => Faults(index / inner.Count) ?? inner.Faults(index % inner.Count),
+        };
     }
 
     /// <summary>A new array of a case's values, in the order of <see cref="Names"/>.</summary>
     public double[] Values(int index) => values(Checked(index));
 
     /// <summary>A case's name, or null if there is no <see cref="LabelName"/>.</summary>
-    public string? Label(int index) => label?.Invoke(Checked(index));
+    public string? Label(int index) => Labels(Checked(index));
 
     private int Checked(int index) => index >= 0 && index < Count ? index : throw new ArgumentOutOfRangeException(nameof(index));
 }

@@ -14,6 +14,8 @@ internal static class CommandLine
         pincer solve model.opt --json
         pincer sweep model.opt --over cap=0:10:0.5 --plot cap.svg
         pincer solve --help
+        pincer STUB.nl -AMPL      (as Pyomo, JuMP and AMPL call it)
+        pincer -v                 (the version)
         """;
 
     public static int Run(string[] arguments, Terminal terminal)

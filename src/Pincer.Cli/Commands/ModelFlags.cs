@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 
 namespace Pincer.Cli.Commands;
 
@@ -42,9 +43,9 @@ internal sealed class ModelFlags
 
         List<ModelInput> inputs = [];
         foreach (string text in parsed.GetValue(texts) ?? [])
-            inputs.Add(new ModelInput("-e", text));
+            inputs.Add(new ModelInput("-e", new MemoryStream(Encoding.UTF8.GetBytes(text))));
         foreach (string name in names)
-            inputs.Add(new ModelInput(name, name == "-" ? new StreamReader(terminal.OpenInput()).ReadToEnd() : null));
+            inputs.Add(new ModelInput(name, name == "-" ? ReadAll(terminal.OpenInput()) : null));
         return inputs.Count > 0
             ? inputs
             : throw new UsageException($"{parsed.CommandResult.Command.Name} needs a model: a file, -e \"TEXT\", or - for standard input");
@@ -52,4 +53,15 @@ internal sealed class ModelFlags
 
     public ModelInput OnlyInput(ParseResult parsed, Terminal terminal) =>
         Inputs(parsed, terminal) is [var only] ? only : throw new UsageException($"{parsed.CommandResult.Command.Name} takes one model");
+
+    /// <summary>Stops just past the limit on a model's text, which is enough for the reader to refuse it.</summary>
+    private static MemoryStream ReadAll(Stream input)
+    {
+        var bytes = new MemoryStream();
+        var block = new byte[1 << 16];
+        while (bytes.Length <= ModelLimits.Default.TextLength && input.Read(block) is > 0 and int count)
+            bytes.Write(block, 0, count);
+        bytes.Position = 0;
+        return bytes;
+    }
 }

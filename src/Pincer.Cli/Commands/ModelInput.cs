@@ -4,11 +4,11 @@ namespace Pincer.Cli.Commands;
 
 /// <summary>A model named on the command line: a file, standard input, or text.</summary>
 /// <param name="Name">As it was given; <c>-e</c> for text.</param>
-/// <param name="Text">The model, unless it is in a file.</param>
-internal sealed record ModelInput(string Name, string? Text = null)
+/// <param name="Bytes">The model, unless it is in a file.</param>
+internal sealed record ModelInput(string Name, MemoryStream? Bytes = null)
 {
     /// <summary>What diagnostics call the model.</summary>
-    public string Place => Text is null ? Name : Name == "-" ? "<stdin>" : "<text>";
+    public string Place => Bytes is null ? Name : Name == "-" ? "<stdin>" : "<text>";
 
     /// <summary>Text that the user typed or piped may read any file that the user may, by paths from the current folder.</summary>
     public static ReadOptions ForOwnText(ReadOptions options) => options with { DataFolder = Environment.CurrentDirectory, IsTrusted = true };
@@ -20,7 +20,7 @@ internal sealed record ModelInput(string Name, string? Text = null)
         terminal.Output.Flush();
     }
 
-    public Problem Read(ReadOptions options, CancellationToken cancellation) => Text is null
+    public Problem Read(ReadOptions options, CancellationToken cancellation) => Bytes is null
         ? Problem.Load(Name, options, cancellation)
-        : Problem.Parse(Text, ForOwnText(options), cancellation);
+        : Problem.Read(Bytes, ForOwnText(options), cancellation);
 }

@@ -55,7 +55,7 @@ internal static class Viewport
 
         bool MeetsShiftedBoundary(double reach) => Enumerable.Range(0, 8)
             .Select(turn => double.SinCosPi(turn / 4.0))
-            .Select(way => scene.At(answer.X + way.Cos * reach * x.Width, answer.Y + way.Sin * reach * y.Width).Shifted)
+            .Select(way => scene.At(answer.X + way.CosPi * reach * x.Width, answer.Y + way.SinPi * reach * y.Width).Shifted)
             .Select(shifted => shifted > 0).Distinct().Count() > 1;
     }
 

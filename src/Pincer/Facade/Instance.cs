@@ -40,20 +40,16 @@ internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings 
         return new NamedValues(new NameList(values.Length, index => formulas[index].Name), values);
     }
 
+    public static FormulaException WholeArray(string formula) =>
+        new([new Diagnostic("P802", $"`{formula}` is a whole array, not one formula") { Mend = "give an index, or use `sum`" }]);
+
+    public BoundFormula BindFormula(string text) => Bound?.BindFormula(text) ?? ModelSource.BindFormula(text);
+
     /// <summary>A formula at a point: one value under its own text, or one for each element of an array.</summary>
     /// <exception cref="FormulaException">The formula has errors, or names what the model lacks.</exception>
     public (NamedValues Values, bool IsArray) Evaluate(string text, double[] point)
     {
-        BoundFormula formula;
-        try
-        {
-            formula = Bound?.BindFormula(text) ?? ModelSource.BindFormula(text);
-        }
-        catch (FormulaException fault)
-        {
-            throw new FormulaException(SourceLines.Attach([.. fault.Diagnostics.Select(error => error with { File = null })], text, null));
-        }
-
+        BoundFormula formula = BindFormula(text);
         var evaluator = new GraphEvaluator(formula.Graph);
         evaluator.Evaluate(Bound is null ? ByName(formula.Variables, point) : point);
         double[] values = formula.Graph.Lanes(evaluator.Cells, formula.Node).ToArray();

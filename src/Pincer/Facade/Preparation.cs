@@ -49,9 +49,14 @@ internal sealed class Preparation
     /// <summary>The time that the finished stages took.</summary>
     public TimeSpan LoadTime { get; private set; }
 
+    private Diagnostic? Refusal { get; init; }
+
     private Dictionary<string, double>? Starts { get; init; }
 
     public Preparation With(string name, ParameterValue value) => new(this, new(overrides ?? []) { [name] = value });
+
+    /// <summary>A problem that cannot be built, because a value for it could not be read.</summary>
+    public Preparation Refusing(Diagnostic cause) => new(this, overrides) { Refusal = cause };
 
     /// <summary>The same parameters and starts for a model that has grown.</summary>
     public Preparation With(ModelSource longer) => new(longer, overrides, default) { Starts = Starts };
@@ -86,8 +91,24 @@ internal sealed class Preparation
         }
     }
 
+    /// <summary>Throws for what no other values could mend: a name that takes none, or a parameter that has none.</summary>
+    public void CheckNames(Deadline deadline)
+    {
+        try
+        {
+            Bind(deadline);
+        }
+        catch (Exception fault) when (fault is OperationCanceledException
+            || (fault is FormulaException refusal && !refusal.Diagnostics.Any(error => error.Code is StillToBeSupplied or "P311" or "P801")))
+        {
+            // Each case meets its own faults, or the cancellation, when it is solved.
+        }
+    }
+
     public Instance Bind(Deadline deadline)
     {
+        if (Refusal is not null)
+            throw new FormulaException([Refusal]);
         if (instance is null)
             Once(() => instance ??= Source is null ? BindReady(deadline) : BindSource(Source, deadline), deadline);
         return instance!;
