@@ -57,14 +57,7 @@ public sealed partial class Formula
     public static Formula Parse(string text, ModelLimits? limits)
     {
         ArgumentNullException.ThrowIfNull(text);
-        try
-        {
-            return new(TermReader.Read(text, limits));
-        }
-        catch (FormulaException fault)
-        {
-            throw new FormulaException(Facade.SourceLines.Attach(fault.Diagnostics, text, null));
-        }
+        return new(TermReader.Read(text, limits));
     }
 
     /// <summary>Reads one formula as <see cref="Parse(string)"/> does, but answers bad text with false.</summary>

@@ -78,13 +78,6 @@ public sealed partial class Problem
     private Problem Extend(ModelSource source, string statements)
     {
         string text = $"{source.Text}\n;\n{statements}";
-        try
-        {
-            return Checked(preparation.With(ModelSource.Parse(text, source.File)));
-        }
-        catch (FormulaException fault)
-        {
-            throw new FormulaException(SourceLines.Attach(fault.Diagnostics, text, source.File));
-        }
+        return Checked(preparation.With(ModelSource.Parse(text, source.File)));
     }
 }

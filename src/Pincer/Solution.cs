@@ -94,11 +94,10 @@ public sealed partial class Solution
     public IReadOnlyList<PenaltyStep> Steps => field ??= [.. result.Steps.Select(step => new PenaltyStep(step, Named(step.Point)))];
 
     /// <summary>The warnings of reading, and then those of solving.</summary>
-    public IReadOnlyList<Diagnostic> Warnings =>
-        field ??= instance is null ? result.Warnings : [.. instance.Warnings, .. instance.Locate(result.Warnings)];
+    public IReadOnlyList<Diagnostic> Warnings => field ??= [.. instance?.Warnings ?? [], .. result.Warnings];
 
     /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the parameters or the options do not fit the model.</summary>
-    public IReadOnlyList<Diagnostic> Errors => field ??= instance?.Locate(result.Errors) ?? result.Errors;
+    public IReadOnlyList<Diagnostic> Errors => field ??= [.. result.Errors];
 
     /// <summary>How long the problem took to read and compile, which happens once however often it is solved.</summary>
     public TimeSpan LoadTime { get; }

@@ -17,10 +17,7 @@ internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings 
 
     public NameList VariableNames => field ??= new NameList(Model.Variables.Count, Model.Variables.Name);
 
-    public IReadOnlyList<Diagnostic> Warnings => field ??= Locate(Bound?.Warnings ?? warnings ?? []);
-
-    public IReadOnlyList<Diagnostic> Locate(IReadOnlyList<Diagnostic> diagnostics) =>
-        source is null ? diagnostics : SourceLines.Attach(diagnostics, source.Text, source.File);
+    public IReadOnlyList<Diagnostic> Warnings => field ??= [.. Bound?.Warnings ?? warnings ?? []];
 
     /// <summary>Whether the two can differ only by their parameters.</summary>
     public bool SharesSourceWith(Instance other) => source is null ? Model.Graph == other.Model.Graph : source == other.source;

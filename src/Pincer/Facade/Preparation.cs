@@ -127,15 +127,8 @@ internal sealed class Preparation
 
     private Instance BindSource(ModelSource source, Deadline deadline)
     {
-        try
-        {
-            BoundModel bound = source.Bind(overrides, deadline);
-            return new Instance(StartingValues.Apply(bound.Model, Starts), bound, source);
-        }
-        catch (FormulaException fault)
-        {
-            throw new FormulaException(SourceLines.Attach(fault.Diagnostics, source.Text, source.File));
-        }
+        BoundModel bound = source.Bind(overrides, deadline);
+        return new Instance(StartingValues.Apply(bound.Model, Starts), bound, source);
     }
 
     /// <summary>Runs a stage alone. A thread that waits for another still heeds its own deadline.</summary>

@@ -10,6 +10,7 @@ internal sealed class DiagnosticList(string text, string? file)
 
     private readonly List<Entry> entries = [];
     private List<int>? lineStarts;
+    private Dictionary<int, string>? lines;
     private int errorCount;
 
     public bool HasErrors => errorCount > 0;
@@ -82,7 +83,16 @@ internal sealed class DiagnosticList(string text, string? file)
         if (span == default || span.End > text.Length)
             return diagnostic;
         int line = LineOf(span), lineEnd = text.AsSpan(span.Start, span.Length).IndexOfAny('\r', '\n');
-        return diagnostic with { Line = line, Column = span.Start - lineStarts![line - 1] + 1, Length = lineEnd > 0 ? lineEnd : span.Length };
+        int column = span.Start - lineStarts![line - 1] + 1;
+        return diagnostic with { Line = line, Column = column, Length = lineEnd > 0 ? lineEnd : span.Length, SourceLine = TextOf(line) };
+    }
+
+    // A line may be the whole of a long text, so its faults share one copy.
+    private string TextOf(int line)
+    {
+        if (!(lines ??= []).TryGetValue(line, out string? found))
+            lines[line] = found = text[lineStarts![line - 1]..(line < lineStarts.Count ? lineStarts[line] : text.Length)].TrimEnd('\r', '\n');
+        return found;
     }
 
     private List<int> FindLineStarts()

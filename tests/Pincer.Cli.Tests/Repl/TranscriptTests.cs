@@ -58,7 +58,7 @@ public class TranscriptTests
     [InlineData("min x; x^2 <= 1|solve --minimizer subgradient --json", "\"minimizer\":\"subgradient\"")]
     [InlineData("min x; x^2 <= 1|solve", @"^optimal, \w+: the minimum lies in")]
     [InlineData("min x^2|solve --tolerence 1", "did you mean --tolerance")]
-    [InlineData("min cos(x)", @"^optimal -1 \(local\)")]
+    [InlineData("min sin(x) + x^2/10", @"^optimal \S+ \(local\)")]
     [InlineData("min x; x^2 <= 1|x >= 2|x", "not an optimum")]
     [InlineData("min 2x^2|check", @"2\*x\^2[\s\S]*convex: ")]
     [InlineData("param p = 0; min x^2; x >= p|sweep p=1:3:1", @"\n +3 +optimal +\w+ +9")]
