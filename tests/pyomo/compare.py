@@ -1,0 +1,59 @@
+"""Solves each model of models.py through Pyomo with Pincer and with Ipopt, and compares what comes back.
+
+    python tests/pyomo/compare.py [MODEL...]             needs pyomo, with pincer and ipopt on the PATH
+    python tests/pyomo/compare.py --write DIR MODEL...   only writes the .nl, .row and .col files
+"""
+import argparse
+import pathlib
+import sys
+
+import pyomo.environ as pe
+from models import MODELS
+
+TOLERANCES = {"objective": 1e-6, "values": 1e-4, "duals": 1e-4}
+
+
+def solve(name, solver, options):
+    m = MODELS[name]()
+    result = pe.SolverFactory(solver).solve(m, options=options, load_solutions=False)
+    ending = result.solver.termination_condition
+    if ending != pe.TerminationCondition.optimal:
+        return ending, None
+    m.solutions.load_from(result)
+    return ending, {
+        "objective": [pe.value(objective) for objective in m.component_data_objects(pe.Objective)],
+        "values": [variable.value for variable in m.component_data_objects(pe.Var)],
+        "duals": [m.dual[constraint] for constraint in m.component_data_objects(pe.Constraint)],
+    }
+
+
+def difference(ours, theirs):
+    """The largest difference, relative for numbers above 1."""
+    return max((abs(a - b) / max(1, abs(b)) for a, b in zip(ours, theirs, strict=True)), default=0)
+
+
+def compare(name):
+    ending, ours = solve(name, "asl:pincer", {"time_limit": 60})
+    expected, theirs = solve(name, "ipopt", {"tol": 1e-10})
+    gaps = {kind: difference(ours[kind], theirs[kind]) for kind in TOLERANCES} if ours and theirs else {}
+    agrees = ending == expected and all(gap <= TOLERANCES[kind] for kind, gap in gaps.items())
+    details = "  ".join(f"{kind} {gap:.0e}" for kind, gap in gaps.items())
+    print(f"{'ok' if agrees else 'DIFFERS':8}{name:12}{ending!s:12}{expected!s:12}{details}")
+    return agrees
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("--write", type=pathlib.Path, metavar="DIR")
+    parser.add_argument("models", nargs="*", default=list(MODELS))
+    arguments = parser.parse_args()
+    if arguments.write:
+        for name in arguments.models:
+            MODELS[name]().write(str(arguments.write / f"{name}.nl"), io_options={"symbolic_solver_labels": True})
+        return 0
+    print(f"{'':8}{'model':12}{'Pincer':12}{'Ipopt':12}largest differences")
+    return 0 if all([compare(name) for name in arguments.models]) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
