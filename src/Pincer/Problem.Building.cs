@@ -75,9 +75,6 @@ public sealed partial class Problem
         return new Problem(changed);
     }
 
-    private Problem Extend(ModelSource source, string statements)
-    {
-        string text = $"{source.Text}\n;\n{statements}";
-        return Checked(preparation.With(ModelSource.Parse(text, source.File)));
-    }
+    // The line break ends a comment, and the semicolon keeps a leading sign from continuing the statement above.
+    private Problem Extend(ModelSource source, string statements) => Checked(preparation.With(source.WithText($"{source.Text}\n;\n{statements}")));
 }

@@ -105,9 +105,7 @@ internal sealed class Differentiator
                 ? [.. before[Math.Max(position - 1, 0)..position], .. after[(position + 1)..Math.Min(position + 2, after.Length)]]
                 : [.. operands[..position], .. operands[(position + 1)..]];
             Form lead = builder.Subtract(operands[position], others is [var only] ? only : builder.Apply(extreme, others));
-
-            // Of max(x, x), which has no kink though its operands tie, each takes an equal share.
-            return lead.IsZero ? builder.Number(new(1, 2)) : builder.Divide(builder.Apply(extreme, lead, builder.Zero), lead);
+            return builder.Divide(builder.Apply(extreme, lead, builder.Zero), lead);
         };
     }
 

@@ -60,6 +60,10 @@ internal sealed class FormBuilder
         if (operation == Operation.Power && operands[1].Number is { } exponent)
             return Product(new Part(operands[0], exponent));
 
+        // An operand that is repeated would tie with itself everywhere, as if on a kink.
+        if (operation.Aggregation is Aggregation.Max or Aggregation.Min && (operands = [.. operands.Distinct()]) is [var only])
+            return only;
+
         // cos(0) is 1 and log(e) is 1, but log(2) reads better than its digits.
         double[] values = Array.ConvertAll(operands, form => form.Number?.Value ?? (form.Leaf is { Name: null } leaf ? leaf.Value : double.NaN));
         if (!Array.Exists(values, double.IsNaN))

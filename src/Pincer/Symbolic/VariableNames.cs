@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pincer.Syntax;
 
 namespace Pincer.Symbolic;
 
@@ -44,9 +45,11 @@ internal static class VariableNames
     private static long? Index(string subscript) =>
         long.TryParse(subscript, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long index) ? index : null;
 
-    // The commonest names, such as x and y12, need no trial reading.
+    // Most names need no trial reading.
     private static bool IsPlain(string stem) =>
-        stem is [not 'e', ..] && char.IsAsciiLetter(stem[0]) && !stem.AsSpan(1).ContainsAnyExceptInRange('0', '9');
+        stem is [_, ..] && char.IsAsciiLetter(stem[0]) && stem.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
+        && Spellings.ConstantNamed(stem) is null && stem.ToLowerInvariant() is var lower
+        && Spellings.Reserved(lower) == TokenKind.Name && Spellings.Contextual(lower) == Keyword.None;
 
     private static bool ReadsAsItself(string stem)
     {
