@@ -8,14 +8,14 @@ public class SolFileTests
 {
     // The duals and then the values: closed forms for the first four models, and Ipopt 3.14's for the rest.
     [Theory]
-    [InlineData("disc", -0.70710678, -0.70710678, -0.70710678)]
-    [InlineData("diet", 13.0 / 24, 0, -1.0 / 6, 26.0 / 3, 2.0 / 3, 0)]
-    [InlineData("utility", 1, -0.5, 1.0 / 3, 2, 2, 3, 3)]
-    [InlineData("ranges-binary", 2, -2, 0, 0, 2, 4)]
-    [InlineData("hs71", 0.55229366, -0.16146856, 1, 4.74299964, 3.82114998, 1.37940829)]
-    [InlineData("defined", -1.64320155, 0.26664689, 0.15888598)]
-    [InlineData("wells", 0.96714894, -0.96714894)]
-    public void Duals_and_values_are_those_of_Ipopt(string name, params double[] expected)
+    [InlineData("disc", new[] { -0.70710678, -0.70710678, -0.70710678 })]
+    [InlineData("diet", new[] { 13.0 / 24, 0, -1.0 / 6, 26.0 / 3, 2.0 / 3, 0 })]
+    [InlineData("utility", new[] { 1, -0.5, 1.0 / 3, 2, 2, 3, 3 })]
+    [InlineData("ranges-binary", new[] { 2.0, -2, 0, 0, 2, 4 })]
+    [InlineData("hs71", new[] { 0.55229366, -0.16146856, 1, 4.74299964, 3.82114998, 1.37940829 })]
+    [InlineData("defined", new[] { -1.64320155, 0.26664689, 0.15888598 })]
+    [InlineData("wells", new[] { 0.96714894, -0.96714894 })]
+    public void Duals_and_values_are_those_of_Ipopt(string name, double[] expected)
     {
         string[] lines = Lines(NlSamples.Load(name).Solve());
         Assert.Equal("objno 0 0", lines[^1]);
