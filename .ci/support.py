@@ -20,7 +20,8 @@ def run(*command, folder=ROOT):
 
 
 def build(project, folder=ROOT):
-    run("dotnet", "build", project, "--configuration", "Release", "--verbosity", "quiet", folder=folder)
+    """Without the analyzers, which run when the solution is built."""
+    run("dotnet", "build", project, "--configuration", "Release", "--verbosity", "quiet", "-p:RunAnalyzers=false", folder=folder)
 
 
 def check(holds, claim, evidence=""):
