@@ -6,14 +6,12 @@ namespace Pincer.Formats;
 /// <summary>A CSV file as a header and the rows below it. Rows and columns count from 0, and threads may share it.</summary>
 internal sealed class CsvTable
 {
-    private const int MostTitleRows = 100;
-
     private readonly CsvGrid grid;
     private readonly int header;
     private readonly Lazy<DecimalMarks> fileMarks;
 
     public CsvTable(CsvGrid grid)
-        : this(grid, FindHeader(grid))
+        : this(grid, CsvHeader.Find(grid))
     {
     }
 
@@ -81,10 +79,9 @@ internal sealed class CsvTable
     {
         if (Find(name) >= 0)
             return this;
-        for (int row = 0; row < Math.Min(grid.RowCount, MostTitleRows); row++)
+        foreach (int row in CsvHeader.Alternatives(grid, header))
         {
-            bool isCandidate = row != header && (row < header || !HasNumber(grid, row)) && (Filled(grid, row) > 1 || Headers.Count == 1 || header < 0);
-            if (isCandidate && new CsvTable(grid, row) is var table && table.Find(name) >= 0)
+            if (new CsvTable(grid, row) is var table && table.Find(name) >= 0)
                 return table;
         }
 
@@ -105,12 +102,14 @@ internal sealed class CsvTable
     }
 
     /// <summary>A column's numbers, with NaN for each cell that has none; <see cref="Explain"/> says why.</summary>
-    public double[] Numbers(int column)
+    public double[] Numbers(int column, Deadline deadline = default)
     {
         var numbers = new double[RowCount];
         DecimalMarks? settled = null;
         for (int row = 0; row < numbers.Length; row++)
         {
+            if ((row & 0xFFF) == 0)
+                deadline.ThrowIfPassed();
             ReadOnlySpan<char> cell = Cell(row, column);
             double point = CsvNumber.Read(cell, '.'), comma = double.IsNaN(point) || MayBeGrouped(cell) ? CsvNumber.Read(cell, ',') : point;
             numbers[row] = double.IsNaN(point) ? comma
@@ -143,40 +142,6 @@ internal sealed class CsvTable
     private static bool MayBeGrouped(ReadOnlySpan<char> cell) =>
         cell.LastIndexOfAny('.', ',') is >= 0 and int mark && (cell[(mark + 1)..].IndexOfAnyExceptInRange('0', '9') is var digits && (digits < 0 ? cell.Length - mark - 1 : digits) == 3);
 
-    private static int Filled(CsvGrid grid, int row) => Enumerable.Range(0, grid.Width(row)).Count(column => !grid[row, column].IsEmpty);
-
-    private static bool HasNumber(CsvGrid grid, int row) => Enumerable.Range(0, grid.Width(row)).Any(column => CsvNumber.IsNumber(grid[row, column]));
-
-    private static bool HasText(CsvGrid grid, int row) =>
-        Enumerable.Range(0, grid.Width(row)).Any(column => !grid[row, column].IsEmpty && !CsvNumber.IsNumber(grid[row, column]));
-
-    // The header is the first row that is as full as the table, but for a corner; titles are shorter, or set apart.
-    private static int FindHeader(CsvGrid grid)
-    {
-        int[] filled = [.. Enumerable.Range(0, Math.Min(grid.RowCount, MostTitleRows)).Select(row => Filled(grid, row))];
-        if (filled.Length == 0)
-            return -1;
-        int widest = filled.Max(), found = -1;
-        for (int row = 0; row < filled.Length; row++)
-        {
-            bool hasCorner = grid[row, 0].IsEmpty, isFull = filled[row] >= widest - (hasCorner ? 1 : 0), hasNumber = HasNumber(grid, row);
-            bool isSetApart = row > 0 && grid.Line(row) > grid.Line(row - 1) + 1;
-            if (found >= 0 && isFull && !hasNumber && (widest == 1 ? HasNumberBelow(row) : isSetApart && HasNumberBelow(row)))
-                found = row;
-            else if (found < 0 && isFull)
-                found = HasText(grid, row) || (hasCorner && row + 1 < filled.Length && HasText(grid, row + 1)) ? row : Above(row);
-            if (isFull && hasNumber && (found != row || row + 2 >= filled.Length || grid.Line(row + 1) == grid.Line(row) + 1))
-                break;
-        }
-
-        return found;
-
-        bool HasNumberBelow(int row) => Enumerable.Range(row + 1, filled.Length - row - 1).Any(below => HasNumber(grid, below));
-
-        // Above a full row of numbers stands a header with gaps, a title, or rows of numbers with gaps.
-        int Above(int row) => Enumerable.Range(0, row).LastOrDefault(above => HasText(grid, above), -1);
-    }
-
     // The marks that some cell of a column can be read with, and not with the other.
     private DecimalMarks ShownMarks(int column)
     {
@@ -192,5 +157,9 @@ internal sealed class CsvTable
         return shown;
     }
 
-    private DecimalMarks Settle(int column) => ShownMarks(column) is var own && own != DecimalMarks.None ? own : fileMarks.Value;
+    // Between commas, a quoted "3,4" in another column is too little to make 1.250 a thousand times larger.
+    private DecimalMarks Settle(int column) =>
+        ShownMarks(column) is var own && own != DecimalMarks.None ? own
+        : fileMarks.Value == DecimalMarks.Comma && grid.Separator == ',' && Enumerable.Range(0, RowCount).Any(row => Cell(row, column).Contains('.')) ? DecimalMarks.Either
+        : fileMarks.Value;
 }

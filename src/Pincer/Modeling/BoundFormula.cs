@@ -10,22 +10,22 @@ namespace Pincer.Modeling;
 /// <param name="ElementName">An element's name, by lane; null for a scalar.</param>
 internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variables, Func<int, string>? ElementName = null)
 {
-    public static Expression FormulaOf(SyntaxTree tree)
-    {
-        tree.Diagnostics.ThrowIfErrors();
-        return ((FormulaStatement)tree.Statements[0]).Formula;
-    }
-
     /// <summary>A formula in which every unknown name is a variable.</summary>
     public static BoundFormula Alone(string text, ModelLimits limits)
     {
         SyntaxTree tree = SyntaxTree.ParseFormula(text, limits);
         Expression formula = FormulaOf(tree);
         Binder binder = CreateBinder();
-        binder.Implicit = new(binder, ModelAssembler.Survey(binder, CreateBinder, surveyor => surveyor.Root.Bind(formula)));
+        binder.Implicit = new(binder, ImplicitVariables.FindShapes(binder, CreateBinder, surveyor => surveyor.Root.Bind(formula)));
         return Of(binder, null);
 
-        Binder CreateBinder() => new(tree, new(limits, default), new(null, isConfined: true));
+        Binder CreateBinder()
+        {
+            var fresh = new Binder(tree, new(limits, default), new(null, isConfined: true));
+            new Declarations(fresh).Register();
+            fresh.Diagnostics.ThrowIfErrors();
+            return fresh;
+        }
     }
 
     /// <summary>The formula that is a binder's whole text, over the given variables or else the binder's own.</summary>
@@ -49,5 +49,11 @@ internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variabl
             binder.Report(refusal);
             throw new FormulaException(binder.Diagnostics.Sorted());
         }
+    }
+
+    private static Expression FormulaOf(SyntaxTree tree)
+    {
+        tree.Diagnostics.ThrowIfErrors();
+        return ((FormulaStatement)tree.Statements[^1]).Formula;
     }
 }

@@ -41,6 +41,8 @@ internal sealed class Budget(ModelLimits limits, Deadline deadline)
 
     public Capacity Constraints(long used) => new(Limits.Constraints, used, "there are too many constraints", nameof(Limits.Constraints));
 
+    public Capacity CsvCells => new(Limits.CsvCells, 0, "the table has too many cells", nameof(Limits.CsvCells));
+
     public void Iterate(double count, TextSpan span)
     {
         if ((iterations += count) > Limits.Iterations)

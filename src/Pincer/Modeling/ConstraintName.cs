@@ -32,7 +32,7 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
         return indices.Length == 0 ? text : $"{text} for {string.Join(", ", indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}"))}";
     }
 
-    private string Quote(Expression side) => Wording.Excerpt(Text, side.Span, LongestSide);
+    private string Quote(Expression side) => Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;
 
     // The sign as it was typed, unless it was a bracket of an interval.
     private string Between()

@@ -85,17 +85,16 @@ internal sealed class CsvImport
     {
         double? filler = definition.Default is null ? null : binder.Root.BindConstant(definition.Default, "a default").Number;
         if (rows is null && filler is null && columns.Length == 1)
-            return binder.Data.Numbers(table, columns[0]);
+            return binder.Data.Numbers(table, columns[0], binder.Budget.Deadline);
 
         // Short rows make a table larger than its file.
         int count = rows?.Length ?? table.RowCount;
-        long limit = binder.Budget.Limits.CsvCells;
-        new Capacity(limit, 0, $"{File} has too many cells", nameof(ModelLimits.CsvCells)).Check((double)table.RowCount * columns.Length, call.Span);
+        binder.Budget.CsvCells.Check((double)table.RowCount * columns.Length, call.Span);
         var cells = new double[count * columns.Length];
         for (int position = 0; position < columns.Length; position++)
         {
             binder.Budget.Poll(count);
-            double[] numbers = binder.Data.Numbers(table, columns[position]);
+            double[] numbers = binder.Data.Numbers(table, columns[position], binder.Budget.Deadline);
             for (int element = 0; element < count; element++)
             {
                 int row = rows?[element] ?? element;
@@ -118,8 +117,10 @@ internal sealed class CsvImport
             first++;
         if (first == end)
             throw new Refusal(Fault.MalformedCsv, call.Span, $"{File} has no column of numbers");
-        if (!hasCorner && table.Headers.Skip(first).Take(end - first).All(header => CsvNumber.IsNumber(header)))
-            binder.Diagnostics.Add(table.At(Fault.DoubtfulData, -1, first, "this row is read as the header, though it holds numbers", "if it is data, add a header above it") with { IsWarning = true }, call.Span);
+        if (!(hasCorner && IsLabelColumn(0)) && table.Headers.Skip(first).Take(end - first).All(header => CsvNumber.IsNumber(header)))
+            Warn(-1, first, "this row is read as the header, though it holds numbers", "if it is data, add a header above it");
+        if (table.Headers.Count == 1 && AnyCell(0, static cell => cell.Contains(',', StringComparison.Ordinal)))
+            Warn(0, 0, "the file is read as one column, whose commas stand inside numbers", "if it has more, give each a header");
         return [.. Enumerable.Range(first, end - first).Where(column => column != labels)];
     }
 
@@ -188,11 +189,14 @@ internal sealed class CsvImport
         $"{File} has no column `{Wording.Excerpt(header.Text)}`",
         table.FirstRow == 0 ? "it has no header row" : Wording.Suggest(header.Text, table.Headers) ?? $"its headers are {Wording.Some(table.Headers)}");
 
+    private void Warn(int row, int column, string message, string mend) =>
+        binder.Diagnostics.Add(table.At(Fault.DoubtfulData, row, column, message, mend) with { IsWarning = true }, call.Span);
+
     private void WarnOfDoubtfulRows()
     {
         int last = table.RowCount - 1;
         if (last > 0 && table.Text(last, 0).TrimEnd(':').ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT" or "ИТОГО" or "ВСЕГО")
-            binder.Diagnostics.Add(table.At(Fault.DoubtfulData, last, 0, "this row looks like a total, but is read as data", "remove it") with { IsWarning = true }, call.Span);
+            Warn(last, 0, "this row looks like a total, but is read as data", "remove it");
         if (table.Headers.Count == 1 && table.Grid.Line(table.FirstRow + last) - table.Grid.Line(table.FirstRow) > last)
             binder.Diagnostics.Warn(Fault.DoubtfulData, call.Span, $"the blank rows of {File} are skipped, though in a single column they may be empty cells", "remove them, or fill them in");
     }

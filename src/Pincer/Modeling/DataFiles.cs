@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Formats;
 using Pincer.Syntax;
 
@@ -40,13 +41,13 @@ internal sealed class DataFiles(string? folder, bool isConfined)
     }
 
     /// <summary>A column's numbers, with a hole for each cell that has none. The array must not be changed.</summary>
-    public double[] Numbers(CsvTable table, int column)
+    public double[] Numbers(CsvTable table, int column, Deadline deadline)
     {
         lock (gate)
         {
             if ((numbers ??= []).TryGetValue((table.Grid, table.FirstRow, column), out double[]? known))
                 return known;
-            double[] values = numbers[(table.Grid, table.FirstRow, column)] = table.Numbers(column);
+            double[] values = numbers[(table.Grid, table.FirstRow, column)] = table.Numbers(column, deadline);
             for (int row = 0; row < values.Length; row++)
                 values[row] = double.IsNaN(values[row]) ? Holes.Cell(columns.Count, row) : values[row];
             columns.Add((table, column));

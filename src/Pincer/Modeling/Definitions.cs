@@ -88,7 +88,8 @@ internal static class Definitions
     private static Quantity BindParameter(Binder binder, Definition definition)
     {
         NameExpression name = definition.Name;
-        (Shape shape, Scope scope) = Loops.Declare(binder, definition, binder.Budget.Nodes);
+        bool isTable = definition.Csv is not null && Array.TrueForAll(definition.Indices, loop => loop.Index is null);
+        (Shape shape, Scope scope) = Loops.Declare(binder, definition, isTable ? binder.Budget.CsvCells : binder.Budget.Nodes);
         if (binder.Overrides.Replace(definition, shape) is Quantity supplied)
             return supplied;
         if (definition.Value is null)

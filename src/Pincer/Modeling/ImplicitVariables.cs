@@ -19,6 +19,27 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
     /// <summary>Each variable where it is first used.</summary>
     public List<NameExpression> Declared { get; } = [];
 
+    /// <summary>The shapes of the undeclared arrays, found by binding the text once more if it has any.</summary>
+    public static Dictionary<string, Shape> FindShapes(Binder binder, Func<Binder> createBinder, Action<Binder> bind)
+    {
+        if (!binder.Tree.Words.Exists(word => word.IsSubscripted && binder.Symbols.Find(word.Text) is null))
+            return [];
+        Binder surveyor = createBinder();
+        surveyor.Implicit = new(surveyor, null);
+        try
+        {
+            bind(surveyor);
+            foreach (Diagnostic limit in surveyor.Diagnostics.Sorted().Where(found => found.Code == DiagnosticList.Code(Fault.Limit)))
+                throw Refusal.Of(limit);
+            return surveyor.Implicit.Shapes();
+        }
+        catch (Refusal refusal)
+        {
+            binder.Report(refusal);
+            throw new FormulaException(binder.Diagnostics.Sorted());
+        }
+    }
+
     /// <summary>Stands for a formula of variables during the survey, whose graph is thrown away.</summary>
     public static Value Placeholder(Scope scope, TextSpan span) => scope.Binder.Result(scope.Binder.At(span).Variable(new int[scope.Length]), span);
 
@@ -45,8 +66,7 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
         return Placeholder(scope, element.Span);
     }
 
-    /// <summary>The shape of each array that the survey met.</summary>
-    public Dictionary<string, Shape> Shapes() => surveys.ToDictionary(pair => pair.Key, pair => pair.Value.ToShape(), StringComparer.Ordinal);
+    private Dictionary<string, Shape> Shapes() => surveys.ToDictionary(pair => pair.Key, pair => pair.Value.ToShape(), StringComparer.Ordinal);
 
     private sealed class Survey(ElementExpression first)
     {

@@ -20,10 +20,12 @@ internal static class Loops
         Loop[] loops = definition.Indices;
         if (loops.Length == 0)
             return (Shape.Scalar, binder.Root);
+        if (Array.TrueForAll(loops, loop => loop is { Index: null, Condition: null }))
+            return DeclareWhole(binder, loops, capacity);
         var domains = new Domain[loops.Length];
         Scope scope = Expand(binder.Root, loops, capacity, domains);
         Axis[] axes = Array.ConvertAll(domains, domain => domain.Hull());
-        if (axes.Aggregate(1.0, (count, axis) => count * axis.Count) == scope.Length)
+        if (Shape.Combinations(axes) == scope.Length)
             return (new(axes), scope);
         IReadOnlyList<double>[] columns = [.. Indices(scope, loops).Select(index => Quantity.Of(Shape.Counting(scope.Length), index).Numbers!)];
         return (Shape.Holding(axes, columns, definition.Name.Span), scope);
@@ -35,6 +37,15 @@ internal static class Loops
 
     /// <summary>The one set or range that a formula gives.</summary>
     public static Axis BindSet(Binder binder, Expression formula) => BindDomain(binder.Root, formula).Hull();
+
+    // Where no index has a name, the table needs no columns.
+    private static (Shape Shape, Scope Scope) DeclareWhole(Binder binder, Loop[] loops, Capacity capacity)
+    {
+        Axis[] axes = Array.ConvertAll(loops, loop => BindSet(binder, loop.Domain));
+        capacity.Check(Shape.Combinations(axes), loops[0].Domain.Span.To(loops[^1].Domain.Span));
+        var shape = new Shape(axes);
+        return (shape, new(binder, shape.Count));
+    }
 
     private static string NameOf(Loop[] loops, int position) => loops[position].Index?.Name ?? position.ToString(CultureInfo.InvariantCulture);
 

@@ -1,4 +1,3 @@
-using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Syntax;
 
@@ -9,134 +8,31 @@ internal sealed class ModelAssembler
 {
     private readonly Binder binder;
     private readonly ConstraintList constraints;
-    private readonly List<Symbol> symbols = [];
-    private readonly Dictionary<ConstraintStatement, Symbol> assignments = new(ReferenceEqualityComparer.Instance);
-    private ObjectiveStatement? objective;
-    private bool declaresVariables;
+    private readonly Declarations names;
     private int goal = -1;
 
-    private ModelAssembler(Binder binder) => (this.binder, constraints) = (binder, new(binder));
+    private ModelAssembler(Binder binder)
+    {
+        (this.binder, constraints, names) = (binder, new(binder), new(binder));
+        names.Register();
+    }
 
     /// <summary>Binds every statement, in a binder that <paramref name="createBinder"/> makes afresh if it must be done twice.</summary>
     /// <exception cref="FormulaException">The text, its data or an override is at fault.</exception>
     public static BoundModel Assemble(Func<Binder> createBinder)
     {
-        var assembler = new ModelAssembler(createBinder());
-        assembler.DeclareNames();
-        if (!assembler.declaresVariables)
-            assembler.binder.Implicit = new(assembler.binder, Survey(assembler.binder, createBinder, binder => new ModelAssembler(binder).BindForSurvey()));
+        Binder binder = createBinder();
+        var assembler = new ModelAssembler(binder);
+        if (!assembler.names.HasVariables)
+            binder.Implicit = new(binder, ImplicitVariables.FindShapes(binder, createBinder, static surveyor => new ModelAssembler(surveyor).BindStatements()));
         assembler.BindStatements();
         return assembler.Finish();
-    }
-
-    /// <summary>The shapes of the undeclared arrays, found by binding the text once more if it has any.</summary>
-    public static Dictionary<string, Shape> Survey(Binder binder, Func<Binder> createBinder, Action<Binder> bind)
-    {
-        if (!binder.Tree.Words.Exists(word => word.IsSubscripted && binder.Symbols.Find(word.Text) is null))
-            return [];
-        Binder surveyor = createBinder();
-        surveyor.Implicit = new(surveyor, null);
-        try
-        {
-            bind(surveyor);
-            foreach (Diagnostic limit in surveyor.Diagnostics.Sorted().Where(found => found.Code == DiagnosticList.Code(Fault.Limit)))
-                throw Refusal.Of(limit);
-            return surveyor.Implicit.Shapes();
-        }
-        catch (Refusal refusal)
-        {
-            binder.Report(refusal);
-            throw new FormulaException(binder.Diagnostics.Sorted());
-        }
-    }
-
-    private void BindForSurvey()
-    {
-        DeclareNames();
-        BindStatements();
-    }
-
-    private void DeclareNames()
-    {
-        List<Statement> statements = binder.Tree.Statements;
-        foreach (Statement statement in statements)
-        {
-            declaresVariables |= statement is DeclarationStatement { Kind: StatementKind.Variable } or InvalidStatement { Meant: StatementKind.Variable };
-            foreach (Definition definition in (statement as DeclarationStatement)?.Definitions ?? [])
-                Declare(new(definition));
-        }
-
-        foreach (Statement statement in statements)
-        {
-            if (statement is ObjectiveStatement next)
-                DeclareObjective(next);
-        }
-
-        foreach (Statement statement in statements)
-        {
-            if (declaresVariables && statement is ConstraintStatement { Assigned: NameExpression name } assignment && binder.Symbols.Find(name.Name) is null)
-                Declare(assignments[assignment] = new(new(StatementKind.Let, name) { Value = assignment.Sides[1][0] }));
-        }
-
-        foreach (Statement statement in statements)
-        {
-            foreach (string name in (statement as InvalidStatement)?.Names ?? [])
-                binder.Symbols.Poison(name);
-        }
-    }
-
-    private void Declare(Symbol symbol)
-    {
-        NameExpression name = symbol.Definition!.Name;
-        if (binder.Symbols.Find(name.Name) is Symbol earlier)
-        {
-            string line = Wording.Number(binder.Diagnostics.LineOf(earlier.Definition!.Name.Span));
-            binder.Report(new(Fault.Redefined, name.Span, $"`{name.Name}` is defined on line {line} too", "rename one, or remove it"));
-            return;
-        }
-
-        binder.Symbols.Add(name.Name, symbol);
-        symbols.Add(symbol);
-    }
-
-    private void DeclareObjective(ObjectiveStatement statement)
-    {
-        if (objective is not null)
-        {
-            string line = Wording.Number(binder.Diagnostics.LineOf(objective.Span));
-            binder.Report(new(Fault.TwoObjectives, statement.Span, $"a model has one objective, and line {line} gives it", "add them up with weights, or turn one into a constraint"));
-            return;
-        }
-
-        objective = statement;
-        if (statement.Heading is not Heading heading)
-            return;
-
-        // A label is only a label where the name means something else already; "max z = F" then ties a variable z to F.
-        Symbol? taken = binder.Symbols.Find(heading.Name.Name);
-        bool meansOtherwise = heading.IsEquation
-            ? heading.Arguments is null && taken?.Definition!.Kind == StatementKind.Variable
-            : taken is not null || Spellings.ConstantNamed(heading.Name.Name) is not null || UsesName(statement.Formula, heading.Name.Name);
-        if (!meansOtherwise)
-            Declare(new(new(StatementKind.Let, heading.Name) { Value = statement.Formula }) { Heading = heading });
-    }
-
-    private bool UsesName(Expression formula, string name)
-    {
-        try
-        {
-            return binder.Tree.Words.Exists(word => word.Text == name && word.Count > 1) && FreeNames.Of(formula).Uses.Exists(use => use.Name == name);
-        }
-        catch (Refusal)
-        {
-            return true;
-        }
     }
 
     private void BindStatements()
     {
         // Variables come first, so that they are numbered in the order of their declarations.
-        foreach (Symbol symbol in symbols)
+        foreach (Symbol symbol in names.Symbols)
         {
             if (symbol is { State: SymbolState.Waiting, Definition.Kind: not StatementKind.Let })
                 binder.Symbols.Bind(symbol);
@@ -174,7 +70,7 @@ internal sealed class ModelAssembler
     {
         switch (statement)
         {
-            case ConstraintStatement constraint when constraint.Assigned is not null && assignments.TryGetValue(constraint, out Symbol? assigned):
+            case ConstraintStatement constraint when constraint.Assigned is not null && names.Assignments.TryGetValue(constraint, out Symbol? assigned):
                 BindIfWaiting(assigned);
                 break;
             case ConstraintStatement constraint:
@@ -184,7 +80,7 @@ internal sealed class ModelAssembler
                 foreach (Definition definition in declaration.Definitions)
                     BindIfWaiting(binder.Symbols.Find(definition.Name.Name)!);
                 break;
-            case ObjectiveStatement when ReferenceEquals(statement, objective):
+            case ObjectiveStatement objective when ReferenceEquals(objective, names.Objective):
                 BindObjective(objective);
                 break;
             case StartStatement start:
@@ -230,17 +126,17 @@ internal sealed class ModelAssembler
         Model? model = null;
         try
         {
-            foreach (Symbol symbol in symbols)
+            foreach (Symbol symbol in names.Symbols)
             {
                 if (symbol is { Heading: null, Definition: { Kind: StatementKind.Let, Name: var name }, Quantity.Shape.Rank: 0 })
                     named.Add(new(name.Name, binder.Root.NodeOf(symbol.Quantity.All(binder, name.Span), symbol.Definition.Value!.Span)));
             }
 
             binder.Diagnostics.ThrowIfErrors();
-            GraphBuilder builder = binder.At(default(TextSpan));
-            model = new(builder, binder.Variables.ToTable(), goal < 0 ? builder.Constant(0) : goal, objective?.Maximize == true, constraints.Families)
+            GraphBuilder builder = binder.At(default);
+            model = new(builder, binder.Variables.ToTable(), goal < 0 ? builder.Constant(0) : goal, names.Objective?.Maximize == true, constraints.Families)
             {
-                ObjectiveName = objective?.Heading?.Name.Name,
+                ObjectiveName = names.Objective?.Heading?.Name.Name,
                 NamedFormulas = named,
                 Text = binder.Tree.Text,
             };
@@ -258,7 +154,7 @@ internal sealed class ModelAssembler
     private void WarnOfNames()
     {
         NameChecks.Run(binder);
-        foreach (Symbol symbol in assignments.Values)
+        foreach (Symbol symbol in names.Assignments.Values)
         {
             if (symbol is not { IsUsed: false, Definition.Name: NameExpression name })
                 continue;

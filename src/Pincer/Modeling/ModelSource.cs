@@ -67,10 +67,6 @@ internal sealed class ModelSource
         return FromBytes(text, file, new(folder, isConfined), limits, deadline, warning);
     }
 
-    /// <summary>The syntax of one formula.</summary>
-    public static Expression ParseFormula(string text, ModelLimits? limits = null) =>
-        BoundFormula.FormulaOf(SyntaxTree.ParseFormula(text, limits ?? ModelLimits.Default));
-
     /// <summary>One formula on its own, in which every unknown name is a variable.</summary>
     public static BoundFormula BindFormula(string text, ModelLimits? limits = null) => BoundFormula.Alone(text, limits ?? ModelLimits.Default);
 

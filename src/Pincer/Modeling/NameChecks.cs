@@ -27,7 +27,7 @@ internal static class NameChecks
             string name = variable.Name;
             string? doubt = !spellings.TryAdd(Bare(name), name) ? $"`{spellings[Bare(name)]}`"
                 : SplitIntoFactors(binder.Symbols, name) is string product ? $"`{product}`"
-                : Unnumbered(binder.Symbols, name) ?? (name.Length > 2 && Spellings.FunctionNamed(name) is not null ? "the function" : null);
+                : Unnumbered(binder.Symbols, name) ?? (IsFunctionToo(binder, name) ? "the function" : null);
             if (doubt is not null)
                 binder.Diagnostics.Warn(Fault.SimilarName, variable.Span, $"`{name}` is read as a variable of its own, not as {doubt}", "if that is meant, declare the variables with `var`");
         }
@@ -53,7 +53,11 @@ internal static class NameChecks
         return readings[0];
     }
 
-    private static bool IsKnown(SymbolTable symbols, string name) => name == "pi" || symbols.Find(name) is { IsImplicit: true } or { Definition: not null };
+    private static bool IsKnown(SymbolTable symbols, string name) => name is "pi" or "π" || symbols.Find(name) is { IsImplicit: true } or { Definition: not null };
+
+    // Th, ch and their like are common names, and worth a word only where the function is called as well.
+    private static bool IsFunctionToo(Binder binder, string name) =>
+        Spellings.FunctionNamed(name) is not null && (name.Length > 2 || binder.Tree.Words.Exists(word => word.Text == name && word.CallCount > 0));
 
     private static string Bare(string name) => name.Replace("_", "", StringComparison.Ordinal);
 

@@ -42,6 +42,6 @@ internal static class Names
         binder.Symbols.Poison(name.Name);
         return mend is null && Spellings.FunctionNamed(name.Name) is not null
             ? Slips.BareFunction(name.Span, name.Name)
-            : new(Fault.UnknownName, name.Span, $"`{Wording.Excerpt(name.Name)}` is not declared", mend ?? "declare it with `var`, `param` or `let`");
+            : new(Fault.UnknownName, name.Span, $"`{Wording.Excerpt(name.Name)}` is not declared", mend ?? "declare it with `var`, `param` or `let`, or give an index its `for`");
     }
 }

@@ -50,7 +50,7 @@ internal static class Operations
     public static Value Apply(Scope scope, BinaryFunction function, Operand left, Operand right, TextSpan span)
     {
         if (!left.Value.IsNode && !right.Value.IsNode)
-            return Zip(scope, left.Value, right.Value, span, function.Value);
+            return Zip(scope, left.Value, right.Value, span, KeepingHoles(function));
         (int first, int second) = (scope.NodeOf(left.Value, left.Span), scope.NodeOf(right.Value, right.Span));
         return scope.Binder.Result(scope.Binder.At(span).Apply(function, first, second), span);
     }
@@ -103,4 +103,7 @@ internal static class Operations
             merged[lane] = parts[sources[lane]].Value[lanes[lane]];
         return Value.Of(merged);
     }
+
+    private static Func<double, double, double> KeepingHoles(BinaryFunction function) =>
+        (left, right) => double.IsNaN(left) ? left : double.IsNaN(right) ? right : function.Value(left, right);
 }

@@ -13,7 +13,7 @@ internal sealed class Scope
     private readonly int[] parentLanes = [];
     private readonly int depth;
     private Dictionary<string, Value>? values;
-    private List<string>? ownNames;
+    private HashSet<string>? ownNames;
 
     /// <summary>A scope that sees only the model's own names.</summary>
     public Scope(Binder binder, int length) => (Binder, Length) = (binder, length);

@@ -101,11 +101,11 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
 
     public override string ToString() => Rank == 0 ? "one number" : $"{(IsDense ? "" : "part of ")}[{string.Join<Axis>(", ", Axes)}]";
 
-    private static double Combinations(Axis[] axes)
+    public static double Combinations(Axis[] axes)
     {
         double count = 1;
         foreach (Axis axis in axes)
-            count *= axis.Count;
+            count = axis.Count == 0 ? 0 : count * axis.Count;
         return count;
     }
 }

@@ -47,6 +47,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             sides.Add([formulas.ParseSum()]);
         }
 
+        if (signs.Count > 1 && tokens[rightToken - 1].IsComparison && HasSpacedProduct(sides[1][0]) && !IsConstant(firstToken, rightToken))
+            tokens.Diagnostics.Warn(Fault.DoubtfulReading, sides[1][0].Span, $"`{tokens.Quote(sides[1][0].Span)}` is read as the middle of one chain of comparisons", "put a comma between two constraints, or write `*` for the product");
         if (signs.Count == 0)
             throw tokens.Unexpected("a comparison");
         if (leftIsConstant && signs.Count == 1 && tokens.Next == TokenKind.Comma && IsSubject(sides[1][0]))
@@ -68,6 +70,10 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         relation is Relation.Less or Relation.LessOrEqual ? 1 : relation is Relation.Greater or Relation.GreaterOrEqual ? -1 : 0;
 
     private static bool IsSubject(Expression formula) => formula is NameExpression or ElementExpression && !formula.IsBracketed;
+
+    // As "0 y" is in "x >= 0 y >= 0".
+    private static bool HasSpacedProduct(Expression side) =>
+        Array.Exists(side is SumExpression sum ? sum.Terms : [side], term => term is ProductExpression product && product.Joints.Contains(Joint.Spaced));
 
     // The "x, y" of "x, y >= 0".
     private Expression[] ParseSubjects(Expression first)

@@ -78,6 +78,8 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
     {
         if (kind == StatementKind.Variable && tokens.Current.Kind is TokenKind.Number or TokenKind.Minus)
             throw tokens.Unexpected("a name", "write the bounds after it: `var x in [0, 1]`");
+        if (kind == StatementKind.Variable && tokens.KeywordOf(tokens.Current) == Keyword.Integer && tokens.WordOf(tokens.Current).Count == 1)
+            throw Slips.IntegerVariable(tokens.Current.Span);
         NameExpression name = tokens.Declare(role, "a name");
         if (tokens.Next == TokenKind.Open)
             throw new Refusal(Fault.RoundIndex, tokens.Current.Span, "an array takes square brackets", $"write `{name.Name}[1..n]`");

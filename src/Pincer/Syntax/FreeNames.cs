@@ -5,7 +5,8 @@ namespace Pincer.Syntax;
 /// <summary>Finds the names that a formula takes from outside itself.</summary>
 internal sealed class FreeNames
 {
-    private readonly List<string> bound = [];
+    // How many loops or arguments around the place at hand give each name.
+    private readonly Dictionary<string, int> bound = new(StringComparer.Ordinal);
 
     private FreeNames()
     {
@@ -30,10 +31,16 @@ internal sealed class FreeNames
     {
         var names = new FreeNames();
         foreach (NameExpression argument in definition.Arguments ?? [])
-            names.bound.Add(argument.Name);
+            names.Count(argument, 1);
         names.Enter(definition.Indices);
         names.Visit(definition.Value, definition.Default, definition.Lower, definition.Upper, definition.Start);
         return names;
+    }
+
+    private void Count(NameExpression? name, int change)
+    {
+        if (name is not null)
+            bound[name.Name] = bound.GetValueOrDefault(name.Name) + change;
     }
 
     private void Enter(Loop[] loops)
@@ -41,8 +48,7 @@ internal sealed class FreeNames
         foreach (Loop loop in loops)
         {
             Visit(loop.Domain);
-            if (loop.Index is not null)
-                bound.Add(loop.Index.Name);
+            Count(loop.Index, 1);
             Visit(loop.Condition);
         }
     }
@@ -62,7 +68,7 @@ internal sealed class FreeNames
         Size++;
         switch (formula)
         {
-            case NameExpression name when !bound.Contains(name.Name):
+            case NameExpression name when bound.GetValueOrDefault(name.Name) == 0:
                 Uses.Add(name);
                 break;
             case CallExpression call:
@@ -79,10 +85,10 @@ internal sealed class FreeNames
                 Visit(element.Indices);
                 break;
             case GeneratorExpression generator:
-                int outer = bound.Count;
                 Enter(generator.Loops);
                 Visit(generator.Body);
-                bound.RemoveRange(outer, bound.Count - outer);
+                foreach (Loop loop in generator.Loops)
+                    Count(loop.Index, -1);
                 break;
             default:
                 Visit(formula switch

@@ -6,8 +6,10 @@ namespace Pincer.Syntax;
 /// <summary>Cuts a text into tokens. What it cannot read becomes a token too, for the parser to refuse in its place.</summary>
 internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
 {
+    private const int FewTokens = 4096;
+
     private readonly Dictionary<string, int> wordIndices = new(StringComparer.Ordinal);
-    private Token[] tokens = new Token[Math.Min((text.Length / 2) + 4, 4096)];
+    private Token[] tokens = new Token[Math.Min((text.Length / 2) + 4, FewTokens)];
     private int count, position;
     private Gap gap = Gap.Line;
 
@@ -30,6 +32,8 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
             else
                 ReadSign(character, width);
         }
+
+        NoteFollower(TokenKind.End);
 
         // An error at the end of the text points at the last thing that was typed.
         tokens[count] = new(TokenKind.End, Gap.Line, count > 0 ? tokens[count - 1].Span : default, 0);
@@ -232,21 +236,26 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         var span = new TextSpan(position, end - position);
         if (count + 1 == tokens.Length)
         {
+            // A number or an operation is seldom spelled with more than three tokens.
+            if (count > FewTokens && count / 3 > limits.Nodes)
+                throw Refusal.PastLimit(span, "the formulas have too many nodes", limits.Nodes, nameof(limits.Nodes));
             deadline.ThrowIfPassed();
             Array.Resize(ref tokens, 2 * tokens.Length);
         }
 
-        // A number or an operation is seldom spelled with more than three tokens.
-        if (count / 3 > limits.Nodes)
-            throw Refusal.PastLimit(span, "the formulas have too many nodes", limits.Nodes, nameof(limits.Nodes));
-        if (kind is TokenKind.Open or TokenKind.OpenSquare && gap != Gap.Line && tokens[count - 1].Kind == TokenKind.Name)
-        {
-            Word word = Words[tokens[count - 1].Index];
-            word.CallCount += kind == TokenKind.Open ? 1 : 0;
-            word.IsSubscripted |= kind == TokenKind.OpenSquare;
-        }
-
+        NoteFollower(gap == Gap.Line ? TokenKind.End : kind);
         tokens[count++] = new(kind, gap, span, index);
         (position, gap) = (end, Gap.None);
+    }
+
+    private void NoteFollower(TokenKind kind)
+    {
+        if (count == 0 || tokens[count - 1].Kind != TokenKind.Name)
+            return;
+        Word word = Words[tokens[count - 1].Index];
+        word.CallCount += kind == TokenKind.Open ? 1 : 0;
+        word.IsSubscripted |= kind == TokenKind.OpenSquare;
+        word.StandsAlone |= kind is TokenKind.End or TokenKind.Close or TokenKind.Semicolon or TokenKind.Comma or TokenKind.Plus
+            or TokenKind.Minus or TokenKind.Times or TokenKind.Over or >= TokenKind.In;
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
     {
         Token token = tokens.Current;
         if ((left is PowerExpression { IsBracketed: false } power ? power.Base : left) is NameExpression { IsBracketed: false } name
-            && Spellings.FunctionNamed(name.Name) is not null && IsUndeclared(name))
+            && Spellings.FunctionNamed(name.Name) is not null && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
             throw BareFunction(name.Span, name.Name);
         if (token.Kind == TokenKind.Number)
             throw MissingOperator(left, token);
@@ -84,13 +84,14 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
             CheckBracket(left);
         if (token.Kind == TokenKind.Bar && tokens.Peek(1).Kind is TokenKind.Plus or TokenKind.Minus && earlier is CallExpression { IsSymbolic: true })
             throw new Refusal(Fault.TwoReadings, token.Span, "this bar could open or close an absolute value", "write `abs(...)`");
+        if (token.Kind == TokenKind.Name && left is NumberExpression && tokens.Peek(-2).IsComparison && tokens.Depth == 0
+            && tokens.WordOf(token) is var word && (token.Gap != Gap.None || IsWord(word)) && MayBeUnit(word))
+            word.UnitCount++;
         if (token.Gap == Gap.None)
             return;
         CheckStray(tokens.Previous);
         if (tokens.Peek(1).Kind != TokenKind.Open)
             CheckStray(token);
-        if (token.Kind == TokenKind.Name && left is NumberExpression && tokens.Peek(-2).IsComparison && EndsStatement(1))
-            tokens.WordOf(token).UnitCount++;
     }
 
     public void CheckProduct(ProductExpression product)
@@ -135,6 +136,10 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         TextSpan span = first.Span.To(tokens.Peek(length - 1).Span);
         throw EquationNumber(span, tokens.Quote(span));
     }
+
+    private static bool IsWord(Word word) => word.Text.Count(char.IsLetter) > 1;
+
+    private static bool MayBeUnit(Word word) => word.CallCount == 0 && Spellings.ConstantNamed(word.Text) is null;
 
     private bool IsEquationNumber(int ahead) => tokens.Peek(ahead + 1).Kind == TokenKind.Number && tokens.Peek(ahead + 2).Kind == TokenKind.Close;
 
@@ -187,7 +192,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
 
     private void CheckStray(Token token)
     {
-        if (token.Kind != TokenKind.Name || tokens.WordOf(token) is not { Role: Role.Undeclared } word)
+        if (!isWholeText || token.Kind != TokenKind.Name || tokens.WordOf(token) is not { Role: Role.Undeclared } word)
             return;
         if (word.Keyword == Keyword.Integer)
         {
@@ -195,14 +200,13 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
             throw IntegerVariable(token.Span);
         }
 
-        if (!isWholeText || word.Count > 1 || word.Text.Count(char.IsLetter) < 2 || Spellings.ConstantNamed(word.Text) is not null)
+        if (word.Count > 1 || !IsWord(word) || Spellings.ConstantNamed(word.Text) is not null)
             return;
         if (Spellings.FunctionNamed(word.Text) is not null && tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number or TokenKind.Caret, Gap: not Gap.Line })
             throw BareFunction(token.Span, word.Text);
-        throw new Refusal(Fault.StrayWord, token.Span, $"`{word.Text}` appears only here, where it would be a variable and a factor",
-            Wording.Suggest(word.Text, ["minimize", "maximize", "subject", "param", "var", "start", "where", "let"]) is string keyword && word.Text.Length > 2
-                ? keyword
-                : "remove it if it is a unit or a remark; write `*` if it is a factor");
+        string? keyword = word.Text.Length < 3 ? null
+            : Wording.Suggest(word.Text, ["minimize", "maximize", "subject to", "param", "var", "start", "where", "let"]);
+        throw new Refusal(Fault.StrayWord, token.Span, $"`{word.Text}` appears only here, where it would be a variable and a factor", keyword ?? "remove it if it is a unit or a remark; write `*` if it is a factor");
     }
 
     private void WarnOfGrouping(TextSpan left, Expression right) =>

@@ -94,7 +94,7 @@ internal sealed class StatementParser
         if (tokens.KeywordOf(tokens.Current) != keyword)
             return false;
         Token next = tokens.Peek(1);
-        if (next.IsInfix || next.Kind is TokenKind.Comma or TokenKind.OpenSquare)
+        if (next.IsInfix || next is { Kind: TokenKind.Comma } or { Kind: TokenKind.OpenSquare, Gap: Gap.None })
             return false;
         return next.Kind is TokenKind.Name or TokenKind.Number || !tokens.WordOf(tokens.Current).IsName;
     }
@@ -140,7 +140,9 @@ internal sealed class StatementParser
             return true;
         if (!AtKeyword(Keyword.Min) && !AtKeyword(Keyword.Max))
             return false;
-        return tokens.Peek(1).Kind != TokenKind.Open || (tokens.FindVerb(tokens.Position) == TokenKind.End && !HoldsItems(tokens.Position + 1));
+        Token next = tokens.Peek(1);
+        return next.Kind != TokenKind.Open || next.Gap == Gap.Line
+            || (tokens.FindVerb(tokens.Position) == TokenKind.End && (next.Gap != Gap.None || !HoldsItems(tokens.Position + 1)));
     }
 
     // Whether a bracket holds a list or a generator, as only a function's does.
@@ -217,6 +219,8 @@ internal sealed class StatementParser
     {
         if (formula is LogicExpression { Connective: not Connective.And } logic)
             throw ConstraintParser.Disjunction(logic.Span, logic.Connective == Connective.Or ? "or" : "not");
+        if (formula is LogicExpression)
+            throw new Refusal(Fault.Unexpected, formula.Span, "constraints cannot share a bracket", "remove the brackets");
         if (tokens.Next == TokenKind.Or)
             throw ConstraintParser.Disjunction(tokens.Current.Span, "or");
         if (formula is not ComparisonExpression comparison)

@@ -10,21 +10,30 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
     public static SyntaxTree Parse(string text, string? file, ModelLimits limits, Deadline deadline) =>
         Read(text, file, limits, deadline, tokens => new StatementParser(tokens, isWholeText: true).ParseAll());
 
-    /// <summary>Reads one formula, as a tree with one <see cref="FormulaStatement"/> or with errors.</summary>
-    /// <param name="text">The formula.</param>
+    /// <summary>Reads one formula, as a tree that ends in a <see cref="FormulaStatement"/> or has errors.</summary>
+    /// <param name="text">The formula; outside a model, <c>let</c> statements that end in <c>;</c> may precede it.</param>
     /// <param name="limits">How large it may be.</param>
     /// <param name="roles">What a model around it declares each name to be.</param>
     public static SyntaxTree ParseFormula(string text, ModelLimits limits, Func<string, Role>? roles = null) =>
         Read(text, null, limits, default, tokens =>
         {
             foreach (Word word in tokens.Words)
-                (word.Role, word.IsName) = (roles?.Invoke(word.Text) ?? Role.Undeclared, true);
+                (word.Role, word.IsName) = (roles?.Invoke(word.Text) ?? word.Role, true);
             tokens.MoveTo(0);
             try
             {
-                Expression formula = new FormulaParser(tokens, new(tokens, isWholeText: true)) { AwaitsComparison = true }.ParseCondition();
+                var formulas = new FormulaParser(tokens, new(tokens, isWholeText: true)) { AwaitsComparison = true };
+                List<Statement> statements = [];
+                while (roles is null && tokens.KeywordOf(tokens.Current) == Keyword.Let && tokens.Peek(1).Kind == TokenKind.Name)
+                {
+                    tokens.Take();
+                    statements.Add(new DeclarationParser(tokens, formulas).ParseDefinitions(StatementKind.Let));
+                    tokens.Expect(TokenKind.Semicolon, "`;`");
+                }
+
+                statements.Add(new FormulaStatement(formulas.ParseCondition()));
                 tokens.Expect(TokenKind.End, "the end of the formula");
-                return [new FormulaStatement(formula) { Span = formula.Span }];
+                return statements;
             }
             catch (Refusal refusal)
             {

@@ -27,6 +27,9 @@ internal sealed class Word(string text, TextSpan first)
     /// <summary>How often it stands as a unit would: <c>&lt;= 240 mm</c>.</summary>
     public int UnitCount { get; set; }
 
+    /// <summary>Whether it ends a factor anywhere, as the name of a function never does.</summary>
+    public bool StandsAlone { get; set; }
+
     /// <summary>Whether it stands before a square bracket anywhere.</summary>
     public bool IsSubscripted { get; set; }
 

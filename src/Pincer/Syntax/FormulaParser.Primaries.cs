@@ -1,0 +1,133 @@
+using Pincer.Common;
+
+namespace Pincer.Syntax;
+
+// What operators join: numbers, names, calls, and all that stands in brackets.
+internal sealed partial class FormulaParser
+{
+    /// <summary>A name with the subscripts that follow it.</summary>
+    public ElementExpression ParseElement(NameExpression array)
+    {
+        Expression[] indices = ParseItems(TokenKind.CloseSquare, "`]`");
+        if (tokens.Next == TokenKind.OpenSquare)
+            throw new Refusal(Fault.Index, tokens.Current.Span, "an element takes all its indices in one bracket", $"write `{array.Name}[i, j]`");
+        return new(tokens.Since(array.Span), array, indices);
+    }
+
+    private Expression ParsePrimary()
+    {
+        Token token = tokens.Current;
+        switch (token.Kind)
+        {
+            case TokenKind.Number:
+                slips.CheckNumber(commaSeparates: enclosure == Enclosure.List);
+                return new NumberExpression(token.Span, tokens.NumberOf(tokens.Take()));
+            case TokenKind.Name when !slips.BeginsStatement():
+                return ParseNamed();
+            case TokenKind.If when tokens.Peek(1).Kind == TokenKind.Open:
+                return ParseCall(new(tokens.Take().Span, "if"));
+            case TokenKind.Text:
+                return ParseLabel();
+            case TokenKind.Open:
+                Expression inner = ParseEnclosed(Enclosure.Group, TokenKind.Close, "`)`");
+                (inner.Span, inner.IsBracketed) = (tokens.Since(token.Span), true);
+                return inner;
+            case TokenKind.Bar:
+                return Symbolic("abs", token, ParseEnclosed(Enclosure.Bars, TokenKind.Bar, "the closing `|`"));
+            case TokenKind.Root:
+                tokens.Take();
+                tokens.Descend();
+                Expression radicand = ParsePrimary();
+                tokens.Ascend();
+                return Symbolic("sqrt", token, radicand);
+            case TokenKind.OpenSquare:
+                Expression[] list = ParseItems(TokenKind.CloseSquare, "a comma or `]`");
+                return new ListExpression(tokens.Since(token.Span), list);
+            case TokenKind.OpenCurly:
+                return ParseSet();
+            default:
+                throw tokens.Unexpected("a formula", token.Kind == TokenKind.Range ? Glyphs.Mend('…') : null);
+        }
+    }
+
+    private CallExpression Symbolic(string function, Token sign, Expression argument) =>
+        new(tokens.Since(sign.Span), new(sign.Span, function), [argument]) { IsSymbolic = true };
+
+    private Expression ParseEnclosed(Enclosure kind, TokenKind closer, string expected)
+    {
+        (Enclosure outer, enclosure) = (enclosure, kind);
+        tokens.Open();
+        Expression inner = ParseCondition();
+        tokens.Close(closer, expected);
+        enclosure = outer;
+        return inner;
+    }
+
+    private Expression ParseNamed()
+    {
+        Word word = tokens.WordOf(tokens.Current);
+        bool wasName = word.IsName;
+        NameExpression name = tokens.ExpectName("a name");
+        if (tokens.Next == TokenKind.OpenSquare)
+            return ParseElement(name);
+        if (tokens.Current is not { Kind: TokenKind.Open, Gap: not Gap.Line } || !slips.IsCall(word))
+            return name;
+        word.IsName = wasName;
+        return ParseCall(name);
+    }
+
+    private CallExpression ParseCall(NameExpression function)
+    {
+        Expression[] arguments = ParseItems(TokenKind.Close, "a comma or `)`");
+        return new(tokens.Since(function.Span), function, arguments);
+    }
+
+    private Expression[] ParseItems(TokenKind closer, string expected)
+    {
+        (Enclosure outer, enclosure) = (enclosure, Enclosure.List);
+        int first = items.Count;
+        tokens.Open();
+        while (tokens.Next != closer)
+        {
+            Expression item = ParseCondition();
+            if (ParseLoops() is { Length: > 0 } loops)
+                item = new GeneratorExpression(tokens.Since(item.Span), item, loops);
+            items.Add(item);
+            if (!tokens.Take(TokenKind.Comma))
+                break;
+        }
+
+        tokens.Close(closer, expected);
+        enclosure = outer;
+        return Pop(items, first);
+    }
+
+    private SetExpression ParseSet()
+    {
+        TextSpan start = tokens.Open().Span;
+        List<TextExpression> labels = [];
+        while (tokens.Next != TokenKind.CloseCurly)
+        {
+            labels.Add(ParseLabel());
+            if (tokens.Next != TokenKind.CloseCurly)
+                tokens.Expect(TokenKind.Comma, "a comma or `}`", "put a label that is not one word in quotes");
+        }
+
+        tokens.Close(TokenKind.CloseCurly, "`}`");
+        return new(tokens.Since(start), [.. labels]);
+    }
+
+    private TextExpression ParseLabel()
+    {
+        Token token = tokens.Current;
+        if (token.Kind is not (TokenKind.Text or TokenKind.Name or TokenKind.Number) && (token.Kind == TokenKind.End || token.Index >= 0))
+            throw tokens.Unexpected("a label", "put a label that is not one word in quotes");
+        tokens.Take();
+        int quotes = token.Kind == TokenKind.Text ? 1 : 0;
+        return new(
+            token.Span,
+            token.Kind == TokenKind.Name && tokens.WordOf(token).Text is not ("pi" or "inf")
+                ? tokens.WordOf(token).Text
+                : tokens.Text.Substring(token.Span.Start + quotes, token.Span.Length - (2 * quotes)));
+    }
+}
