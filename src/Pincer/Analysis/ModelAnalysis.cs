@@ -37,7 +37,9 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
 
     /// <summary>Over the box from propagation, where that is smaller.</summary>
     private ConvexityRules NarrowedRules => narrowedRules ??=
-        !Propagated.IsEmpty && Propagated.HasNarrowed(DeclaredRules.Ranges) ? new(Form, [.. Propagated.Ranges], deadline) : DeclaredRules;
+        new Propagator(Form, deadline).Run(mostSweeps: 2) is { IsEmpty: false } narrowed && narrowed.HasNarrowed(DeclaredRules.Ranges)
+            ? new(Form, narrowed.Ranges, deadline)
+            : DeclaredRules;
 
     private ConvexityRules Rules => isNarrowed ? NarrowedRules : DeclaredRules;
 
@@ -124,24 +126,28 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         if (FirstFailure(DeclaredRules) is not int row)
             return true;
 
-        // A smaller box straightens no equality but one of absolute values, which is not worth the time of every other.
-        isNarrowed = ShapeNeeded(row) != Shape.Affine && FirstFailure(NarrowedRules) is null;
+        // A smaller box changes nothing for an equality or a quadratic.
+        isNarrowed = ShapeNeeded(row) != Shape.Affine && !Form[TermOf(row)].IsQuadratic
+            && NarrowedRules.Shows(TermOf(row), Shape.Convex) && FirstFailure(NarrowedRules) is null;
         return isNarrowed;
     }
 
     private int? FirstFailure(ConvexityRules rules)
     {
-        // Equalities come first, since they fail soonest.
+        // Equalities and then quadratics come first, since they fail soonest and for good.
         for (int row = 0; row < model.RowCount; row++)
         {
             if (model.IsEquality[row] && !Form[Form.Rows[row]].IsAffine)
                 return row;
         }
 
-        for (int row = ObjectiveRow; row < model.RowCount; row++)
+        foreach (bool quadratic in (ReadOnlySpan<bool>)[true, false])
         {
-            if (!Form[TermOf(row)].IsAffine && !rules.Shows(TermOf(row), Shape.Convex))
-                return row;
+            for (int row = ObjectiveRow; row < model.RowCount; row++)
+            {
+                if (!Form[TermOf(row)].IsAffine && Form[TermOf(row)].IsQuadratic == quadratic && !rules.Shows(TermOf(row), Shape.Convex))
+                    return row;
+            }
         }
 
         return null;

@@ -57,6 +57,8 @@ internal readonly struct Interval(double lower, double upper)
 
     public static Interval operator *(Interval a, Interval b)
     {
+        if (a.IsPoint && b.IsPoint)
+            return Product(a.Lower, b.Lower);
         if (a.IsEmpty || b.IsEmpty)
             return Empty;
         if (a.Lower >= 0)

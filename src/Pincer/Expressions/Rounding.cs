@@ -33,6 +33,14 @@ internal static class Rounding
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MultiplyUp(double a, double b) => -MultiplyDown(-a, b);
 
+    /// <summary>Both roundings of a product, from one error.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Interval Product(double a, double b)
+    {
+        double product = a * b, error = Math.FusedMultiplyAdd(a, b, -product);
+        return IsOrdinary(product) ? new(StepDown(product, error), -StepDown(-product, -error)) : new(MultiplyDown(a, b), MultiplyUp(a, b));
+    }
+
     /// <summary>For a divisor that is not negative; by zero, the limit from above.</summary>
     public static double DivideDown(double a, double b)
     {

@@ -47,7 +47,7 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
             return true;
         if (shape == Shape.Affine)
             return false;
-        if ((form[term].Kind != TermKind.Linear || shape == Shape.Unknown) && ShowsByRule(term, shape))
+        if ((shape == Shape.Unknown || (form[term].Kind != TermKind.Linear && !form[term].IsQuadratic)) && ShowsByRule(term, shape))
             return true;
         if (shape == Shape.Unknown || depthLeft == 0 || (records[term].Tested & shape) != 0 || !ShowsByRule(term, Shape.Unknown))
             return false;

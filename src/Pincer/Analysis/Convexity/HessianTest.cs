@@ -11,7 +11,8 @@ namespace Pincer.Analysis.Convexity;
 /// </summary>
 internal sealed class HessianTest
 {
-    private const int MostSplitVariables = 3, MostPieces = 150;
+    // Most sums that come this far are not convex, and intervals overestimate in long ones, so the search is kept short.
+    private const int MostCoupledParts = 8, LargestCone = 40, MostSplitVariables = 2, MostSplitWork = 200;
     private const long MostFactorWork = 2_000_000_000;
     private const int NoVariable = -1, ManyVariables = -2;
 
@@ -43,11 +44,11 @@ internal sealed class HessianTest
         foreach (Weighted part in parts.Span)
         {
             Shape needed = ConvexityRules.Needed(Shape.Convex, part.Weight);
-            bool quadratic = IsQuadratic(part.Term), convex = quadratic ? rules.IsShown(part.Term, needed) : rules.ShowsByRule(part.Term, needed);
+            bool quadratic = form[part.Term].IsQuadratic, convex = quadratic ? rules.IsShown(part.Term, needed) : rules.ShowsByRule(part.Term, needed);
             allConvex &= convex;
             if (quadratic || (convex && form[part.Term].IsCurve && form[form.Left(part.Term)].IsAffine && !form.Is(part.Term, UnaryFunctions.Abs)))
                 simple.Add(part);
-            else if (!convex && !rules.Ranges[part.Term].IsFinite && OnlyVariable(part.Term) == ManyVariables)
+            else if (!convex && (parts.Count > MostCoupledParts || !rules.Ranges[part.Term].IsFinite) && OnlyVariable(part.Term) == ManyVariables)
                 return false;
             else if (!convex)
                 hard.Add(part);
@@ -59,16 +60,10 @@ internal sealed class HessianTest
     /// <summary>Whether a quadratic is a semidefinite form in the variables and the number 1.</summary>
     public bool IsSquaredNorm(int term)
     {
-        if (form[term].Kind != TermKind.Linear || form[term].IsAffine || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
+        if (form[term] is not { Kind: TermKind.Linear, IsQuadratic: true, IsAffine: false } || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
             return false;
         var affine = new GrowingArray<Weighted>(4);
         GrowingArray<Weighted> parts = Parts(term, 1, affine);
-        foreach (Weighted part in parts.Span)
-        {
-            if (!IsQuadratic(part.Term))
-                return false;
-        }
-
         sum.Clear(workLeft);
         sum.IsHomogeneous = true;
         sum.AddCross(1, affine.Span, [new(form.VariableCount, 1)]);
@@ -98,10 +93,6 @@ internal sealed class HessianTest
 
         return only;
     }
-
-    private bool IsQuadratic(int term) =>
-        form.IsSquare(term) ? form[form.Left(term)].IsAffine
-        : form[term].Kind == TermKind.Product && form[form.Left(term)].IsAffine && form[form.Right(term)].IsAffine;
 
     /// <summary>The nonlinear terms that a sum is made of; the rest goes into <paramref name="affine"/>, its constant last.</summary>
     private GrowingArray<Weighted> Parts(int term, double sign, GrowingArray<Weighted>? affine)
@@ -146,19 +137,21 @@ internal sealed class HessianTest
     /// <summary>Parts in a single variable are tried together, variable by variable, so that each box can be split.</summary>
     private bool HoldsInGroups(GrowingArray<Weighted> simple, GrowingArray<Weighted> hard)
     {
-        var groups = new Dictionary<int, GrowingArray<Weighted>> { [ManyVariables] = new(4) };
+        var coupled = new GrowingArray<Weighted>(4);
+        var groups = new Dictionary<int, GrowingArray<Weighted>> { [ManyVariables] = coupled };
         foreach (Weighted part in hard.Span)
         {
             groups.TryAdd(OnlyVariable(part.Term), new(4));
             groups[OnlyVariable(part.Term)].Add(part);
         }
 
+        bool isCoupledSimple = coupled.Count == 0;
         foreach (Weighted part in simple.Span)
-            groups.GetValueOrDefault(OnlyVariable(part.Term), groups[ManyVariables]).Add(part);
+            groups.GetValueOrDefault(OnlyVariable(part.Term), coupled).Add(part);
         foreach (GrowingArray<Weighted> group in groups.Values)
         {
-            if (group.Count > 0 && !HoldsOnBox(group.Span))
-                return groups.Count > 1 && groups[ManyVariables].Count > 0 && HoldsOnBox([.. simple.Span, .. hard.Span]);
+            if (group.Count > 0 && !(group == coupled && isCoupledSimple ? IsSemidefinite(group.Span, rules.Ranges, form.Weights) : HoldsOnBox(group.Span)))
+                return groups.Count > 1 && coupled.Count > 0 && HoldsOnBox([.. simple.Span, .. hard.Span]);
         }
 
         return true;
@@ -177,6 +170,8 @@ internal sealed class HessianTest
         }
 
         expansion.TakeVariables(variables);
+        if (cone.Count > LargestCone)
+            return false;
         foreach (int term in cone.Span)
         {
             bool kink = form[term].Kind is TermKind.Max or TermKind.Norm or TermKind.LogSumExp
@@ -196,7 +191,7 @@ internal sealed class HessianTest
         bool splittable = variables.Count is > 0 and <= MostSplitVariables;
         foreach (Weighted variable in variables.Span)
             splittable &= rules.Ranges[variable.Term].IsFinite;
-        piecesLeft = splittable ? MostPieces : 0;
+        piecesLeft = splittable ? MostSplitWork / (cone.Count * variables.Count * variables.Count) : 0;
         return HoldsOnPiece(parts, cone.Span, variables.Span, 0);
     }
 

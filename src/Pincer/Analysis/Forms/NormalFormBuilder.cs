@@ -26,7 +26,7 @@ internal sealed class NormalFormBuilder
         (int terms, int links) = Estimate(graph);
         form = new(model) { Terms = new Term[lower.Length + terms], Items = new int[links], Weights = new Interval[links] };
         for (; form.Count < lower.Length; form.Count++)
-            form.Terms[form.Count].IsAffine = true;
+            form.Terms[form.Count].IsAffine = form.Terms[form.Count].IsQuadratic = true;
     }
 
     public static NormalForm Build(Model model, Deadline deadline)
@@ -252,12 +252,15 @@ internal sealed class NormalFormBuilder
     /// <summary>Makes a term of the items linked since <paramref name="start"/>.</summary>
     private int Close(TermKind kind, int start, Interval constant)
     {
-        bool affine = kind == TermKind.Linear;
-        for (int item = start; affine && item < form.ItemCount; item++)
-            affine = form[form.Items[item]].IsAffine;
+        bool affineItems = true, quadraticItems = true;
+        for (int item = start; quadraticItems && item < form.ItemCount; item++)
+            (affineItems, quadraticItems) = (affineItems && form[form.Items[item]].IsAffine, form[form.Items[item]].IsQuadratic);
         if (form.Count == form.Terms.Length)
             form.Terms = Grown(form.Terms);
-        form.Terms[form.Count] = new() { Kind = kind, Start = start, End = form.ItemCount, Constant = constant, Origin = origin, IsAffine = affine };
+        ref Term term = ref form.Terms[form.Count];
+        (term.Kind, term.Start, term.End, term.Constant, term.Origin) = (kind, start, form.ItemCount, constant, origin);
+        term.IsAffine = kind == TermKind.Linear && affineItems;
+        term.IsQuadratic = kind == TermKind.Linear ? quadraticItems : affineItems && (kind == TermKind.Product || form.IsSquare(form.Count));
         return form.Count++;
     }
 

@@ -44,9 +44,9 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
     }
 
     /// <summary>Sweeps until little is gained. Larger models get fewer sweeps.</summary>
-    public Propagator Run()
+    public Propagator Run(int mostSweeps = 30)
     {
-        long sweeps = Math.Clamp(2_000_000 / (form.Size + 1), 2, 30);
+        long sweeps = Math.Clamp(2_000_000 / (form.Size + 1), 2, mostSweeps);
         do
             Sweep();
         while (Progressed && !IsEmpty && --sweeps > 0);

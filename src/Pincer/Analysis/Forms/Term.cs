@@ -19,6 +19,9 @@ internal struct Term
     /// <summary>Whether it is made of variables and linear terms alone.</summary>
     public bool IsAffine;
 
+    /// <summary>Whether it is a sum of products of at most two affine terms, and so has one Hessian everywhere.</summary>
+    public bool IsQuadratic;
+
     public readonly int ItemCount => End - Start;
 
     /// <summary>Whether it is a function of one item.</summary>

@@ -10,29 +10,37 @@ namespace Pincer.Analysis.Matrices;
 /// </summary>
 internal sealed class HessianSum(NormalForm form, Expansion expansion)
 {
+    private const int MergedRows = 128;
+
     /// <summary>One more than each variable's place in the matrix, with an extra variable that stands for the number 1.</summary>
     private readonly int[] places = new int[form.VariableCount + 1];
     private readonly GrowingArray<int> variables = new(), rows = new(32), columns = new(32);
     private readonly GrowingArray<Interval> entries = new(32);
     private readonly GrowingArray<Weighted> left = new(4), right = new(4);
-    private long workBefore, workLimit;
+
+    /// <summary>For the first rows of the triangle, one more than each entry's place, so that repeats merge as they come.</summary>
+    private readonly GrowingArray<int> slots = new();
+    private long workBefore, workLimit, added;
 
     /// <summary>Whether something could not be bounded, or the sum grew past its limit.</summary>
     public bool HasFailed { get; private set; }
+
+    public bool IsTooLarge { get; private set; }
 
     /// <summary>Whether the constant parts of affine items count, as multiples of the extra variable.</summary>
     public bool IsHomogeneous { get; set; }
 
     /// <summary>The entries and steps since the sum was emptied.</summary>
-    public long Work => expansion.Work - workBefore + entries.Count;
+    public long Work => expansion.Work - workBefore + added;
 
     /// <summary>Empties the sum, and allows it about this many entries and steps.</summary>
     public void Clear(long limit)
     {
         foreach (int variable in variables.Span)
             places[variable] = 0;
-        variables.Count = rows.Count = columns.Count = entries.Count = 0;
-        (workBefore, workLimit, HasFailed, IsHomogeneous) = (expansion.Work, limit, false, false);
+        variables.Count = rows.Count = columns.Count = entries.Count = slots.Count = 0;
+        (workBefore, workLimit, added) = (expansion.Work, limit, 0);
+        HasFailed = IsTooLarge = IsHomogeneous = false;
     }
 
     /// <summary>Adds what a smooth term's own second derivatives contribute when the sum changes with it at this rate.</summary>
@@ -97,9 +105,22 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
     /// <summary>Adds to an entry and its mirror image.</summary>
     public void Add(int first, int second, Interval entry)
     {
-        int row = Place(first), column = Place(second);
-        rows.Add(Math.Max(row, column));
-        columns.Add(Math.Min(row, column));
+        int a = Place(first), b = Place(second), row = Math.Max(a, b), column = Math.Min(a, b);
+        added++;
+        if (row < MergedRows)
+        {
+            ref int slot = ref slots[(row * (row + 1) / 2) + column];
+            if (slot > 0)
+            {
+                entries[slot - 1] += entry;
+                return;
+            }
+
+            slot = entries.Count + 1;
+        }
+
+        rows.Add(row);
+        columns.Add(column);
         entries.Add(entry);
     }
 
@@ -136,7 +157,8 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
 
     private bool HasRoom(Interval weight, long count)
     {
-        HasFailed |= !weight.IsFinite || Work + count > workLimit;
+        IsTooLarge |= Work + count > workLimit;
+        HasFailed |= IsTooLarge || !weight.IsFinite;
         return !HasFailed && !weight.IsZero;
     }
 
@@ -145,11 +167,11 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
         if (places[variable] == 0)
         {
             // Every variable gets a diagonal entry.
-            rows.Add(variables.Count);
-            columns.Add(variables.Count);
-            entries.Add(0);
             variables.Add(variable);
             places[variable] = variables.Count;
+            for (int column = 0; column < variables.Count && variables.Count <= MergedRows; column++)
+                slots.Add(0);
+            Add(variable, variable, 0);
         }
 
         return places[variable] - 1;

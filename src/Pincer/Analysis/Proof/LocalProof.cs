@@ -1,3 +1,4 @@
+using Pincer.Analysis.Forms;
 using Pincer.Analysis.Matrices;
 using Pincer.Common;
 using Pincer.Expressions;
@@ -11,7 +12,8 @@ namespace Pincer.Analysis.Proof;
 /// </summary>
 internal static class LocalProof
 {
-    private const int MostAttempts = 4;
+    private const int MostAttempts = 5;
+    private const double FirstRadius = 1e-3, FirstFraction = 0.1, LeastFraction = 1e-13;
 
     /// <summary>A lower bound on the minorant's Lagrangian over the feasible points of the box, or minus infinity.</summary>
     /// <param name="minorant">The Lagrangian at the point.</param>
@@ -24,13 +26,21 @@ internal static class LocalProof
         long workLimit = 20_000 + (12 * minorant.Form.Size);
         var model = new QuadraticModel(minorant, allowance);
         Interval[] point = minorant.At.Ranges, near = model.Neighbourhood;
-        Array.Copy(point, near, count);
+        for (int variable = 0; variable < count; variable++)
+            near[variable] = Around(point[variable], FirstRadius * Math.Max(point[variable].Magnitude, 1), box[variable]);
         var bends = new double[count];
-        double fraction = 0.125;
+        double fraction = FirstFraction;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             if (model.Assemble(box, workLimit) is not { } matrix || !TryFindBends(matrix, ref fraction, bends, 30 * workLimit, deadline))
-                break;
+            {
+                // The first neighbourhood was a guess, and may be far too wide for the variables' units.
+                if (attempt > 0 || model.IsTooLarge || IsQuadratic(minorant.Form))
+                    break;
+                Array.Copy(point, near, count);
+                continue;
+            }
+
             double depth = model.Loss;
             for (int variable = 0; variable < count; variable++)
                 depth = AddUp(depth, Dip(model.Gradient[variable], bends[variable], box[variable] - point[variable]));
@@ -51,23 +61,32 @@ internal static class LocalProof
         return double.NegativeInfinity;
     }
 
+    private static bool IsQuadratic(NormalForm form) => form[form.Objective].IsQuadratic && Array.TrueForAll(form.Rows, row => form[row].IsAffine);
+
     /// <summary>Finds a diagonal that the matrix exceeds, as a fraction of its own; zero for the variables that it lacks.</summary>
     private static bool TryFindBends(IntervalMatrix matrix, ref double fraction, double[] bends, long workLimit, Deadline deadline)
     {
         var margins = new double[matrix.Size];
-        for (; fraction > 1e-14; fraction *= fraction > 1e-4 ? 0.03 : 1e-3)
+        if (!Exceeds(fraction))
         {
-            for (int row = 0; row < margins.Length; row++)
-                margins[row] = fraction * Math.Max(matrix.Diagonal(row), 0);
-            if (!matrix.Exceeds(margins, workLimit, deadline))
-                continue;
-            Array.Clear(bends);
-            for (int row = 0; row < margins.Length; row++)
-                bends[matrix.Variables[row]] = margins[row];
-            return true;
+            if (!Exceeds(LeastFraction))
+                return false;
+            do
+                fraction = Math.Max(LeastFraction, fraction * (fraction > 1e-4 ? 0.02 : 1e-3));
+            while (!Exceeds(fraction));
         }
 
-        return false;
+        Array.Clear(bends);
+        for (int row = 0; row < margins.Length; row++)
+            bends[matrix.Variables[row]] = margins[row];
+        return true;
+
+        bool Exceeds(double part)
+        {
+            for (int row = 0; row < margins.Length; row++)
+                margins[row] = part * Math.Max(matrix.Diagonal(row), 0);
+            return matrix.Exceeds(margins, workLimit, deadline);
+        }
     }
 
     /// <summary>How far <c>slope · d + bend · d² / 2</c> can fall below zero.</summary>

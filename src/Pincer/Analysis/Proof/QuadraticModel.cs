@@ -42,8 +42,8 @@ internal sealed class QuadraticModel
 
         share = Math.Min(0.5, allowance / (4 * (rowsAtPoint + (2 * minorant.Slack))));
 
-        // A tolerance is about a ten-millionth of the objective's size, and the squares should bend about as the objective does.
-        energy = 1e6 * allowance * share * share;
+        // A square meets its absolute value at this height: well above what the bound may lose, so that the neighbourhood fits below.
+        energy = 1e4 * allowance * share * share;
     }
 
     /// <summary>The neighbourhood, by variable. The caller sets it; it must hold the point.</summary>
@@ -54,6 +54,9 @@ internal sealed class QuadraticModel
     public double Level { get; private set; }
 
     public double Loss { get; private set; }
+
+    /// <summary>Whether the last assembly stopped at its limit.</summary>
+    public bool IsTooLarge => sum.IsTooLarge;
 
     /// <summary>Finds M, and the other numbers, for the neighbourhood as it stands; null if it cannot within the limit.</summary>
     /// <param name="box">Holds the neighbourhood; P is considered on it alone.</param>
@@ -179,7 +182,7 @@ internal sealed class QuadraticModel
     private void AddEquality(int term)
     {
         ReadOnlySpan<Weighted> gradient = sum.Gradient(term, over.Slopes, direction);
-        double bend = energy, length = 0;
+        double bend = 100 * energy, length = 0;
         foreach ((int variable, Interval slope) in gradient)
         {
             double size = Math.Max(minorant.At.Ranges[variable].Magnitude, 1);
@@ -197,15 +200,16 @@ internal sealed class QuadraticModel
     /// <summary>Adds a square below <c>weight · |a · d|</c>, for a gradient known only within intervals. It overwrites <see cref="direction"/>.</summary>
     private void AddAbsolute(double weight, ReadOnlySpan<Weighted> gradient)
     {
-        double reach = 0, spread = 0;
+        double reach = 0, spread = 0, size = 0;
         foreach ((int variable, Interval slope) in gradient)
         {
             reach = AddUp(reach, MultiplyUp(slope.Magnitude, (over.Ranges[variable] - minorant.At.Ranges[variable]).Magnitude));
+            size += slope.Magnitude;
             spread = slope.IsPoint ? spread : AddUp(spread, (slope - slope.Middle).Magnitude);
         }
 
         double bend = Math.Min(weight * weight / energy, reach == 0 ? double.MaxValue : DivideDown(weight, reach));
-        if (!(weight > 0 && bend > 0 && double.IsFinite(spread)))
+        if (!(weight > 0 && bend > 0 && spread < 0.1 * size))
             return;
 
         // (m·d + e·d)² >= (m·d)² / 2 - (e·d)², and (e·d)² <= Σ|e| · Σ |e_j| d_j².
