@@ -20,7 +20,8 @@ internal static class BracketChart
         double[] distances = [.. brackets.SelectMany(bracket => new[] { bracket.Low, bracket.High }).Concat(steps.Select(step => step.Objective))
             .Select(value => Math.Abs(value - centre)).Where(double.IsNormal).DefaultIfEmpty(1)];
         int top = (int)Math.Ceiling(Math.Log10(distances.Max()));
-        int decades = Math.Clamp(top - (int)Math.Floor(Math.Log10(distances.Min())) + 1, 2, MostDecades);
+        double finest = double.IsNormal(solution.Upper - solution.Lower) ? solution.Upper - solution.Lower : distances.Min();
+        int decades = (int)Math.Clamp(top - Math.Floor(Math.Log10(finest / 2)), 2, MostDecades);
         double edge = decades + 0.5;
 
         var chart = new Chart(title, hasLegend);
@@ -28,6 +29,7 @@ internal static class BracketChart
         (across.MinimumMajorStep, across.MinimumMinorStep, across.IntervalLength) = (1, 1, 40);
         LinearAxis up = chart.Axis(AxisPosition.Left, "objective minus its last value", new Extent(-edge, edge));
         (up.MinimumMajorStep, up.MinimumMinorStep, up.IntervalLength) = (1, 1, 30);
+        up.MajorStep = decades > 8 ? 3 : decades > 4 ? 2 : 1;
         up.LabelFormatter = height => Math.Round(height) == 0 ? "0"
             : (height < 0 ? "-1e" : "+1e") + Numbers.Whole((long)Math.Round(Math.Abs(height)) + top - decades);
 
@@ -48,11 +50,12 @@ internal static class BracketChart
     private static Extent[] Brackets(Solution solution)
     {
         double sign = solution.Problem.IsMaximization ? -1 : 1, best = double.PositiveInfinity, bound = double.NegativeInfinity;
+        bool hasOptimum = solution.Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded);
         var brackets = new Extent[solution.Steps.Count];
         for (int index = 0; index < brackets.Length; index++)
         {
             PenaltyStep step = solution.Steps[index];
-            double own = double.IsFinite(step.Bound) ? sign * step.Bound : double.NegativeInfinity;
+            double own = double.IsFinite(step.Bound) && hasOptimum ? sign * step.Bound : double.NegativeInfinity;
             best = step.IsFeasible ? Math.Min(best, sign * step.Objective) : best;
             bound = solution.Guarantee >= Guarantee.Convex ? Math.Max(bound, own) : own;
             brackets[index] = sign > 0 ? new Extent(bound, best) : new Extent(-best, -bound);

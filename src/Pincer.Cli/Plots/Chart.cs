@@ -34,8 +34,9 @@ internal sealed class Chart
             LegendPlacement = LegendPlacement.Outside,
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
-            LegendMargin = 2,
+            LegendMargin = 4,
             LegendPadding = 2,
+            LegendItemSpacing = 16,
         });
     }
 
@@ -57,7 +58,7 @@ internal sealed class Chart
             IntervalLength = position == AxisPosition.Bottom ? 12 * digits : 60,
             MinorTickSize = 0,
             TicklineColor = Faint,
-            AxisTitleDistance = 8,
+            AxisTitleDistance = position == AxisPosition.Left ? 16 : 6,
             LabelFormatter = value => Numbers.Round(Math.Abs(value) < 1e-9 * extent.Width ? 0 : value, digits),
         };
         Model.Axes.Add(axis);

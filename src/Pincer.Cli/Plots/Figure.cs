@@ -12,7 +12,7 @@ internal sealed class Figure(int width, int height)
 
     public Figure Add(Chart chart, int left, int top, int across, int down)
     {
-        string drawing = SvgExporter.ExportToString(chart.Model, across, down, isDocument: false, useVerticalTextAlignmentWorkaround: true);
+        string drawing = SvgExporter.ExportToString(chart.Model, across, down, isDocument: false, new Ruler(), true);
         if (chart.Model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException("a chart could not be drawn", fault);
         var panel = new XElement(Svg + "g", XElement.Parse(drawing.TrimStart('\uFEFF')).Elements());
@@ -35,5 +35,12 @@ internal sealed class Figure(int width, int height)
             new XElement(Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
             panels);
         AtomicFile.Write(path, page + "\n");
+    }
+
+    /// <summary>Measures text generously, since the viewer picks the font. OxyPlot's own guess is short, and clips legends.</summary>
+    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.57 * fontSize * SafeText.Width(text ?? ""), 1.1 * fontSize);
     }
 }

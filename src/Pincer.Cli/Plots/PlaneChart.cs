@@ -7,7 +7,7 @@ namespace Pincer.Cli.Plots;
 /// <summary>Two variables: the objective's contours, the feasible set, the shifted boundary and the points <c>x(C)</c>.</summary>
 internal static class PlaneChart
 {
-    private const int MostEqualities = 20;
+    private const int MostCurves = 20;
 
     public static Chart Draw(Scene scene, Extent x, Extent y, string title, bool isOverview)
     {
@@ -51,9 +51,12 @@ internal static class PlaneChart
         // One outline visits every loop and returns by the same way, so that holes stay empty.
         List<List<DataPoint>> loops = Contours.Loops(grid, sample => sample.Violation);
         chart.Fill(loops.SelectMany(loop => loop.Append(loops[0][0])), Chart.Feasible);
-        int equalities = Math.Min(grid[0, 0].Residuals.Count, MostEqualities);
+        int equalities = Math.Min(grid[0, 0].Residuals.Count, MostCurves);
+        IEnumerable<List<DataPoint>> edges = Enumerable.Range(0, Math.Min(grid[0, 0].Slacks.Length, MostCurves))
+            .SelectMany(index => Contours.Lines(grid, sample => sample.Slacks[index]));
+        chart.Lines(edges, loops.Count == 0 ? "constraints" : null, Chart.Boundary, 0.7);
         chart.Lines(loops, equalities > 0 ? "inequalities hold" : "feasible set", Chart.Boundary, 1.5);
-        chart.Lines(Contours.Lines(grid, sample => sample.Shifted), "shifted boundary", Chart.Ink, 1).LineStyle = LineStyle.Dash;
+        chart.Lines(Contours.Lines(grid, sample => sample.Shifted), "shifted boundary", Chart.Ink, 1).Dashes = [5, 4];
         IEnumerable<List<DataPoint>> curves = Enumerable.Range(0, equalities)
             .SelectMany(index => Contours.Lines(grid, sample => sample.Residuals[index]));
         chart.Lines(curves, "equality", OxyColor.FromRgb(204, 121, 167), 2.5);

@@ -73,7 +73,7 @@ internal sealed class Scene
                 shifted = Math.Max(shifted, Solution.Shift - constraint.PenaltyScale * slacks[row]);
         }
 
-        return new Sample(objective, double.IsNaN(objective) ? double.NaN : violation, shifted, residuals);
+        return new Sample(objective, double.IsNaN(objective) ? double.NaN : violation, shifted, residuals, slacks);
     }
 
     private double SecondsOfOneSample()
@@ -89,4 +89,5 @@ internal sealed class Scene
 /// <param name="Violation">The worst inequality or bound, at most 0 where all hold; NaN where a formula is undefined.</param>
 /// <param name="Shifted"><c>g + s</c>, which is 0 on the shifted boundary.</param>
 /// <param name="Residuals">Of each equality.</param>
-internal sealed record Sample(double Objective, double Violation, double Shifted, List<double> Residuals);
+/// <param name="Slacks">Of every constraint.</param>
+internal sealed record Sample(double Objective, double Violation, double Shifted, List<double> Residuals, double[] Slacks);

@@ -38,9 +38,9 @@ internal static class SolutionPlot
         if (scene.Names.Length == 1)
             return new Figure(1000, 460).Add(CurveChart.Draw(scene, x, title), 0, 0, 620, 460).Add(bracket, 620, 0, 380, 436);
 
-        Figure figure = new Figure(1000, 660).Add(PlaneChart.Draw(scene, x, y, title, isOverview: true), 0, 0, 620, 660);
+        Figure figure = new Figure(1000, 660).Add(PlaneChart.Draw(scene, x, y, title, isOverview: true), 0, 0, 640, 660);
         return Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
-            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 620, 0, 380, 360).Add(bracket, 620, 360, 380, 300)
-            : figure.Add(bracket, 620, 0, 380, 400);
+            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 640, 0, 360, 340).Add(bracket, 640, 340, 360, 300)
+            : figure.Add(bracket, 640, 0, 360, 400);
     }
 }

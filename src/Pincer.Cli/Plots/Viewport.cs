@@ -5,7 +5,7 @@ namespace Pincer.Cli.Plots;
 /// <summary>Chooses which part of the plane a plot shows.</summary>
 internal static class Viewport
 {
-    private const int SearchCells = 40;
+    private const int SearchCells = 40, MostOptima = 10;
 
     /// <summary>The whole feasible set where it ends within reach, and the answer's surroundings where it does not.</summary>
     public static (Extent X, Extent Y) Overview(Scene scene)
@@ -13,9 +13,9 @@ internal static class Viewport
         DataPoint answer = scene.Answer;
         double largest = Math.Max(Math.Abs(answer.X), Math.Abs(answer.Y));
         (Extent homeX, Extent homeY) = (Home(answer.X, largest), Home(answer.Y, largest));
-        (Extent x, Extent y) = (homeX, homeY);
+        (Extent x, Extent y) = (homeX.Padded(1), homeY.Padded(1));
         (Extent setX, Extent setY) = FeasibleExtents(scene, x, y);
-        for (int round = 0; round < 4 && (Touches(setX, x) || Touches(setY, y)); round++)
+        for (int round = 0; round < 3 && (Touches(setX, x) || Touches(setY, y)); round++)
         {
             (x, y) = (Touches(setX, x) ? x.Padded(1) : x, Touches(setY, y) ? y.Padded(1) : y);
             (setX, setY) = FeasibleExtents(scene, x, y);
@@ -30,7 +30,10 @@ internal static class Viewport
             (x, y) = (setX.Width > 0 ? Within(setX, x) : x, setY.Width > 0 ? Within(setY, y) : y);
         }
 
-        return Squared(x.Padded(0.15), y.Padded(0.15));
+        foreach (DataPoint other in scene.Solution.Optima.Take(MostOptima).Select(optimum => scene.Locate(optimum.Variables)))
+            (x, y) = (x.With(other.X), y.With(other.Y));
+        double margin = scene.Solution.Status == SolutionStatus.Infeasible ? 0.6 : 0.15;
+        return Squared(x.Padded(margin), y.Padded(margin));
     }
 
     /// <summary>The steps and the gap between the two boundaries, or null if the overview shows them well enough.</summary>
@@ -49,7 +52,7 @@ internal static class Viewport
 
         // Below this the axes' labels would be all digits.
         radius = radius < 1e-9 ? 0 : 1.3 * radius;
-        return radius == 0 ? null : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
+        return radius == 0 || scene.Solution.Status == SolutionStatus.Infeasible ? null : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
 
         double Distance(DataPoint point) => Math.Max(Math.Abs(point.X - answer.X) / x.Width, Math.Abs(point.Y - answer.Y) / y.Width);
 
