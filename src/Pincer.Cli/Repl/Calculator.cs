@@ -6,10 +6,13 @@ namespace Pincer.Cli.Repl;
 /// <summary>Values and derivatives of formulas, at the last answer.</summary>
 internal static partial class Calculator
 {
+    private const string Grouping = "P502";
+
     public static void Evaluate(Session session, string formula)
     {
         Solution answer = session.Problem is null ? Problem.Parse("minimize 0").Solve() : session.RequireAnswer();
         IReadOnlyDictionary<string, double> values = answer.EvaluateElements(formula);
+        WarnOfGrouping(session, formula);
         if (values.Count == 1 && values.TryGetValue(formula, out double value))
             session.Terminal.Output.WriteLine(Numbers.Round(value, 7) + Caveat(session, answer, formula));
         else
@@ -37,12 +40,21 @@ internal static partial class Calculator
                 formula = formula.Differentiate(name);
             }
 
+            WarnOfGrouping(session, parts[0]);
             session.Say(formula.ToString());
         }
         catch (FormulaException fault)
         {
             throw new UsageException(fault.Diagnostics[0].Message + (fault.Diagnostics[0].Mend is { } mend ? "; " + mend : ""));
         }
+    }
+
+    /// <summary>Evaluation gives no warnings, but <c>1/2x</c> has two readings here as much as in a model.</summary>
+    private static void WarnOfGrouping(Session session, string formula)
+    {
+        _ = Problem.TryParse("0 == " + formula, out Problem? alone, out IReadOnlyList<Diagnostic> diagnostics);
+        IEnumerable<Diagnostic> doubts = (alone?.Warnings ?? diagnostics).Where(doubt => doubt.Code == Grouping);
+        DiagnosticReport.Write(session.Terminal, [.. doubts.Select(doubt => doubt with { SourceLine = null })], null);
     }
 
     /// <summary>The formula by itself, so that parameters keep their names; but one that uses a <c>let</c> is written out.</summary>

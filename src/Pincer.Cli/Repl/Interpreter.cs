@@ -26,7 +26,7 @@ internal sealed class Interpreter(Session session)
         pending.Append(line).Append('\n');
 
         // A program at the other end of a pipe may be waiting for the value.
-        if (line.TrimStart() is [not ('+' or '-'), ..] && ModelText.Split(line) is [{ Kind: ModelStatementKind.Formula }] && !ModelText.IsUnfinished(pending.ToString()))
+        if (line.TrimStart() is [not ('+' or '-'), ..] && EndsInFormula(line) && EndsInFormula(pending.ToString()))
             Flush();
     }
 
@@ -59,6 +59,9 @@ internal sealed class Interpreter(Session session)
             Guard(() => session.Report(new SolverOptions(), new Presentation()));
     }
 
+    private static bool EndsInFormula(string text) =>
+        ModelText.Split(text) is [.., { Kind: ModelStatementKind.Formula }] && !ModelText.IsUnfinished(text);
+
     private bool IsName(string word) =>
         session.Names.Contains(word) || (pending.Length > 0 && ModelText.Split(pending.ToString()).Any(one => one.Names.Contains(word)));
 
@@ -74,7 +77,7 @@ internal sealed class Interpreter(Session session)
             return;
         Draft before = session.Draft;
         if (statements.Count == 1 || !TryKeep(statements))
-            statements.ForEach(statement => Guard(() => session.Change(session.Draft.With([statement], session.Defined))));
+            statements.ForEach(statement => Guard(() => session.Add([statement])));
         if (session.Draft != before)
             Guard(() => session.Refresh(statements.Exists(one => one.Statement.Kind is ModelStatementKind.Objective or ModelStatementKind.Constraint)));
     }
@@ -83,7 +86,7 @@ internal sealed class Interpreter(Session session)
     {
         try
         {
-            session.Change(session.Draft.With(statements, session.Defined));
+            session.Add(statements);
             return true;
         }
         catch (Exception fault) when (fault is DraftException or UsageException or OperationCanceledException)

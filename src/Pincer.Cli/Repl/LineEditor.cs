@@ -17,7 +17,7 @@ internal sealed class LineEditor : IDisposable
             commitCompletion: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Tab)),
             triggerCompletionList: new KeyPressPatterns(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.Spacebar)));
         var configuration = new PromptConfiguration(keys, new FormattedString("> "), maxCompletionItemsCount: 8);
-        prompt = new Prompt(HistoryFile(), new EditorCallbacks(session), configuration: configuration);
+        prompt = new Prompt(HistoryFile(), new EditorCallbacks(session), new PasteAwareConsole(), configuration);
     }
 
     /// <summary>Whether Enter should open another line. An empty one ends the text whatever it lacks.</summary>

@@ -51,6 +51,18 @@ internal sealed class Session(Terminal terminal)
         state = next;
     }
 
+    /// <summary>Adds statements. After a model's first <c>var</c> all its variables need one, so those in use are given it.</summary>
+    /// <exception cref="DraftException">The result has errors, and nothing has changed.</exception>
+    public void Add(IReadOnlyList<Entry> statements)
+    {
+        bool isFirst = statements.Any(entry => entry.Opens("var")) && !Draft.Entries.Any(entry => entry.Opens("var"));
+        string[] undeclared = isFirst ? [.. state.Scalars.Except(statements.SelectMany(entry => entry.Statement.Names))] : [];
+        List<Entry> implied = undeclared.Length > 0 ? Entry.Split("var " + string.Join(", ", undeclared), statements[0].Line) : [];
+        Change(Draft.With([.. implied, .. statements], Defined));
+        if (implied.Count > 0 && terminal.IsInteractive)
+            Say("added " + implied[0].Text);
+    }
+
     /// <summary>Goes back one change; false if there is none.</summary>
     public bool Undo()
     {
@@ -161,6 +173,8 @@ internal sealed class Session(Terminal terminal)
 
         public HashSet<string> Defined => field ??=
             [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared).Where(name => !IsImplicit(name))];
+
+        public IEnumerable<string> Scalars => IfSupplied(model => model.Variables).Where(Variables.Contains);
 
         private IEnumerable<string> Declared => draft.Entries.SelectMany(entry => entry.Statement.Names);
 

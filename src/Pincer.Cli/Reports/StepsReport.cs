@@ -18,7 +18,7 @@ internal static class StepsReport
             output.WriteLine(line);
         bool shiftVaries = solution.Steps.Any(step => !step.Shift.Equals(solution.Steps[0].Shift));
         string[] names = solution.Steps[0].Variables.Count <= MostVariables ? [.. solution.Steps[0].Variables.Keys] : [];
-        var table = new Table(["k", "C", .. shiftVaries ? ["s"] : Array.Empty<string>(), .. names, "f", "g", "F", "x(C) is", "iterations"]);
+        var table = new Table(["k", "C", .. shiftVaries ? ["s"] : Array.Empty<string>(), .. names, "f", "g", "F", "side", "iterations"]);
         for (int index = 0; index < solution.Steps.Count; index++)
         {
             PenaltyStep step = solution.Steps[index];
@@ -28,9 +28,9 @@ internal static class StepsReport
                 Numbers.Round(step.Coefficient, 8),
                 .. shiftVaries ? [Numbers.Round(step.Shift, 3)] : Array.Empty<string>(),
                 .. names.Select(name => step.Variables.TryGetValue(name, out double value) ? Numbers.Round(value, 7) : ""),
-                Numbers.Round(step.Objective, 10),
+                Numbers.Round(step.Objective, 9),
                 double.IsNegativeInfinity(step.Constraint) ? "none" : Numbers.Round(step.Constraint, 5),
-                Numbers.Round(step.Penalized, 10),
+                Numbers.Round(step.Penalized, 9),
                 step.IsFeasible ? "inside" : "outside",
                 Numbers.Whole(step.Iterations),
             ]);
@@ -48,9 +48,10 @@ internal static class StepsReport
         string power = options.Power == 1 ? "" : "^" + Numbers.Round(options.Power, 8);
         string penalty = options.Penalty == PenaltyForm.Sum ? $"sum(max(g_i(x) + s, 0){power})" : $"max(g(x) + s, 0){power}";
         string shift = Numbers.Round(solution.Steps[0].Shift, 8);
-        yield return $"{method}: x(C) {(maximizes ? "maximizes" : "minimizes")} F(C, x) = f(x) {(maximizes ? '-' : '+')} C*{penalty}, s = {shift}";
+        yield return $"{method}, with the shift s = {shift}";
+        yield return maximizes ? $"x(C) maximizes F(C, x) = f(x) - C*{penalty}" : $"x(C) minimizes F(C, x) = f(x) + C*{penalty}";
         yield return "f is the objective, and g the largest of the inequalities written as g_i(x) <= 0"
-            + (solution.Constraints.Any(row => row.PenaltyScale is not (0 or 1)) ? ", each rescaled (--shift keeps your units)" : "");
+            + (solution.Constraints.Any(row => row.PenaltyScale is not (0 or 1)) ? ", each rescaled" : "");
         if (solution.Constraints.Any(row => row.PenaltyScale == 0))
             yield return "Bounds and equalities are kept by the minimizer, and are no part of g";
     }

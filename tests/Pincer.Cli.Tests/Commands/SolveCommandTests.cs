@@ -115,7 +115,7 @@ public class SolveCommandTests
         // x + C*max(1 - x, 0)^2 is least at x = 1 - 1/(2C).
         Tool run = Tool.Run("solve", "-e", "minimize x; x >= 1", "--coefficients", "1,10,100", "--shift", "0", "--trace");
 
-        Assert.StartsWith("Algorithm 1: x(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2, s = 0", run.Output);
+        Assert.StartsWith("Algorithm 1, with the shift s = 0\nx(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2\n", run.Output);
         double[][] rows = [.. run.Lines.Where(line => line.Contains("   outside   ", StringComparison.Ordinal))
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
         Assert.Equal([1, 10, 100], rows.Select(row => row[0]));

@@ -44,7 +44,7 @@ internal sealed class PseudoTerminal : IDisposable
             process.StandardInput.Write(keys);
     }
 
-    /// <summary>Presses keys and waits for their effect. Keys that come faster than that are taken for a paste.</summary>
+    /// <summary>Presses keys, all at once, and waits for their effect.</summary>
     public void Press(string keys, string effect)
     {
         Press(keys);

@@ -36,8 +36,10 @@ public class PseudoTerminalTests
             terminal.Press(Interrupt, @"\n +x +\S+");
             terminal.Expect(Prompt);
 
-            terminal.Press("6*7", "7");
-            Enter(terminal, "42");
+            terminal.Press("clear\rmax a +\r  b\ra, b <= 4\r", "optimal 8");
+            terminal.Expect(Prompt);
+            terminal.Press("6*7\r", "42");
+            terminal.Expect(Prompt);
             terminal.Press(EndOfInput);
             Assert.Equal(0, terminal.ExitCode());
             Assert.Contains("\e[1;32moptimal", terminal.Raw);

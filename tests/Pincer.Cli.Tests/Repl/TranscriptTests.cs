@@ -35,6 +35,7 @@ public class TranscriptTests
     [InlineData("min x^2|clear|undo", "min x^2")]
     [InlineData("min x^2|min x 2|x >= sin x|drop y|:nonsense", "min x^2")]
     [InlineData("load >= 2|steps: load <= 3|min load", "load >= 2|steps: load <= 3|min load")]
+    [InlineData("min x^2 + y^2|var x >= 1", "min x^2 + y^2|var y|var x >= 1")]
     [InlineData("x >= r|param r = 2", "x >= r|param r = 2")]
     public void Lines_leave_this_model(string lines, string model)
     {
@@ -45,6 +46,9 @@ public class TranscriptTests
 
     [Theory]
     [InlineData("2^10 + sqrt(4)", "^1026$")]
+    [InlineData("min (x - 4)^2|1/2x", @"^warning [\s\S]*\n2$")]
+    [InlineData("max 3x + 2y; x + y <= 4; x, y >= 0", "x = 4  y = 0 ")]
+    [InlineData("min x + y; x >= 1; y >= 1e-9", "y = [1-9]")]
     [InlineData("diff x^2*y, x", @"^2\*x\*y$")]
     [InlineData("diff(x^3, x, x)", @"^6\*x$")]
     [InlineData("param r = 2|diff r*x^2, r", @"^x\^2$")]
