@@ -13,6 +13,9 @@ internal interface IPenaltyMinimizer
     /// leaves in any case. Otherwise the error must be small beside the tolerance.
     /// </param>
     Minimum Minimize(double coefficient, double shift, bool mayBeRough);
+
+    /// <summary>Ignores the objective: ends at a point that meets every row, or at one of least violation.</summary>
+    Minimum MinimizeViolation();
 }
 
 internal enum Outcome

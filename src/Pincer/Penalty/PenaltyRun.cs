@@ -56,9 +56,9 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
     /// <summary>Looks for the point of least violation near the given one, with the objective left out.</summary>
     public Step? MinimizeViolation(double[] from)
     {
-        if (Kind != Pincer.Minimizer.Newton || Workspace.Pose(from) is not { } posed)
+        if (Workspace.Pose(from) is not { } posed)
             return null;
-        return Judge(0, 0, ((NewtonMinimizer)create(posed)).MinimizeViolation());
+        return Judge(0, 0, create(posed).MinimizeViolation());
     }
 
     /// <summary>Makes the next minimization begin afresh at a point, and stay within so many of its own sizes from it.</summary>

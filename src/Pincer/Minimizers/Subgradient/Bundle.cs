@@ -171,7 +171,7 @@ internal sealed class Bundle
         }
 
         double worth = Worth(gradient), lagrangian = centreValues[0] + Vectors.Dot(multipliers, centreValues.AsSpan(1));
-        return new(multipliers, gradient, lagrangian - planeError - worth, error + worth, used);
+        return new(multipliers, gradient, lagrangian - planeError - worth, error + worth <= accuracy / 4, used);
     }
 
     private double Worth(double[] gradient)

@@ -4,7 +4,7 @@ namespace Pincer.Minimizers.Subgradient;
 /// <param name="Multipliers">For each row.</param>
 /// <param name="Gradient">The combined subgradient of the Lagrangian, without the box's part.</param>
 /// <param name="Bound">The lower bound on the objective.</param>
-/// <param name="Error">How far the centre may be from minimizing the penalty function, in value.</param>
+/// <param name="IsTight">Whether the centre minimizes the penalty function to well within the accuracy.</param>
 /// <param name="Samples">The points whose subgradients were combined, with weights that sum to 1.</param>
 internal sealed record Certificate(
-    double[] Multipliers, double[] Gradient, double Bound, double Error, IReadOnlyList<(double[] Point, double Weight)> Samples);
+    double[] Multipliers, double[] Gradient, double Bound, bool IsTight, IReadOnlyList<(double[] Point, double Weight)> Samples);

@@ -24,11 +24,10 @@ internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function
         double value = function.Evaluate(Point);
         if (double.IsNaN(value))
             return value;
-        ReadOnlySpan<double> sizes = subspace.Sizes;
         for (int variable = 0; variable < Point.Length; variable++)
         {
             double beyond = unclamped[variable] - Point[variable];
-            slopes[variable] = beyond == 0 ? function.Gradient[variable] : Math.CopySign(wall / sizes[variable], beyond);
+            slopes[variable] = beyond == 0 ? function.Gradient[variable] : Math.CopySign(wall / subspace.Sizes[variable], beyond);
             value += beyond * slopes[variable];
         }
 
@@ -47,6 +46,15 @@ internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function
         }
 
         return function.Values[0] * problem.Scaling.Objective < -1e40;
+    }
+
+    /// <summary>How much the value changes as each variable changes by itself: the scale of its rounding errors.</summary>
+    public double Sensitivity()
+    {
+        double total = 0;
+        for (int variable = 0; variable < Point.Length; variable++)
+            total += Math.Abs(function.Gradient[variable] * Point[variable]);
+        return total;
     }
 
     public void Report() => problem.Progress?.Iterate(function.Values[0], Math.Max(function.Violation, 0));

@@ -128,9 +128,7 @@ internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline
             double cosine = triangle[index][index] / length, sine = triangle[index][index + 1] / length;
             for (int later = index; later < active.Count; later++)
                 Rotate(ref triangle[later][index], ref triangle[later][index + 1], cosine, sine);
-            double[] first = basis[index], second = basis[index + 1];
-            for (int entry = 0; entry < first.Length; entry++)
-                Rotate(ref first[entry], ref second[entry], cosine, sine);
+            Vectors.Rotate(basis[index], basis[index + 1], cosine, sine);
         }
 
         basis.RemoveAt(active.Count);

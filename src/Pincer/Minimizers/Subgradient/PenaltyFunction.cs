@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Derivatives;
 
 namespace Pincer.Minimizers.Subgradient;
@@ -50,7 +51,27 @@ internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions 
     }
 
     /// <summary>The least change of value that matters at the last point.</summary>
-    public double Accuracy() => hasObjective ? problem.Tolerance.Accuracy(values[0]) : Math.Max(1e-4 * value, 1e-18);
+    public double Accuracy() => hasObjective
+        ? Math.Max(problem.Tolerance.Accuracy(values[0]), Tolerance.Relative * (value - values[0]))
+        : Math.Max(Tolerance.Relative * value, 1e-18);
+
+    /// <summary>Whether the given rows are zero at a point: to 1e-10 when scaled, or as nearly as rounding allows.</summary>
+    public bool Vanish(int[] rows, ReadOnlySpan<double> point)
+    {
+        evaluator.Evaluate(point, Order.First);
+        evaluator.AssembleJacobian();
+        SparsePattern pattern = functions.Jacobian.Pattern;
+        foreach (int row in rows)
+        {
+            double terms = 0, miss = Math.Abs(evaluator.Values[1 + row]);
+            for (int gate = functions.GateOf(1 + row), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
+                terms += Math.Abs(evaluator.Gradients[entry] * point[pattern.Indices[entry]]);
+            if (!(miss <= Math.Min(1e-10 / problem.Scaling.Rows[row], 1e-7) || (double.IsFinite(terms) && miss <= 1e-14 * terms)))
+                return false;
+        }
+
+        return true;
+    }
 
     /// <summary><c>Λ</c> for the given multipliers of the rows.</summary>
     public double MultiplierSum(ReadOnlySpan<double> multipliers)

@@ -11,10 +11,10 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
     private const int MostRetreats = 40;
 
     private readonly double[] subgradient = new double[landscape.Dimension];
-    private readonly int trailLength = Math.Min(30 + (3 * landscape.Dimension), 4_000_000 / Math.Max(1, landscape.Point.Length));
+    private readonly int trailLength = Math.Min(30 + (6 * landscape.Dimension), 4_000_000 / Math.Max(1, landscape.Point.Length));
     private readonly double[] recent = new double[10 + (landscape.Dimension / 2)];
     private double[] position = new double[landscape.Dimension], trial = new double[landscape.Dimension];
-    private double value, step;
+    private double value, step, accuracy;
 
     public double[] Best { get; } = new double[landscape.Point.Length];
 
@@ -25,25 +25,36 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
 
     public int Iterations { get; private set; }
 
-    /// <param name="start">Coordinates, which are drawn toward the origin until the function is defined.</param>
-    /// <param name="firstStep">The length of the first step.</param>
-    /// <param name="fineness">Stops when the values agree to this multiple of the accuracy.</param>
-    /// <param name="mostIterations">When to give up.</param>
-    public Outcome Run(double[] start, double firstStep, double fineness, int mostIterations)
+    /// <summary>Starts at the given coordinates, or nearer their origin if the function is not defined there.</summary>
+    public void Begin(double[] start, double firstStep)
     {
-        if (!Begin(start))
-            return Outcome.Stalled;
+        start.CopyTo(position, 0);
+        for (int attempt = 1; double.IsNaN(value = Evaluate(position)) && attempt <= MostRetreats; attempt++)
+            Vectors.Scale(attempt < MostRetreats ? -0.5 : 0, position);
         step = firstStep;
-        double record = value;
-        for (int idle = 0; Iterations < mostIterations; idle++)
+        Array.Fill(recent, value);
+        dilation.Reset(subgradient);
+    }
+
+    /// <summary>Goes on until the values agree to the given multiple of the accuracy, or stop falling by as much.</summary>
+    public Outcome Continue(double fineness)
+    {
+        double record = BestValue;
+        for (int idle = 0; Iterations < 2000 + (200 * landscape.Dimension) && !double.IsNaN(value); idle++)
         {
-            if (dilation.Descent == 0 || step > 1e100)
+            if (dilation.Descent == 0)
                 return Outcome.Converged;
             if (Walk() is Outcome end)
                 return end;
             dilation.Dilate(subgradient);
             Remember();
-            double enough = Math.Max(fineness * landscape.Accuracy(), 1e-15 * Math.Abs(BestValue));
+            if (step > 1e20)
+            {
+                dilation.Enlarge(step);
+                step = 1;
+            }
+
+            double enough = Math.Max(fineness * (accuracy + (2e-8 * landscape.Sensitivity())), 1e-15 * Math.Abs(BestValue));
             if (BestValue < record - enough)
                 (record, idle) = (BestValue, 0);
             if ((Iterations >= recent.Length && Highest() - BestValue <= enough) || idle > 60 + (6 * landscape.Dimension))
@@ -51,21 +62,6 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
         }
 
         return Outcome.Stalled;
-    }
-
-    private bool Begin(double[] start)
-    {
-        start.CopyTo(position, 0);
-        for (int attempt = 0; double.IsNaN(value = Evaluate(position)); attempt++)
-        {
-            if (attempt == MostRetreats)
-                return false;
-            Vectors.Scale(attempt < MostRetreats - 1 ? -0.5 : 0, position);
-        }
-
-        Array.Fill(recent, value);
-        dilation.Reset(subgradient);
-        return true;
     }
 
     // Moves to just past the lowest point of the line, and leaves the subgradient there.
@@ -82,7 +78,7 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
             bool falls = Vectors.Dot(subgradient, dilation.Direction) < 0;
 
             // Higher yet falling means that a ridge was crossed; far higher, that the subgradient says little of the floor.
-            double ceiling = falls ? value + (landscape.Accuracy() / 100) : highest + (10 * stride * dilation.Descent);
+            double ceiling = falls ? value + (accuracy / 100) : highest + (10 * stride * dilation.Descent);
             if (double.IsNaN(reached) || (reached > ceiling + (1e-13 * Math.Abs(value)) && retreats < MostRetreats))
             {
                 if (++retreats > MostRetreats)
@@ -98,12 +94,13 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
             strides++;
             if (!falls || strides > 200 || (retreats > 0 && strides > 8))
             {
-                step *= strides == 1 && retreats == 0 ? 0.95 : 1;
+                // The step may shrink only when the values climb: the dilations shorten the moves fast enough.
+                step *= strides == 1 && retreats == 0 && reached > highest ? 0.7 : 1;
                 return null;
             }
 
             if (strides >= 3 && retreats == 0)
-                step = stride *= strides < 6 ? 1.2 : 2;
+                step = stride *= strides < 6 ? 1.5 : 2;
         }
     }
 
@@ -112,7 +109,7 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
         double reached = landscape.Evaluate(coordinates, subgradient);
         if (reached <= BestValue)
         {
-            BestValue = reached;
+            (BestValue, accuracy) = (reached, landscape.Accuracy());
             landscape.Point.CopyTo(Best, 0);
         }
 

@@ -10,7 +10,7 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     private readonly Random random = new(1);
     private Subspace? subspace;
     private SpaceDilation? dilation;
-    private Queue<double[]> trail = [];
+    private RAlgorithm? run;
     private double reach = 0.1;
 
     /// <summary>The best point of the last run. The array is never written to.</summary>
@@ -36,16 +36,30 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
         // A run starts a little to one side, so that neither a saddle nor a symmetry of the start can hold it.
         foreach (ref double coordinate in aside.AsSpan())
             coordinate = reach * (random.NextDouble() - 0.5) / 10;
-        var run = new RAlgorithm(new(problem, function, space, origin, Wall * slope), dilation, problem.Deadline);
-        Outcome outcome = run.Run(aside, reach, fineness, 2000 + (200 * space.Dimension));
-        (Iterations, trail) = (Iterations + run.Iterations, run.Trail);
+        run = new(new(problem, function, space, origin, Wall * slope), dilation, problem.Deadline);
+        run.Begin(aside, reach);
+        double[] before = Point;
+        Outcome outcome = Continue(fineness);
+        reach = Math.Clamp(DistanceTo(before) / 10, 1e-4, 1e-2);
+        return outcome;
+    }
+
+    /// <summary>Takes the last run further, with the metric that it has learned.</summary>
+    public Outcome Continue(double fineness)
+    {
+        int before = run!.Iterations;
+        Outcome outcome = run.Continue(fineness);
+        Iterations += run.Iterations - before;
         if (double.IsFinite(run.BestValue))
-            (reach, Point) = (Math.Clamp(DistanceTo(run.Best) / 10, 1e-4, 1e-2), run.Best);
+            Point = [.. run.Best];
+        if (outcome == Outcome.OutOfTime)
+            problem.Deadline.ThrowIfPassed();
         function.Evaluate(Point);
         return outcome;
     }
 
-    public Certificate Certify() => new Bundle(problem, function, linear, Point).Certify(trail, 50 + (5 * Point.Length));
+    public Certificate Certify(bool isThorough) =>
+        new Bundle(problem, function, linear, Point).Certify(run!.Trail, isThorough ? 50 + (3 * Point.Length) : 10);
 
     public double ObjectiveSlope() => function.ObjectiveSlope(Point, Sizes());
 

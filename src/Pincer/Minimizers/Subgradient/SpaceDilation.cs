@@ -66,6 +66,16 @@ internal sealed class SpaceDilation
         Normalize();
     }
 
+    /// <summary>Multiplies <c>B</c>, which only ever shrinks, before it can underflow.</summary>
+    public void Enlarge(double factor)
+    {
+        foreach (double[] column in columns)
+            Vectors.Scale(factor, column);
+        Vectors.Scale(factor, transformed);
+        Vectors.Scale(factor, Direction);
+        Descent *= factor;
+    }
+
     private void Normalize()
     {
         double length = Vectors.Norm(transformed);

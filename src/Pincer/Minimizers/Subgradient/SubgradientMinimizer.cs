@@ -9,7 +9,10 @@ namespace Pincer.Minimizers.Subgradient;
 internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 {
     private const int MostRuns = 60, MostFailures = 3;
-    private const double Fine = 1e-7, Coarse = 1e-1;
+
+    // How closely a run's values must agree, as multiples of the accuracy. The margin that the next coefficient aims at is
+    // of the order of the accuracy, and a smooth function changes only by the square of that.
+    private const double Fine = 1e-7, Finest = 1e-11, Coarse = 1e-1;
 
     private readonly PenaltyProblem problem;
     private readonly CompiledFunctions functions;
@@ -38,10 +41,17 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     public Minimum Minimize(double coefficient, double shift, bool mayBeRough)
     {
         (function.Coefficient, function.Shift) = (coefficient, shift);
+        return Attempt(Descend);
+    }
+
+    public Minimum MinimizeViolation() => Attempt(() => Restore(coefficient: 5) ?? Uncertified(Outcome.Rough, search.Point));
+
+    private Minimum Attempt(Func<Minimum> minimize)
+    {
         (iterationsBefore, restorationIterations) = (search.Iterations, 0);
         try
         {
-            return Descend();
+            return minimize();
         }
         catch (OperationCanceledException) when (problem.Deadline.HasPassed)
         {
@@ -51,41 +61,48 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 
     private Minimum Descend()
     {
-        int budget = 20_000 + (1000 * functions.VariableCount);
+        int budget = 20_000 + (400 * functions.VariableCount);
         for (int runs = 0, failures = 0, setbacks = 0; runs < MostRuns && Iterations < budget; runs++)
         {
             double[] start = search.Point;
             double before = function.Evaluate(start);
-            Outcome outcome = search.Run(equalities.IsSearching ? Coarse : Fine);
-            if (outcome == Outcome.OutOfTime)
-                return Uncertified(outcome, search.Point);
-            if (outcome == Outcome.Diverged)
+            if (search.Run(equalities.IsSearching ? Coarse : Fine) == Outcome.Diverged)
             {
                 // Off the equalities, it may be their price that was too low.
                 (double[] far, search.Point) = (search.Point, start);
-                if (++setbacks > 5 || (Meets(linearRows) && Meets(equalities.Rows)))
-                    return Uncertified(outcome, far);
+                if (++setbacks > 5 || MeetsEqualities())
+                    return Uncertified(Outcome.Diverged, far);
                 search.Wall *= 100;
                 equalities.Stiffen(100);
             }
-            else if (equalities.IsSearching || !Meets(linearRows) || !Meets(equalities.Rows))
+            else if (equalities.IsSearching || !MeetsEqualities())
             {
-                if (!RaisePrices() && ++setbacks % 4 == 0 && Restore() is Minimum infeasible)
+                if (!RaisePrices() && ++setbacks % 4 == 0 && Restore(coefficient: 0) is Minimum infeasible)
                     return infeasible;
             }
             else
             {
-                bool improved = function.Evaluate(search.Point) < before - function.Accuracy();
-                double accuracy = function.Accuracy();
-                Certificate certificate = search.Certify();
-                if (certificate.Error <= accuracy / 4)
+                Certificate certificate = Certify();
+                if (certificate.IsTight)
                     return Certified(Outcome.Converged, certificate, function, search.Point);
-                if (!improved && ++failures == MostFailures)
+                if (!(function.Evaluate(search.Point) < before - function.Accuracy()) && ++failures == MostFailures)
                     return Certified(Outcome.Stalled, certificate, function, search.Point) with { Trouble = "the subgradients near the point do not cancel" };
             }
         }
 
         return Uncertified(Outcome.Stalled, search.Point) with { Trouble = $"the r-algorithm did not settle in {Iterations} iterations" };
+    }
+
+    // More iterations gather subgradients more cheaply than probing does.
+    private Certificate Certify()
+    {
+        Certificate first = search.Certify(isThorough: false);
+        if (first.IsTight)
+            return first;
+        double[] point = search.Point;
+        if (search.Continue(Finest) == Outcome.Diverged || !MeetsEqualities())
+            search.Point = point;
+        return search.Certify(isThorough: true);
     }
 
     // Returns whether the equalities are on their way to holding.
@@ -97,32 +114,34 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         return false;
     }
 
-    // Minimizes the equalities' residuals alone. The search goes on from where they vanish; else this is the answer.
-    private Minimum? Restore()
+    // Minimizes the equalities' residuals and, at the given price, the violation. Where both vanish the search goes on
+    // from there and null is returned.
+    private Minimum? Restore(double coefficient)
     {
-        var residuals = new PenaltyFunction(problem, functions, new(problem, _ => true), hasObjective: false);
-        var restoration = new Search(problem, residuals, [], search.Point);
+        var misses = new PenaltyFunction(problem with { Power = 2 }, functions, new(problem, _ => true), hasObjective: false) { Coefficient = coefficient };
+        var restoration = new Search(problem, misses, [], search.Point);
         for (int runs = 0; runs < MostFailures; runs++)
         {
             int before = restoration.Iterations;
-            Outcome outcome = restoration.Run(1e-5);
+            restoration.Run(1e-4);
             restorationIterations += restoration.Iterations - before;
-            if (outcome == Outcome.OutOfTime)
-                return Uncertified(outcome, restoration.Point);
-            if (residuals.Equalities.Residual(residuals.Rows) <= 1e-8)
+            if (misses.Evaluate(restoration.Point) <= 1e-16)
             {
                 search.Point = restoration.Point;
                 return null;
             }
 
-            if (restoration.Certify() is { Bound: > 0 } certificate)
-                return Certified(Outcome.Infeasible, certificate, residuals, restoration.Point) with { Bound = double.NegativeInfinity };
+            // A bound above zero on a weighted sum of the rows, which is at most zero wherever they hold.
+            if (restoration.Certify(isThorough: true) is { Bound: > 0 } certificate)
+                return Certified(Outcome.Infeasible, certificate, misses, restoration.Point) with { Bound = double.NegativeInfinity };
         }
 
-        return Uncertified(Outcome.Stalled, restoration.Point) with { Trouble = "the r-algorithm found no point that meets the equalities" };
+        return Uncertified(Outcome.Stalled, restoration.Point) with { Trouble = "the r-algorithm found no point that meets the constraints" };
     }
 
-    private bool Meets(int[] rows) => rows.All(row => Math.Abs(function.Rows[row]) * problem.Scaling.Rows[row] <= 1e-10);
+    private bool MeetsEqualities() => Meets(linearRows) && Meets(equalities.Rows);
+
+    private bool Meets(int[] rows) => function.Vanish(rows, search.Point);
 
     private Minimum Certified(Outcome outcome, Certificate certificate, PenaltyFunction sampled, double[] point) => new(
         outcome,
@@ -135,7 +154,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     private Minimum Uncertified(Outcome outcome, double[] point)
     {
         function.Evaluate(point);
-        Certificate none = new(function.Weights[1..], [.. function.Gradient], double.NegativeInfinity, double.PositiveInfinity, []);
+        Certificate none = new(function.Weights[1..], [.. function.Gradient], double.NegativeInfinity, IsTight: false, []);
         return Certified(outcome, none, function, point);
     }
 }

@@ -25,7 +25,7 @@ public class SubgradientTests
     [InlineData("var x start 3\nvar y\nminimize 2*y - x\nvee: y == abs(x - 1)", -1)]
     [InlineData("minimize x + y\ncircle: x^2 + y^2 == 2", -2)]
     [InlineData("minimize x^2 + 9*y^2\narea: x*y == 2", 12)]
-    [InlineData("var x >= 0 start 1\nminimize 3*sqrt(x) + (y - 2)^2", 0)]
+    [InlineData("var x >= 0 start 1\nvar y\nminimize 3*sqrt(x) + (y - 2)^2", 0)]
     [InlineData("var x start 50\nminimize x - log(x - 40)", 41)]
     [InlineData("minimize x^4 - 2*x^2 + y^2", -1)]
     [InlineData("var x in [-1, 1]\nvar y in [-1, 1]\nminimize -x^2 - abs(y)", -2)]
