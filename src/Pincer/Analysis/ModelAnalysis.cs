@@ -88,8 +88,10 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         ConvexityRules rules = IsConvex ? Rules : DeclaredRules;
         rules.Reach(IsConvex ? Form.Count - 1 : Form.Objective);
         double best = rules.Ranges[Form.Objective].IsEmpty ? double.NegativeInfinity : rules.Ranges[Form.Objective].Lower;
-        if (best < enough && IsConvex && Minorant.Of(Form, rules.Ranges, Admissible(dual), withObjective: true) is { } minorant)
+        if (best < enough && IsConvex && Minorant.Of(Form, rules.Ranges, dual = Admissible(dual), withObjective: true) is { } minorant)
         {
+            if (Form.HasNorms && NormTips.Slopes(minorant, minorant.Floor - enough) is { } slopes)
+                minorant = Minorant.Of(Form, rules.Ranges, dual, withObjective: true, slopes) ?? minorant;
             double ceiling = double.IsFinite(feasibleObjective) ? feasibleObjective : Math.Max(minorant.At.Ranges[Form.Objective].Upper, minorant.Floor);
             best = Math.Max(best, Prover.Bound(minorant, ceiling, enough, deadline));
         }

@@ -14,6 +14,7 @@ public class ConvexityTests
         { Free, "x^2 - x*y + y^2" },
         { Free, "x^2 + 6*x*y + 9*y^2" },
         { Free, "3*x^2 + 6*x*y + 3*y^2 + 6*x*z + 6*y*z + 3*z^2" },
+        { Free, "(0.1*x - y)^2 - (0.1*x - y)*(0.3*y - z) + (0.3*y - z)^2" },
         { Free, "0.1*x*x + (x - y)*(x - y) + z*z*z*z" },
         { Free, "exp(x^2 - x*y + y^2) + max(x*(x + y) + y^2, z)" },
         { Free, "sqrt(1 + 3*(x^2 + (y - z)^2)) + (x^2 + y^2)^0.5" },

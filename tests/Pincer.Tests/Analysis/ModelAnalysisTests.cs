@@ -59,6 +59,10 @@ public class ModelAnalysisTests
         Assert.True(Analyze("var x in [0, 4]; minimize x^2/2 - sqrt(x)^2").ProveLowerBound(Dual([0]), 0, -1e-7) <= -0.5);
 
     [Fact]
+    public void An_optimum_at_a_tip_is_proved_whatever_side_the_point_is_on() => Assert.InRange(
+        Analyze("var x, y; minimize 5*norm(x, y) + 3*x + y").ProveLowerBound(Dual([1e-10, 2e-10]), double.PositiveInfinity, -1e-7), -1e-7, 0);
+
+    [Fact]
     public void A_nonconvex_sum_of_squares_is_bounded_by_zero() =>
         Assert.Equal(0, Analyze("minimize 100*(y - x^2)^2 + (1 - x)^2").ProveLowerBound(Dual([1, 1]), 0, -1e-7));
 

@@ -91,5 +91,5 @@ public class PlantedOptimumTests
             Bowls[random.Next(Bowls.Length)].Replace("U", u, StringComparison.Ordinal).Replace("V", v, StringComparison.Ordinal);
     }
 
-    private static string Show(double number) => number.ToString("R", CultureInfo.InvariantCulture);
+    private static string Show(double number) => number.ToString("G17", CultureInfo.InvariantCulture);
 }

@@ -1,5 +1,7 @@
 using Pincer.Analysis;
+using Pincer.Analysis.Convexity;
 using Pincer.Analysis.Forms;
+using Pincer.Analysis.Proof;
 using Pincer.Expressions;
 using static Pincer.Tests.Analysis.Models;
 
@@ -78,7 +80,7 @@ public class SoundnessTests
                 + $"{formulas.Formula(1)} <= {formulas.Number()} + 2";
             Model model = Read(text);
             NormalForm form = NormalFormBuilder.Build(model, default);
-            var rules = new Pincer.Analysis.Convexity.ConvexityRules(form, form.NewRanges(), default);
+            var rules = new ConvexityRules(form, form.NewRanges(), default);
             if (!rules.Shows(form.Objective, Shape.Convex) || !rules.Shows(form.Rows[0], Shape.Convex))
                 continue;
             rules.Reach(form.Count - 1);
@@ -87,9 +89,10 @@ public class SoundnessTests
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
                 var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], RandomKinkWeights(model, random));
-                if (Pincer.Analysis.Proof.Minorant.Of(form, rules.Ranges, dual, withObjective: true) is not { } minorant)
+                double[] normSlopes = [.. form.Items.Select(_ => (2 * random.NextDouble()) - 1)];
+                if (Minorant.Of(form, rules.Ranges, dual, withObjective: true, attempt % 2 == 0 ? null : normSlopes) is not { } minorant)
                     continue;
-                double bound = Pincer.Analysis.Proof.LocalProof.Bound(minorant, rules.Ranges, Math.Pow(10, (5 * random.NextDouble()) - 3), default);
+                double bound = LocalProof.Bound(minorant, rules.Ranges, Math.Pow(10, (5 * random.NextDouble()) - 3), default);
                 Assert.False(bound > least, $"{text}: bound {bound} above {least}");
                 finite += double.IsFinite(bound) ? 1 : 0;
             }

@@ -54,7 +54,7 @@ internal sealed class HessianTest
                 hard.Add(part);
         }
 
-        return allConvex || (hard.Count == 0 ? IsSemidefinite(simple.Span, rules.Ranges, form.Weights) : HoldsInGroups(simple, hard));
+        return allConvex || (hard.Count == 0 ? IsSimplySemidefinite(simple.Span) : HoldsInGroups(simple, hard));
     }
 
     /// <summary>Whether a quadratic is a semidefinite form in the variables and the number 1.</summary>
@@ -66,7 +66,7 @@ internal sealed class HessianTest
         GrowingArray<Weighted> parts = Parts(term, 1, affine);
         sum.Clear(workLeft);
         sum.IsHomogeneous = true;
-        sum.AddCross(1, affine.Span, [new(form.VariableCount, 1)]);
+        sum.AddCross(1, affine.Span, [new(sum.One, 1)]);
         return Verify(parts.Span, rules.Ranges, form.Weights);
     }
 
@@ -114,8 +114,19 @@ internal sealed class HessianTest
         }
 
         expansion.TakeVariables(affine);
-        affine?.Add(new(form.VariableCount, constant));
+        affine?.Add(new(sum.One, constant));
         return parts;
+    }
+
+    /// <summary>A form in a few affine terms, such as <c>u^2 - u*v + v^2</c>, may be definite in them though singular in the variables.</summary>
+    private bool IsSimplySemidefinite(ReadOnlySpan<Weighted> parts)
+    {
+        bool compound = false;
+        foreach (Weighted part in parts)
+            compound |= form[part.Term].Kind == TermKind.Product && Math.Min(form.Left(part.Term), form.Right(part.Term)) >= form.VariableCount;
+        sum.Clear(workLeft);
+        sum.IsShallow = true;
+        return (compound && Verify(parts, rules.Ranges, form.Weights)) || IsSemidefinite(parts, rules.Ranges, form.Weights);
     }
 
     private bool IsSemidefinite(ReadOnlySpan<Weighted> rates, Interval[] ranges, Interval[] slopes)
@@ -150,7 +161,7 @@ internal sealed class HessianTest
             groups.GetValueOrDefault(OnlyVariable(part.Term), coupled).Add(part);
         foreach (GrowingArray<Weighted> group in groups.Values)
         {
-            if (group.Count > 0 && !(group == coupled && isCoupledSimple ? IsSemidefinite(group.Span, rules.Ranges, form.Weights) : HoldsOnBox(group.Span)))
+            if (group.Count > 0 && !(group == coupled && isCoupledSimple ? IsSimplySemidefinite(group.Span) : HoldsOnBox(group.Span)))
                 return groups.Count > 1 && coupled.Count > 0 && HoldsOnBox([.. simple.Span, .. hard.Span]);
         }
 

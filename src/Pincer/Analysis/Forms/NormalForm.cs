@@ -53,6 +53,8 @@ internal sealed class NormalForm(Model model)
 
     public int ItemCount { get; set; }
 
+    public bool HasNorms { get; set; }
+
     /// <summary>About how much work one pass takes.</summary>
     public long Size => (long)Count + ItemCount;
 

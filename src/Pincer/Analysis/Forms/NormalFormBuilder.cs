@@ -261,6 +261,7 @@ internal sealed class NormalFormBuilder
         (term.Kind, term.Start, term.End, term.Constant, term.Origin) = (kind, start, form.ItemCount, constant, origin);
         term.IsAffine = kind == TermKind.Linear && affineItems;
         term.IsQuadratic = kind == TermKind.Linear ? quadraticItems : affineItems && (kind == TermKind.Product || form.IsSquare(form.Count));
+        form.HasNorms |= kind == TermKind.Norm;
         return form.Count++;
     }
 

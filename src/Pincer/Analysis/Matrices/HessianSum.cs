@@ -12,8 +12,8 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
 {
     private const int MergedRows = 128;
 
-    /// <summary>One more than each variable's place in the matrix, with an extra variable that stands for the number 1.</summary>
-    private readonly int[] places = new int[form.VariableCount + 1];
+    /// <summary>One more than each variable's place in the matrix. Any term may act as a variable, and so may <see cref="One"/>.</summary>
+    private readonly int[] places = new int[form.Count + 1];
     private readonly GrowingArray<int> variables = new(), rows = new(32), columns = new(32);
     private readonly GrowingArray<Interval> entries = new(32);
     private readonly GrowingArray<Weighted> left = new(4), right = new(4);
@@ -27,7 +27,13 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
 
     public bool IsTooLarge { get; private set; }
 
-    /// <summary>Whether the constant parts of affine items count, as multiples of the extra variable.</summary>
+    /// <summary>An extra variable that stands for the number 1.</summary>
+    public int One => form.Count;
+
+    /// <summary>Whether each item is taken for a variable of its own, and is not opened.</summary>
+    public bool IsShallow { get; set; }
+
+    /// <summary>Whether the constant parts of affine items count, as multiples of <see cref="One"/>.</summary>
     public bool IsHomogeneous { get; set; }
 
     /// <summary>The entries and steps since the sum was emptied.</summary>
@@ -40,7 +46,7 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
             places[variable] = 0;
         variables.Count = rows.Count = columns.Count = entries.Count = slots.Count = 0;
         (workBefore, workLimit, added) = (expansion.Work, limit, 0);
-        HasFailed = IsTooLarge = IsHomogeneous = false;
+        HasFailed = IsTooLarge = IsShallow = IsHomogeneous = false;
     }
 
     /// <summary>Adds what a smooth term's own second derivatives contribute when the sum changes with it at this rate.</summary>
@@ -142,7 +148,7 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
     public ReadOnlySpan<Weighted> Gradient(int term, Interval[] slopes, GrowingArray<Weighted> into)
     {
         into.Count = 0;
-        if (term < form.VariableCount)
+        if (term < form.VariableCount || IsShallow)
         {
             into.Add(new(term, 1));
             return into.Span;
@@ -151,7 +157,7 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
         expansion.Add(term, 1);
         Interval constant = expansion.TakeGradient(slopes, into);
         if (IsHomogeneous && !constant.IsZero)
-            into.Add(new(form.VariableCount, constant));
+            into.Add(new(One, constant));
         return into.Span;
     }
 

@@ -24,6 +24,8 @@ internal static class LocalProof
     {
         int count = minorant.Form.VariableCount;
         long workLimit = 20_000 + (12 * minorant.Form.Size);
+        if (LeastWork(minorant) > workLimit)
+            return double.NegativeInfinity;
         var model = new QuadraticModel(minorant, allowance);
         Interval[] point = minorant.At.Ranges, near = model.Neighbourhood;
         for (int variable = 0; variable < count; variable++)
@@ -59,6 +61,20 @@ internal static class LocalProof
         }
 
         return double.NegativeInfinity;
+    }
+
+    /// <summary>The entries that the squares of long sums alone would take.</summary>
+    private static long LeastWork(Minorant minorant)
+    {
+        NormalForm form = minorant.Form;
+        long work = 0;
+        for (int term = form.VariableCount; term < form.Count; term++)
+        {
+            long length = form[term].IsCurve && form[form.Left(term)].IsAffine ? form[form.Left(term)].ItemCount : 0;
+            work += length * length / 2;
+        }
+
+        return work;
     }
 
     private static bool IsQuadratic(NormalForm form) => form[form.Objective].IsQuadratic && Array.TrueForAll(form.Rows, row => form[row].IsAffine);

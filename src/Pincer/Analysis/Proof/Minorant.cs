@@ -11,10 +11,12 @@ namespace Pincer.Analysis.Proof;
 internal sealed class Minorant
 {
     private readonly IReadOnlyDictionary<int, double[]> kinkWeights;
+    private readonly double[]? normSlopes;
     private readonly bool[] isRead;
 
-    private Minorant(NormalForm form, Interval[] region, DualPoint dual, bool withObjective)
+    private Minorant(NormalForm form, Interval[] region, DualPoint dual, bool withObjective, double[]? normSlopes)
     {
+        this.normSlopes = normSlopes;
         (Form, Region, Multipliers, kinkWeights, WithObjective) = (form, region, dual.Multipliers, dual.KinkWeights, withObjective);
         (At, Rates, isRead) = (new(form), new Interval[form.Count], new bool[form.Count]);
     }
@@ -47,9 +49,10 @@ internal sealed class Minorant
     /// <param name="region">The range of each term over a box on which each part of L is convex.</param>
     /// <param name="dual">With finite multipliers, and none negative on an inequality.</param>
     /// <param name="withObjective">Whether L includes the objective.</param>
-    public static Minorant? Of(NormalForm form, Interval[] region, DualPoint dual, bool withObjective)
+    /// <param name="normSlopes">By item, slopes to prefer for norms; NaN for none. They are checked like the dual's.</param>
+    public static Minorant? Of(NormalForm form, Interval[] region, DualPoint dual, bool withObjective, double[]? normSlopes = null)
     {
-        var minorant = new Minorant(form, region, dual, withObjective);
+        var minorant = new Minorant(form, region, dual, withObjective, normSlopes);
         for (int variable = 0; variable < form.VariableCount; variable++)
         {
             double value = Math.Min(Math.Max(dual.Point[variable], region[variable].Lower), region[variable].Upper);
@@ -148,7 +151,7 @@ internal sealed class Minorant
         return At.Ranges[term] - (slope * value);
     }
 
-    /// <summary>The norm of v is at least its product with v at the point, over any radius that is no less than the norm there.</summary>
+    /// <summary>The norm of v is at least u·v for u in the unit ball: v at the point, over a radius no less than the norm there.</summary>
     private Interval SetRadius(int term)
     {
         ref readonly Term at = ref Form[term];
@@ -156,7 +159,26 @@ internal sealed class Minorant
         double radius = Math.Max(Math.Max(Offered(term, at.Origin.Index) ?? 0, norm.Upper), 1e-300);
         for (int item = at.Start; item < at.End; item++)
             At.Slopes[item] = Interval.Weigh(Form.Weights[item], At.Ranges[Form.Items[item]]) / radius;
-        return norm * (1 - (norm / radius));
+        return normSlopes is not null && TryPreferredSlopes(term) is { IsEmpty: false } shortfall ? shortfall : norm * (1 - (norm / radius));
+    }
+
+    /// <summary>Any other u in the ball serves where the items are affine. Returns the shortfall; none if the slopes are not taken.</summary>
+    private Interval TryPreferredSlopes(int term)
+    {
+        ref readonly Term at = ref Form[term];
+        Interval squares = 0, shortfall = At.Ranges[term];
+        for (int item = at.Start; item < at.End; item++)
+        {
+            Interval slope = Form[Form.Items[item]].IsAffine && Form.Weights[item].Lower > 0 ? normSlopes![item] : Interval.Empty;
+            squares += slope.Square() / Form.Weights[item];
+            shortfall -= slope * At.Ranges[Form.Items[item]];
+        }
+
+        if (!(squares.Upper <= 1))
+            return Interval.Empty;
+        for (int item = at.Start; item < at.End; item++)
+            At.Slopes[item] = normSlopes![item];
+        return shortfall;
     }
 
     private double? Offered(int term, int place) =>
