@@ -31,7 +31,8 @@ internal sealed class Bundle
         height = Math.Max(1e4 * accuracy, 1e-100);
         for (int variable = 0; variable < centre.Length; variable++)
         {
-            sizes[variable] = problem.Lower[variable] < problem.Upper[variable] ? problem.Scaling.SizeOf(variable, centre[variable]) : 0;
+            bool isFree = problem.Lower[variable] < problem.Upper[variable];
+            sizes[variable] = isFree ? problem.Scaling.SizeOf(variable, centre[variable]) : 0;
             height = Math.Max(height, sizes[variable] * Math.Abs(function.Gradient[variable]));
         }
 
@@ -152,8 +153,9 @@ internal sealed class Bundle
     {
         double total = samples.Sum(sample => combination.WeightOf(sample.Column)), planeError = 0, error = 0;
         List<(double[] Point, double Weight)> used = total > 0
-            ? [.. samples.Select(sample => (sample.Point, Weight: combination.WeightOf(sample.Column) / total)).Where(sample => sample.Weight > 0)]
+            ? [.. samples.Select(sample => (sample.Point, combination.WeightOf(sample.Column) / total))]
             : [(centre, 1)];
+        used.RemoveAll(sample => sample.Weight == 0);
         double[] multipliers = new double[centreValues.Length - 1], gradient = new double[centre.Length];
         foreach ((double[] point, double weight) in used)
         {
@@ -179,7 +181,8 @@ internal sealed class Bundle
         double worth = 0;
         for (int variable = 0; variable < centre.Length; variable++)
         {
-            double room = gradient[variable] > 0 ? centre[variable] - problem.Lower[variable] : problem.Upper[variable] - centre[variable];
+            double room =
+                gradient[variable] > 0 ? centre[variable] - problem.Lower[variable] : problem.Upper[variable] - centre[variable];
             worth += Math.Abs(gradient[variable]) * Math.Min(room, sizes[variable]);
         }
 

@@ -58,7 +58,10 @@ internal sealed class EqualityPenalty
         foreach (int row in Rows)
         {
             double value = scales[row] * rows[row];
-            multipliers[row] += Unit * ((stiffness * value) + (Math.Abs(value) > residual / 100 ? Math.Sign(value) * sharpness : 0));
+
+            // A row that sits on its kink has a slope anywhere within ±μ.
+            double sharp = Math.Abs(value) > residual / 100 ? Math.Sign(value) * sharpness : 0;
+            multipliers[row] += Unit * ((stiffness * value) + sharp);
         }
 
         if (residual <= NearlyMet)

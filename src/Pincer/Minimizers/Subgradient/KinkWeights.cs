@@ -27,7 +27,7 @@ internal sealed class KinkWeights(Model model)
         return kinks.Average(centre);
     }
 
-    private static bool IsKink(Node node) =>
+    public static bool IsKink(Node node) =>
         node.Unary == UnaryFunctions.Abs || node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max or Aggregation.Min };
 
     private void AddSample(double[] point, double[] functionWeights, double weight)
@@ -49,7 +49,10 @@ internal sealed class KinkWeights(Model model)
                     Count(id, lane, Math.Abs(adjoint));
                 int branch = IsKink(node) && node.Unary is null ? Branch(id, lane) : -1;
                 for (int position = 0; position < node.ItemCount(lane); position++)
-                    adjoints[graph.Cell(node.Item(lane, position))] += adjoint * (branch < 0 ? Slope(id, lane, position) : position == branch ? 1 : 0);
+                {
+                    double slope = branch < 0 ? Slope(id, lane, position) : position == branch ? 1 : 0;
+                    adjoints[graph.Cell(node.Item(lane, position))] += adjoint * slope;
+                }
             }
         }
     }
@@ -64,7 +67,8 @@ internal sealed class KinkWeights(Model model)
             {
                 if (totals[graph.Cell(id, lane)] == 0)
                     Count(id, lane, 1);
-                Span<double> own = node.Unary is null ? sums.AsSpan(node.ItemStart(lane), node.ItemCount(lane)) : sums.AsSpan(lane, 1);
+                Span<double> own =
+                    node.Unary is null ? sums.AsSpan(node.ItemStart(lane), node.ItemCount(lane)) : sums.AsSpan(lane, 1);
                 foreach (ref double sum in own)
                     sum /= totals[graph.Cell(id, lane)];
             }

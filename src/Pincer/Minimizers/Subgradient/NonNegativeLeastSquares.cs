@@ -85,14 +85,14 @@ internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline
             (int blocking, double share) = (-1, 1);
             for (int index = 0; index < active.Count; index++)
             {
-                double weight = active[index].Weight;
-                if (!active[index].IsFree && wanted[index] < 0 && weight / (weight - wanted[index]) is double limit && limit <= share)
+                double weight = active[index].Weight, limit = weight / (weight - wanted[index]);
+                if (!active[index].IsFree && wanted[index] < 0 && limit <= share)
                     (blocking, share) = (index, limit);
             }
 
             for (int index = 0; index < active.Count; index++)
             {
-                double weight = blocking < 0 ? wanted[index] : active[index].Weight + (share * (wanted[index] - active[index].Weight));
+                double weight = (share * wanted[index]) + ((1 - share) * active[index].Weight);
                 active[index].Weight = active[index].IsFree ? weight : Math.Max(weight, 0);
             }
 

@@ -11,10 +11,12 @@ namespace Pincer.Minimizers.Subgradient;
 /// <param name="functions">The objective, then the rows.</param>
 /// <param name="equalities">Prices the equalities that are not kept by other means.</param>
 /// <param name="hasObjective">False for the penalties alone.</param>
-internal sealed class PenaltyFunction(PenaltyProblem problem, CompiledFunctions functions, EqualityPenalty equalities, bool hasObjective = true)
+internal sealed class PenaltyFunction(
+    PenaltyProblem problem, CompiledFunctions functions, EqualityPenalty equalities, bool hasObjective = true)
 {
     private readonly FunctionEvaluator evaluator = new(functions, problem.Threads);
-    private readonly int[] inequalities = [.. Enumerable.Range(0, problem.Model.RowCount).Where(row => problem.PenaltyScales[row] != 0)];
+    private readonly int[] inequalities =
+        [.. Enumerable.Range(0, problem.Model.RowCount).Where(row => problem.PenaltyScales[row] != 0)];
     private readonly double[] values = new double[functions.Count], nudged = new double[functions.VariableCount];
     private double value;
 

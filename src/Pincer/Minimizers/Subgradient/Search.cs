@@ -1,6 +1,6 @@
 namespace Pincer.Minimizers.Subgradient;
 
-/// <summary>Runs the r-algorithm on one function again and again, each time from the best point and with a fresh metric.</summary>
+/// <summary>Runs the r-algorithm again and again, each time from the best point and with a fresh metric.</summary>
 /// <param name="problem">Gives the box and the scales.</param>
 /// <param name="function">What to minimize; it may change between runs.</param>
 /// <param name="linear">The equalities that every move keeps.</param>
@@ -11,13 +11,15 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     private Subspace? subspace;
     private SpaceDilation? dilation;
     private RAlgorithm? run;
-    private double reach = 0.1;
 
     /// <summary>The best point of the last run. The array is never written to.</summary>
     public double[] Point { get; set; } = start;
 
     /// <summary>The slope outside the box, over the objective's. Only linear equalities can push a minimizer out there.</summary>
     public double Wall { get; set; } = 2;
+
+    /// <summary>The first step of the next run, in units of the variables' sizes.</summary>
+    public double Reach { get; set; } = 0.1;
 
     public int Iterations { get; private set; }
 
@@ -35,12 +37,12 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
 
         // A run starts a little to one side, so that neither a saddle nor a symmetry of the start can hold it.
         foreach (ref double coordinate in aside.AsSpan())
-            coordinate = reach * (random.NextDouble() - 0.5) / 10;
+            coordinate = Reach * (random.NextDouble() - 0.5) / 10;
         run = new(new(problem, function, space, origin, Wall * slope), dilation, problem.Deadline);
-        run.Begin(aside, reach);
+        run.Begin(aside, Reach);
         double[] before = Point;
         Outcome outcome = Continue(fineness);
-        reach = Math.Clamp(DistanceTo(before) / 10, 1e-4, 1e-2);
+        Reach = Math.Clamp(DistanceTo(before) / 10, 1e-4, 1e-2);
         return outcome;
     }
 
@@ -63,11 +65,13 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
 
     public double ObjectiveSlope() => function.ObjectiveSlope(Point, Sizes());
 
+    private double SizeOf(int variable) => problem.Scaling.SizeOf(variable, Point[variable]);
+
     private double DistanceTo(double[] other)
     {
         double distance = 0;
         for (int variable = 0; variable < other.Length; variable++)
-            distance = Math.Max(distance, Math.Abs(other[variable] - Point[variable]) / problem.Scaling.SizeOf(variable, Point[variable]));
+            distance = Math.Max(distance, Math.Abs(other[variable] - Point[variable]) / SizeOf(variable));
         return distance;
     }
 
@@ -84,7 +88,7 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     {
         var sizes = new double[Point.Length];
         for (int variable = 0; variable < sizes.Length; variable++)
-            sizes[variable] = Math.Min(problem.Scaling.SizeOf(variable, Point[variable]), problem.Upper[variable] - problem.Lower[variable]);
+            sizes[variable] = Math.Min(SizeOf(variable), problem.Upper[variable] - problem.Lower[variable]);
         return sizes;
     }
 }

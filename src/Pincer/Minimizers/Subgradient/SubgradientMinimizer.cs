@@ -9,6 +9,7 @@ namespace Pincer.Minimizers.Subgradient;
 internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 {
     private const int MostRuns = 60, MostFailures = 3;
+    private const string NotStationary = "the subgradients near the point do not cancel";
 
     // How closely a run's values must agree, as multiples of the accuracy. The margin that the next coefficient aims at is
     // of the order of the accuracy, and a smooth function changes only by the square of that.
@@ -21,6 +22,9 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     private readonly EqualityPenalty equalities;
     private readonly PenaltyFunction function;
     private readonly Search search;
+
+    // How many runs from beside a stationary point must find nothing lower.
+    private readonly int looks;
     private int iterationsBefore, restorationIterations;
 
     /// <param name="problem">What to minimize.</param>
@@ -33,6 +37,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         equalities = new(problem, row => !functions.IsLinear(1 + row));
         function = new(problem, functions, equalities);
         search = new(problem, function, linear, problem.Start[..functions.VariableCount]);
+        looks = InwardKinks.MayOccur(problem) ? Math.Clamp(200 / (1 + functions.VariableCount), 2, 8) : 0;
         equalities.Unit = Math.Max(search.ObjectiveSlope(), 1 / problem.Scaling.Objective);
     }
 
@@ -83,14 +88,16 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
             else
             {
                 Certificate certificate = Certify();
-                if (certificate.IsTight)
+                if (certificate.IsTight && !FindsLowerNearby())
                     return Certified(Outcome.Converged, certificate, function, search.Point);
+                if (certificate.IsTight)
+                    continue;
                 if (!(function.Evaluate(search.Point) < before - function.Accuracy()) && ++failures == MostFailures)
-                    return Certified(Outcome.Stalled, certificate, function, search.Point) with { Trouble = "the subgradients near the point do not cancel" };
+                    return Certified(Outcome.Stalled, certificate, function, search.Point) with { Trouble = NotStationary };
             }
         }
 
-        return Uncertified(Outcome.Stalled, search.Point) with { Trouble = $"the r-algorithm did not settle in {Iterations} iterations" };
+        return Stalled(search.Point, $"the r-algorithm did not settle in {Iterations} iterations");
     }
 
     // More iterations gather subgradients more cheaply than probing does.
@@ -103,6 +110,22 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         if (search.Continue(Finest) == Outcome.Diverged || !MeetsEqualities())
             search.Point = point;
         return search.Certify(isThorough: true);
+    }
+
+    // Leaves the search at the lower point, or else where it was.
+    private bool FindsLowerNearby()
+    {
+        double[] point = search.Point;
+        double goal = function.Evaluate(point) - function.Accuracy();
+        for (int look = 0; look < looks; look++)
+        {
+            search.Reach = 0.02 * (1 + look);
+            if (search.Run(Coarse / 10) != Outcome.Diverged && function.Evaluate(search.Point) < goal && MeetsEqualities())
+                return true;
+            search.Point = point;
+        }
+
+        return false;
     }
 
     // Returns whether the equalities are on their way to holding.
@@ -118,7 +141,10 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     // from there and null is returned.
     private Minimum? Restore(double coefficient)
     {
-        var misses = new PenaltyFunction(problem with { Power = 2 }, functions, new(problem, _ => true), hasObjective: false) { Coefficient = coefficient };
+        var misses = new PenaltyFunction(problem with { Power = 2 }, functions, new(problem, _ => true), hasObjective: false)
+        {
+            Coefficient = coefficient,
+        };
         var restoration = new Search(problem, misses, [], search.Point);
         for (int runs = 0; runs < MostFailures; runs++)
         {
@@ -133,10 +159,10 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 
             // A bound above zero on a weighted sum of the rows, which is at most zero wherever they hold.
             if (restoration.Certify(isThorough: true) is { Bound: > 0 } certificate)
-                return Certified(Outcome.Infeasible, certificate, misses, restoration.Point) with { Bound = double.NegativeInfinity };
+                return Certified(Outcome.Infeasible, certificate with { Bound = double.NegativeInfinity }, misses, restoration.Point);
         }
 
-        return Uncertified(Outcome.Stalled, restoration.Point) with { Trouble = "the r-algorithm found no point that meets the constraints" };
+        return Stalled(restoration.Point, "the r-algorithm found no point that meets the constraints");
     }
 
     private bool MeetsEqualities() => Meets(linearRows) && Meets(equalities.Rows);
@@ -150,6 +176,8 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         certificate.Bound,
         function.MultiplierSum(certificate.Multipliers),
         Iterations);
+
+    private Minimum Stalled(double[] point, string trouble) => Uncertified(Outcome.Stalled, point) with { Trouble = trouble };
 
     private Minimum Uncertified(Outcome outcome, double[] point)
     {

@@ -36,9 +36,11 @@ internal static class Vectors
         Span<Vector<double>> firsts = MemoryMarshal.Cast<double, Vector<double>>(first);
         Span<Vector<double>> seconds = MemoryMarshal.Cast<double, Vector<double>>(second)[..firsts.Length];
         for (int block = 0; block < firsts.Length; block++)
-            (firsts[block], seconds[block]) = ((cosine * firsts[block]) + (sine * seconds[block]), (cosine * seconds[block]) - (sine * firsts[block]));
+            (firsts[block], seconds[block]) =
+                ((cosine * firsts[block]) + (sine * seconds[block]), (cosine * seconds[block]) - (sine * firsts[block]));
         for (int index = firsts.Length * Vector<double>.Count; index < first.Length; index++)
-            (first[index], second[index]) = ((cosine * first[index]) + (sine * second[index]), (cosine * second[index]) - (sine * first[index]));
+            (first[index], second[index]) =
+                ((cosine * first[index]) + (sine * second[index]), (cosine * second[index]) - (sine * first[index]));
     }
 
     public static void Scale(double factor, Span<double> vector)

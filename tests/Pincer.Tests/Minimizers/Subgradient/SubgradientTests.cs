@@ -27,6 +27,8 @@ public class SubgradientTests
     [InlineData("minimize x^2 + 9*y^2\narea: x*y == 2", 12)]
     [InlineData("var x >= 0 start 1\nvar y\nminimize 3*sqrt(x) + (y - 2)^2", 0)]
     [InlineData("var x start 50\nminimize x - log(x - 40)", 41)]
+    [InlineData("minimize abs(x - 1)/4 + abs(y - 2*abs(x) + 1) + abs(z - 2*abs(y) + 1) + abs(w - 2*abs(z) + 1)", 0)]
+    [InlineData("var x[1..40] start -0.5\nminimize sum(max(0, x[i]^2 + x[i+1]^2 - 2) - x[i] - x[i+1] for i in 1..39)", -78)]
     [InlineData("minimize x^4 - 2*x^2 + y^2", -1)]
     [InlineData("var x in [-1, 1]\nvar y in [-1, 1]\nminimize -x^2 - abs(y)", -2)]
     [InlineData("var x[1..3] in [0, 2]\nminimize 500*x[1] - 2*x[2] + x[3]\nonce: sum(x) == 3\ntwice: 2*sum(x) == 6", -3)]
@@ -41,7 +43,8 @@ public class SubgradientTests
         Assert.Equal(least, values[model.Objective], tolerance / 2);
         Assert.InRange(minimum.Bound, least - (tolerance / 2), least + (tolerance / 100));
         Assert.All(model.RowCells, cell => Assert.Equal(0, values.Cells[cell], 1e-9));
-        Assert.All(minimum.Dual.Point, (value, index) => Assert.InRange(value, model.Variables.Lower[index], model.Variables.Upper[index]));
+        Assert.All(minimum.Dual.Point, (value, index) =>
+            Assert.InRange(value, model.Variables.Lower[index], model.Variables.Upper[index]));
     }
 
     [Theory]
@@ -78,7 +81,8 @@ public class SubgradientTests
     [Fact]
     public void Equalities_get_their_multipliers_and_a_fixed_variable_stays()
     {
-        Model model = Read("var w in [0.3, 0.3]\nvar x\nvar y\nvar z\nminimize x + y + z^2 + w\ncircle: x^2 + y^2 == 2\nline: z + w == 1");
+        Model model =
+            Read("var w in [0.3, 0.3]\nvar x\nvar y\nvar z\nminimize x + y + z^2 + w\ncircle: x^2 + y^2 == 2\nline: z + w == 1");
         Minimum minimum = Minimizer(model).Minimize(1, 0, false);
         Assert.Equal(0.3, minimum.Dual.Point[0]);
         Assert.Equal(0.5, minimum.Dual.Multipliers[0], 1e-6);
@@ -92,7 +96,8 @@ public class SubgradientTests
         // The first two items are active: 3w - (1 - w) = 0 for the max, and 2 w u - 1/4 = 0 for the abs inside it.
         Model model = Read("minimize max(3*x + 2*abs(y), -x, x - 1) - y/4");
         IReadOnlyDictionary<int, double[]> weights = Minimizer(model).Minimize(1, 0, false).Dual.KinkWeights;
-        Assert.Equal([0.25, 0.75, 0], weights.Single(kink => kink.Value.Length == 3).Value, (left, right) => Math.Abs(left - right) < 1e-8);
+        Assert.Equal([0.25, 0.75, 0], weights.Single(kink => kink.Value.Length == 3).Value,
+            (left, right) => Math.Abs(left - right) < 1e-8);
         Assert.Equal(0.5, weights.Single(kink => kink.Value.Length == 1).Value[0], 1e-8);
     }
 
@@ -119,6 +124,16 @@ public class SubgradientTests
         Assert.Equal(Outcome.Infeasible, Minimizer(Read(text)).Minimize(1, 0, false).Outcome);
 
     [Fact]
+    public void The_least_violation_of_two_discs_is_midway_between_them()
+    {
+        Minimum minimum = Minimizer(Read("minimize y\nleft: x^2 + y^2 <= 1\nright: (x - 4)^2 + y^2 <= 1")).MinimizeViolation();
+        Assert.Equal(Outcome.Infeasible, minimum.Outcome);
+        Assert.Equal([0, 2], minimum.Dual.Point.Order(), (left, right) => Math.Abs(left - right) < 1e-4);
+        Assert.Equal(1, minimum.Dual.Multipliers[0] / minimum.Dual.Multipliers[1], 1e-4);
+        Assert.NotEqual(Outcome.Infeasible, Minimizer(Read("minimize y\nfar: (x - 4)^2 + y^2 <= 1")).MinimizeViolation().Outcome);
+    }
+
+    [Fact]
     public void A_deadline_that_has_passed_is_an_outcome()
     {
         Minimum minimum = Minimizer(Read(Disc), deadline: new(null, new(canceled: true))).Minimize(1, 0, false);
@@ -127,7 +142,8 @@ public class SubgradientTests
 
     private static Model Read(string text) => ModelSource.Parse(text).Bind().Model;
 
-    private static SubgradientMinimizer Minimizer(Model model, PenaltyForm form = PenaltyForm.Max, double power = 2, Deadline deadline = default)
+    private static SubgradientMinimizer Minimizer(
+        Model model, PenaltyForm form = PenaltyForm.Max, double power = 2, Deadline deadline = default)
     {
         VariableTable variables = model.Variables;
         var problem = new PenaltyProblem
@@ -135,7 +151,8 @@ public class SubgradientTests
             Model = model,
             Lower = variables.Lower,
             Upper = variables.Upper,
-            Start = [.. variables.Start.Select((start, at) => Math.Clamp(double.IsNaN(start) ? 0 : start, variables.Lower[at], variables.Upper[at]))],
+            Start = [.. variables.Start.Select((start, at) =>
+                Math.Clamp(double.IsNaN(start) ? 0 : start, variables.Lower[at], variables.Upper[at]))],
             Scaling = new(1, [.. Enumerable.Repeat(1.0, model.RowCount)], [.. Enumerable.Repeat(1.0, variables.Count)]),
             PenaltyScales = [.. model.IsEquality.Select(isEquality => isEquality ? 0.0 : 1)],
             Form = form,
@@ -143,6 +160,7 @@ public class SubgradientTests
             Tolerance = new(null),
             Deadline = deadline,
         };
-        return new(problem, new(model.Graph, [model.Objective, .. model.Constraints.Select(family => family.Node)], variables.Count));
+        return new(problem,
+            new(model.Graph, [model.Objective, .. model.Constraints.Select(family => family.Node)], variables.Count));
     }
 }
