@@ -24,7 +24,7 @@ internal static class CommandLine
         {
             int code = AmplMode.IsAsked(arguments)
                 ? AmplMode.Run(arguments, Environment.GetEnvironmentVariable("pincer_options"), terminal)
-                : Dispatch(arguments, terminal);
+                : Batch.RunIfPlain(arguments, terminal) ?? Dispatch(arguments, terminal);
             terminal.Output.Flush();
             return code;
         }

@@ -136,9 +136,7 @@ internal static class JsonReport
 
     private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
     {
-        if (value is { } number && double.IsFinite(number))
-            json.WriteNumber(name, number + 0.0);
-        else
-            json.WriteNull(name);
+        json.WritePropertyName(name);
+        json.WriteRawValue(value is { } number && double.IsFinite(number) ? Numbers.Full(number) : "null", skipInputValidation: true);
     }
 }

@@ -21,6 +21,12 @@ public class NumbersTests
         Assert.Equal((down, up), (Numbers.Down(value, 8), Numbers.Up(value, 8)));
 
     [Fact]
+    public void Every_power_of_two_reads_back_exactly() =>
+        Assert.All(
+            Enumerable.Range(-1074, 2098).Select(exponent => Math.ScaleB(-1, exponent)),
+            value => Assert.Equal(value, double.Parse(Numbers.Full(value), CultureInfo.InvariantCulture)));
+
+    [Fact]
     public void Outward_rounding_holds_the_value_tightly_at_every_scale()
     {
         var random = new Random(1);
