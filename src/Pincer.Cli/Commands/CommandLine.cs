@@ -22,6 +22,7 @@ internal static class CommandLine
     {
         try
         {
+            arguments = arguments is ["--version"] ? ["-v"] : arguments;
             int code = AmplMode.IsAsked(arguments)
                 ? AmplMode.Run(arguments, Environment.GetEnvironmentVariable("pincer_options"), terminal)
                 : Batch.RunIfPlain(arguments, terminal) ?? Dispatch(arguments, terminal);

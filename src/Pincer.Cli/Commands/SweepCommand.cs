@@ -26,9 +26,7 @@ internal sealed class SweepCommand : ToolCommand
         ModelInput input = models.OnlyInput(parsed, terminal);
         try
         {
-            SweepCases cases = sweep.Cases(parsed);
-            Problem problem = input.Read(models.Options(parsed), CancellationToken.None);
-            return sweep.Run(parsed, terminal, problem, cases, asTable: false);
+            return sweep.Read(parsed).Run(terminal, input.Read(models.Options(parsed), CancellationToken.None));
         }
         catch (FormulaException fault)
         {

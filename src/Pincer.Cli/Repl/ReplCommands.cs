@@ -104,8 +104,8 @@ internal static class ReplCommands
         string[] given = parsed.GetValue(ranges) ?? [];
         if (Array.Find(given, range => range.StartsWith('-')) is { } slip)
             throw Grammar.Unknown(slip, command);
-        int code = flags.Run(parsed, session.Terminal, session.RequireProblem(), flags.Cases(parsed, given), asTable: session.Terminal.IsInteractive);
-        session.Worst = Math.Max(session.Worst, code);
+        SweepReport sweep = flags.Read(parsed, given) with { AsTable = session.Terminal.IsInteractive };
+        session.Worst = Math.Max(session.Worst, sweep.Run(session.Terminal, session.RequireProblem()));
     }
 
     private static void Check(Session session) => CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());

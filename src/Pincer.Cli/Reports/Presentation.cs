@@ -21,17 +21,12 @@ internal sealed record Presentation
     /// <param name="place">What diagnostics call the model.</param>
     public void Show(Terminal terminal, Outcome outcome, SolverOptions options, string? place)
     {
+        DiagnosticReport.Write(terminal, outcome.Errors, place);
+        DiagnosticReport.Write(terminal, outcome.Warnings, place);
         if (Json)
-        {
             JsonReport.Write(terminal.Output, outcome);
-        }
         else
-        {
-            DiagnosticReport.Write(terminal, outcome.Errors, place);
-            DiagnosticReport.Write(terminal, outcome.Warnings, place);
             WriteReport(terminal, outcome, options);
-        }
-
         terminal.Output.Flush();
         if (Sheet is not null || Plot is not null)
             Save(terminal, outcome.Solution);

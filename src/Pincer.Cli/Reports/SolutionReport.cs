@@ -17,8 +17,9 @@ internal static class SolutionReport
             output.WriteLine(SafeText.Escape(claims[index]));
         if (solution.Derivation is { } derivation)
         {
-            foreach (string line in derivation.Split('\n'))
-                output.WriteLine(SafeText.Escape(line));
+            string bound = double.IsNaN(solution.CoefficientBound) ? "" : " and C̄ = " + Numbers.Round(solution.CoefficientBound, 9);
+            output.WriteLine($"Algorithm 1 fixed s = {Numbers.Round(solution.Shift, 8)}{bound}");
+            output.WriteLine(SafeText.Escape(derivation));
         }
 
         if (!solution.HasPoint)

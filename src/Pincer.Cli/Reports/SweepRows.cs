@@ -7,15 +7,10 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
 {
     private const int MostVariablesShown = 6;
 
-    public static Table AsTable(List<string[]> rows)
-    {
-        var table = new Table(rows[0]);
-        rows.Skip(1).ToList().ForEach(table.Add);
-        return table;
-    }
+    /// <summary>Whether a case had variables that the first lacked, which have no column.</summary>
+    public bool HasLeftOut { get; private set; }
 
     /// <summary>The rows as the solutions come. Cases that could not be built wait for one that can, which names the variables.</summary>
-    /// <exception cref="FormulaException">No case could be built.</exception>
     public IEnumerable<string[]> Of(IEnumerable<Solution> solutions)
     {
         string[]? variables = null;
@@ -24,11 +19,16 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
         foreach (Solution solution in solutions)
         {
             waiting.Enqueue(solution);
-            if (variables is null && (solution.HasPoint || index + waiting.Count == cases.Count))
+            if (variables is null && solution.HasPoint)
                 yield return Headings(variables = Columns(solution));
             while (variables is not null && waiting.TryDequeue(out Solution? next))
                 yield return Row(index++, next, variables);
         }
+
+        if (waiting.Count > 0)
+            yield return Headings([]);
+        while (waiting.TryDequeue(out Solution? last))
+            yield return Row(index++, last, []);
     }
 
     private string[] Columns(Solution solution) =>
@@ -41,6 +41,7 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
     {
         // The point of an infeasible or unbounded case is no answer, and in a column of answers it would pass for one.
         bool hasAnswer = solution.Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded);
+        HasLeftOut |= !isForPeople && solution.Variables.Keys.Except(variables).Except(cases.Names).Any();
         return
         [
             .. Label(cases.Label(index)),
