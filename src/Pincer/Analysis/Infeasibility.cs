@@ -10,7 +10,7 @@ namespace Pincer.Analysis;
 internal sealed class Infeasibility(NormalForm form, Deadline deadline)
 {
     /// <summary>How much work, in terms passed over, may go into making a conflict smaller.</summary>
-    private long workLeft = 1_000_000 + (10 * form.Size);
+    private long workLeft = 200_000 + (10 * form.Size);
 
     /// <summary>By a combination of rows that is positive throughout the box; null if none is shown.</summary>
     public Conflict? ByMultipliers(DualPoint dual)
@@ -73,6 +73,10 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
     private bool Proves(DualPoint dual, bool[] rows, Interval[] box)
     {
         if (ProvesOn(dual, rows, [.. box]))
+            return true;
+
+        Interval[] pinned = [.. box];
+        if (FreeDirections.TryFix(form, rows, pinned, dual.Point) && ProvesOn(dual, rows, pinned))
             return true;
 
         // A row may be convex only where the others hold.

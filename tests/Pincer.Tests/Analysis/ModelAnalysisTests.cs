@@ -72,6 +72,8 @@ public class ModelAnalysisTests
     [InlineData("var x, y; x*y >= sin(x); x + y >= 1; x - y >= 1; x <= 0", new[] { 0.5, 0 }, new[] { 0, 0.2500000001, 0.25, 0.5 }, "1 2 3", "")]
     [InlineData("var x, y in [0, 1]; var z in [0, 5]; x + y >= 3; z <= x", new[] { 0.99, 0.99, 0.1 }, new[] { 1, 1e-10 }, "0", "0U 1U")]
     [InlineData("var x, y; y == x^2 + 1; x == y^2", new[] { 0.5, 0.5 }, new[] { -1.0, -1 }, "0 1", "")]
+    [InlineData("var x, y; 1e-9*(x - 2*y) >= 3e-9; 2*x - 4*y <= 4", new[] { 2.5, 0.1 }, new[] { 2.0000000001e9, 1 }, "0 1", "")]
+    [InlineData("var x, y; 0.123457*(x + y) == 1; 0.987653*(x + y) == 2", new[] { 1, 2.0 }, new[] { -0.98765300001, 0.123457 }, "0 1", "")]
     public void Multipliers_prove_a_conflict(string text, double[] point, double[] multipliers, string rows, string bounds)
     {
         ModelAnalysis analysis = Analyze(text);

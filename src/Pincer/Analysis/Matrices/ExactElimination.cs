@@ -4,7 +4,7 @@ using Pincer.Expressions;
 
 namespace Pincer.Analysis.Matrices;
 
-/// <summary>Settles whether a small singular matrix is semidefinite, by fraction-free elimination in whole numbers.</summary>
+/// <summary>Settles what rounding would hide in a small singular matrix, by fraction-free elimination in whole numbers.</summary>
 internal static class ExactElimination
 {
     private const int LargestSize = 40;
@@ -27,14 +27,13 @@ internal static class ExactElimination
 
     public static bool IsSemidefinite(SparsePattern pattern, Interval[] entries)
     {
-        int size = pattern.LineCount, least = int.MaxValue;
-        foreach (Interval entry in entries)
-            least = entry.IsZero ? least : Math.Min(least, Math.ILogB(entry.Lower) - 52);
+        int size = pattern.LineCount;
+        BigInteger[] whole = WholeMultiple(Array.ConvertAll(entries, entry => entry.Lower));
         var matrix = new BigInteger[size * size];
         for (int row = 0; row < size; row++)
         {
             for (int entry = pattern.Starts[row]; entry < pattern.Starts[row + 1]; entry++)
-                matrix[(row * size) + pattern.Indices[entry]] = new(Math.ScaleB(entries[entry].Lower, -least));
+                matrix[(row * size) + pattern.Indices[entry]] = whole[entry];
         }
 
         BigInteger previous = 1;
@@ -60,5 +59,43 @@ internal static class ExactElimination
         }
 
         return true;
+    }
+
+    /// <summary>The columns that are exact combinations of earlier ones.</summary>
+    public static int[] DependentColumns(double[][] rows, int width)
+    {
+        BigInteger[][] matrix = Array.ConvertAll(rows, WholeMultiple);
+        var dependent = new GrowingArray<int>();
+        BigInteger previous = 1;
+        for (int column = 0, rank = 0; column < width; column++)
+        {
+            int found = Array.FindIndex(matrix, rank, row => !row[column].IsZero);
+            if (found < 0)
+            {
+                dependent.Add(column);
+                continue;
+            }
+
+            BigInteger[] pivot = matrix[found];
+            (matrix[found], matrix[rank]) = (matrix[rank], pivot);
+            foreach (BigInteger[] row in matrix.AsSpan(++rank))
+            {
+                for (int later = column + 1; later < width; later++)
+                    row[later] = ((row[later] * pivot[column]) - (row[column] * pivot[later])) / previous;
+            }
+
+            previous = pivot[column];
+        }
+
+        return dependent.ToArray();
+    }
+
+    /// <summary>Finite numbers times one power of two that makes them all whole.</summary>
+    private static BigInteger[] WholeMultiple(double[] values)
+    {
+        int least = int.MaxValue;
+        foreach (double value in values)
+            least = value == 0 ? least : Math.Min(least, Math.ILogB(value));
+        return Array.ConvertAll(values, value => value == 0 ? 0 : new BigInteger(Math.ScaleB(value, 52 - Math.ILogB(value))) << (Math.ILogB(value) - least));
     }
 }

@@ -91,6 +91,14 @@ internal sealed class QuadraticModel
                 AddEquality(form.Rows[row]);
         }
 
+        // A variable that cannot move may be given any curvature.
+        sum.ReadDiagonal(diagonal);
+        for (int variable = 0; variable < diagonal.Length; variable++)
+        {
+            if (box[variable].IsPoint && diagonal[variable] != 0)
+                sum.Add(variable, variable, 2 * Math.Abs(diagonal[variable]));
+        }
+
         return sum.ToMatrix();
     }
 
