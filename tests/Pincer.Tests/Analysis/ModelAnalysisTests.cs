@@ -86,6 +86,10 @@ public class ModelAnalysisTests
         Assert.False(Analyze("var x, y; x - 2*y >= 3; 2*x - 4.0000000001*y <= 4").ProvesInfeasible(Dual([2.5, 0], 2, 1)));
 
     [Fact]
+    public void A_free_direction_is_not_fixed_where_a_domain_limits_it() =>
+        Assert.False(Analyze("var x, y; minimize log(x - 10); x - y <= 1").ProvesInfeasible(Dual([2, 0], 1)));
+
+    [Fact]
     public void Propagation_names_only_what_it_needs()
     {
         ModelAnalysis analysis = Analyze("var x, y, z in [0, 2]; var w in [1, 1]; z <= x; exp(x) - y >= 8*w; x + z <= 9");

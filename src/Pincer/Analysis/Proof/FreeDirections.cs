@@ -21,8 +21,8 @@ internal static class FreeDirections
         var gradient = new GrowingArray<Weighted>();
         List<Weighted[]> lines = [];
 
-        // Only a variable without bounds, and with exact coefficients in affine rows alone, can take part.
-        var isHeld = new bool[form.VariableCount];
+        // Only a variable that no bound or domain limits, with exact coefficients and in affine rows alone, can take part.
+        bool[] isHeld = LimitedByDomains(form, box, expansion);
         for (int row = 0; row < rows.Length; row++)
         {
             if (!rows[row])
@@ -46,5 +46,23 @@ internal static class FreeDirections
         foreach (int column in dependent)
             box[free[column]] = point[free[column]];
         return dependent.Length > 0;
+    }
+
+    private static bool[] LimitedByDomains(NormalForm form, Interval[] box, Expansion expansion)
+    {
+        Interval[] ranges = [.. box];
+        form.Enclose(ranges);
+        for (int term = form.VariableCount; term < form.Count; term++)
+        {
+            if (!form.IsDefinedOn(term, ranges))
+                expansion.Add(term, Interval.Entire);
+        }
+
+        var variables = new GrowingArray<Weighted>();
+        expansion.TakeGradient(form.Weights, variables);
+        var limited = new bool[form.VariableCount];
+        foreach (Weighted variable in variables.Span)
+            limited[variable.Term] = true;
+        return limited;
     }
 }
