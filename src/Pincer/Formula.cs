@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using Pincer.Modeling;
 using Pincer.Symbolic;
 
 namespace Pincer;
@@ -19,6 +20,11 @@ public sealed partial class Formula
 
     /// <summary>The variables in the order that they first appear, with the elements of an array together and in order.</summary>
     public IReadOnlyList<string> Variables => field ??= [.. new TermList([Term]).Names];
+
+    /// <summary>
+    /// Of a formula that <see cref="Parse(string)"/> returned: what it read in one of two possible ways, such as <c>1/2x</c>.
+    /// </summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
 
     internal Term Term { get; }
 
@@ -57,7 +63,8 @@ public sealed partial class Formula
     public static Formula Parse(string text, ModelLimits? limits)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return new(TermReader.Read(text, limits));
+        BoundFormula bound = ModelSource.BindFormula(text, limits);
+        return new(TermReader.Read(bound)) { Warnings = bound.Warnings };
     }
 
     /// <summary>Reads one formula as <see cref="Parse(string)"/> does, but answers bad text with false.</summary>

@@ -38,9 +38,10 @@ public sealed partial class Problem
             throw new FormulaException([new("P707", $"'{statement}' is not a constraint")]);
         }
 
-        return preparation.Source is { } source
-            ? Extend(source, constraints)
-            : new Problem(preparation.With(preparation.ToBlueprint().WithConstraintsOf(Parse(constraints).Model)));
+        if (preparation.Source is { } source)
+            return Extend(source, constraints);
+        Problem added = Parse(constraints);
+        return new Problem(preparation.With(preparation.ToBlueprint().WithConstraintsOf(added.Model, added.Warnings)));
 
         // The reader has a better message for a statement that is not valid at all.
         static bool IsOutOfPlace(OutlineItem item) => item.Kind is not (StatementKind.Constraint or StatementKind.Invalid) || item.CsvPaths.Count > 0;
@@ -66,7 +67,7 @@ public sealed partial class Problem
     private static Problem Optimize(Formula objective, bool maximize)
     {
         ArgumentNullException.ThrowIfNull(objective);
-        return new Problem(new Preparation(new Blueprint(objective.Term, maximize, [])));
+        return new Problem(new Preparation(new Blueprint(objective.Term, maximize, []).With([], objective.Warnings)));
     }
 
     private static Problem Checked(Preparation changed)

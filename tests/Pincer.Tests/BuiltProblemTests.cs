@@ -53,6 +53,15 @@ public class BuiltProblemTests
     }
 
     [Fact]
+    public void Text_that_has_two_readings_is_warned_of_wherever_it_enters()
+    {
+        Assert.Contains("(1/2)", Assert.Single(Formula.Parse("1/2x").Warnings).Message, StringComparison.Ordinal);
+        Solution solution = Problem.Minimize(Formula.Parse("1/2x + y")).SubjectTo("x > 4; y in [1, 2]").SubjectTo(X <= 9).Solve();
+        Assert.Equal(2, solution.Warnings.Count);
+        Assert.Equal(3, solution.Objective, 1e-6);
+    }
+
+    [Fact]
     public void A_problem_from_a_nl_file_keeps_its_sense_and_bounds_when_it_grows()
     {
         // With x[2] <= 1 the floor still holds x[0] at 2, and x[1] takes what is left of the budget.

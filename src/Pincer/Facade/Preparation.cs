@@ -123,7 +123,7 @@ internal sealed class Preparation
     }
 
     private Instance BindReady(Deadline deadline) =>
-        new(StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts), Nl?.Warnings);
+        new(StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts), Nl?.Warnings ?? blueprint?.Warnings);
 
     private Instance BindSource(ModelSource source, Deadline deadline)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pincer.Common;
 
 namespace Pincer.Formats;
 
@@ -51,7 +52,7 @@ internal static class SolFile
     {
         foreach (double number in numbers)
         {
-            writer.Write(number.ToString("R", CultureInfo.InvariantCulture));
+            writer.Write(ExactDigits.Of(number));
             writer.Write('\n');
         }
     }

@@ -10,6 +10,9 @@ namespace Pincer.Modeling;
 /// <param name="ElementName">An element's name, by lane; null for a scalar.</param>
 internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variables, Func<int, string>? ElementName = null)
 {
+    /// <summary>Of a formula on its own: what was read in one of two possible ways.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
+
     /// <summary>A formula in which every unknown name is a variable.</summary>
     public static BoundFormula Alone(string text, ModelLimits limits)
     {
@@ -17,7 +20,7 @@ internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variabl
         Expression formula = FormulaOf(tree);
         Binder binder = CreateBinder();
         binder.Implicit = new(binder, ImplicitVariables.FindShapes(binder, CreateBinder, surveyor => surveyor.Root.Bind(formula)));
-        return Of(binder, null);
+        return Of(binder, null) with { Warnings = binder.Diagnostics.Sorted() };
 
         Binder CreateBinder()
         {

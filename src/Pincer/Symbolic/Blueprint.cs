@@ -13,6 +13,9 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
 {
     private volatile Model? built;
 
+    /// <summary>From reading the parts that were text.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
+
     /// <summary>A model that has no text to add to, taken apart into terms.</summary>
     public static Blueprint Of(Model model)
     {
@@ -21,10 +24,14 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
         return new Blueprint(model.Sign < 0 ? Term.Negate(minimized) : minimized, model.Sign < 0, [], model.Variables).With(Rows(model, cells));
     }
 
-    public Blueprint With(IEnumerable<Condition> more) =>
-        new(objective, maximize, more.Aggregate(conditions, (stack, condition) => stack.Push(condition)), declared);
+    public Blueprint With(IEnumerable<Condition> more, IReadOnlyList<Diagnostic>? warnings = null) =>
+        new(objective, maximize, more.Aggregate(conditions, (stack, condition) => stack.Push(condition)), declared)
+        {
+            Warnings = warnings is null or [] ? Warnings : [.. Warnings, .. warnings],
+        };
 
-    public Blueprint WithConstraintsOf(Model model) => With(Rows(model, TermReader.Cells(model.Graph, model.Variables)));
+    public Blueprint WithConstraintsOf(Model model, IReadOnlyList<Diagnostic> warnings) =>
+        With(Rows(model, TermReader.Cells(model.Graph, model.Variables)), warnings);
 
     public Model Build(Deadline deadline)
     {

@@ -1,4 +1,4 @@
-using System.Globalization;
+using Pincer.Common;
 using Pincer.Expressions;
 
 namespace Pincer.Symbolic;
@@ -22,7 +22,7 @@ internal static class ConstantSpelling
 
     /// <summary>The shortest digits that read back as the same double.</summary>
     public static string Digits(double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal)
+        ExactDigits.Of(value).Replace("E+", "e", StringComparison.Ordinal)
             .Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
 
     /// <summary>Whether a number has at most 12 digits, and a size that <see cref="decimal"/> holds with room to spare.</summary>

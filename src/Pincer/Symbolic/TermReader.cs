@@ -8,9 +8,11 @@ namespace Pincer.Symbolic;
 internal static class TermReader
 {
     /// <exception cref="FormulaException">The text is not one scalar formula.</exception>
-    public static Term Read(string text, ModelLimits? limits = null)
+    public static Term Read(string text) => Read(ModelSource.BindFormula(text));
+
+    public static Term Read(BoundFormula formula)
     {
-        (Graph graph, int root, VariableTable variables, _) = ModelSource.BindFormula(text, limits);
+        (Graph graph, int root, VariableTable variables, _) = formula;
         return graph[root].Length == 1
             ? Cells(graph, variables)[graph.Cell(root)]
             : throw new FormulaException([new("P706", "this is a whole array, not one formula") { Mend = "use sum() or an index" }]);

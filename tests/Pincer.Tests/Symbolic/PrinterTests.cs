@@ -62,6 +62,10 @@ public class PrinterTests
     }
 
     [Fact]
+    public void Every_power_of_two_reads_back_as_itself() => Assert.All(Enumerable.Range(-1074, 2098), exponent =>
+        Assert.Equal(Math.ScaleB(1, exponent), double.Parse(Formula.Constant(Math.ScaleB(1, exponent)).ToString(), CultureInfo.InvariantCulture)));
+
+    [Fact]
     public void Shared_parts_are_named_rather_than_written_out_again_and_again()
     {
         (Formula formula, double expected) = (X + Formula.Variable("t1"), 0.5);
