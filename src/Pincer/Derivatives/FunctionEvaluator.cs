@@ -49,6 +49,16 @@ internal sealed class FunctionEvaluator
         }
     }
 
+    /// <summary>The sum of the sizes of a function's terms at the last point, to which its rounding error is proportional.</summary>
+    public double TermSize(int function)
+    {
+        int gate = Functions.GateOf(function);
+        double size = Math.Abs(circuit.Constants[gate]);
+        for (int term = circuit.InputStarts[gate], end = circuit.InputStarts[gate + 1]; term < end; term++)
+            size += Math.Abs(partials[term] * slots[circuit.Inputs[term]]);
+        return size;
+    }
+
     /// <summary>Needs an evaluation of at least the first order.</summary>
     public void AssembleJacobian() => Functions.Jacobian.Assemble(partials, Gradients);
 

@@ -69,6 +69,8 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         Ending ending = LeaveSaddles(Run(start, way, multipliers), way);
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+        if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)
+            ending = ending with { Status = SolutionStatus.Unbounded, Ray = ray };
         bool final = ending.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded or SolutionStatus.Invalid || ending.Schedule is not null;
         if (ending is { Answer.IsNearlyFeasible: false, Status: not SolutionStatus.Unbounded } && !workspace.Deadline.HasPassed && Verdicts.ProvesInfeasible(ending))
             (ending, final) = (ending with { Status = SolutionStatus.Infeasible, Conflict = workspace.Analysis.Conflict }, true);
@@ -117,7 +119,7 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     private Ending? Beside(Ending ending, double[] move, int side, Way way)
     {
         Reading answer = ending.Answer!;
-        Ending other = Run([.. answer.Point.Select((value, variable) => value + (side * move[variable]))], way);
+        Ending other = Run([.. answer.Point.Select((value, variable) => value + (side * move[variable]))], way, Tune.Warm > 0 ? ending.Evidence!.Dual.Multipliers : null);
 
         // Without the time to look, the point is not known to be a minimum.
         if (other.Status == SolutionStatus.Limit && workspace.Deadline.HasPassed)

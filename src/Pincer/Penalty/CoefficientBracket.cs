@@ -8,9 +8,12 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
     private const double Stride = 10;
 
     private Step? outside, inside, previous;
-    private int stepsWithoutGain;
+    private int stepsWithoutGain, stepsWithoutNarrowing, shrinks;
+    private double gap;
 
     public double Shift { get; private set; } = shift;
+
+    public bool HasShrunk => shrinks > 0;
 
     /// <summary>The coefficient to try next.</summary>
     public double Next { get; private set; } = first;
@@ -26,7 +29,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
             if (outside is null || inside is null)
                 return false;
             double near = run.Problem.Power == 1 ? 1e-9 : 0.01 * run.ToleranceAt(inside.Reading) / (inside.Minimum.MultiplierSum * Shift);
-            return inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
+            return stepsWithoutNarrowing >= (bisects ? 8 : 3) || inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
         }
     }
 
@@ -41,7 +44,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
 
     /// <summary>Whether changing the coefficient has stopped helping.</summary>
     public bool IsHopeless =>
-        stepsWithoutGain > 3 || StepsWithoutHalving > 12 || Shift < 1e-18 || Next > 1e200;
+        stepsWithoutGain > 3 || StepsWithoutHalving > 12 || Shift < 1e-30 || Next > 1e200;
 
     public void Add(Step step)
     {
@@ -57,6 +60,12 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         // A rough point may be on the wrong side of a boundary that it is near.
         if (step.Outcome != Outcome.Rough)
             (outside, inside) = isOutside ? (step, inside) : (outside, step);
+        if (outside is not null && inside is not null)
+        {
+            double now = inside.Reading.Objective - outside.Reading.Objective;
+            (stepsWithoutNarrowing, gap) = now < 0.7 * gap || inside.Coefficient > 3 * outside.Coefficient || gap == 0 ? (0, now) : (stepsWithoutNarrowing + 1, gap);
+        }
+
         double aimed = bisects || !step.IsMinimum || !run.HasInequalities ? double.NaN : Aim(step);
         if (StepsWithoutHalving > 0 && inside is null)
             aimed = Math.Max(aimed, Stride * step.Coefficient);
@@ -66,15 +75,16 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         previous = step;
     }
 
-    /// <summary>Forgets both ends and goes on from the inside one with a smaller shift.</summary>
+    /// <summary>Forgets both ends and goes on from the inside one with a smaller shift: a tenth, and less if that was not enough.</summary>
     public void ShrinkShift()
     {
         double sum = inside!.Minimum.MultiplierSum;
 
         // With q = 1 the inside point sits on the shifted boundary, so the shift itself is the gap.
-        Shift = Math.Min(Shift / 10, run.Problem.Power == 1 ? run.ToleranceAt(inside.Reading) / (4 * sum) : Shift);
-        Next = inside.Coefficient * Math.Max(2, Math.Pow(10, run.Problem.Power - 1));
-        outside = inside = previous = null;
+        double factor = Math.Pow(10, Math.Min(++shrinks, 4));
+        Shift = Math.Min(Shift / factor, run.Problem.Power == 1 ? run.ToleranceAt(inside.Reading) / (4 * sum) : Shift);
+        Next = inside.Coefficient * 2 * Math.Pow(factor, run.Problem.Power - 1);
+        (outside, inside, previous, stepsWithoutNarrowing, gap) = (null, null, null, 0, 0);
     }
 
     // The coefficient that would put the point a small margin inside, if Λ changes along the last two steps' secant.

@@ -54,7 +54,9 @@ internal sealed class CompiledModel
 
         try
         {
-            return Solve(form, options, start, deadline);
+            Tune.Total = 0;
+            SolveResult r = Solve(form, options, start, deadline);
+            return Tune.Count > 0 ? r with { CoefficientBound = Tune.Total } : r;
         }
         catch (Exception fault) when ((fault.InnerException ?? fault) is InsufficientMemoryException lack)
         {

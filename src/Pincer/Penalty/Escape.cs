@@ -25,6 +25,9 @@ internal static class Escape
                 return null;
         }
 
+        // Such rounding would also hide a conflict, so some point of ordinary size must be feasible.
+        if (run.Inside is null && far is not { Violation: 0, Residual: 0 } && run.MinimizeViolation(problem.Start) is var least && least?.Reading.IsNearlyFeasible != true)
+            return least?.Outcome == Outcome.Infeasible ? run.Fail(least) : null;
         run.Workspace.Written.Evaluate(problem.Start);
         double first = Math.Max(Math.Abs(run.Workspace.Written[model.Objective]), 1 / problem.Scaling.Objective);
         return far.Objective < -Threshold * first
@@ -33,7 +36,7 @@ internal static class Escape
     }
 
     /// <summary>Each variable's part in the move from one point to a far one: the largest is ±1, and small parts are 0.</summary>
-    public static double[] Direction(double[] near, double[] far, double smallest)
+    public static double[] Direction(double[] near, double[] far)
     {
         var direction = new double[far.Length];
         double largest = 0;
@@ -42,7 +45,7 @@ internal static class Escape
         for (int variable = 0; variable < far.Length && largest > 0; variable++)
         {
             double part = (far[variable] - near[variable]) / largest;
-            direction[variable] = Math.Abs(part) < smallest ? 0 : part;
+            direction[variable] = Math.Abs(part) < 1e-6 ? 0 : part;
         }
 
         return direction;

@@ -56,7 +56,7 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
     /// <summary>Looks for the point of least violation near the given one, with the objective left out.</summary>
     public Step? MinimizeViolation(double[] from)
     {
-        if (Workspace.Pose(from) is not { } posed)
+        if (Workspace.Pose(from[..Problem.Lower.Length]) is not { } posed)
             return null;
         return Judge(0, 0, create(posed).MinimizeViolation());
     }

@@ -29,7 +29,7 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
                 return run.Optimal(step, answer);
 
             // With no interior, no coefficient gets inside; a point that misses by next to nothing is then the answer.
-            if (run.Inside is null && run.Closes(step, step.Reading))
+            if ((run.Inside is null || bracket.HasShrunk) && run.Closes(step, step.Reading))
             {
                 bool again = nearMiss is not null;
                 if (nearMiss is null || step.Reading.Violation < nearMiss.Answer!.Violation)
@@ -70,7 +70,7 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
         if (violationWasMinimized || run.Inside is not null)
             return null;
         violationWasMinimized = true;
-        return run.MinimizeViolation(from[..run.Problem.Lower.Length]) is { Outcome: Outcome.Infeasible } least ? run.Fail(least) : null;
+        return run.MinimizeViolation(from) is { Outcome: Outcome.Infeasible } least ? run.Fail(least) : null;
     }
 
     // F is unbounded where the problem may not be: a temporary box keeps the next start near the last good point.

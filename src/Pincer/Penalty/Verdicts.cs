@@ -28,6 +28,19 @@ internal static class Verdicts
         return bound >= enough && bound <= answer.Objective + tolerance ? bound : null;
     }
 
+    /// <summary>The way that the point went, if it went far and a ray that way is proved feasible and ever better.</summary>
+    public static double[]? VerifiedRay(Ending ending)
+    {
+        if (ending is not { Run: { Last.Reading.Point: var far } run })
+            return null;
+        double[] near = run.Problem.Start[..far.Length];
+        if (!far.Where((value, variable) => Math.Abs(value) > 1e6 * run.Problem.Scaling.SizeOf(variable, near[variable])).Any())
+            return null;
+        double[] direction = Escape.Direction(near, far);
+        bool From(double[]? origin) => origin is not null && run.Workspace.Analysis.VerifiesRay(origin, direction);
+        return From(near) || From(run.Inside?.Point) || From(run.MinimizeViolation(near)?.Reading.Point) ? direction : null;
+    }
+
     /// <summary>On success the analysis holds the conflict.</summary>
     public static bool ProvesInfeasible(Ending ending) =>
         ending.Run is { Workspace: var workspace }

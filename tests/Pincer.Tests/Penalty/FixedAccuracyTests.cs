@@ -65,7 +65,7 @@ public class FixedAccuracyTests
     [Fact]
     public void False_constants_earn_no_claim()
     {
-        Solution solution = Solve(Disc, Worked with { Modulus = 200 });
+        Solution solution = Solve(Disc, Worked with { Modulus = 200, Regularity = Math.Sqrt(2) });
         Assert.Equal((SolutionStatus.Stalled, Guarantee.None), (solution.Status, solution.Guarantee));
         Assert.Equal(0.27, solution.Objective + Math.Sqrt(2), 0.01);
     }

@@ -7,7 +7,8 @@ namespace Pincer.Minimizers.Newton;
 internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 {
     private readonly double[] recentErrors = new double[4];
-    private int recorded;
+    private int recorded, stillSteps;
+    private double leastPrimal, lastObjective;
 
     public double Barrier { get; private set; } = 0.1;
 
@@ -15,10 +16,15 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
     public bool IsFree { get; private set; } = !cautious && state.Layout.PairCount > 0;
 
     /// <summary>Forgets the errors so far, since the problem has changed.</summary>
-    public void Restart(double barrier) => (Barrier, recorded, IsFree) = (barrier, 0, !cautious && state.Layout.PairCount > 0);
+    public void Restart(double barrier) => 
+        (Barrier, recorded, leastPrimal, IsFree) = (barrier, 0, double.PositiveInfinity, !cautious && state.Layout.PairCount > 0);
 
-    /// <summary>Holds the parameter near the pairs' mean.</summary>
-    public void Hold(double floor) => (IsFree, Barrier) = (false, Math.Clamp(0.8 * state.MeanComplementarity, floor, Math.Max(floor, 1e5)));
+    /// <summary>Holds the parameter near the pairs' mean, or higher if that has fallen far ahead of the residuals.</summary>
+    public void Hold(double floor)
+    {
+        double wanted = Math.Max(0.8 * state.MeanComplementarity, Tune.Hold * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
+        (IsFree, Barrier) = (false, Math.Max(floor, Math.Min(wanted, 1e5)));
+    }
 
     /// <summary>Switches between the two ways, and lowers a held parameter; true if the parameter changed.</summary>
     /// <param name="floor">The least parameter that the tolerance calls for.</param>
@@ -28,14 +34,19 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         if (state.Layout.PairCount == 0)
             return false;
         double error = state.DualError + state.PrimalError + state.MeanComplementarity;
-        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors);
+
+        // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
+        double primal = state.PrimalError + state.MeanComplementarity;
+        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < Tune.B * leastPrimal;
+        bool still = Math.Abs(state.Current.Penalized - lastObjective) <= 1e-3 * state.Complementarity && state.PrimalError <= 1e-2 * Barrier;
+        (leastPrimal, lastObjective, stillSteps) = (Math.Min(leastPrimal, primal), state.Current.Penalized, still ? stillSteps + 1 : 0);
         if (IsFree && !improved)
         {
             Hold(floor);
             return true;
         }
 
-        bool solved = IsFree || settled || IsSolved();
+        bool solved = IsFree || settled || stillSteps >= 3 || IsSolved();
         if (solved && improved && !cautious)
         {
             (IsFree, recentErrors[recorded++ % recentErrors.Length]) = (true, error);
@@ -62,6 +73,7 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         // A parameter that falls far ahead of the residuals pins the point to bounds that may be the wrong ones.
         double residual = Math.Max(state.DualError, state.PrimalError);
         double guard = Math.Min(0.1 * mean, Tune.Safe * residual * Math.Min(residual, 1));
+        guard = Math.Max(guard, Tune.Fall * mean * Math.Min(1, 10 * mean));
         Barrier = Math.Max(floor, Math.Min(1e5, Math.Max(ratio * ratio * ratio * mean, guard)));
     }
 

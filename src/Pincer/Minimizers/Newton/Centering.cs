@@ -13,13 +13,19 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         if (!Place(start, Tune.Push))
             return false;
         Iterate at = state.Current;
+
+        // Multipliers far above the slopes that they will balance would push the point far from its start.
+        double slopes = 0;
+        foreach (double slope in state.Problem.Gradient.AsSpan(0, layout.Free.Length))
+            slopes += Math.Abs(slope);
+        double typical = slopes > 0 ? Math.Clamp(Tune.Dual0 * slopes / layout.Free.Length, 1e-3, Tune.Dual1) : 1;
         for (int pair = 0; pair < at.Gaps.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
                 at.Gaps[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Tune.Slack);
 
             // A far bound is hardly active, and must not set the scale of the barrier.
-            state.Multipliers[pair] = Tune.Dual0 * Math.Min(1, 100 / at.Gaps[pair]);
+            state.Multipliers[pair] = typical * Math.Min(1, 100 / at.Gaps[pair]);
         }
 
         BalanceExcesses();

@@ -4,9 +4,10 @@ namespace Pincer.Minimizers.Newton;
 
 /// <summary>
 /// Wächter and Biegler's line search: a step must improve the violation or the barrier function, and may not return
-/// to what an earlier point had reached in both. It steps back from points where a formula is undefined.
+/// to what an earlier point had reached in both. It steps back from points where a formula is undefined. With
+/// <c>violationFirst</c>, for a model with no objective, the barrier alone never pays for a larger violation.
 /// </summary>
-internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder)
+internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder, bool violationFirst)
 {
     private const int MostCorrections = 4;
 
@@ -124,6 +125,8 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder)
     {
         double violation = state.Trial.Violation, merit = state.Trial.Merit(goal.Barrier) - (2e-15 * Math.Abs(goal.Merit));
         if (violation > worstViolation || merit - goal.Merit > 1e5 * Math.Max(10, Math.Abs(goal.Merit)))
+            return false;
+        if (violationFirst && goal.Violation > 1e-6 && violation >= goal.Violation)
             return false;
         if (IsNegligible(goal))
             return true;

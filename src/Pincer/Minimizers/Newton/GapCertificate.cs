@@ -4,6 +4,7 @@ namespace Pincer.Minimizers.Newton;
 internal sealed class GapCertificate(PrimalDual state, KktSystem system)
 {
     private const int CalmSteps = 3;
+    private const double Rounding = 1e-15;
 
     private readonly BarrierLayout layout = state.Layout;
     private readonly double[] reaches = new double[state.Layout.VariableCount];
@@ -26,7 +27,12 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         for (int row = 0; row < multipliers.Length; row++)
             worth += Math.Abs(multipliers[row] * state.Current.Residuals[row]);
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
-            worth += Math.Abs(state.DualResiduals[excess] * state.Current.Point[excess]);
+        {
+            double level = Math.Abs(state.Current.Point[excess]), residual = Math.Abs(state.DualResiduals[excess]);
+            double curvature = state.Problem.PenaltyCurvature(level), slope = Math.Abs(state.Problem.Gradient[excess]);
+            worth += residual * (curvature > 0 ? (residual + slope) / curvature : Math.Max(level, state.Problem.Shift));
+        }
+
         return worth;
     }
 
@@ -113,7 +119,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         return Allowance = (2 * Math.Abs(decrement)) + unexplained;
     }
 
-    /// <summary><c>L</c> at the point, without <c>s</c>, <c>t</c> or <c>C</c>, less the allowance.</summary>
+    /// <summary><c>L</c> at the point, without <c>s</c>, <c>t</c> or <c>C</c>, less the allowance and the objective's rounding.</summary>
     public double Bound()
     {
         Iterate at = state.Current;
@@ -123,7 +129,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         ReadOnlySpan<double> values = state.Problem.Evaluator.Values;
         for (int row = 0; row < at.Rows.Length; row++)
             terms += Multipliers[layout.Bounds.Length + row] * state.Problem.RowScale(row) * values[1 + layout.Rows[row]];
-        return at.Objective + terms - Allowance;
+        return at.Objective + terms - Allowance - (Rounding * state.Problem.Scaling.Objective * state.Problem.Evaluator.TermSize(0));
     }
 
     // A gradient that presses a variable against a bound is worth no more than the distance to it.

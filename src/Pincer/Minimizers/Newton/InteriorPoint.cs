@@ -20,7 +20,8 @@ internal sealed class InteriorPoint
     {
         (this.problem, this.state, this.system) = (problem, state, system);
         finder = new(state, system);
-        (search, schedule, Centering, Certificate) = (new(state, finder), new(state, cautious), new(state, system), new(state, system));
+        search = new(state, finder, violationFirst: !cautious && problem.Model.Graph[problem.Model.Objective].IsConstant);
+        (schedule, Centering, Certificate) = (new(state, cautious), new(state, system), new(state, system));
         (direction, predicted) = (new(state.Layout), new(state.Layout));
     }
 
@@ -56,6 +57,8 @@ internal sealed class InteriorPoint
                 Console.Error.WriteLine($"{Iterations,4} f {state.Current.Objective / problem.Scaling.Objective:e9} pr {state.PrimalError:e1} du {state.DualError:e1} co {state.MeanComplementarity:e1} mu {schedule.Barrier:e1}{(schedule.IsFree ? "f" : "h")} d {PrimalDual.Largest(direction.Point):e1} dw {system.Damping:e0} a {search.Length:e1}/{search.Halvings} ad {direction.DualRoom:e1} t {state.Current.Point[^1]:e2} y {PrimalDual.Largest(state.Multipliers):e1} al {Certificate.Allowance / Accuracy:e0}");
             if (state.Extent > Horizon || state.Current.Penalized < -1e100)
                 return Outcome.Diverged;
+            if (watch.IsLost(state))
+                return Stall("the variables run away");
             if (mayBeRough && IsRoughlySolved())
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);
@@ -98,7 +101,7 @@ internal sealed class InteriorPoint
             return false;
         double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
         return left > Accuracy && state.Complementarity <= left && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
-            && Certificate.ResidualWorth() <= left && Certificate.AllowPlainly() <= 100 * left;
+            && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= 100 * left;
     }
 
     private bool Step()

@@ -60,7 +60,7 @@ internal sealed class Iterate(BarrierLayout layout)
             double residual = rows[row];
             if (row < slacks.Length)
             {
-                if (slacks[row] < -residual)
+                if (Tune.Reset * slacks[row] < -residual)
                     slacks[row] = -residual;
                 residual += slacks[row];
             }

@@ -16,7 +16,7 @@ internal sealed class KktSystem
     private readonly double[] diagonal, rightSide, solution;
     private double lastDamping;
     private int dependentStreak;
-    private bool atPole;
+    private bool atPole, runaway;
 
     public KktSystem(BarrierProblem problem, StructureCache structures, int threads, Deadline deadline)
     {
@@ -37,12 +37,14 @@ internal sealed class KktSystem
     public ReadOnlySpan<double> RowStep => solution.AsSpan(matrix.FirstRow, layout.Rows.Length);
 
     /// <summary>Loads the system of the barrier problem, or with an elasticity that of least violation, in which <c>t</c> stays put.</summary>
-    public void Load(Iterate at, double[] multipliers, double elasticity = 0)
+    public void Load(Iterate at, double[] multipliers, double elasticity = 0, bool curved = true)
     {
         BarrierLayout.Bound[] bounds = layout.Bounds;
-        problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
-        atPole = !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
-        matrix.Fill(curved: true);
+        if (curved)
+            problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
+        atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
+        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount)) > Tune.C * Math.Max(1, PrimalDual.Largest(problem.Gradient));
+        matrix.Fill(curved);
         for (int variable = 0; variable < layout.Free.Length; variable++)
             diagonal[variable] = matrix.Diagonal(variable);
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
@@ -71,8 +73,8 @@ internal sealed class KktSystem
         const double Softness = 1e-9;
         bool hasEqualities = layout.Rows.Length > layout.InequalityCount;
 
-        // Equalities that were dependent three times running are taken to stay so.
-        double damping = leastDamping, softness = dependentStreak >= 3 ? Softness : 0;
+        // Equalities that were dependent three times running are taken to stay so, and runaway multipliers show the same.
+        double damping = leastDamping, softness = dependentStreak >= 3 || runaway ? Softness : 0;
         for (bool first = true; !atPole && damping < 1e40; first = false)
         {
             Inertia inertia = FactorWith(damping, softness);
@@ -95,6 +97,10 @@ internal sealed class KktSystem
         return false;
     }
 
+    /// <summary>Factors with just the given damping; false if the inertia is wrong.</summary>
+    public bool FactorOnce(double damping) =>
+        !atPole && FactorWith(Damping = damping, 0) is { Zero: 0 } inertia && inertia.Negative == matrix.Size - matrix.FirstRow;
+
     /// <summary>Solves for the two sides; false if the answer is useless. A guess skips the refinement.</summary>
     public bool Solve(bool guess = false)
     {
@@ -113,6 +119,7 @@ internal sealed class KktSystem
             matrix.Diagonal(variable) = diagonal[variable] + damping;
         for (int row = 0; row < layout.Rows.Length; row++)
             matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row] - (row < layout.InequalityCount ? 0 : softness);
+        Tune.Total++;
         return solver.Factor(matrix.Values);
     }
 }

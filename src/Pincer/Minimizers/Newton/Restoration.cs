@@ -12,6 +12,7 @@ internal enum Restored { Failed, Feasible, LeastViolation }
 internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionFinder finder, Deadline deadline)
 {
     private const int MostIterations = 500;
+    private const int Patience = 30;
 
     private readonly BarrierLayout layout = state.Layout;
     private readonly Direction direction = new(state.Layout);
@@ -27,14 +28,16 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             state.Current.Point[excess] = Math.Max(state.Current.Point[excess], state.Problem.Shift);
         if (!state.Refresh())
             return Restored.Failed;
-        double width = Math.Max(state.Current.Violation / Math.Sqrt(layout.Rows.Length), enough), pairs = Math.Max(layout.PairCount, 1);
+        double width = Math.Max(ViolationOf(state.Current) / Math.Sqrt(layout.Rows.Length), enough), pairs = Math.Max(layout.PairCount, 1);
         double barrier = 0.01 * width * layout.Rows.Length / pairs, damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
             state.Multipliers[pair] = barrier / state.Current.Gaps[pair];
+        double earlier = 0, earlierBarrier = 0;
         for (int count = 0; count < MostIterations; count++, Iterations++)
         {
             deadline.ThrowIfPassed();
-            (double merit, double squares, double violation) = Assess(state.Current, width, barrier, state.RowMultipliers);
+            (double merit, double squares) = Assess(state.Current, width, barrier, state.RowMultipliers);
+            double violation = ViolationOf(state.Current);
             if (Tune.Log)
                 Console.Error.WriteLine($"   r{count} viol {violation:e2} mu {barrier:e1} damp {damping:e1}/{system.Damping:e1}");
             if (violation <= enough)
@@ -50,7 +53,12 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             }
 
             barrier *= solved ? 0.1 : 1;
-            damping = length is > 0 and < 0.3 ? 4 * damping : damping / 10;
+            damping = length is > 0 and < 0.3 ? Math.Max(4 * damping, 0.1 * CurvatureMet(slope, length)) : Math.Max(damping / 10, 1e-30 * width);
+            if (count % Patience != 0)
+                continue;
+            if (count > 0 && merit > earlier - (0.01 * squares) && earlierBarrier == barrier)
+                break;
+            (earlier, earlierBarrier) = (merit, barrier);
         }
 
         return Restored.Failed;
@@ -63,7 +71,12 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         state.Problem.AddRows(state.RowMultipliers, gradient);
         system.Load(state.Current, state.Multipliers, width);
         finder.Aim(barrier);
-        if (!system.Factor(damping) || !finder.Find(gradient, zeros, direction))
+
+        // Where the exact Hessian curves downward, Gauss and Newton's, which leaves the rows' curvature out, steps further.
+        bool factored = system.FactorOnce(damping);
+        if (!factored && Tune.Gn > 0)
+            system.Load(state.Current, state.Multipliers, width, curved: false);
+        if (!(factored || system.Factor(damping)) || !finder.Find(gradient, zeros, direction))
             return null;
         direction.Point.AsSpan(layout.Free.Length).Clear();
         double slope = 0;
@@ -108,10 +121,27 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         return 0;
     }
 
-    // Sets each slack to its best value, where slack * multiplier = barrier and row + slack = width * multiplier.
-    private (double Merit, double Squares, double Violation) Assess(Iterate at, double width, double barrier, Span<double> multipliers)
+    // The curvature at which the step would have been as short as the search made it.
+    private double CurvatureMet(double slope, double length)
     {
-        double squares = 0, violation = 0;
+        double square = 0;
+        foreach (double step in direction.Point)
+            square += step * step;
+        return -slope / (length * square);
+    }
+
+    private double ViolationOf(Iterate at)
+    {
+        double violation = 0;
+        for (int row = 0; row < at.Rows.Length; row++)
+            violation += row < layout.InequalityCount ? Math.Max(at.Rows[row], 0) : Math.Abs(at.Rows[row]);
+        return violation;
+    }
+
+    // Sets each slack to its best value, where slack * multiplier = barrier and row + slack = width * multiplier.
+    private (double Merit, double Squares) Assess(Iterate at, double width, double barrier, Span<double> multipliers)
+    {
+        double squares = 0;
         for (int row = 0; row < at.Rows.Length; row++)
         {
             double value = at.Rows[row], stretch = value;
@@ -122,11 +152,10 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             }
 
             squares += stretch * stretch / (2 * width);
-            violation += row < layout.InequalityCount ? Math.Max(value, 0) : Math.Abs(value);
             if (!multipliers.IsEmpty)
                 multipliers[row] = stretch / width;
         }
 
-        return (squares - (barrier * Iterate.SumOfLogarithms(at.Gaps)), squares, violation);
+        return (squares - (barrier * Iterate.SumOfLogarithms(at.Gaps)), squares);
     }
 }

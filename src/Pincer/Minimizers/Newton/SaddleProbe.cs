@@ -12,7 +12,8 @@ internal static class SaddleProbe
     /// <summary>Returns a move in the model's variables, of about a tenth of their size; null if the point is a strict minimum.</summary>
     public static double[]? FindEscape(PenaltyProblem problem, PrimalDual state, KktSystem system, ReadOnlySpan<double> lastStep)
     {
-        ReadOnlySpan<double> direction = lastStep;
+        double[]? away = AwayFromWeakPairs(state);
+        ReadOnlySpan<double> direction = away ?? lastStep;
         if (system.Damping > 0)
         {
             if (!FindLeastCurvature(state, system))
@@ -24,12 +25,33 @@ internal static class SaddleProbe
         double length = 0;
         for (int column = 0; column < free.Length && free[column] < problem.Lower.Length; column++)
             length = Math.Max(length, Math.Abs(direction[column]) / Math.Max(Math.Abs(state.Current.Point[column]), 1));
-        if (length == 0 || (system.Damping == 0 && (length < 1e-5 || !IsFlatAlong(state, system, direction))))
+        if (length == 0 || (system.Damping == 0 && away is null && (length < 1e-5 || !IsFlatAlong(state, system, direction))))
             return null;
         var escape = new double[problem.Lower.Length];
         for (int column = 0; column < free.Length && free[column] < escape.Length; column++)
             escape[free[column]] = Reach / length * direction[column] * problem.Scaling.Units[free[column]];
         return escape;
+    }
+
+    // A bound or a row that is near but hardly pressed lends the barrier's curvature to a direction that may have none.
+    private static double[]? AwayFromWeakPairs(PrimalDual state)
+    {
+        BarrierLayout layout = state.Layout;
+        double[]? away = null, rows = null;
+        for (int pair = 0; pair < layout.PairCount; pair++)
+        {
+            double gap = state.Current.Gaps[pair], multiplier = state.Multipliers[pair];
+            if (gap > 0.05 || multiplier > 1e-2 || multiplier < Tune.Weak * gap || multiplier > 1e2 * gap)
+                continue;
+            away ??= new double[layout.VariableCount];
+            if (pair < layout.Bounds.Length)
+                away[layout.Bounds[pair].Variable] += layout.Bounds[pair].Side;
+            else
+                (rows ??= new double[layout.Rows.Length])[pair - layout.Bounds.Length] = -1 / Math.Max(state.Problem.RowSize(pair - layout.Bounds.Length, state.Current.Point), 1e-3);
+        }
+
+        state.Problem.AddRows(rows, away);
+        return away;
     }
 
     // Newton's next step is a fair share of the last one only where the curvature fades.

@@ -6,7 +6,7 @@ internal struct StallWatch(int start)
     private const int Patience = 25;
     private const int MostShortSteps = 10;
 
-    private int lastProgress = start, shortSteps;
+    private int lastProgress = start, shortSteps, farSteps;
     private double objective = double.PositiveInfinity, error = double.PositiveInfinity, violation = double.PositiveInfinity;
 
     /// <summary>Whether neither the objective nor the errors have moved for many iterations.</summary>
@@ -17,6 +17,9 @@ internal struct StallWatch(int start)
             (lastProgress, objective, error, violation) = (iteration, state.Current.Penalized, Math.Min(error, now), Math.Min(violation, state.Current.Violation));
         return iteration - lastProgress > Patience;
     }
+
+    /// <summary>Whether the point has long been so far out that rounding, not the model, sets the length of its steps.</summary>
+    public bool IsLost(PrimalDual state) => state.Extent > 1e13 && ++farSteps > 2 * Patience;
 
     /// <summary>Whether the bounds have cut step after step short while the rows are violated, which restoration mends.</summary>
     public bool IsJammed(double length, PrimalDual state)

@@ -5,37 +5,49 @@ using Pincer.Expressions;
 namespace Pincer.Penalty.Preparation;
 
 /// <summary>
-/// The variables' bounds, tightened by the linear rows that hold just one variable which is not fixed. Such a row needs
-/// no penalty, and gets its multiplier afterwards from the gradient that its bound held back.
+/// The variables' bounds, tightened by the linear rows that hold just one variable which is not fixed, or that can be
+/// met only with every variable on a bound. Such a row needs no penalty, and gets its multiplier afterwards from the
+/// gradient that its bounds held back.
 /// </summary>
 internal sealed class Box
 {
     // Each round may fix variables that leave further rows with only one.
     private const int MostRounds = 8;
+    private const double Rounding = 1e-15;
 
     private readonly Model model;
     private readonly CompiledFunctions functions;
+    private readonly SparsePattern pattern;
+    private readonly double[] slopes;
 
-    // The rows that set a bound, in order, with their entries in the Jacobian; and for each side the row that set it last.
-    private readonly GrowingArray<(int Row, int Entry)> setters = new(0);
-    private int[]? lowerRows, upperRows;
+    // In order, the rows that moved a bound: each with a side on which it pressed, and the Jacobian's entry of that variable.
+    private readonly GrowingArray<(int Row, int Sign, int Entry)> setters = new(0);
+
+    // For each variable's lower and upper side: one more than the row that set it last, and that row's rounding.
+    private (int Row, double Rounding)[]? sides;
 
     /// <param name="model">Whose bounds do not cross.</param>
     /// <param name="functions">The objective, and then its rows.</param>
     /// <param name="takesInequalities">False where every inequality must be penalized, as the paper has it.</param>
     public Box(Model model, CompiledFunctions functions, bool takesInequalities)
     {
-        (this.model, this.functions) = (model, functions);
+        (this.model, this.functions, pattern, slopes) = (model, functions, functions.Jacobian.Pattern, functions.Jacobian.LinearParts);
         (Lower, Upper, Enforces) = (model.Variables.Lower, model.Variables.Upper, new bool[model.RowCount]);
-        bool fixedMore = true;
-        for (int round = 0; fixedMore && round < MostRounds; round++)
+        for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
         {
-            fixedMore = false;
+            known = setters.Count;
             for (int row = 0; row < model.RowCount; row++)
             {
                 if (!Enforces[row] && (takesInequalities || model.IsEquality[row]) && functions.IsLinear(1 + row))
-                    fixedMore |= Take(row);
+                    Enforces[row] = Take(row, 1) && (!model.IsEquality[row] || Take(row, -1));
             }
+        }
+
+        // A step inward, so that each row as written holds whatever its rounding.
+        for (int variable = 0; sides is not null && variable < Lower.Length; variable++)
+        {
+            Lower[variable] = Clamp(variable, Lower[variable] + sides[2 * variable].Rounding);
+            Upper[variable] = Clamp(variable, Upper[variable] - sides[(2 * variable) + 1].Rounding);
         }
     }
 
@@ -53,78 +65,70 @@ internal sealed class Box
     /// <summary>Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>. Both arrays change.</summary>
     public void RecoverMultipliers(double[] multipliers, double[] gradient)
     {
-        SparsePattern pattern = functions.Jacobian.Pattern;
-        double[] slopes = functions.Jacobian.LinearParts;
-        for (int rank = setters.Count - 1; rank >= 0; rank--)
+        for (int rank = setters.Count - 1; rank >= 0;)
         {
-            (int row, int own) = setters[rank];
-            int variable = pattern.Indices[own], gate = functions.GateOf(1 + row);
-            if (!double.IsFinite(gradient[variable]) || (gradient[variable] > 0 ? lowerRows : upperRows)![variable] != row + 1)
-                continue;
-            multipliers[row] = -gradient[variable] / slopes[own];
-            for (int entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
-                gradient[pattern.Indices[entry]] += multipliers[row] * slopes[entry];
+            (int row, int sign, _) = setters[rank];
+            double needed = 0;
+            for (; rank >= 0 && setters[rank].Row == row && setters[rank].Sign == sign; rank--)
+            {
+                int own = setters[rank].Entry;
+                double share = -sign * gradient[pattern.Indices[own]] / slopes[own];
+                if (sides![SideOf(own, sign)].Row == row + 1 && share > needed && double.IsFinite(share))
+                    needed = share;
+            }
+
+            multipliers[row] += sign * needed;
+            for (int gate = functions.GateOf(1 + row), entry = pattern.Starts[gate]; needed > 0 && entry < pattern.Starts[gate + 1]; entry++)
+                gradient[pattern.Indices[entry]] += sign * needed * slopes[entry];
         }
     }
 
-    /// <summary>Takes a linear row as a bound if it can; true if that fixes its variable.</summary>
-    private bool Take(int row)
+    private int SideOf(int entry, int sign) => (2 * pattern.Indices[entry]) + (sign * slopes[entry] > 0 ? 1 : 0);
+
+    /// <summary>Makes the box enforce <c>sign * row &lt;= 0</c>, if bounds can say that; false if they cannot.</summary>
+    private bool Take(int row, int sign)
     {
-        SparsePattern pattern = functions.Jacobian.Pattern;
-        double[] slopes = functions.Jacobian.LinearParts;
-        int gate = functions.GateOf(1 + row), own = -1;
-        double rest = functions.Circuit.Constants[gate], size = Math.Abs(rest);
-        for (int entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
+        int gate = functions.GateOf(1 + row), first = pattern.Starts[gate], end = pattern.Starts[gate + 1], own = -1, free = 0;
+        double rest = sign * functions.Circuit.Constants[gate], size = Math.Abs(rest), least = 0, leastSize = 0;
+        for (int entry = first; entry < end; entry++)
         {
             int variable = pattern.Indices[entry];
-            if (variable >= Lower.Length || (!IsFixed(variable) && own >= 0))
+            if (variable >= Lower.Length)
                 return false;
-            if (IsFixed(variable))
-                (rest, size) = (rest + (slopes[entry] * Lower[variable]), size + Math.Abs(slopes[entry] * Lower[variable]));
+            double term = slopes[entry] == 0 ? 0 : sign * slopes[entry] * (sign * slopes[entry] > 0 ? Lower : Upper)[variable];
+            if (IsFixed(variable) || slopes[entry] == 0)
+                (rest, size) = (rest + term, size + Math.Abs(term));
             else
-                own = entry;
+                (own, free, least, leastSize) = (entry, free + 1, least + term, leastSize + Math.Abs(term));
         }
-
-        return own >= 0 && Tighten(row, own, (-rest / slopes[own]) + 0.0, 1e-15 * size / Math.Abs(slopes[own]));
-    }
-
-    private bool Tighten(int row, int entry, double limit, double rounding)
-    {
-        int variable = functions.Jacobian.Pattern.Indices[entry];
-        bool equality = model.IsEquality[row], caps = functions.Jacobian.LinearParts[entry] > 0;
-        double lower = Lower[variable], upper = Upper[variable];
 
         // A row that contradicts the box stays a row, so that the conflict is found and named like any other.
-        if (!double.IsFinite(limit) || ((equality || caps) && limit < lower - (4 * rounding)) || ((equality || !caps) && limit > upper + (4 * rounding)))
-            return false;
-        if (lowerRows is null || upperRows is null)
+        double excess = rest + least, rounding = Rounding * (size + leastSize);
+        if (double.IsFinite(excess) && excess >= -rounding)
         {
-            (Lower, Upper) = ((double[])Lower.Clone(), (double[])Upper.Clone());
-            (lowerRows, upperRows) = (new int[Lower.Length], new int[Lower.Length]);
+            for (int entry = first; excess <= rounding && entry < end; entry++)
+            {
+                if (!IsFixed(pattern.Indices[entry]) && slopes[entry] != 0)
+                    Tighten(row, sign, entry, (sign * slopes[entry] > 0 ? Lower : Upper)[pattern.Indices[entry]], 0);
+            }
+
+            return excess <= rounding;
         }
 
-        if (equality || (caps ? limit - lower : upper - limit) <= 4 * rounding)
-        {
-            // The inward steps of earlier rows are taken back: with no room left, the exact value is the only hope.
-            bool yields = (limit < lower ? lowerRows : upperRows)[variable] > 0;
-            Lower[variable] = Upper[variable] = yields ? limit : Clamp(variable, limit);
-        }
-        else if (caps ? limit >= upper + rounding : limit <= lower - rounding)
-        {
-            return !(Enforces[row] = true);
-        }
-        else
-        {
-            // A step inward, so that the row as written holds whatever its rounding.
-            (caps ? Upper : Lower)[variable] = Clamp(variable, caps ? limit - rounding : limit + rounding);
-        }
+        if (free != 1)
+            return free == 0 || (model.IsEquality[row] && sign > 0 && Take(row, -1) && Take(row, 1));
+        double limit = (-rest / (sign * slopes[own])) + 0.0;
+        if (double.IsFinite(limit) && (sign * slopes[own] > 0 ? limit <= Upper[pattern.Indices[own]] : limit >= Lower[pattern.Indices[own]]))
+            Tighten(row, sign, own, limit, Rounding * size / Math.Abs(slopes[own]));
+        return double.IsFinite(limit);
+    }
 
-        if (equality || caps)
-            upperRows[variable] = row + 1;
-        if (equality || !caps)
-            lowerRows[variable] = row + 1;
-        setters.Add((row, entry));
-        Enforces[row] = true;
-        return IsFixed(variable);
+    private void Tighten(int row, int sign, int entry, double limit, double rounding)
+    {
+        if (sides is null)
+            (Lower, Upper, sides) = ((double[])Lower.Clone(), (double[])Upper.Clone(), new (int, double)[2 * Lower.Length]);
+        (sign * slopes[entry] > 0 ? Upper : Lower)[pattern.Indices[entry]] = limit;
+        sides[SideOf(entry, sign)] = (row + 1, rounding);
+        setters.Add((row, sign, entry));
     }
 }

@@ -11,28 +11,63 @@ namespace Pincer.Penalty.Preparation;
 /// </summary>
 internal static class ScaleFinder
 {
-    // Slopes are brought into this range, and a unit within 2^10 of 1 is taken to be 1.
+    // Slopes are brought into this range, and a unit within 2^18 of 1 is taken to be 1.
     private static readonly double Gentlest = Tune.Low, Steepest = Tune.High;
-    private const int OrdinaryExponent = 10;
+    private const int OrdinaryExponent = 18;
 
     /// <summary>The workspace's evaluator must stand at <paramref name="point"/>, with its Jacobian.</summary>
     public static Scaling Find(Workspace workspace, double[] point)
     {
-        FunctionEvaluator evaluator = workspace.Evaluator;
-        double[] units = FindUnits(workspace, point), rows = new double[evaluator.Functions.Count - 1];
+        double[] values = workspace.Evaluator.Values.ToArray(), units = FindUnits(workspace, point), rows = new double[values.Length - 1];
+        double[]? changes = null;
+        if (Array.Exists(units, unit => unit > 1) && !SlopesReach(workspace, changes = Changes(workspace, point, units, values), values, units))
+            (units, changes) = (Array.ConvertAll(units, unit => Math.Min(unit, 1)), null);
         for (int row = 0; row < rows.Length; row++)
         {
             bool own = row < workspace.Model.RowCount;
             if (own && workspace.Box.Enforces[row])
                 continue;
-            double value = evaluator.Values[1 + row], slope = LargestSlope(workspace, 1 + row, units, out bool varies);
+            double value = values[1 + row], other = Math.Abs(value), slope = LargestSlope(workspace, 1 + row, units, out int count);
+            if (Math.Max(slope, other) < Gentlest && !workspace.Form.Functions.IsLinear(1 + row))
+                other = Math.Max(other, 1e-6 * (changes ??= Changes(workspace, point, units, values))[1 + row]);
             bool holds = own && (workspace.Model.IsEquality[row] ? Math.Abs(value) : value) <= 1e-12;
-            rows[row] = !varies && holds ? 0 : FactorFor(slope, Math.Abs(value));
+            rows[row] = count == 0 && holds ? 0 : FactorFor(slope, other);
         }
 
-        double steepest = LargestSlope(workspace, 0, units, out _);
-        double change = steepest >= Gentlest ? 0 : workspace.MeasureSpread(point, units) / Math.Max(point.Length, 1);
+        double steepest = LargestSlope(workspace, 0, units, out int terms);
+        double change = steepest >= Gentlest ? 0 : workspace.MeasureSpread(point, units) / Math.Max(terms, 1);
         return new(FactorFor(steepest, change), rows, units);
+    }
+
+    /// <summary>How much each function changes when the variables move by about their own size; 0 where it is undefined.</summary>
+    private static double[] Changes(Workspace workspace, double[] point, double[] units, double[] values)
+    {
+        var moved = new double[point.Length];
+        for (int variable = 0; variable < moved.Length; variable++)
+        {
+            moved[variable] = point[variable] + (Math.Max(Math.Abs(point[variable]), units[variable]) * (variable % 2 == 0 ? 1 : 0.6));
+            if (variable < workspace.Box.Lower.Length)
+                moved[variable] = workspace.Box.Clamp(variable, moved[variable]);
+        }
+
+        workspace.Evaluator.Evaluate(moved, Order.Value);
+        double[] changes = workspace.Evaluator.Values.ToArray();
+        for (int function = 0; function < changes.Length; function++)
+            changes[function] = double.IsNaN(changes[function]) ? 0 : Math.Abs(changes[function] - values[function]);
+        return changes;
+    }
+
+    // A tiny slope means a large unit only if it holds for that far, which that of x^9 near zero does not.
+    private static bool SlopesReach(Workspace workspace, double[] changes, double[] values, double[] units)
+    {
+        for (int function = 0; function < changes.Length; function++)
+        {
+            double expected = Math.Abs(values[function]) + (LargestSlope(workspace, function, units, out int count) * count);
+            if (!workspace.Form.Functions.IsLinear(function) && changes[function] > 1e4 * (expected > 0 ? expected : 1))
+                return false;
+        }
+
+        return true;
     }
 
     // A slope may be small by accident of the point, so a function is scaled up only if its other measure is small too.
@@ -44,16 +79,16 @@ internal static class ScaleFinder
 
     private static double PowerOfTwo(double value) => Math.ScaleB(1, Math.ILogB(value));
 
-    private static double LargestSlope(Workspace workspace, int function, double[] units, out bool varies)
+    private static double LargestSlope(Workspace workspace, int function, double[] units, out int count)
     {
         CompiledFunctions functions = workspace.Evaluator.Functions;
         SparsePattern pattern = functions.Jacobian.Pattern;
         double largest = 0;
-        varies = false;
+        count = 0;
         for (int gate = functions.GateOf(function), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
         {
             if (!workspace.Box.IsFixed(pattern.Indices[entry]))
-                (largest, varies) = (Math.Max(largest, Math.Abs(workspace.Evaluator.Gradients[entry]) * units[pattern.Indices[entry]]), true);
+                (largest, count) = (Math.Max(largest, Math.Abs(workspace.Evaluator.Gradients[entry]) * units[pattern.Indices[entry]]), count + 1);
         }
 
         return largest;

@@ -14,13 +14,13 @@ internal static class Grader
         {
             SolutionStatus.Optimal => Optimal(workspace, ending, result),
             SolutionStatus.Infeasible => InfeasibleReport.Complete(workspace, ending, result),
-            SolutionStatus.Unbounded => UnboundedReport.Complete(workspace, ending, result),
+            SolutionStatus.Unbounded => Unbounded(ending, result),
             SolutionStatus.Invalid => result with
             {
                 Message = () => ending.Trouble!,
                 Errors = [new("P601", ending.Trouble!) { Mend = "use Algorithm 2, the default, which needs no such hypothesis" }],
             },
-            _ => UnboundedReport.IfRayIsVerified(workspace, ending, result) ?? result with { Message = TroubleReport.Explain(workspace, ending) },
+            _ => result with { Message = TroubleReport.Explain(workspace, ending) },
         };
     }
 
@@ -85,6 +85,20 @@ internal static class Grader
             Message = () => $"the bracket closed to {Show(gap, 2)}, within the tolerance {Show(tolerance, 2)}"
                 + (violation > 0 ? $"; the constraints leave no room inside, and one is missed by {Show(violation, 2)}" : ""),
             WhyLocal = guarantee == Guarantee.Local ? () => whyLocal ?? WhyLocal(model) : null,
+        };
+    }
+
+    private static SolveResult Unbounded(Ending ending, SolveResult result)
+    {
+        if (ending.Ray is { } ray)
+            return result with { Guarantee = Guarantee.Proved, Direction = ray, Message = () => "the objective improves without limit along a ray of feasible points" };
+        double objective = result.Objective;
+        return result with
+        {
+            Guarantee = Guarantee.Local,
+            Direction = Escape.Direction(ending.Run!.Problem.Start, ending.Answer!.Point),
+            Message = () => $"feasible points drive the objective to {Show(objective)}, over {Show(Escape.Threshold)} times its size at the start",
+            WhyLocal = () => "no straight ray of feasible points was verified",
         };
     }
 

@@ -43,7 +43,7 @@ internal static class InfeasibleReport
             return result with
             {
                 Guarantee = Guarantee.Proved,
-                Conflict = [.. conflict.Rows.Select(model.RowName), .. conflict.Bounds.Select(bound => BoundName(model, bound.Variable, bound.IsUpper))],
+                Conflict = [.. conflict.Rows.Select(model.RowName), .. conflict.Bounds.Select(bound => BoundName(model, bound.Variable, bound.IsUpper)).Distinct()],
                 Message = () => $"the constraints cannot all hold; the point of least violation misses by {miss}",
             };
         }
@@ -58,8 +58,11 @@ internal static class InfeasibleReport
         };
     }
 
-    private static string BoundName(Model model, int variable, bool isUpper) =>
-        $"{model.Variables.Name(variable)} {(isUpper ? "<=" : ">=")} {Show((isUpper ? model.Variables.Upper : model.Variables.Lower)[variable], 15)}";
+    private static string BoundName(Model model, int variable, bool isUpper)
+    {
+        double lower = model.Variables.Lower[variable], upper = model.Variables.Upper[variable];
+        return $"{model.Variables.Name(variable)} {(lower == upper ? "=" : isUpper ? "<=" : ">=")} {Show(isUpper ? upper : lower, 15)}";
+    }
 
     private static Conflict? Prove(Workspace workspace, Ending ending)
     {
