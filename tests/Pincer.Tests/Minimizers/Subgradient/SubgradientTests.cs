@@ -1,5 +1,4 @@
 using Pincer.Common;
-using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Subgradient;
