@@ -14,6 +14,9 @@ internal unsafe struct Front
 {
     public const int BlockSize = 32;
 
+    // Good pivots leave this much noise too, so a pivot lost in less is not the fault of large multipliers.
+    private const double OrdinaryNoise = 1e3;
+
     public double* Cells;
     public int Height;
     public nint Stride;
@@ -102,7 +105,6 @@ internal unsafe struct Front
     private bool TryHarder(double* first, double largest, double noise)
     {
         double a = Math.Abs(first[done]), alone = Growth(a, largest, noise);
-        HasDoubt |= a <= RoundingProbe.Doubtful * noise && alone <= GoodGrowth;
         if (double.IsInfinity(alone) && IsNoise(first, noise))
         {
             TakeZero();
@@ -117,7 +119,8 @@ internal unsafe struct Front
                 (b, partner) = (Math.Abs(first[row]), row);
         }
         double* second = first + Stride;
-        if (b > a && alone > GoodGrowth)
+        double allowed = Candidates == Height ? GoodGrowth : WorstGrowth;
+        if (b > a && alone > GoodGrowth && largest <= b * (alone > allowed ? allowed : GoodGrowth))
         {
             if (partner != next)
             {
@@ -136,12 +139,12 @@ internal unsafe struct Front
             {
                 double determinant = b * b - first[done] * second[next];
                 paired = Math.Max(c * firstRest + b * secondRest, b * firstRest + a * secondRest) / determinant;
-                HasDoubt |= b * b < RoundingProbe.Doubtful / Lost * blur;
+                HasDoubt |= b * b < RoundingProbe.Doubtful / Lost * blur && noise + otherNoise > OrdinaryNoise;
             }
         }
 
         double best = Math.Min(alone, Math.Min(other, paired));
-        if (!(best <= (Candidates == Height ? GoodGrowth : WorstGrowth)))
+        if (!(best <= allowed))
             return false;
         HasGrown |= best > GoodGrowth;
         if (best == paired)
@@ -155,7 +158,7 @@ internal unsafe struct Front
             UpdateColumn(Cells + done * Stride, done, first);
             noise = otherNoise;
         }
-        HasDoubt |= Math.Abs(first[done]) <= RoundingProbe.Doubtful * noise;
+        HasDoubt |= Math.Abs(first[done]) <= RoundingProbe.Doubtful * noise && noise > OrdinaryNoise;
         TakeSingle(first);
         return true;
     }
@@ -229,7 +232,7 @@ internal unsafe struct Front
     {
         new Span<double>(Cells + done * Stride, Height).Clear();
         Inverses[2 * done] = Inverses[2 * done + 1] = 0;
-        HasDoubt = true;
+        HasDoubt |= Noise(done) > OrdinaryNoise;
         Zero++;
         done++;
     }
