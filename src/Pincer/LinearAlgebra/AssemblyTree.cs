@@ -69,6 +69,8 @@ internal sealed class AssemblyTree
     /// <summary>One front that holds everything.</summary>
     public static AssemblyTree Dense(SymmetricPattern pattern) => new(pattern);
 
+    public Span<FrontEntry> EntriesOf(int front) => Entries.AsSpan(EntryStarts[front], EntryStarts[front + 1] - EntryStarts[front]);
+
     // Each entry goes to the front of its earlier unknown, with steps for its row and column until the borders are known.
     private void DealEntries(SymmetricPattern pattern)
     {
@@ -105,7 +107,7 @@ internal sealed class AssemblyTree
             if (front % 256 == 255)
                 deadline.ThrowIfPassed();
             int first = PivotStarts[front], end = PivotStarts[front + 1], start = used;
-            Span<FrontEntry> entries = Entries.AsSpan(EntryStarts[front]..EntryStarts[front + 1]);
+            Span<FrontEntry> entries = EntriesOf(front);
             Span<int> children = pending.AsSpan(pendingCount -= ChildCounts[front], ChildCounts[front]);
             MemoryBudget.Reserve(ref borders, (long)used + Order.Length - end);
             MemoryBudget.Reserve(ref parentRows, borders.Length);

@@ -35,8 +35,8 @@ internal sealed unsafe class Equilibration(SymmetricPattern pattern)
             for (nint end = starts[column + 1]; entry < end; entry++)
             {
                 double magnitude = Math.Abs(values[entry]);
-                norms[rows[entry]] = double.MaxNative(norms[rows[entry]], magnitude);
-                largest = double.MaxNative(largest, magnitude);
+                norms[rows[entry]] = Lanes.Larger(norms[rows[entry]], magnitude);
+                largest = Lanes.Larger(largest, magnitude);
                 sum += magnitude;
             }
             if (!double.IsFinite(sum))
@@ -55,11 +55,11 @@ internal sealed unsafe class Equilibration(SymmetricPattern pattern)
             nint first = starts[column], end = starts[column + 1];
             double largest = reached[column];
             for (nint entry = first + 1; entry < end; entry++)
-                largest = double.MaxNative(largest, Math.Abs(values[entry]) * scales[rows[entry]]);
-            double scale = InverseRoot(double.MaxNative(largest * largest, Math.Abs(values[first])));
+                largest = Lanes.Larger(largest, Math.Abs(values[entry]) * scales[rows[entry]]);
+            double scale = InverseRoot(Lanes.Larger(largest * largest, Math.Abs(values[first])));
             scales[column] = scale;
             for (nint entry = first + 1; entry < end; entry++)
-                reached[rows[entry]] = double.MaxNative(reached[rows[entry]], Math.Abs(values[entry]) * scale);
+                reached[rows[entry]] = Lanes.Larger(reached[rows[entry]], Math.Abs(values[entry]) * scale);
         }
     }
 

@@ -256,7 +256,7 @@ internal unsafe struct Front
         for (nint row = first & ~3; row < Height; row += 4, mask = Vector256<double>.AllBitsSet)
             largest = Vector256.MaxNative(largest, Vector256.Abs(Vector256.Load(column + row)) & mask);
         Vector128<double> half = Vector128.MaxNative(largest.GetLower(), largest.GetUpper());
-        return double.MaxNative(half[0], half[1]);
+        return Lanes.Larger(half[0], half[1]);
     }
 
     // Exchanges two rows and their columns; the upper is not yet eliminated.

@@ -14,8 +14,7 @@ internal sealed unsafe class FrontalFactorization
     private readonly Deadline deadline;
     private readonly PanelFactor factor;
     private readonly double[] scales;
-    private readonly double[] bulks;
-    private readonly double[] drifts;
+    private readonly RowState[] states;
     private readonly Remainder[] remainders;
     private double[] stack = [];
     private double[] work = [];
@@ -27,8 +26,7 @@ internal sealed unsafe class FrontalFactorization
     {
         (this.pattern, this.tree, this.scales, this.deadline) = (pattern, tree, scales, deadline);
         factor = new PanelFactor(tree, scales);
-        bulks = new double[pattern.Size];
-        drifts = new double[pattern.Size];
+        states = new RowState[pattern.Size];
         remainders = new Remainder[tree.Count];
     }
 
@@ -42,8 +40,11 @@ internal sealed unsafe class FrontalFactorization
         front.GoodGrowth = care == Care.Utmost ? 4 : 100;
         front.WorstGrowth = care switch { Care.Forced => 1e100, Care.Lax => 1e8, Care.Moderate => 1e4, _ => front.GoodGrowth };
         int[] starts = pattern.Starts;
-        for (int unknown = 0; unknown < bulks.Length; unknown++)
-            (bulks[unknown], drifts[unknown]) = (Math.Abs(values[starts[unknown]]) * scales[unknown] * scales[unknown], 0);
+        for (int unknown = 0; unknown < states.Length; unknown++)
+        {
+            double scale = scales[unknown];
+            states[unknown] = new RowState { Scale = scale, Bulk = Math.Abs(values[starts[unknown]]) * scale * scale };
+        }
         factor.Clear();
         waiting = 0;
         workLeft = 2e9 + 50 * tree.Work;
@@ -117,8 +118,8 @@ internal sealed unsafe class FrontalFactorization
         Vector256<double>.Zero.Store(rowDrifts + ((front.Height - 1) & ~3));
         for (nint row = 0, height = front.Height; row < height; row++)
         {
-            int unknown = unknowns[row];
-            (rowBulks[row], rowDrifts[row], rowScales[row]) = (bulks[unknown], drifts[unknown], scales[unknown]);
+            ref RowState state = ref states[unknowns[row]];
+            (rowBulks[row], rowDrifts[row], rowScales[row]) = (state.Bulk, state.Drift, state.Scale);
         }
     }
 
@@ -127,7 +128,7 @@ internal sealed unsafe class FrontalFactorization
         nint stride = front.Stride;
         System.Runtime.InteropServices.NativeMemory.Clear(front.Cells, (nuint)(stride * front.Height * sizeof(double)));
         double* own = front.Cells + delayed * (stride + 1), rowScales = front.Block + delayed;
-        foreach (ref readonly FrontEntry entry in tree.Entries.AsSpan(tree.EntryStarts[index]..tree.EntryStarts[index + 1]))
+        foreach (ref readonly FrontEntry entry in tree.EntriesOf(index))
             own[entry.Column * stride + entry.Row] = values[entry.Source] * rowScales[entry.Row] * rowScales[entry.Column];
     }
 
@@ -169,7 +170,15 @@ internal sealed unsafe class FrontalFactorization
             }
         }
         for (int row = eliminated; row < front.Height; row++)
-            (bulks[front.Unknowns[row]], drifts[front.Unknowns[row]]) = (front.Bulks[row], front.Drifts[row]);
+        {
+            ref RowState state = ref states[front.Unknowns[row]];
+            (state.Bulk, state.Drift) = (front.Bulks[row], front.Drifts[row]);
+        }
+    }
+
+    private struct RowState
+    {
+        public double Scale, Bulk, Drift;
     }
 
     private readonly record struct Remainder(int Front, long Start, int Height, int Delayed, int FirstUnknown)

@@ -1,11 +1,32 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Pincer.LinearAlgebra;
 
-/// <summary>Helpers for groups of four doubles. Processors with narrower vectors run each as two halves.</summary>
+/// <summary>Single instructions by name. Processors with narrow vectors run a group of four doubles as two halves.</summary>
 internal static class Lanes
 {
+    /// <summary>
+    /// The larger of two numbers, in one instruction. A loop that runs once for each matrix stays in its precompiled form, where
+    /// the base library's own would be a call.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Larger(double one, double other) => Sse2.IsSupported
+        ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(one), Vector128.CreateScalarUnsafe(other)).ToScalar()
+        : Math.Max(one, other);
+
+    /// <summary>Asks for two cache lines. The address need not be valid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch(double* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+            Sse.Prefetch0(address + 8);
+        }
+    }
+
     /// <summary>A mask of the lanes from <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> From(long first) =>

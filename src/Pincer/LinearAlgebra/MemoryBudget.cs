@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>Refuses a factor that would take more than half of the memory, before any of it is taken.</summary>
@@ -19,10 +21,15 @@ internal static class MemoryBudget
     }
 
     /// <summary>Makes room for <paramref name="length"/> items, keeping those that are there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Reserve<T>(ref T[] array, long length)
     {
-        if (length <= array.Length)
-            return;
+        if (length > array.Length)
+            Grow(ref array, length);
+    }
+
+    private static void Grow<T>(ref T[] array, long length)
+    {
         Demand(length);
         Array.Resize(ref array, (int)Math.Clamp(array.Length * 3L / 2, length, Array.MaxLength));
     }

@@ -11,6 +11,9 @@ internal sealed unsafe class PanelFactor
 {
     private const int Alignment = 8;
 
+    // Four short columns at once defeat the processor's own prefetching.
+    private const int ReadAhead = 256;
+
     private readonly double[] scales;
     private readonly (int Height, int Pivots)[] panels;
     private readonly double[] inverses;
@@ -59,8 +62,8 @@ internal sealed unsafe class PanelFactor
         int stride = Front.StrideOf(height);
         MemoryBudget.Reserve(ref cells, cellCount - firstCell + Alignment + Front.Room(height));
         MemoryBudget.Reserve(ref unknowns, (long)UnknownCount + stride);
-        MemoryBudget.Reserve(ref local, stride + Alignment);
-        MemoryBudget.Reserve(ref zeros, stride);
+        if (stride > zeros.Length)
+            (local, zeros) = (new double[2 * stride + Alignment], new double[2 * stride]);
     }
 
     /// <summary>Keeps the leading columns of the front that was built at <see cref="NextCell"/>.</summary>
@@ -87,9 +90,19 @@ internal sealed unsafe class PanelFactor
             foreach ((int height, int pivots) in panels)
             {
                 nint stride = Front.StrideOf(height);
-                Gather(x, rows, height, y);
-                Forward(panel, stride, height, pivots, y, none);
-                DivideAndScatter(y, inverse, height, pivots, rows, x);
+                if (pivots == 1)
+                {
+                    double known = x[*rows];
+                    for (nint row = 1; row < height; row++)
+                        x[rows[row]] -= panel[row] * known;
+                    x[*rows] = known * *inverse;
+                }
+                else
+                {
+                    Gather(x, rows, height, y);
+                    Forward(panel, stride, height, pivots, y, none);
+                    DivideAndScatter(y, inverse, height, pivots, rows, x);
+                }
                 panel += pivots * stride;
                 inverse += 2 * pivots;
                 rows += stride;
@@ -100,6 +113,14 @@ internal sealed unsafe class PanelFactor
                 nint stride = Front.StrideOf(height);
                 panel -= pivots * stride;
                 rows -= stride;
+                if (pivots == 1)
+                {
+                    double sum = 0;
+                    for (nint row = 1; row < height; row++)
+                        sum += panel[row] * x[rows[row]];
+                    x[*rows] -= sum;
+                    continue;
+                }
                 Gather(x, rows, height, y);
                 Backward(panel, stride, height, pivots, y, none);
                 for (nint row = 0; row < pivots; row++)
@@ -145,6 +166,7 @@ internal sealed unsafe class PanelFactor
             Vector256<double> vc = Vector256.Create(yc), vd = Vector256.Create(yd);
             for (nint row = first + 4; row < height; row += 4)
             {
+                Lanes.Prefetch(a + 4 * (stride + row) + ReadAhead);
                 Vector256<double> sum = Lanes.AddProduct(Vector256.Load(a + row) * va, Vector256.Load(b + row), vb);
                 sum = Lanes.AddProduct(Lanes.AddProduct(sum, Vector256.Load(c + row), vc), Vector256.Load(d + row), vd);
                 (Vector256.Load(y + row) - sum).Store(y + row);
@@ -161,6 +183,7 @@ internal sealed unsafe class PanelFactor
             Vector256<double> va = default, vb = default, vc = default, vd = default;
             for (nint row = (height - 1) & ~3; row > first; row -= 4)
             {
+                Lanes.Prefetch(a + 4 * (row - stride) - ReadAhead);
                 Vector256<double> known = Vector256.Load(y + row);
                 va = Lanes.AddProduct(va, Vector256.Load(a + row), known);
                 vb = Lanes.AddProduct(vb, Vector256.Load(b + row), known);

@@ -34,13 +34,13 @@ internal sealed unsafe class Residual(SymmetricPattern pattern)
         double norm = 0, scaledNorm = 0, error = 0;
         for (int row = 0; row < scales.Length; row++)
         {
-            norm = double.MaxNative(norm, Math.Abs(solution[row]));
-            scaledNorm = double.MaxNative(scaledNorm, Math.Abs(solution[row]) / scales[row]);
+            norm = Lanes.Larger(norm, Math.Abs(solution[row]));
+            scaledNorm = Lanes.Larger(scaledNorm, Math.Abs(solution[row]) / scales[row]);
         }
         for (int row = 0; row < scales.Length; row++)
         {
-            double floor = NoiseShare * double.MinNative(norm * rowNorms[row], scaledNorm / scales[row]);
-            error = double.MaxNative(error, Math.Abs(residuals[row]) / (magnitudes[row] + floor));
+            double floor = -NoiseShare * Lanes.Larger(-norm * rowNorms[row], -scaledNorm / scales[row]);
+            error = Lanes.Larger(error, Math.Abs(residuals[row]) / (magnitudes[row] + floor));
         }
         return error;
     }
@@ -64,7 +64,7 @@ internal sealed unsafe class Residual(SymmetricPattern pattern)
             }
             residuals[column] = residual += residuals[column];
             magnitudes[column] = magnitude += magnitudes[column];
-            error = double.MaxNative(error, Math.Abs(residual) / magnitude);
+            error = Lanes.Larger(error, Math.Abs(residual) / magnitude);
             total += magnitude;
         }
         return double.IsFinite(total) ? error : double.PositiveInfinity;

@@ -16,7 +16,7 @@ internal struct RoundingProbe
     /// <summary>A pivot below this share of its noise has too few digits, if a more careful order might keep more.</summary>
     public const double Doubtful = 5e-14;
 
-    private uint state;
+    private ulong state;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Noise(double bulk, double drift) => bulk + drift * drift;
@@ -25,8 +25,8 @@ internal struct RoundingProbe
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Disturb(double bulk, double drift)
     {
-        state = state * 1664525 + 1013904223;
-        double random = (int)state * (1.0 / int.MaxValue);
-        return drift + (random + double.CopySign(0.5, random)) * Math.Sqrt(bulk);
+        // Random bits under the exponent of 1 make a number between 1 and 2, of either sign.
+        state = state * 6364136223846793005 + 1442695040888963407;
+        return drift + Unsafe.BitCast<ulong, double>((state & 0x800F_FFFF_FFFF_FFFF) | 0x3FF0_0000_0000_0000) * Math.Sqrt(bulk / 2);
     }
 }

@@ -36,7 +36,7 @@ internal sealed class SymmetricSolver
         size = structure.Pattern.Size;
         residual = new Residual(structure.Pattern);
         trial = new double[size];
-        least = structure.Columns is not null ? Care.Unpivoted : structure.Fronts(deadline).Count > 1 ? Care.Lax : Care.Strict;
+        least = structure.Columns is not null ? Care.Unpivoted : After(Care.Unpivoted);
         inertia = new Inertia(0, 0, size);
     }
 
@@ -93,7 +93,7 @@ internal sealed class SymmetricSolver
 
             // The caller has acted on the inertia. If better factors deny it, the caller must hear of a failure.
             Inertia reported = inertia;
-            FactorFrom(Care + 1);
+            FactorFrom(After(Care));
             Rest();
             if (inertia != reported)
                 return error;
@@ -106,9 +106,12 @@ internal sealed class SymmetricSolver
         Care present = Care > least ? Care : least;
         if (present >= Care.Utmost)
             return false;
-        least = present + 1;
+        least = After(present);
         return true;
     }
+
+    // A single front delays nothing, so the lax levels would gain nothing.
+    private Care After(Care care) => care == Care.Unpivoted && structure.Fronts(deadline).Count == 1 ? Care.Strict : care + 1;
 
     private void Rest()
     {
@@ -124,7 +127,7 @@ internal sealed class SymmetricSolver
         Care = care;
         Inertia? found;
         while ((found = TryFactor()) is null && Care != Care.Forced)
-            Care = Care != Care.Unpivoted && fronts!.IsOverBudget ? Care.Forced : Care + 1;
+            Care = Care != Care.Unpivoted && fronts!.IsOverBudget ? Care.Forced : After(Care);
         inertia = found ?? inertia;
     }
 

@@ -8,8 +8,11 @@ namespace Pincer.LinearAlgebra;
 /// </summary>
 internal sealed class SymmetricStructure
 {
-    // Up to this size one dense front is factored sooner than an ordering is found.
-    private const int DenseSize = 24;
+    // Up to this size even a full matrix is factored sooner without pivoting, column by column.
+    private const int TinySize = 14;
+
+    // Up to this size one dense front is factored sooner than a tree of them.
+    private const int SmallSize = 32;
 
     private readonly EliminationTree? elimination;
     private AssemblyTree? fronts;
@@ -17,7 +20,7 @@ internal sealed class SymmetricStructure
     private SymmetricStructure(SymmetricPattern pattern, bool[]? zeroDiagonals, Deadline deadline)
     {
         Pattern = pattern;
-        if (pattern.Size <= DenseSize || pattern.EntryCount > 0.4 * pattern.Size * pattern.Size)
+        if (pattern.Size > TinySize && pattern.EntryCount > 0.25 * pattern.Size * pattern.Size)
         {
             fronts = AssemblyTree.Dense(pattern);
             return;
@@ -42,7 +45,7 @@ internal sealed class SymmetricStructure
     /// <param name="size">The number of unknowns.</param>
     /// <param name="columnStarts">Where each column of the lower triangle begins in <paramref name="rows"/>, and the end.</param>
     /// <param name="rows">Ascending in each column, beginning with the diagonal.</param>
-    /// <param name="positiveCount">How many leading unknowns are expected to give positive pivots.</param>
+    /// <param name="positiveCount">How many leading unknowns should give positive pivots. Any inertia costs the same.</param>
     /// <param name="deadline">Polled in long orderings.</param>
     /// <param name="zeroDiagonals">Marks the diagonals that are usually zero. A hint that affects speed alone.</param>
     /// <exception cref="InsufficientMemoryException">The factor would take more than half of the memory.</exception>
@@ -53,6 +56,7 @@ internal sealed class SymmetricStructure
         return new(new SymmetricPattern(size, columnStarts, rows), zeroDiagonals, deadline);
     }
 
+    /// <summary>A workspace for one thread. It works on that thread alone, whatever <paramref name="threads"/> allows.</summary>
     public SymmetricSolver CreateSolver(int threads, Deadline deadline) => new(this, deadline);
 
     /// <summary>The plan for factoring with pivoting, made on first use. Threads that race here make equal plans.</summary>
@@ -60,7 +64,9 @@ internal sealed class SymmetricStructure
     {
         if (Volatile.Read(ref fronts) is { } known)
             return known;
-        var made = new AssemblyTree(Pattern, Amalgamation.Partition(elimination!), deadline);
+        AssemblyTree made = Pattern.Size <= SmallSize
+            ? AssemblyTree.Dense(Pattern)
+            : new AssemblyTree(Pattern, Amalgamation.Partition(elimination!), deadline);
         Volatile.Write(ref fronts, made);
         return made;
     }
