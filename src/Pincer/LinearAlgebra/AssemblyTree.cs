@@ -69,7 +69,8 @@ internal sealed class AssemblyTree
     /// <summary>One front that holds everything.</summary>
     public static AssemblyTree Dense(SymmetricPattern pattern) => new(pattern);
 
-    public Span<FrontEntry> EntriesOf(int front) => Entries.AsSpan(EntryStarts[front], EntryStarts[front + 1] - EntryStarts[front]);
+    public Span<FrontEntry> EntriesOf(int front) =>
+        Entries.AsSpan(EntryStarts[front], EntryStarts[front + 1] - EntryStarts[front]);
 
     // Each entry goes to the front of its earlier unknown, with steps for its row and column until the borders are known.
     private void DealEntries(SymmetricPattern pattern)

@@ -1,11 +1,12 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Pincer.Common;
 
 namespace Pincer.LinearAlgebra;
 
 /// <summary>
-/// Multifrontal LDLᵀ of the equilibrated matrix, after Duff and Reid (1983). Each front is built where its columns of L will stay,
-/// and its remainder waits on a stack for the parent. Rows that find no safe pivot go along and lead the parent's rows.
+/// Multifrontal LDLᵀ of the equilibrated matrix, after Duff and Reid (1983). Each front is built where its columns of L will
+/// stay, and its remainder waits on a stack for the parent. Rows that find no safe pivot go along and lead the parent's rows.
 /// </summary>
 internal sealed unsafe class FrontalFactorization
 {
@@ -126,7 +127,7 @@ internal sealed unsafe class FrontalFactorization
     private void AddEntries(int index, double[] values, int delayed, ref Front front)
     {
         nint stride = front.Stride;
-        System.Runtime.InteropServices.NativeMemory.Clear(front.Cells, (nuint)(stride * front.Height * sizeof(double)));
+        NativeMemory.Clear(front.Cells, (nuint)(stride * front.Height * sizeof(double)));
         double* own = front.Cells + delayed * (stride + 1), rowScales = front.Block + delayed;
         foreach (ref readonly FrontEntry entry in tree.EntriesOf(index))
             own[entry.Column * stride + entry.Row] = values[entry.Source] * rowScales[entry.Row] * rowScales[entry.Column];

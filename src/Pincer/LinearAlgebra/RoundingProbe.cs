@@ -27,6 +27,7 @@ internal struct RoundingProbe
     {
         // Random bits under the exponent of 1 make a number between 1 and 2, of either sign.
         state = state * 6364136223846793005 + 1442695040888963407;
-        return drift + Unsafe.BitCast<ulong, double>((state & 0x800F_FFFF_FFFF_FFFF) | 0x3FF0_0000_0000_0000) * Math.Sqrt(bulk / 2);
+        double random = Unsafe.BitCast<ulong, double>((state & 0x800F_FFFF_FFFF_FFFF) | 0x3FF0_0000_0000_0000);
+        return drift + random * Math.Sqrt(bulk / 2);
     }
 }

@@ -4,7 +4,7 @@ using Pincer.LinearAlgebra;
 
 namespace Pincer.Benchmarks.LinearAlgebra;
 
-/// <summary>The dense update against the processor's peak. Both report the time of a thousand multiplications and additions.</summary>
+/// <summary>The dense update against the processor's peak. Both report the time of a thousand multiply-adds.</summary>
 public unsafe class KernelBenchmarks
 {
     private const int Height = 400, Thousands = Height * (Height + 1) / 2 * Front.BlockSize / 1000;

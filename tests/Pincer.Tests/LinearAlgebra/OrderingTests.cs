@@ -37,8 +37,9 @@ public class OrderingTests
             Assert.Equal(Enumerable.Range(0, matrix.Size), order.Order());
             for (int step = 0; step < order.Length; step++)
             {
-                if (isZero[order[step]] && !graph[order[step]].IsEmpty)
-                    Assert.True(graph[order[step]].ContainsAny(order.AsSpan(0, Math.Min(step + 2, order.Length))), $"seed {seed}");
+                ReadOnlySpan<int> neighbours = graph[order[step]];
+                if (isZero[order[step]] && !neighbours.IsEmpty)
+                    Assert.True(neighbours.ContainsAny(order.AsSpan(0, Math.Min(step + 2, order.Length))), $"seed {seed}");
             }
         }
     }

@@ -56,7 +56,7 @@ public class SymmetricSolverTests
     [InlineData(4, 2, 3)]
     [InlineData(40, 30, 3)]
     [InlineData(60, 20, 60)]
-    public void A_dependent_equality_is_nearly_always_found_and_a_small_diagonal_always_mends_it(int variables, int rows, int perRow)
+    public void A_dependent_equality_is_nearly_always_found_and_a_small_diagonal_mends_it(int variables, int rows, int perRow)
     {
         int found = 0;
         for (int seed = 0; seed < 200; seed++)
