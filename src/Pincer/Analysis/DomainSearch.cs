@@ -61,7 +61,7 @@ internal sealed class DomainSearch(NormalForm form, Deadline deadline)
             if (fine)
                 continue;
             mended = true;
-            if ((form[term].IsCurve || form[term].Kind == TermKind.Binary) && at.Ranges[form.Left(term)].IsFinite)
+            if (expansion.Work < 50_000_000 && (form[term].IsCurve || form[term].Kind == TermKind.Binary) && at.Ranges[form.Left(term)].IsFinite)
                 Step(form.Left(term), Target(term, depth), point, box, depth);
         }
 

@@ -36,10 +36,7 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     private ConvexityRules DeclaredRules => declaredRules ??= new(Form, Form.NewRanges(), deadline);
 
     /// <summary>Over the box from propagation, where that is smaller.</summary>
-    private ConvexityRules NarrowedRules => narrowedRules ??=
-        new Propagator(Form, deadline).Run(mostSweeps: 2) is { IsEmpty: false } narrowed && narrowed.HasNarrowed(DeclaredRules.Ranges)
-            ? new(Form, narrowed.Ranges, deadline)
-            : DeclaredRules;
+    private ConvexityRules NarrowedRules => narrowedRules ??= NarrowedRegion.Rules(Form, deadline) ?? DeclaredRules;
 
     private ConvexityRules Rules => isNarrowed ? NarrowedRules : DeclaredRules;
 
@@ -55,7 +52,7 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
                 return false;
         }
 
-        return true;
+        return NarrowedRegion.HasSigns(Form, Rules, point);
     }
 
     /// <summary>One line that quotes the subformula to blame; empty for a convex model.</summary>

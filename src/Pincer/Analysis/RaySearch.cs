@@ -41,7 +41,7 @@ internal static class RaySearch
         var settled = new bool[point.Length];
         for (int row = 0; row < form.Rows.Length; row++)
         {
-            if (!form.Model.IsEquality[row] || !form[form.Rows[row]].IsAffine)
+            if (expansion.Work > 10 * form.Size || !form.Model.IsEquality[row] || !form[form.Rows[row]].IsAffine)
                 continue;
             expansion.Add(form.Rows[row], 1);
             double residual = expansion.TakeGradient(form.Weights, gradient).Middle;

@@ -42,8 +42,7 @@ internal sealed class TheoremHypotheses
         {
             if (model.IsEquality[row])
                 continue;
-            if ((row & 255) == 255)
-                deadline.ThrowIfPassed();
+            deadline.ThrowIfPassed();
             slopes[row] = Lipschitz(form.Rows[row]);
             moduli[row] = gradient.Count == moving ? Modulus(form.Rows[row], moving) : 0;
             if (failure is null && moduli[row] == 0)
@@ -61,7 +60,9 @@ internal sealed class TheoremHypotheses
     private double Lipschitz(int term)
     {
         Interval squares = 0;
-        foreach (Weighted part in sum.Gradient(term, over.Slopes, gradient))
+        expansion.Add(term, 1);
+        expansion.TakeGradient(over.Slopes, gradient);
+        foreach (Weighted part in gradient.Span)
             squares += part.Weight.Square();
         return squares.IsEmpty ? double.PositiveInfinity : squares.Sqrt().Upper;
     }

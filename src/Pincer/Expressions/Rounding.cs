@@ -5,6 +5,7 @@ namespace Pincer.Expressions;
 /// <summary>
 /// Arithmetic rounded towards minus or plus infinity. Each operation finds its own rounding error exactly and steps to the
 /// next double only when that error calls for it, so an exact result stays exact. Zero times infinity is zero.
+/// Rounding up subtracts from zero where it could negate, so that it never gives -0, whose reciprocal is minus infinity.
 /// </summary>
 internal static class Rounding
 {
@@ -19,7 +20,7 @@ internal static class Rounding
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double AddUp(double a, double b) => -AddDown(-a, -b);
+    public static double AddUp(double a, double b) => 0 - AddDown(-a, -b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double MultiplyDown(double a, double b)
@@ -31,7 +32,7 @@ internal static class Rounding
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double MultiplyUp(double a, double b) => -MultiplyDown(-a, b);
+    public static double MultiplyUp(double a, double b) => 0 - MultiplyDown(-a, b);
 
     /// <summary>Both roundings of a product, from one error.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -50,7 +51,7 @@ internal static class Rounding
             : BelowExtreme(quotient);
     }
 
-    public static double DivideUp(double a, double b) => -DivideDown(-a, b);
+    public static double DivideUp(double a, double b) => 0 - DivideDown(-a, b);
 
     public static double SqrtDown(double a)
     {

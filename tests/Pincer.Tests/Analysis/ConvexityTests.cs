@@ -1,4 +1,6 @@
 using Pincer.Analysis;
+using Pincer.Analysis.Forms;
+using Pincer.Expressions;
 using static Pincer.Tests.Analysis.Models;
 
 namespace Pincer.Tests.Analysis;
@@ -122,6 +124,24 @@ public class ConvexityTests
         ModelAnalysis analysis = Analyze("var x; minimize (x^2 - 1)^2 - 0.3*x; 0.6 <= x <= 3");
         Assert.True(analysis.Covers([1]));
         Assert.False(analysis.Covers([-1]));
+    }
+
+    [Fact]
+    public void A_constraint_may_keep_a_sum_to_one_side_of_its_pole()
+    {
+        ModelAnalysis analysis = Analyze("var x[1..2]; minimize 1/(4 - sum(x)) + (x[1] - 9)^2 + x[2]^2; sum(x) <= 4");
+        Assert.True(analysis.Covers([1, 2]));
+        Assert.False(analysis.Covers([9, 0]));
+
+        // A tangent beyond the pole is no minorant, which leaves the plain range.
+        Assert.Equal(0, analysis.ProveLowerBound(Dual([9, 0], 0), double.PositiveInfinity, 19));
+    }
+
+    [Fact]
+    public void Many_formulas_that_share_one_long_sum_stay_small()
+    {
+        Model model = Read("var x[1..3000]; let s = sum(x[i]^2 for i in 1..3000); minimize sum(sqrt(s + x[i]^2) for i in 1..3000)");
+        Assert.InRange(NormalFormBuilder.Build(model, default).Size, 0, 300_000);
     }
 
     [Theory]

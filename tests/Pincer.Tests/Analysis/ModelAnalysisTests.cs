@@ -63,6 +63,10 @@ public class ModelAnalysisTests
         Analyze("var x, y; minimize 5*norm(x, y) + 3*x + y").ProveLowerBound(Dual([1e-10, 2e-10]), double.PositiveInfinity, -1e-7), -1e-7, 0);
 
     [Fact]
+    public void A_point_far_from_its_active_bound_proves_no_more_than_the_optimum() =>
+        Assert.True(Analyze("var x >= 0; minimize 2^pos(x) + 2.61*x").ProveLowerBound(Dual([0.169]), double.PositiveInfinity, 3) <= 1);
+
+    [Fact]
     public void A_nonconvex_sum_of_squares_is_bounded_by_zero() =>
         Assert.Equal(0, Analyze("minimize 100*(y - x^2)^2 + (1 - x)^2").ProveLowerBound(Dual([1, 1]), 0, -1e-7));
 

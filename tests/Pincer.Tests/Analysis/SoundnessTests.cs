@@ -76,7 +76,8 @@ public class SoundnessTests
         int finite = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
-            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 2))} + (x - {formulas.Number()})^2 + {trial % 2}*y^2; "
+            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 2))} "
+                + $"+ {trial / 2 % 2}*(x - {formulas.Number()})^2 + {trial / 4 % 2}*y^2 + {formulas.Number()}*y; "
                 + $"{formulas.Formula(1)} <= {formulas.Number()} + 2";
             Model model = Read(text);
             NormalForm form = NormalFormBuilder.Build(model, default);
@@ -85,7 +86,7 @@ public class SoundnessTests
                 continue;
             rules.Reach(form.Count - 1);
             (double[] point, double least) = BestSample(formulas, model, 150);
-            for (int attempt = 0; attempt < 6; attempt++)
+            for (int attempt = 0; attempt < 9; attempt++)
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
                 var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], RandomKinkWeights(model, random));
@@ -98,7 +99,30 @@ public class SoundnessTests
             }
         }
 
-        Assert.InRange(finite, Trials / 6, int.MaxValue);
+        Assert.InRange(finite, Trials / 10, int.MaxValue);
+    }
+
+    [Fact]
+    public void No_global_claim_of_a_whole_solve_is_beaten_by_a_sample()
+    {
+        var formulas = new RandomFormulas(new(5));
+        int claims = 0;
+        for (int trial = 0; trial < Trials / 10; trial++)
+        {
+            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 2))} + {formulas.Formula(1)}; "
+                + $"{formulas.Formula(1)} <= {formulas.Number()}; {formulas.Formula(0)} >= {formulas.Number()}";
+            Model model = Read(text);
+            if (!new ModelAnalysis(model, default).IsConvex)
+                continue;
+            Solution solution = Problem.Parse(text).Solve();
+            if (solution.Guarantee != Guarantee.Proved)
+                continue;
+            claims++;
+            double bound = solution.Status == SolutionStatus.Infeasible ? double.PositiveInfinity : solution.Lower;
+            Assert.False(bound > BestSample(formulas, model, 300).Least, text);
+        }
+
+        Assert.InRange(claims, Trials / 100, Trials);
     }
 
     [Fact]

@@ -63,6 +63,10 @@ public class IntervalTests
     }
 
     [Fact]
+    public void Rounding_up_never_gives_a_negative_zero() =>
+        Assert.DoesNotContain([Rounding.AddUp(1, -1), Rounding.MultiplyUp(0, 2), Rounding.DivideUp(0, 2)], double.IsNegative);
+
+    [Fact]
     public void No_value_spreads()
     {
         Assert.True((0 * Interval.Empty).IsEmpty);

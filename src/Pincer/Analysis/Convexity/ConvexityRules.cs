@@ -28,6 +28,12 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
     /// <summary>By term, as far as the last term asked about.</summary>
     public Interval[] Ranges => ranges;
 
+    /// <summary>
+    /// Affine terms that keep a sign on the feasible set, though not on the box. The region is the part of the box where they do,
+    /// which is still convex.
+    /// </summary>
+    public Dictionary<int, Interval>? Signs { get; init; }
+
     private KnownForms KnownForms => knownForms ??= new(form, this);
 
     private HessianTest Hessians => hessians ??= new(form, this, deadline);
@@ -66,6 +72,8 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
             if ((reached & 0xFFFF) == 0xFFFF)
                 deadline.ThrowIfPassed();
             ranges[reached] = form.Enclose(reached, ranges);
+            if (Signs is not null && Signs.TryGetValue(reached, out Interval side))
+                ranges[reached] = ranges[reached].Intersect(side);
             records[reached].Shown = ranges[reached].IsEmpty ? 0
                 : form[reached].IsAffine ? Shape.Affine | Whole
                 : HasConvexDomain(reached, search: false) ? Compose(reached, Shape.Affine, search: false) | Whole

@@ -37,6 +37,9 @@ internal sealed class HessianTest
         if (OnlyCurvedItem(term) is >= 0 and int item)
             return rules.Shows(form.Items[item], ConvexityRules.Needed(shape, form.Weights[item]));
 
+        if (workLeft < 0)
+            return false;
+
         // A convex part may be left out, and is unless its own Hessian is simple.
         GrowingArray<Weighted> parts = Parts(term, shape == Shape.Convex ? 1 : -1, affine: null);
         GrowingArray<Weighted> simple = new(parts.Count), hard = new(4);
@@ -60,7 +63,7 @@ internal sealed class HessianTest
     /// <summary>Whether a quadratic is a semidefinite form in the variables and the number 1.</summary>
     public bool IsSquaredNorm(int term)
     {
-        if (form[term] is not { Kind: TermKind.Linear, IsQuadratic: true, IsAffine: false } || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
+        if (workLeft < 0 || form[term] is not { Kind: TermKind.Linear, IsQuadratic: true, IsAffine: false } || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
             return false;
         var affine = new GrowingArray<Weighted>(4);
         GrowingArray<Weighted> parts = Parts(term, 1, affine);
@@ -99,6 +102,7 @@ internal sealed class HessianTest
     {
         var parts = new GrowingArray<Weighted>(form[term].ItemCount);
         Interval constant = 0;
+        workLeft += expansion.Work;
         expansion.Add(term, sign);
         while (expansion.TryTake(out Weighted next))
         {
@@ -113,6 +117,7 @@ internal sealed class HessianTest
             }
         }
 
+        workLeft -= expansion.Work;
         expansion.TakeVariables(affine);
         affine?.Add(new(sum.One, constant));
         return parts;

@@ -19,11 +19,15 @@ internal sealed class NormalFormBuilder
     private readonly GrowingArray<Weighted> items = new();
     private Lane origin;
 
+    /// <summary>How many more items may be copied out of radicands. Many roots of one long sum would otherwise square the size.</summary>
+    private long copiesLeft;
+
     private NormalFormBuilder(Model model)
     {
         (graph, lower, upper) = (model.Graph, model.Variables.Lower, model.Variables.Upper);
         cells = GC.AllocateUninitializedArray<Weighted>(graph.CellCount);
         (int terms, int links) = Estimate(graph);
+        copiesLeft = 100_000 + (2L * links);
         form = new(model) { Terms = new Term[lower.Length + terms], Items = new int[links], Weights = new Interval[links] };
         for (; form.Count < lower.Length; form.Count++)
             form.Terms[form.Count].IsAffine = form.Terms[form.Count].IsQuadratic = true;
@@ -177,7 +181,7 @@ internal sealed class NormalFormBuilder
         constant = 0;
         items.Count = 0;
         items.Add(radicand);
-        for (int next = 0, opened = 0; next < items.Count;)
+        for (int next = 0; next < items.Count;)
         {
             (int term, Interval weight) = items[next];
             if (form.IsSquare(term) && weight.Lower >= 0)
@@ -186,8 +190,7 @@ internal sealed class NormalFormBuilder
                 continue;
             }
 
-            // Shared sums could open up without end.
-            if (form[term].Kind != TermKind.Linear || (opened += form[term].ItemCount) > 2 * form.ItemCount)
+            if (form[term].Kind != TermKind.Linear || (copiesLeft -= form[term].ItemCount) < 0)
                 return false;
             items[next] = items[--items.Count];
             constant += Interval.Weigh(weight, form[term].Constant);

@@ -154,6 +154,8 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
             return into.Span;
         }
 
+        if (!HasRoom(1, 0))
+            return into.Span;
         expansion.Add(term, 1);
         Interval constant = expansion.TakeGradient(slopes, into);
         if (IsHomogeneous && !constant.IsZero)

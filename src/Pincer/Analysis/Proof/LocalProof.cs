@@ -46,7 +46,7 @@ internal static class LocalProof
             double depth = model.Loss;
             for (int variable = 0; variable < count; variable++)
                 depth = AddUp(depth, Dip(model.Gradient[variable], bends[variable], box[variable] - point[variable]));
-            if (!(depth < 1e3 * allowance))
+            if (!(depth >= 0 && depth < 1e3 * allowance))
                 break;
             bool enclosed = true;
             for (int variable = 0; variable < count; variable++)

@@ -95,6 +95,10 @@ internal sealed class Minorant
             ref readonly Term at = ref Form[term];
             if (!At.Ranges[term].IsFinite || (at.Kind != TermKind.Linear && !Form.IsDefinedOn(term, At.Ranges)))
                 return false;
+
+            // Convexity may rest on the sign of an affine term, which the point must then share.
+            if (at.IsAffine && !Region[term].ChangesSign && !(Region[term].Lower >= 0 ? At.Ranges[term].Lower >= 0 : At.Ranges[term].Upper <= 0))
+                return false;
             if (at.Kind is TermKind.Max or TermKind.Norm || Form.Is(term, UnaryFunctions.Abs))
             {
                 Interval shortfall = at.Kind == TermKind.Max ? WeighItems(term) : at.Kind == TermKind.Norm ? SetRadius(term) : SetSign(term);

@@ -40,7 +40,8 @@ internal sealed class QuadraticModel
                 rowsAtPoint = AddUp(rowsAtPoint, MultiplyUp(Math.Abs(minorant.Multipliers[row]), minorant.At.Ranges[form.Rows[row]].Magnitude));
         }
 
-        share = Math.Min(0.5, allowance / (4 * (rowsAtPoint + (2 * minorant.Slack))));
+        double atStake = 4 * (rowsAtPoint + (2 * minorant.Slack));
+        share = atStake > 2 * allowance ? allowance / atStake : 0.5;
 
         // A square meets its absolute value at this height: well above what the bound may lose, so that the neighbourhood fits below.
         energy = 1e4 * allowance * share * share;
@@ -198,8 +199,9 @@ internal sealed class QuadraticModel
             length += slope.Magnitude * slope.Magnitude * size * size;
         }
 
-        double residual = minorant.At.Ranges[term].Square().Upper, weight = Math.Min(bend / length, allowance / (8 * form.Rows.Length * residual));
-        if (!double.IsFinite(weight))
+        double residual = minorant.At.Ranges[term].Square().Upper;
+        double weight = Math.Min(bend / length, allowance / (8 * form.Rows.Length * residual));
+        if (!(weight > 0 && double.IsFinite(weight)))
             return;
         Level = AddDown(Level, -MultiplyUp(weight, residual));
         sum.AddSquare(weight, gradient);
