@@ -18,6 +18,15 @@ public class BuiltProblemTests
     }
 
     [Fact]
+    public void An_infinite_bound_is_no_constraint()
+    {
+        Solution solution = Problem.Minimize(X * X).SubjectTo(X <= double.PositiveInfinity, Y >= double.NegativeInfinity, X >= 1).Solve();
+        Assert.Equal(1, solution.Objective, 1e-6);
+        Assert.Equal("x >= 1", Assert.Single(solution.Constraints).Name);
+        Assert.Equal(["x", "y"], solution.Variables.Keys);
+    }
+
+    [Fact]
     public void Kinks_in_a_built_family_are_lifted_and_seen_to_be_convex()
     {
         // The median of 0, 1, ..., 100 is 50, at a total distance of 50*51.

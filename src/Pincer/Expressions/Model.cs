@@ -107,7 +107,7 @@ internal sealed record Model
         const int Longest = 80;
         TextSpan span = Graph[node].Span;
         if (span.Length == 0 || span.End > Text.Length)
-            return Graph[node].Unary?.Name ?? Graph[node].Binary?.Name ?? "a formula";
+            return Graph[node].Description;
         string[] words = Text.Substring(span.Start, Math.Min(span.Length, Longest)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return string.Join(' ', words) + (span.Length > Longest ? "..." : "");
     }

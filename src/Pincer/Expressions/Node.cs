@@ -74,6 +74,16 @@ internal sealed record Node
     /// <summary>Whether each lane reads just the same lane of each operand.</summary>
     public bool IsLanewise => Kind != NodeKind.Gather && Offsets is null;
 
+    /// <summary>What a message calls it when there is no text to quote.</summary>
+    public string Description => Kind switch
+    {
+        NodeKind.Multiply => "a product",
+        NodeKind.Divide => "a quotient",
+        NodeKind.Sum => "a sum",
+        NodeKind.Aggregate => $"a {Aggregation}".ToLowerInvariant(),
+        _ => Binary == BinaryFunctions.Power ? "a power" : Unary?.Name ?? Binary?.Name ?? "a formula",
+    };
+
     public int Left => Operands[0];
 
     public int Right => Operands[1];

@@ -37,9 +37,11 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
     {
         if (built is not null)
             return built;
-        Condition[] rows = [.. conditions.Reverse()];
+        Condition[] rows = [.. conditions.Where(condition => !condition.IsVacuous).Reverse()];
         string[] first = declared is null ? [] : [.. Enumerable.Range(0, declared.Count).Select(declared.Name)];
-        var list = new TermList([objective, .. rows.Select(row => row.Excess)], first, deadline);
+
+        // Vacuous constraints get no row, but their variables are still the problem's.
+        var list = new TermList([objective, .. rows.Select(row => row.Excess), .. conditions.Where(row => row.IsVacuous).Select(row => row.Excess)], first, deadline);
         var builder = new GraphBuilder();
         var vectorizer = new Vectorizer(list.Graph, list.Roots, builder, deadline);
         int goal = vectorizer.Emit(list.Roots[0]);

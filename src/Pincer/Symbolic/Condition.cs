@@ -10,6 +10,10 @@ internal sealed record Condition(Term Left, Comparison Comparison, Term Right, s
     /// <summary>What must be zero or, for an inequality, not positive.</summary>
     public Term Excess => Comparison == Comparison.AtLeast ? Term.Subtract(Right, Left) : Term.Subtract(Left, Right);
 
+    /// <summary>Whether it only compares with infinity, as a missing bound in a table of bounds does.</summary>
+    public bool IsVacuous => Comparison != Comparison.Equal
+        && (Comparison == Comparison.AtMost ? (Left, Right) : (Right, Left)) is ({ Value: double.NegativeInfinity }, _) or (_, { Value: double.PositiveInfinity });
+
     /// <summary>Its name in reports: the label, or else its text, cut short if long.</summary>
     public string Name => Label ?? (Print("t") is var text && text.Length > LongestName ? text[..LongestName] + "..." : text);
 

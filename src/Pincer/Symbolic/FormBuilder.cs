@@ -91,6 +91,16 @@ internal sealed class FormBuilder
                 collected.Add(form, weight);
         }
 
+        // 2*(x + y) keeps its brackets, unless opening them lets like terms be collected.
+        foreach ((Form form, Ratio weight) in collected.Remaining())
+        {
+            if (form is { IsSum: true, Parts.Length: > 1 and <= LongestSpliced } && Array.Exists(form.Parts, collected.HasLike))
+            {
+                collected.Add(form, -weight);
+                collected.AddScaled(form.Parts, weight);
+            }
+        }
+
         List<Part> parts = collected.Remaining();
         return parts is [{ Weight.Value: 1 } single] ? single.Form : Intern(new(Operation.Sum, [.. parts]));
     }
@@ -163,6 +173,8 @@ internal sealed class FormBuilder
             foreach (Part other in others)
                 Add(other.Form, other.Weight * scale);
         }
+
+        public bool HasLike(Part part) => !part.Form.IsOne && places.ContainsKey(part.Form.Id);
 
         public List<Part> Remaining() => parts.FindAll(part => part.Weight.Top != 0);
     }
