@@ -29,7 +29,8 @@ Formula x = Formula.Variable("x"), y = Formula.Variable("y"), radius = Formula.V
 Solution circle = Optimal(Problem.Minimize(radius)
     .SubjectTo(towns.Select(town => Formula.Norm(x - town.East, y - town.North) <= radius))
     .Solve());
-Console.WriteLine($"\ncircle at ({circle["x"]:F3}, {circle["y"]:F3}) with radius {circle.Objective:F3}; guarantee: {circle.Guarantee}");
+Console.WriteLine(
+    $"\ncircle at ({circle["x"]:F3}, {circle["y"]:F3}) with radius {circle.Objective:F3}; guarantee: {circle.Guarantee}");
 
 // Derivatives, as formulas and as numbers.
 Formula formula = Formula.Parse("x^2*y + sin(y)");

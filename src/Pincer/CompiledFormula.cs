@@ -63,7 +63,9 @@ public sealed class CompiledFormula
     }
 
     /// <summary>Fills in the second derivatives at a point, row after row, and returns the value there.</summary>
-    /// <exception cref="ArgumentException">With <c>n</c> variables, the spans do not have <c>n</c> and <c>n*n</c> places.</exception>
+    /// <exception cref="ArgumentException">
+    /// With <c>n</c> variables, the spans do not have <c>n</c> and <c>n*n</c> places.
+    /// </exception>
     public double Hessian(ReadOnlySpan<double> point, Span<double> hessian)
     {
         CheckLength(hessian.Length, (long)Variables.Count * Variables.Count, nameof(hessian));

@@ -10,12 +10,16 @@ public sealed class Constraint
 {
     internal Constraint(Condition condition) => Condition = condition;
 
-    /// <summary>What <see cref="Solution.Constraints"/> and <see cref="Solution.Conflict"/> call it: its label, or else its text.</summary>
+    /// <summary>
+    /// What <see cref="Solution.Constraints"/> and <see cref="Solution.Conflict"/> call it: its label, or else its text.
+    /// </summary>
     public string Name => Condition.Name;
 
     internal Condition Condition { get; }
 
-    /// <summary>The same constraint with a label. In a problem that was read from text, it must be a name of the language.</summary>
+    /// <summary>
+    /// The same constraint with a label. In a problem that was read from text, it must be a name of the language.
+    /// </summary>
     /// <exception cref="ArgumentException">The label is blank.</exception>
     public Constraint Named(string label)
     {

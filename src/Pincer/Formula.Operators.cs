@@ -27,7 +27,8 @@ public sealed partial class Formula
     public static Constraint operator <=(Formula left, Formula right) => new(new(TermOf(left), Comparison.AtMost, TermOf(right)));
 
     /// <summary>The constraint that the left side is at least the right.</summary>
-    public static Constraint operator >=(Formula left, Formula right) => new(new(TermOf(left), Comparison.AtLeast, TermOf(right)));
+    public static Constraint operator >=(Formula left, Formula right) =>
+        new(new(TermOf(left), Comparison.AtLeast, TermOf(right)));
 
     /// <summary>The constraint that this formula equals another.</summary>
     public Constraint EqualTo(Formula other) => new(new(Term, Comparison.Equal, TermOf(other)));
@@ -80,12 +81,14 @@ public sealed partial class Formula
 
     private static Formula Apply(Operation operation, Formula operand) => new(Term.Apply(operation, TermOf(operand)));
 
-    private static Formula Apply(Operation operation, Formula left, Formula right) => new(Term.Apply(operation, TermOf(left), TermOf(right)));
+    private static Formula Apply(Operation operation, Formula left, Formula right) =>
+        new(Term.Apply(operation, TermOf(left), TermOf(right)));
 
     private static Formula Aggregate(Aggregation aggregation, IEnumerable<Formula> items) =>
         Terms(items) is var terms && terms is [] && aggregation is Aggregation.Max or Aggregation.Min
             ? throw new ArgumentException("At least one formula is needed.", nameof(items))
             : new(Term.Aggregate(aggregation, terms));
 
-    private static Term[] Terms(IEnumerable<Formula> items) => [.. (items ?? throw new ArgumentNullException(nameof(items))).Select(TermOf)];
+    private static Term[] Terms(IEnumerable<Formula> items) =>
+        [.. (items ?? throw new ArgumentNullException(nameof(items))).Select(TermOf)];
 }

@@ -29,12 +29,15 @@ public sealed partial class Formula
     internal Term Term { get; }
 
     /// <summary>The variable of a name, such as <c>x</c>, <c>u[0,2]</c> or <c>w[AAPL]</c>.</summary>
-    /// <exception cref="ArgumentException">The language would read the name as something else, as it does <c>pi</c> and <c>e</c>.</exception>
+    /// <exception cref="ArgumentException">
+    /// The language would read the name as something else, as it does <c>pi</c> and <c>e</c>.
+    /// </exception>
     public static Formula Variable(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
         return new(Term.Variable(
-            VariableNames.Normalize(name) ?? throw new ArgumentException($"'{name}' is not read as a variable in formulas.", nameof(name))));
+            VariableNames.Normalize(name)
+                ?? throw new ArgumentException($"'{name}' is not read as a variable in formulas.", nameof(name))));
     }
 
     /// <summary>An element of an array: <c>Variable("u", 0, 2)</c> is <c>u[0,2]</c>.</summary>
@@ -43,13 +46,16 @@ public sealed partial class Formula
     {
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(indices);
-        return Variable(indices is [] ? name : $"{name}[{string.Join(',', indices.Select(index => index.ToString(CultureInfo.InvariantCulture)))}]");
+        string subscripts = string.Join(',', indices.Select(index => index.ToString(CultureInfo.InvariantCulture)));
+        return Variable(indices is [] ? name : $"{name}[{subscripts}]");
     }
 
     /// <summary>A number. Numbers also convert to formulas by themselves.</summary>
     /// <exception cref="ArgumentException">The number is NaN.</exception>
     public static Formula Constant(double value) =>
-        double.IsNaN(value) ? throw new ArgumentException("A number in a formula cannot be NaN.", nameof(value)) : new(Term.Constant(value));
+        double.IsNaN(value)
+            ? throw new ArgumentException("A number in a formula cannot be NaN.", nameof(value))
+            : new(Term.Constant(value));
 
     /// <summary>
     /// Reads one formula, which <c>let</c> statements may come before. Every unknown name is a variable, sums with <c>for</c> are
@@ -98,7 +104,8 @@ public sealed partial class Formula
     }
 
     /// <summary>This formula with a variable replaced by a formula or a number, and nothing else rearranged.</summary>
-    public Formula Substitute(string variable, Formula replacement) => Substitute(new Dictionary<string, Formula> { [variable] = replacement });
+    public Formula Substitute(string variable, Formula replacement) =>
+        Substitute(new Dictionary<string, Formula> { [variable] = replacement });
 
     /// <summary>This formula with several variables replaced at once, so that <c>x</c> and <c>y</c> may trade places.</summary>
     public Formula Substitute(IReadOnlyDictionary<string, Formula> replacements)
@@ -124,8 +131,8 @@ public sealed partial class Formula
     }
 
     /// <summary>
-    /// The formula in the language, in any locale; <see cref="Parse(string)"/> reads it back with the same values. One that is very
-    /// deep, or far longer when its shared parts are written out, begins with <c>let</c> statements.
+    /// The formula in the language, in any locale; <see cref="Parse(string)"/> reads it back with the same values. One that is
+    /// very deep, or far longer when its shared parts are written out, begins with <c>let</c> statements.
     /// </summary>
     public override string ToString() => TextPrinter.Print(Term);
 

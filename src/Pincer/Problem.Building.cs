@@ -21,13 +21,17 @@ public sealed partial class Problem
     public Problem SubjectTo(params IEnumerable<Constraint> constraints)
     {
         ArgumentNullException.ThrowIfNull(constraints);
-        Condition[] conditions = [.. constraints.Select(constraint => (constraint ?? throw new ArgumentNullException(nameof(constraints))).Condition)];
-        return preparation.Source is { } source
-            ? Extend(source, string.Join(";\n", conditions.Select((condition, index) => condition.Print($"part{source.Text.Length}_{index}_"))))
-            : new Problem(preparation.With(preparation.ToBlueprint().With(conditions)));
+        Condition[] conditions =
+            [.. constraints.Select(constraint => (constraint ?? throw new ArgumentNullException(nameof(constraints))).Condition)];
+        if (preparation.Source is not { } source)
+            return new Problem(preparation.With(preparation.ToBlueprint().With(conditions)));
+        string stem = $"part{source.Text.Length}";
+        return Extend(source, string.Join(";\n", conditions.Select((condition, index) => condition.Print($"{stem}_{index}_"))));
     }
 
-    /// <summary>This problem with the constraints in a text, which may have labels and <c>for</c> but no other statement.</summary>
+    /// <summary>
+    /// This problem with the constraints in a text, which may have labels and <c>for</c> but no other statement.
+    /// </summary>
     /// <exception cref="FormulaException">The text has errors, or is not made of constraints.</exception>
     public Problem SubjectTo(string constraints)
     {
@@ -44,11 +48,13 @@ public sealed partial class Problem
         return new Problem(preparation.With(preparation.ToBlueprint().WithConstraintsOf(added.Model, added.Warnings)));
 
         // The reader has a better message for a statement that is not valid at all.
-        static bool IsOutOfPlace(OutlineItem item) => item.Kind is not (StatementKind.Constraint or StatementKind.Invalid) || item.CsvPaths.Count > 0;
+        static bool IsOutOfPlace(OutlineItem item) =>
+            item.Kind is not (StatementKind.Constraint or StatementKind.Invalid) || item.CsvPaths.Count > 0;
     }
 
     /// <summary>
-    /// This problem with a variable's starting value, which is moved inside its bounds. <see cref="SolverOptions.Start"/> overrides it.
+    /// This problem with a variable's starting value, which is moved inside its bounds. <see cref="SolverOptions.Start"/>
+    /// overrides it.
     /// </summary>
     /// <exception cref="FormulaException">There is no such variable.</exception>
     /// <exception cref="ArgumentException">The value is not finite.</exception>
@@ -77,5 +83,6 @@ public sealed partial class Problem
     }
 
     // The line break ends a comment, and the semicolon keeps a leading sign from continuing the statement above.
-    private Problem Extend(ModelSource source, string statements) => Checked(preparation.With(source.WithText($"{source.Text}\n;\n{statements}")));
+    private Problem Extend(ModelSource source, string statements) =>
+        Checked(preparation.With(source.WithText($"{source.Text}\n;\n{statements}")));
 }

@@ -20,10 +20,12 @@ public sealed partial class Solution
     }
 
     /// <summary>
-    /// Writes the answer to a <c>.nl</c> file as the <c>.sol</c> file that AMPL, Pyomo and JuMP read. Each dual is the objective's
-    /// slope by its constraint's right side, as Ipopt's are.
+    /// Writes the answer to a <c>.nl</c> file as the <c>.sol</c> file that AMPL, Pyomo and JuMP read. Each dual is the
+    /// objective's slope by its constraint's right side, as Ipopt's are.
     /// </summary>
-    /// <exception cref="InvalidOperationException">The problem was not loaded from a <c>.nl</c> file, or has had constraints added.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// The problem was not loaded from a <c>.nl</c> file, or has had constraints added.
+    /// </exception>
     public void WriteSol(TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);

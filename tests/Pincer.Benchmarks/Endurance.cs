@@ -2,23 +2,31 @@ using System.Diagnostics;
 
 namespace Pincer.Benchmarks;
 
-/// <summary>What a long-lived host needs, and is too slow or too timed to be a test: a level heap, and prompt cancellation.</summary>
+/// <summary>
+/// What a long-lived host needs, and is too slow or too timed to be a test: a level heap, and prompt cancellation.
+/// </summary>
 internal static class Endurance
 {
     private const string Disc = "param r = 1; minimize (x - 2)^2 + (y - 1)^2; x^2 + y^2 <= r^2";
 
     private static readonly (string Name, string Text, SolverOptions Options)[] LongSolves =
     [
-        ("chain of 200,000 discs", "var x[1..200000]; minimize sum((x[i] - 2 - sin(i))^2 for i in 1..200000); x[i]^2 + x[i+1]^2 <= 1 for i in 1..199999", new()),
+        ("chain of 200,000 discs", """
+            var x[1..200000]
+            minimize sum((x[i] - 2 - sin(i))^2 for i in 1..200000)
+            x[i]^2 + x[i+1]^2 <= 1 for i in 1..199999
+            """, new()),
         ("grid of 300 by 300", """
             var u[0..300, 0..300] in [0, 1]
-            minimize sum(sqrt(1 + (u[i+1,j] - u[i,j])^2 + (u[i,j+1] - u[i,j])^2) + (u[i,j] - sin(i*j))^2 for i in 0..299 for j in 0..299)
+            minimize sum(
+                sqrt(1 + (u[i+1,j] - u[i,j])^2 + (u[i,j+1] - u[i,j])^2) + (u[i,j] - sin(i*j))^2 for i in 0..299 for j in 0..299)
             """, new()),
         ("dense in 1,500 variables", """
             var x[1..1500] in [-1, 1]
             minimize sum(cosh(sum(sin(i*j)*x[j]/40 for j in 1..1500) - 1) for i in 1..1500)
             """, new()),
-        ("subgradient in 2,000 variables", "var x[1..2000]; minimize sum(abs(x[i] - sin(i)) for i in 1..2000)", new() { Minimizer = Minimizer.Subgradient }),
+        ("subgradient in 2,000 variables", "var x[1..2000]; minimize sum(abs(x[i] - sin(i)) for i in 1..2000)",
+            new() { Minimizer = Minimizer.Subgradient }),
         ("a million starts", "var x, y in [-9, 9]; minimize sin(3x)*cos(2y) + (x^2 + y^2)/50", new() { Starts = 1_000_000 }),
     ];
 
@@ -39,7 +47,8 @@ internal static class Endurance
 
         double each = clock.Elapsed.TotalMicroseconds / Solves;
         long growth = GC.GetTotalMemory(forceFullCollection: true) - before;
-        Console.WriteLine($"{Solves:N0} re-solves, {each:F0} µs each, the last {last.Status}: the heap grew by {growth:N0} bytes");
+        Console.WriteLine(
+            $"{Solves:N0} re-solves, {each:F0} µs each, the last {last.Status}: the heap grew by {growth:N0} bytes");
 
         // Keeping the smallest object from each solve would cost 24 times this.
         return last.Status == SolutionStatus.Optimal && growth < Solves;
@@ -61,7 +70,8 @@ internal static class Endurance
     private static double Lateness(string text, SolverOptions options, int delay)
     {
         using var cancellation = new CancellationTokenSource();
-        var work = Task.Factory.StartNew(() => Problem.Parse(text, null, cancellation.Token).Solve(options, cancellation.Token), cancellation.Token);
+        var work = Task.Factory.StartNew(
+            () => Problem.Parse(text, null, cancellation.Token).Solve(options, cancellation.Token), cancellation.Token);
         Thread.Sleep(delay);
         var clock = Stopwatch.StartNew();
         cancellation.Cancel();

@@ -9,7 +9,8 @@ public class BuiltProblemTests
     [Fact]
     public void A_problem_from_operators_is_solved_and_reported_in_order()
     {
-        Solution solution = Problem.Minimize(X + Y).SubjectTo(((X * X) + Y.Pow(2) <= 1).Named("disc")).SubjectTo((X - Y).EqualTo(0), 5 >= X).Solve();
+        Solution solution = Problem.Minimize(X + Y).SubjectTo(((X * X) + Y.Pow(2) <= 1).Named("disc"))
+            .SubjectTo((X - Y).EqualTo(0), 5 >= X).Solve();
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
         Assert.Equal(-Math.Sqrt(2), solution.Objective, 1e-6);
         Assert.Equal(0.5, solution.Evaluate(X * Y), 1e-6);
@@ -20,7 +21,8 @@ public class BuiltProblemTests
     [Fact]
     public void An_infinite_bound_is_no_constraint()
     {
-        Solution solution = Problem.Minimize(X * X).SubjectTo(X <= double.PositiveInfinity, Y >= double.NegativeInfinity, X >= 1).Solve();
+        Solution solution =
+            Problem.Minimize(X * X).SubjectTo(X <= double.PositiveInfinity, Y >= double.NegativeInfinity, X >= 1).Solve();
         Assert.Equal(1, solution.Objective, 1e-6);
         Assert.Equal("x >= 1", Assert.Single(solution.Constraints).Name);
         Assert.Equal(["x", "y"], solution.Variables.Keys);
@@ -30,7 +32,8 @@ public class BuiltProblemTests
     public void Kinks_in_a_built_family_are_lifted_and_seen_to_be_convex()
     {
         // The median of 0, 1, ..., 100 is 50, at a total distance of 50*51.
-        Solution solution = Problem.Maximize(-Formula.Sum(Enumerable.Range(0, 101).Select(place => Formula.Abs(X - place)))).Solve();
+        Solution solution =
+            Problem.Maximize(-Formula.Sum(Enumerable.Range(0, 101).Select(place => Formula.Abs(X - place)))).Solve();
         Assert.Equal(-50 * 51, solution.Objective, 1e-3);
         Assert.True(solution.Guarantee >= Guarantee.Convex);
     }

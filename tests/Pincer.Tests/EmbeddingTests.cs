@@ -22,7 +22,8 @@ public class EmbeddingTests
     {
         const int Threads = 16;
         var options = new SolverOptions { Starts = starts };
-        double[][] expected = [.. Enumerable.Range(1, 2).Select(radius => Numbers(Fresh().WithParameter("r", radius).Solve(options)))];
+        double[][] expected =
+            [.. Enumerable.Range(1, 2).Select(radius => Numbers(Fresh().WithParameter("r", radius).Solve(options)))];
 
         // Nothing is compiled yet, so the threads also race to do that. Half of them solve a problem that borrows its tapes.
         Problem shared = Fresh();
@@ -66,7 +67,8 @@ public class EmbeddingTests
     private static double[] Numbers(Solution solution)
     {
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
-        return [solution.Lower, solution.Upper, .. solution.Variables.Values, .. solution.Constraints.Select(constraint => constraint.Multiplier)];
+        return [solution.Lower, solution.Upper, .. solution.Variables.Values,
+            .. solution.Constraints.Select(constraint => constraint.Multiplier)];
     }
 
     [MethodImpl(MethodImplOptions.NoInlining)]

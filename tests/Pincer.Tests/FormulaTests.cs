@@ -25,7 +25,8 @@ public class FormulaTests
         for (int row = 0; row < Count; row++)
         {
             for (int column = 0; column < Count; column++)
-                Assert.Equal((2 * (row + 1) * (column + 1)) + (row == 0 ? column + 1 : 0) + (column == 0 ? row + 1 : 0), hessian[row, column]);
+                Assert.Equal((2 * (row + 1) * (column + 1)) + (row == 0 ? column + 1 : 0) + (column == 0 ? row + 1 : 0),
+                    hessian[row, column]);
         }
     }
 
@@ -38,7 +39,9 @@ public class FormulaTests
             RandomFormula sample = RandomFormula.Next(random, 1 + (trial % 4));
             double[] point = RandomFormula.Point(random);
             (double expected, double actual) = (sample.Value(point), sample.Formula.Compile(RandomFormula.Names).Evaluate(point));
-            bool agrees = double.IsNaN(expected) ? double.IsNaN(actual) : double.IsInfinity(expected) || Math.Abs(expected - actual) <= 1e-7 * (1 + Math.Abs(expected));
+            bool agrees = double.IsNaN(expected)
+                ? double.IsNaN(actual)
+                : double.IsInfinity(expected) || Math.Abs(expected - actual) <= 1e-7 * (1 + Math.Abs(expected));
             Assert.True(agrees, $"{sample.Formula} is {actual}, not {expected}, at {string.Join(", ", point)}");
         }
     }
@@ -131,6 +134,7 @@ public class FormulaTests
         Assert.Throws<ArgumentException>(() => X + double.NaN);
         Assert.Throws<ArgumentException>(() => Formula.Max());
         Assert.Equal(1, Assert.Throws<FormulaException>(() => Formula.Parse("x + * y")).Diagnostics[0].Line);
-        Assert.All(new[] { null, "", "x <= 1", "x; y", "minimize x", "sin(" }, text => Assert.False(Formula.TryParse(text, out _)));
+        Assert.All(
+            new[] { null, "", "x <= 1", "x; y", "minimize x", "sin(" }, text => Assert.False(Formula.TryParse(text, out _)));
     }
 }

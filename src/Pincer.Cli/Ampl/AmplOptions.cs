@@ -3,10 +3,14 @@ using Pincer.Cli.Commands;
 
 namespace Pincer.Cli.Ampl;
 
-/// <summary>Reads <c>key=value</c> options. The keys are the method flags of <c>solve</c>: <c>time_limit</c> is <c>--time-limit</c>.</summary>
+/// <summary>
+/// Reads <c>key=value</c> options. The keys are the method flags of <c>solve</c>: <c>time_limit</c> is <c>--time-limit</c>.
+/// </summary>
 internal static class AmplOptions
 {
-    /// <summary>Of a key that is given twice the last counts, and the arguments come last: Pyomo sends every option both ways.</summary>
+    /// <summary>
+    /// Of a key that is given twice the last counts, and the arguments come last: Pyomo sends every option both ways.
+    /// </summary>
     /// <exception cref="UsageException">A key is unknown, or its value is missing or wrong.</exception>
     public static SolverOptions Read(string? settings, string[] arguments)
     {
@@ -22,14 +26,19 @@ internal static class AmplOptions
             string key = word.ToLowerInvariant().Replace('-', '_');
             if (!keys.Contains(key))
             {
-                string hint = Grammar.Suggestion(key, keys) is { Length: > 0 } nearest ? nearest : "; the options are " + string.Join(", ", keys);
+                string hint = Grammar.Suggestion(key, keys) is { Length: > 0 } nearest
+                    ? nearest
+                    : "; the options are " + string.Join(", ", keys);
                 throw new UsageException($"there is no option '{word}'{hint}");
             }
 
-            values[key] = words.TryDequeue(out string? value) ? value : throw new UsageException($"{word} needs a value, as in {word}=1");
+            values[key] = words.TryDequeue(out string? value)
+                ? value
+                : throw new UsageException($"{word} needs a value, as in {word}=1");
         }
 
-        ParseResult parsed = Grammar.Parse(command, [.. values.SelectMany(pair => new[] { "--" + pair.Key.Replace('_', '-'), pair.Value })]);
+        ParseResult parsed =
+            Grammar.Parse(command, [.. values.SelectMany(pair => new[] { "--" + pair.Key.Replace('_', '-'), pair.Value })]);
         Grammar.Check(parsed);
         return flags.Read(parsed);
     }

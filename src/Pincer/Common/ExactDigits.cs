@@ -6,8 +6,10 @@ namespace Pincer.Common;
 internal static class ExactDigits
 {
     // The runtime's shortest form is one unit too low for some powers of two, such as 2^-25.
-    public static string Of(double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture) is var shortest && double.Parse(shortest, CultureInfo.InvariantCulture) == value
-            ? shortest
-            : value.ToString("G17", CultureInfo.InvariantCulture);
+    public static string Of(double value)
+    {
+        string shortest = value.ToString("R", CultureInfo.InvariantCulture);
+        bool readsBack = double.Parse(shortest, CultureInfo.InvariantCulture) == value;
+        return readsBack ? shortest : value.ToString("G17", CultureInfo.InvariantCulture);
+    }
 }

@@ -32,10 +32,12 @@ internal sealed class Vectorizer
         }
 
         List<List<int>> groups = Group(shared.Count, position => shapes.OfDefinition(shared[position]));
-        groups.Sort((left, right) => (shapes.Level(shared[left[0]]), left[0]).CompareTo((shapes.Level(shared[right[0]]), right[0])));
+        groups.Sort(
+            (left, right) => (shapes.Level(shared[left[0]]), left[0]).CompareTo((shapes.Level(shared[right[0]]), right[0])));
         foreach (List<int> group in groups)
         {
-            foreach (int[] ids in group.ConvertAll(position => shared[position]).Chunk(group.Count < FewestSharedLanes ? 1 : group.Count))
+            int lanes = group.Count < FewestSharedLanes ? 1 : group.Count;
+            foreach (int[] ids in group.ConvertAll(position => shared[position]).Chunk(lanes))
             {
                 int node = Define(ids);
                 for (int lane = 0; lane < ids.Length; lane++)
@@ -146,8 +148,9 @@ internal sealed class Vectorizer
         {
             for (int part = 0; part < nodes.Length; part++)
             {
-                if (lanes > 1 || terms.Groups[part].Count > 1)
-                    nodes[part] = builder.Aggregate(Aggregation.Sum, nodes[part], OffsetsWithin(terms.Groups[part], terms.Offsets));
+                List<int> group = terms.Groups[part];
+                if (lanes > 1 || group.Count > 1)
+                    nodes[part] = builder.Aggregate(Aggregation.Sum, nodes[part], OffsetsWithin(group, terms.Offsets));
             }
 
             return builder.Sum(nodes, terms.Negated);
@@ -161,7 +164,8 @@ internal sealed class Vectorizer
                 places[terms.Groups[part][lane]] = new(node, lane);
         }
 
-        return builder.Aggregate(operation.Kind == NodeKind.Sum ? Aggregation.Sum : operation.Aggregation, Gather(places), terms.Offsets);
+        return builder.Aggregate(
+            operation.Kind == NodeKind.Sum ? Aggregation.Sum : operation.Aggregation, Gather(places), terms.Offsets);
     }
 
     private static int[] OffsetsWithin(List<int> positions, int[] offsets)

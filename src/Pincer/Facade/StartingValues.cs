@@ -14,7 +14,9 @@ internal static class StartingValues
         foreach ((string name, double value) in starts)
         {
             int index = names.IndexOf(name);
-            start[index >= 0 ? index : throw new FormulaException([new Diagnostic("P801", $"the model has no variable '{name}'")])] = value;
+            if (index < 0)
+                throw new FormulaException([new Diagnostic("P801", $"the model has no variable '{name}'")]);
+            start[index] = value;
         }
 
         return model with { Variables = model.Variables with { Start = start } };

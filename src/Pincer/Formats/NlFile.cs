@@ -24,19 +24,24 @@ internal sealed class NlFile
         if (Header.IntegerVariables > 0)
         {
             string first = columns?[Header.FirstInteger] ?? Numbered("x", Header.FirstInteger);
-            string message = $"integer variables are not supported: the model has {Header.IntegerVariables}, beginning with {first}";
+            string message =
+                $"integer variables are not supported: the model has {Header.IntegerVariables}, beginning with {first}";
             throw Fault(NlCodes.Unsupported, path, message, "make them continuous, or fix their values");
         }
 
         var segments = new NlSegments(scanner, Header, limits, deadline);
-        IReadOnlyList<VariableBlock> blocks = columns is not null ? [.. columns.Select((name, index) => new VariableBlock(name, index, 1))]
+        IReadOnlyList<VariableBlock> blocks =
+            columns is not null ? [.. columns.Select((name, index) => new VariableBlock(name, index, 1))]
             : Header.Variables > 0 ? [new("x", 0, Header.Variables, index => Numbered("x", index))]
             : [];
         var variables = new VariableTable(blocks, segments.Bounds.Lower, segments.Bounds.Upper, segments.Start);
         Model = Build(segments, variables, index => rowNames?[index] ?? Numbered("c", index), deadline)
             with { ObjectiveName = Header.Objectives > 0 ? rowNames?[Header.Constraints] : null };
         if (Header.Objectives > 1)
-            Warnings = [new(NlCodes.SeveralObjectives, $"only the first of {Header.Objectives} objectives is used") { IsWarning = true, File = path }];
+        {
+            string message = $"only the first of {Header.Objectives} objectives is used";
+            Warnings = [new(NlCodes.SeveralObjectives, message) { IsWarning = true, File = path }];
+        }
 
         string[]? ReadNames(string extension, int count) =>
             path is null ? null : NlNames.Read(Path.ChangeExtension(path, extension), count, limits);
@@ -65,13 +70,15 @@ internal sealed class NlFile
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
             bool isMissing = fault is FileNotFoundException or DirectoryNotFoundException;
-            throw Fault(NlCodes.Unreadable, path, isMissing ? "there is no such file" : $"the file cannot be read: {fault.Message}");
+            throw Fault(
+                NlCodes.Unreadable, path, isMissing ? "there is no such file" : $"the file cannot be read: {fault.Message}");
         }
 
         return new(new NlScanner(bytes, path), path, limits, deadline);
     }
 
-    public static NlFile Read(byte[] bytes, ModelLimits limits, Deadline deadline) => new(new NlScanner(bytes, null), null, limits, deadline);
+    public static NlFile Read(byte[] bytes, ModelLimits limits, Deadline deadline) =>
+        new(new NlScanner(bytes, null), null, limits, deadline);
 
     private static string Numbered(string name, int index) => string.Create(CultureInfo.InvariantCulture, $"{name}[{index}]");
 
@@ -87,7 +94,7 @@ internal sealed class NlFile
         var builder = new GraphBuilder();
         var vectorizer = new Vectorizer(segments.Graph, roots, builder, deadline);
         var families = new List<ConstraintFamily>();
-        foreach (List<int> group in Vectorizer.Group(Header.Constraints, index => (8L * vectorizer.Shape(roots[index])) + Sides(index)))
+        foreach (List<int> group in Vectorizer.Group(Header.Constraints, Kind))
         {
             int[] members = [.. group];
             int body = vectorizer.Emit(Array.ConvertAll(members, index => roots[index]));
@@ -108,6 +115,8 @@ internal sealed class NlFile
         }
 
         return new Model(builder, variables, vectorizer.Emit(roots[^1]), segments.Maximize, families);
+
+        long Kind(int index) => (8L * vectorizer.Shape(roots[index])) + Sides(index);
 
         int Sides(int index) =>
             lower[index] == upper[index] ? 4 : (double.IsFinite(lower[index]) ? 1 : 0) + (double.IsFinite(upper[index]) ? 2 : 0);

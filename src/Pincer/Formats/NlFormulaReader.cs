@@ -84,8 +84,9 @@ internal sealed class NlFormulaReader(NlScanner scanner, NlHeader header, ModelL
         int code = scanner.Integer(), arity = NlOperators.Arity(code);
         if (arity == 0 && code != NlOperators.PiecewiseLinear)
         {
+            const string Mend = "formulas must be continuous; abs, min and max are allowed";
             throw NlOperators.MissingName(code) is { } name
-                ? scanner.Fault(NlCodes.Unsupported, $"the operator '{name}' is not supported", "formulas must be continuous; abs, min and max are allowed")
+                ? scanner.Fault(NlCodes.Unsupported, $"the operator '{name}' is not supported", Mend)
                 : scanner.Fault(NlCodes.Unsupported, $"the operator o{code} is not known", null);
         }
 
@@ -136,8 +137,10 @@ internal sealed class NlFormulaReader(NlScanner scanner, NlHeader header, ModelL
     private int ReadVariable()
     {
         int index = scanner.Index(variables.Length, "variable");
+        if (variables[index] == 0 && index >= header.Variables)
+            throw scanner.Damaged($"variable {index} is not yet defined");
         if (variables[index] == 0)
-            variables[index] = index < header.Variables ? Graph.Variable(index) + 1 : throw scanner.Damaged($"variable {index} is not yet defined");
+            variables[index] = Graph.Variable(index) + 1;
         return variables[index] - 1;
     }
 

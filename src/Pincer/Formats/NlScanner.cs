@@ -51,11 +51,15 @@ internal sealed class NlScanner(byte[] bytes, string? file)
     }
 
     public int Short() =>
-        !IsBinary ? Integer() : IsBigEndian ? BinaryPrimitives.ReadInt16BigEndian(Take(2)) : BinaryPrimitives.ReadInt16LittleEndian(Take(2));
+        !IsBinary
+            ? Integer()
+            : IsBigEndian ? BinaryPrimitives.ReadInt16BigEndian(Take(2)) : BinaryPrimitives.ReadInt16LittleEndian(Take(2));
 
     /// <summary>A number of items that are still to come.</summary>
     public int Count() =>
-        Integer() is var count && count >= 0 && count <= Remaining ? count : throw Damaged($"the file cannot hold {count} more items");
+        Integer() is var count && count >= 0 && count <= Remaining
+            ? count
+            : throw Damaged($"the file cannot hold {count} more items");
 
     public int Index(int count, string what) =>
         Integer() is var index && index >= 0 && index < count ? index : throw Damaged($"there is no {what} {index}");
@@ -69,7 +73,8 @@ internal sealed class NlScanner(byte[] bytes, string? file)
         return double.IsNaN(value) ? throw Damaged("expected a number") : value;
     }
 
-    public double FiniteNumber() => Number() is var value && double.IsFinite(value) ? value : throw Damaged("expected a finite number");
+    public double FiniteNumber() =>
+        Number() is var value && double.IsFinite(value) ? value : throw Damaged("expected a finite number");
 
     public string Name() => Encoding.UTF8.GetString(IsBinary ? Take(Count()) : Word());
 
@@ -103,7 +108,8 @@ internal sealed class NlScanner(byte[] bytes, string? file)
             return new([new(code, $"{message} (at byte {tokenStart})") { File = file, Mend = mend }]);
         ReadOnlySpan<byte> before = bytes.AsSpan(0, tokenStart);
         (int line, int column) = (before.Count((byte)'\n') + 1, tokenStart - before.LastIndexOf((byte)'\n'));
-        return new([new(code, message) { File = file, Mend = mend, Line = line, Column = column, Length = position - tokenStart }]);
+        return new(
+            [new(code, message) { File = file, Mend = mend, Line = line, Column = column, Length = position - tokenStart }]);
     }
 
     private static double Parse(ReadOnlySpan<byte> word) =>

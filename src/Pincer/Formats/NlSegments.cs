@@ -100,7 +100,9 @@ internal sealed class NlSegments
     }
 
     private int ReadOwner(bool isObjective) =>
-        isObjective ? header.Constraints + scanner.Index(header.Objectives, "objective") : scanner.Index(header.Constraints, "constraint");
+        isObjective
+            ? header.Constraints + scanner.Index(header.Objectives, "objective")
+            : scanner.Index(header.Constraints, "constraint");
 
     private void ReadNonlinearPart(int owner)
     {
@@ -129,8 +131,10 @@ internal sealed class NlSegments
         for (int index = 0; index < count; index++)
         {
             char kind = scanner.Letter();
+            if (kind == '5')
+                throw Unsupported("complementarity constraints are");
             if (kind is < '0' or > '4')
-                throw kind == '5' ? Unsupported("complementarity constraints are") : scanner.Damaged("expected a kind of bound, 0 to 4");
+                throw scanner.Damaged("expected a kind of bound, 0 to 4");
             lower[index] = kind is '0' or '2' or '4' ? scanner.Number() : double.NegativeInfinity;
             upper[index] = kind is '0' or '1' ? scanner.Number() : kind == '4' ? lower[index] : double.PositiveInfinity;
             if (double.IsPositiveInfinity(lower[index]) || double.IsNegativeInfinity(upper[index]))

@@ -12,11 +12,14 @@ internal static class SolFile
     /// <param name="message">What the modelling tool shows its user.</param>
     /// <param name="point">By variable; null when there is none.</param>
     /// <param name="multipliers">By row of the model, as gains; null when there are none.</param>
-    public static void Write(TextWriter writer, NlFile source, SolutionStatus status, string message, double[]? point, double[]? multipliers)
+    public static void Write(
+        TextWriter writer, NlFile source, SolutionStatus status, string message, double[]? point, double[]? multipliers)
     {
         NlHeader header = source.Header;
         double[] values = point is not null && Array.TrueForAll(point, double.IsFinite) ? point : [];
-        double[] duals = multipliers is not null && Array.TrueForAll(multipliers, double.IsFinite) ? Duals(source, multipliers) : [];
+        double[] duals = multipliers is not null && Array.TrueForAll(multipliers, double.IsFinite)
+            ? Duals(source, multipliers)
+            : [];
 
         // A blank line ends the message. The counts are part of the options, so a file that had none gets the usual ones.
         int[] options = header.Options is [] ? [1, 1, 0] : header.Options;
@@ -44,7 +47,11 @@ internal static class SolFile
     {
         var duals = new double[source.Header.Constraints];
         for (int row = 0; row < multipliers.Length; row++)
-            duals[source.Rows[row].Constraint] += source.Model.Sign * (source.Rows[row].IsLowerSide ? multipliers[row] : -multipliers[row]);
+        {
+            (int constraint, bool isLowerSide) = source.Rows[row];
+            duals[constraint] += source.Model.Sign * (isLowerSide ? multipliers[row] : -multipliers[row]);
+        }
+
         return duals;
     }
 

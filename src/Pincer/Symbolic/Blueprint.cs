@@ -4,12 +4,15 @@ using Pincer.Expressions;
 
 namespace Pincer.Symbolic;
 
-/// <summary>A problem made of terms. Adding a constraint takes constant time; the model is built when it is first needed.</summary>
+/// <summary>
+/// A problem made of terms. Adding a constraint takes constant time; the model is built when it is first needed.
+/// </summary>
 /// <param name="objective">In the user's sense.</param>
 /// <param name="maximize">Whether larger is better.</param>
 /// <param name="conditions">The last one added is on top.</param>
 /// <param name="declared">Variables that come first, with their bounds and starts.</param>
-internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Condition> conditions, VariableTable? declared = null)
+internal sealed class Blueprint(
+    Term objective, bool maximize, ImmutableStack<Condition> conditions, VariableTable? declared = null)
 {
     private volatile Model? built;
 
@@ -21,7 +24,8 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
     {
         Term[] cells = TermReader.Cells(model.Graph, model.Variables);
         Term minimized = cells[model.Graph.Cell(model.Objective)];
-        return new Blueprint(model.Sign < 0 ? Term.Negate(minimized) : minimized, model.Sign < 0, [], model.Variables).With(Rows(model, cells));
+        return new Blueprint(model.Sign < 0 ? Term.Negate(minimized) : minimized, model.Sign < 0, [], model.Variables)
+            .With(Rows(model, cells));
     }
 
     public Blueprint With(IEnumerable<Condition> more, IReadOnlyList<Diagnostic>? warnings = null) =>
@@ -41,7 +45,8 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
         string[] first = declared is null ? [] : [.. Enumerable.Range(0, declared.Count).Select(declared.Name)];
 
         // Vacuous constraints get no row, but their variables are still the problem's.
-        var list = new TermList([objective, .. rows.Select(row => row.Excess), .. conditions.Where(row => row.IsVacuous).Select(row => row.Excess)], first, deadline);
+        IEnumerable<Condition> all = rows.Concat(conditions.Where(condition => condition.IsVacuous));
+        var list = new TermList([objective, .. all.Select(condition => condition.Excess)], first, deadline);
         var builder = new GraphBuilder();
         var vectorizer = new Vectorizer(list.Graph, list.Roots, builder, deadline);
         int goal = vectorizer.Emit(list.Roots[0]);
@@ -53,23 +58,34 @@ internal sealed class Blueprint(Term objective, bool maximize, ImmutableStack<Co
             while (end < rows.Length && Kind(end) == Kind(start))
                 end++;
             int offset = start;
-            families.Add(new(vectorizer.Emit(list.Roots[(start + 1)..(end + 1)]), Kind(start).IsEquality, lane => rows[offset + lane].Name));
+            families.Add(new(
+                vectorizer.Emit(list.Roots[(start + 1)..(end + 1)]), Kind(start).IsEquality, lane => rows[offset + lane].Name));
         }
 
         return built = new Model(builder, Table(list.Names), goal, maximize, families);
 
-        (int Shape, bool IsEquality) Kind(int row) => (vectorizer.Shape(list.Roots[row + 1]), rows[row].Comparison == Comparison.Equal);
+        (int Shape, bool IsEquality) Kind(int row) =>
+            (vectorizer.Shape(list.Roots[row + 1]), rows[row].Comparison == Comparison.Equal);
     }
 
-    private static IEnumerable<Condition> Rows(Model model, Term[] cells) => Enumerable.Range(0, model.RowCount).Select(row =>
-        new Condition(cells[model.RowCells[row]], model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost, Term.Constant(0), model.RowName(row)));
+    private static IEnumerable<Condition> Rows(Model model, Term[] cells)
+    {
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            Comparison comparison = model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost;
+            yield return new(cells[model.RowCells[row]], comparison, Term.Constant(0), model.RowName(row));
+        }
+    }
 
     private VariableTable Table(IReadOnlyList<string> names)
     {
         return new(
             [.. names.Select((name, index) => new VariableBlock(name, index, 1))],
-            Extend(declared?.Lower, double.NegativeInfinity), Extend(declared?.Upper, double.PositiveInfinity), Extend(declared?.Start, double.NaN));
+            Extend(declared?.Lower, double.NegativeInfinity),
+            Extend(declared?.Upper, double.PositiveInfinity),
+            Extend(declared?.Start, double.NaN));
 
-        double[] Extend(double[]? given, double rest) => [.. given ?? [], .. Enumerable.Repeat(rest, names.Count - (given?.Length ?? 0))];
+        double[] Extend(double[]? given, double rest) =>
+            [.. given ?? [], .. Enumerable.Repeat(rest, names.Count - (given?.Length ?? 0))];
     }
 }

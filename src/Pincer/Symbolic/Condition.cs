@@ -11,8 +11,12 @@ internal sealed record Condition(Term Left, Comparison Comparison, Term Right, s
     public Term Excess => Comparison == Comparison.AtLeast ? Term.Subtract(Right, Left) : Term.Subtract(Left, Right);
 
     /// <summary>Whether it only compares with infinity, as a missing bound in a table of bounds does.</summary>
-    public bool IsVacuous => Comparison != Comparison.Equal
-        && (Comparison == Comparison.AtMost ? (Left, Right) : (Right, Left)) is ({ Value: double.NegativeInfinity }, _) or (_, { Value: double.PositiveInfinity });
+    public bool IsVacuous => Comparison switch
+    {
+        Comparison.AtMost => double.IsNegativeInfinity(Left.Value) || double.IsPositiveInfinity(Right.Value),
+        Comparison.AtLeast => double.IsPositiveInfinity(Left.Value) || double.IsNegativeInfinity(Right.Value),
+        _ => false,
+    };
 
     /// <summary>Its name in reports: the label, or else its text, cut short if long.</summary>
     public string Name => Label ?? (Print("t") is var text && text.Length > LongestName ? text[..LongestName] + "..." : text);

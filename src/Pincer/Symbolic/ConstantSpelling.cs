@@ -46,7 +46,9 @@ internal static class ConstantSpelling
         ?? Inverted(value, UnaryFunctions.Log, Math.Round(Math.Exp(value)));
 
     private static Term? Inverted(double value, UnaryFunction function, double argument) =>
-        argument <= Largest && function.Value(argument) == value ? Term.Apply(Operation.Of(function), Term.Constant(argument)) : null;
+        argument <= Largest && function.Value(argument) == value
+            ? Term.Apply(Operation.Of(function), Term.Constant(argument))
+            : null;
 
     // Tries the convergents of the continued fraction of value/unit.
     private static Term? Fraction(double value, double unit)

@@ -83,7 +83,8 @@ internal sealed class Differentiator
 
         // Huber's threshold is a constant, so only its left argument is asked for.
         if (form.Operation.Binary == BinaryFunctions.Huber)
-            return builder.Apply(Operation.Of(Aggregation.Max), Negate(right), builder.Apply(Operation.Of(Aggregation.Min), left, right));
+            return builder.Apply(
+                Operation.Of(Aggregation.Max), Negate(right), builder.Apply(Operation.Of(Aggregation.Min), left, right));
         throw new NotSupportedException($"{form.Operation.Binary!.Name} has no rule for its derivative.");
     }
 

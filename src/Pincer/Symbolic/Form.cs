@@ -39,7 +39,8 @@ internal sealed class Form(Operation operation, Part[] parts, Term? leaf = null)
             return false;
         for (int position = 0; position < parts.Length; position++)
         {
-            if (parts[position].Form.Id != other.Parts[position].Form.Id || parts[position].Weight != other.Parts[position].Weight)
+            if (parts[position].Form.Id != other.Parts[position].Form.Id
+                || parts[position].Weight != other.Parts[position].Weight)
                 return false;
         }
 

@@ -23,14 +23,14 @@ internal sealed class FormBuilder
     public Form Number(Ratio value) => Sum(new Part(One, value));
 
     /// <summary>The first root of a list, with <paramref name="argument"/>, if given, in place of every variable.</summary>
-    public Form Read(TermList list, Form? argument = null) => list.Fold<Form>((id, operands) => list.Graph.Operation(id).Kind switch
+    public Form Read(TermList list, Form? argument = null) => list.Fold<Form>((id, inputs) => list.Graph.Operation(id).Kind switch
     {
         NodeKind.Constant => Constant(list.Graph.Value(id)),
         NodeKind.Variable => argument ?? Leaf(Term.Variable(list.Name(id))),
-        NodeKind.Sum => Sum([.. operands.Select((form, position) => new Part(form, list.Graph.Operands(id)[position] < 0 ? -1 : 1))]),
-        NodeKind.Multiply => Multiply(operands[0], operands[1]),
-        NodeKind.Divide => Divide(operands[0], operands[1]),
-        _ => Apply(list.Graph.Operation(id), operands),
+        NodeKind.Sum => Sum([.. inputs.Select((form, place) => new Part(form, list.Graph.Operands(id)[place] < 0 ? -1 : 1))]),
+        NodeKind.Multiply => Multiply(inputs[0], inputs[1]),
+        NodeKind.Divide => Divide(inputs[0], inputs[1]),
+        _ => Apply(list.Graph.Operation(id), inputs),
     });
 
     /// <summary>The forms that <paramref name="root"/> is made of, parts first and itself last.</summary>
@@ -65,7 +65,8 @@ internal sealed class FormBuilder
             return only;
 
         // cos(0) is 1 and log(e) is 1, but log(2) reads better than its digits.
-        double[] values = Array.ConvertAll(operands, form => form.Number?.Value ?? (form.Leaf is { Name: null } leaf ? leaf.Value : double.NaN));
+        double[] values = Array.ConvertAll(
+            operands, form => form.Number?.Value ?? (form.Leaf is { Name: null } leaf ? leaf.Value : double.NaN));
         if (!Array.Exists(values, double.IsNaN))
         {
             double value = operation.Unary?.Value(values[0]) ?? operation.Binary?.Value(values[0], values[1])

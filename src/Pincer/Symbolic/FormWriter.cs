@@ -44,7 +44,9 @@ internal static class FormWriter
         }
 
         Term numerator = Term.Aggregate(Aggregation.Product, [.. top]);
-        return bottom.Count == 0 ? numerator : Term.Apply(Operation.Divide, numerator, Term.Aggregate(Aggregation.Product, [.. bottom]));
+        return bottom.Count == 0
+            ? numerator
+            : Term.Apply(Operation.Divide, numerator, Term.Aggregate(Aggregation.Product, [.. bottom]));
     }
 
     private static Ratio Magnitude(Ratio ratio) => ratio.Top < 0 ? -ratio : ratio;

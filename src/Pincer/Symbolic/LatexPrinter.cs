@@ -27,10 +27,12 @@ internal sealed class LatexPrinter : Printer
     }
 
     // A number with an exponent is written as a product, and exp as a power.
-    protected override Binding BindingOf(int id) => base.BindingOf(id) is var binding && binding != Binding.Atom ? binding
-        : Graph.Operation(id).Kind == NodeKind.Constant && ConstantSpelling.Digits(Graph.Value(id)).Contains('e') ? Binding.Product
-        : Graph.Operation(id).Unary == UnaryFunctions.Exp ? Binding.Power
-        : Binding.Atom;
+    protected override Binding BindingOf(int id) => (base.BindingOf(id), Graph.Operation(id).Kind) switch
+    {
+        (Binding.Atom, NodeKind.Constant) when ConstantSpelling.Digits(Graph.Value(id)).Contains('e') => Binding.Product,
+        (Binding.Atom, NodeKind.Unary) when Graph.Operation(id).Unary == UnaryFunctions.Exp => Binding.Power,
+        (Binding binding, _) => binding,
+    };
 
     protected override void WriteDefinition(string name, int id)
     {
@@ -44,7 +46,9 @@ internal sealed class LatexPrinter : Printer
     protected override void WriteName(string name)
     {
         string stem = VariableNames.Stem(name);
-        int end = stem.IndexOf('_') is > 0 and int bar && bar < stem.Length - 1 ? bar : stem.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1;
+        int end = stem.IndexOf('_') is > 0 and int bar && bar < stem.Length - 1
+            ? bar
+            : stem.AsSpan().LastIndexOfAnyExceptInRange('0', '9') + 1;
         List<string> subscripts = end == stem.Length ? [] : [stem[(stem[end] == '_' ? end + 1 : end)..]];
         subscripts.AddRange(VariableNames.Subscripts(name));
         Text.Append(Word(stem[..end]));
@@ -105,14 +109,16 @@ internal sealed class LatexPrinter : Printer
         "log" => (@"\ln\left(", @"\right)"),
         "log2" or "log10" => ($@"\log_{{{function[3..]}}}\left(", @"\right)"),
         "asin" or "acos" or "atan" => ($@"\arc{function[1..]}\left(", @"\right)"),
-        "sin" or "cos" or "tan" or "cot" or "sec" or "csc" or "sinh" or "cosh" or "tanh" or "max" or "min" => ($@"\{function}\left(", @"\right)"),
+        "sin" or "cos" or "tan" or "cot" or "sec" or "csc" or "sinh" or "cosh" or "tanh" or "max" or "min" =>
+            ($@"\{function}\left(", @"\right)"),
         _ => ($@"\operatorname{{{function}}}\left(", @"\right)"),
     };
 
     private static string Word(string word) =>
         word is [char letter] && GreekLetters.IndexOf(letter) is >= 0 and int place ? @"\" + GreekNames[place]
         : GreekNames.Contains(word) ? @"\" + word
-        : (word is [char only] && char.IsAsciiLetter(only)) || word.All(character => char.IsAsciiDigit(character) || character == '-') ? word
+        : word is [char only] && char.IsAsciiLetter(only) ? word
+        : word.All(character => char.IsAsciiDigit(character) || character == '-') ? word
         : word.All(char.IsAsciiLetterOrDigit) ? $@"\mathrm{{{word}}}"
         : $@"\text{{{string.Concat(word.Select(Escape))}}}";
 

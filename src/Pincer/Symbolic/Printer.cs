@@ -28,7 +28,7 @@ internal abstract class Printer
     /// <summary>Writes the definitions of the named parts, whose names begin with <paramref name="stem"/>.</summary>
     protected void WriteDefinitions(string stem)
     {
-        while (List.Names.Any(name => name.StartsWith(stem, StringComparison.Ordinal) && name.Length > stem.Length && char.IsDigit(name[stem.Length])))
+        while (List.Names.Any(name => name.StartsWith(stem, StringComparison.Ordinal) && name[stem.Length..].Any(char.IsDigit)))
             stem += "t";
         bool namesShared = IsMuchLongerWrittenOut();
         var depths = new int[Graph.Count];
@@ -86,9 +86,9 @@ internal abstract class Printer
         _ => false,
     };
 
-    protected string FunctionName(int id) => Graph.Operation(id) is var operation && operation.Kind != NodeKind.Aggregate
-        ? operation.Unary?.Name ?? operation.Binary!.Name
-        : operation.Aggregation switch { Aggregation.Max => "max", Aggregation.Min => "min", Aggregation.Norm => "norm", _ => "logsumexp" };
+    protected string FunctionName(int id) =>
+        Graph.Operation(id).Unary?.Name ?? Graph.Operation(id).Binary?.Name
+        ?? Graph.Operation(id).Aggregation.ToString().ToLowerInvariant();
 
     protected virtual Binding BindingOf(int id) => names.ContainsKey(id) ? Binding.Atom : Graph.Operation(id).Kind switch
     {

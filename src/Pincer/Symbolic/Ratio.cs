@@ -28,16 +28,20 @@ internal readonly record struct Ratio(double Top, double Bottom = 1)
         : exponent == 2 ? this * this
         : Reduce(Math.Pow(Top, exponent), Math.Pow(Bottom, exponent));
 
-    private static double Plus(double left, double right) => AreDecimals(left, right) ? (double)((decimal)left + (decimal)right) : left + right;
+    private static double Plus(double left, double right) =>
+        AreDecimals(left, right) ? (double)((decimal)left + (decimal)right) : left + right;
 
-    private static double Times(double left, double right) => AreDecimals(left, right) ? (double)((decimal)left * (decimal)right) : left * right;
+    private static double Times(double left, double right) =>
+        AreDecimals(left, right) ? (double)((decimal)left * (decimal)right) : left * right;
 
     private static bool AreDecimals(double left, double right) =>
-        !(double.IsInteger(left) && double.IsInteger(right)) && ConstantSpelling.IsShortDecimal(left) && ConstantSpelling.IsShortDecimal(right);
+        !(double.IsInteger(left) && double.IsInteger(right)) && ConstantSpelling.IsShortDecimal(left)
+            && ConstantSpelling.IsShortDecimal(right);
 
     private static Ratio Reduce(double top, double bottom)
     {
-        if (bottom == 1 || !double.IsInteger(top) || !double.IsInteger(bottom) || Math.Max(Math.Abs(top), bottom) > LargestExact || bottom == 0)
+        if (bottom == 1 || !double.IsInteger(top) || !double.IsInteger(bottom) || Math.Max(Math.Abs(top), bottom) > LargestExact
+            || bottom == 0)
             return new(top / bottom);
         (double divisor, double rest) = (bottom, Math.Abs(top));
         while (rest != 0)

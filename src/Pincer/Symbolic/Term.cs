@@ -2,7 +2,9 @@ using Pincer.Expressions;
 
 namespace Pincer.Symbolic;
 
-/// <summary>A scalar formula that stands on its own, with variables known by name. It never changes, so parts are shared.</summary>
+/// <summary>
+/// A scalar formula that stands on its own, with variables known by name. It never changes, so parts are shared.
+/// </summary>
 internal sealed class Term
 {
     private Term(Operation operation, Term[] operands) => (Operation, Operands) = (operation, operands);

@@ -40,7 +40,9 @@ internal sealed class TermList
 
     public string Name(int id) => names[Graph.VariableIndex(id)];
 
-    /// <summary>Works out something for each scalar in use from the same for its operands, and returns the first root's.</summary>
+    /// <summary>
+    /// Works out something for each scalar in use from the same for its operands, and returns the first root's.
+    /// </summary>
     public T Fold<T>(Func<int, T[], T> combine)
     {
         var results = new T[Graph.Count];

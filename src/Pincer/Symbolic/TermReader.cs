@@ -13,9 +13,9 @@ internal static class TermReader
     public static Term Read(BoundFormula formula)
     {
         (Graph graph, int root, VariableTable variables, _) = formula;
-        return graph[root].Length == 1
-            ? Cells(graph, variables)[graph.Cell(root)]
-            : throw new FormulaException([new("P706", "this is a whole array, not one formula") { Mend = "use sum() or an index" }]);
+        if (graph[root].Length != 1)
+            throw new FormulaException([new("P706", "this is a whole array, not one formula") { Mend = "use sum or an index" }]);
+        return Cells(graph, variables)[graph.Cell(root)];
     }
 
     /// <summary>A call as the reader would make it. Numbers are written in place, since some functions insist on them.</summary>
@@ -24,7 +24,9 @@ internal static class TermReader
         if (function.Length == 0 || !function.All(char.IsAsciiLetterOrDigit))
             throw new FormulaException([new("P706", $"'{function}' is not the name of a function")]);
         IEnumerable<string> places = arguments.Select((argument, position) =>
-            argument.Operation.Kind == NodeKind.Constant ? TextPrinter.Print(argument) : FormattableString.Invariant($"a_{position}"));
+            argument.Operation.Kind == NodeKind.Constant
+                ? TextPrinter.Print(argument)
+                : FormattableString.Invariant($"a_{position}"));
         var call = new TermList([Read($"{function}({string.Join(", ", places)})")]);
         return call.Substitute(name => name.StartsWith("a_", StringComparison.Ordinal)
             ? arguments[int.Parse(name.AsSpan(2), CultureInfo.InvariantCulture)]

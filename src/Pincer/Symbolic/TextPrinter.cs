@@ -35,7 +35,8 @@ internal sealed class TextPrinter : Printer
 
     protected override void WriteName(string name) => Text.Append(VariableNames.Typed(name));
 
-    protected override void WriteMagnitude(double value) => Text.Append(ConstantSpelling.NameOf(value) ?? ConstantSpelling.Digits(value));
+    protected override void WriteMagnitude(double value) =>
+        Text.Append(ConstantSpelling.NameOf(value) ?? ConstantSpelling.Digits(value));
 
     protected override void WriteOperation(int id, ReadOnlySpan<int> operands, bool dropsSign)
     {

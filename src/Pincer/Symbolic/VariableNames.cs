@@ -6,9 +6,11 @@ namespace Pincer.Symbolic;
 /// <summary>Names of variables as reports give them: <c>x</c>, <c>u[0,2]</c>, <c>w[AAPL]</c>.</summary>
 internal static class VariableNames
 {
-    public static string Stem(string name) => name.IndexOf('[') is > 0 and int bracket && name[^1] == ']' ? name[..bracket] : name;
+    public static string Stem(string name) =>
+        name.IndexOf('[') is > 0 and int bracket && name[^1] == ']' ? name[..bracket] : name;
 
-    public static string[] Subscripts(string name) => Stem(name).Length is var length && length < name.Length ? name[(length + 1)..^1].Split(',') : [];
+    public static string[] Subscripts(string name) =>
+        Stem(name).Length is var length && length < name.Length ? name[(length + 1)..^1].Split(',') : [];
 
     /// <summary>The name as reports give it; null if the language would not read it as one variable of that name.</summary>
     public static string? Normalize(string name)
@@ -16,15 +18,12 @@ internal static class VariableNames
         string stem = Stem(name);
         if (!IsPlain(stem) && !ReadsAsItself(stem))
             return null;
-        string[] subscripts = Array.ConvertAll(Subscripts(name), subscript => subscript.Trim() is ['"', .. var label, '"'] ? label : subscript.Trim());
-        return subscripts.Length == 0 ? name
-            : Array.Exists(subscripts, subscript => subscript.Length == 0 || subscript.Any(letter => letter == '"' || char.IsControl(letter))) ? null
-            : $"{stem}[{string.Join(',', subscripts)}]";
+        string[] subscripts = Array.ConvertAll(Subscripts(name), Unquoted);
+        return Array.TrueForAll(subscripts, CanBeQuoted) ? Join(stem, subscripts) : null;
     }
 
     /// <summary>The name as it is typed, with its labels in quotes.</summary>
-    public static string Typed(string name) => name[^1] != ']' ? name
-        : $"{Stem(name)}[{string.Join(',', Subscripts(name).Select(subscript => Index(subscript) is null ? $"\"{subscript}\"" : subscript))}]";
+    public static string Typed(string name) => Join(Stem(name), Array.ConvertAll(Subscripts(name), Quoted));
 
     /// <summary>Keeps the order in which stems first appear, but puts the elements of each together and in order.</summary>
     public static void Sort(Span<string> names)
@@ -35,12 +34,22 @@ internal static class VariableNames
         {
             string stem = Stem(names[position]);
             stems.TryAdd(stem, position);
-            keys[position] = [stems[stem], .. Array.ConvertAll(Subscripts(names[position]), subscript => Index(subscript) ?? 0), position];
+            keys[position] =
+                [stems[stem], .. Array.ConvertAll(Subscripts(names[position]), subscript => Index(subscript) ?? 0), position];
         }
 
         if (stems.Count < names.Length)
             keys.AsSpan().Sort(names, (left, right) => left.AsSpan().SequenceCompareTo(right));
     }
+
+    private static string Join(string stem, string[] subscripts) =>
+        subscripts is [] ? stem : $"{stem}[{string.Join(',', subscripts)}]";
+
+    private static string Quoted(string subscript) => Index(subscript) is null ? $"\"{subscript}\"" : subscript;
+
+    private static string Unquoted(string subscript) => subscript.Trim() is ['"', .. var label, '"'] ? label : subscript.Trim();
+
+    private static bool CanBeQuoted(string label) => label.Length > 0 && !label.Any(mark => mark == '"' || char.IsControl(mark));
 
     private static long? Index(string subscript) =>
         long.TryParse(subscript, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long index) ? index : null;

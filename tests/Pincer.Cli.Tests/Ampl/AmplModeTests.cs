@@ -23,7 +23,9 @@ public sealed class AmplModeTests : IDisposable
     {
         folder.Write("run.1.nl", Model);
         Assert.Equal(0, Tool.Run(folder[stub], "-AMPL", "tolerance=1e-9").Code);
-        Assert.Matches(@"^Pincer: optimal, .*\n\nOptions\n3\n1\n1\n0\n1\n1\n1\n1\n-(1|1\.0000\d*|0\.9999\d*)\n(2|1\.99999\d*)\nobjno 0 0\n$", File.ReadAllText(folder["run.1.sol"]));
+        string written = File.ReadAllText(folder["run.1.sol"]);
+        Assert.Matches(@"^Pincer: optimal, .*\n\nOptions\n3\n1\n1\n0\n1\n1\n1\n1\n", written);
+        Assert.Matches(@"\n-(1|1\.0000\d*|0\.9999\d*)\n(2|1\.99999\d*)\nobjno 0 0\n$", written);
     }
 
     [Fact]
@@ -51,8 +53,10 @@ public sealed class AmplModeTests : IDisposable
     [Fact]
     public void Options_may_be_quoted_or_spaced_and_the_arguments_have_the_last_word()
     {
-        SolverOptions options = AmplOptions.Read("tolerance=\"1e-3\" seed = -4 'starts 2' minimizer='newton'", ["time-limit=5", "Tolerance=1e-5"]);
-        Assert.Equal(new SolverOptions { Tolerance = 1e-5, Seed = -4, Starts = 2, Minimizer = Minimizer.Newton, TimeLimit = TimeSpan.FromSeconds(5) }, options);
+        SolverOptions options =
+            AmplOptions.Read("tolerance=\"1e-3\" seed = -4 'starts 2' minimizer='newton'", ["time-limit=5", "Tolerance=1e-5"]);
+        var expected = new SolverOptions { Tolerance = 1e-5, Seed = -4, Starts = 2, Minimizer = Minimizer.Newton };
+        Assert.Equal(expected with { TimeLimit = TimeSpan.FromSeconds(5) }, options);
     }
 
     [Fact]
@@ -61,6 +65,7 @@ public sealed class AmplModeTests : IDisposable
         folder.Write("a.col", "width\n");
         Tool run = Tool.Run("solve", folder.Write("a.nl", Model), "--json");
         Assert.Equal(2, run.Json.GetProperty("variables").GetProperty("width").GetDouble(), 1e-6);
-        Assert.Equal(4, Tool.Run("solve", folder["a.nl"], "--json", "--set", "width=1").Json.GetProperty("objective").GetDouble(), 1e-9);
+        Assert.Equal(
+            4, Tool.Run("solve", folder["a.nl"], "--json", "--set", "width=1").Json.GetProperty("objective").GetDouble(), 1e-9);
     }
 }

@@ -24,7 +24,8 @@ public class VectorizerTests
             var evaluator = new GraphEvaluator(builder.Build());
             evaluator.Evaluate(point);
             foreach ((int node, (int Id, double Value)[] members) in families)
-                Assert.All(members, (root, lane) => Assert.Equal(root.Value, evaluator[node, lane], 1e-10 * (1 + Math.Abs(root.Value))));
+                Assert.All(
+                    members, (root, lane) => Assert.Equal(root.Value, evaluator[node, lane], 1e-10 * (1 + Math.Abs(root.Value))));
         }
     }
 
@@ -42,9 +43,12 @@ public class VectorizerTests
     private static (int Id, double Value) Grow(ScalarGraph graph, List<(int Id, double Value)> shared, Random random, int depth)
     {
         if (depth == 0)
-            return random.Next(4) == 0 && random.Next(1, 4) is var number ? (graph.Constant(number), number) : shared[random.Next(shared.Count)];
+            return random.Next(4) == 0 && random.Next(1, 4) is var number
+                ? (graph.Constant(number), number)
+                : shared[random.Next(shared.Count)];
         int kind = random.Next(5), count = kind < 2 ? 2 : random.Next(2) == 0 ? 3 : random.Next(17, 22);
-        (int Id, double Value)[] items = [.. Enumerable.Range(0, count).Select(_ => Grow(graph, shared, random, random.Next(depth)))];
+        (int Id, double Value)[] items =
+            [.. Enumerable.Range(0, count).Select(_ => Grow(graph, shared, random, random.Next(depth)))];
         int[] ids = [.. items.Select(item => item.Id)];
         return kind switch
         {

@@ -49,7 +49,8 @@ public class NlFileTests
     [InlineData("O0 0", "S0 2 sosno\n0 1\n1 1\nO0 0", "SOS")]
     [InlineData("O0 0", "L0\nn1\nO0 0", "logical")]
     [InlineData("\n1 1\t", "\n5 1 2\t", "complementarity")]
-    [InlineData(" 0 0 0 0 0 \t# discrete", " 0 0 0 1 0 # discrete", "integer variables are not supported: the model has 1, beginning with x[1]")]
+    [InlineData(" 0 0 0 0 0 \t# discrete", " 0 0 0 1 0 # discrete",
+        "integer variables are not supported: the model has 1, beginning with x[1]")]
     [InlineData("O0 0", "C0\nn0\nO0 0", "twice")]
     [InlineData("g3", "minimize", "not a .nl file")]
     [InlineData(" 2 1 1 0 0", " 2000000000 1 1 0 0", "ends before")]
@@ -57,7 +58,8 @@ public class NlFileTests
     {
         string text = File.ReadAllText(NlSamples.PathOf("disc"));
         int place = text.IndexOf(part, StringComparison.Ordinal);
-        Assert.Contains(cause, Refusal(text[..place] + replacement + text[(place + part.Length)..]).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            cause, Refusal(text[..place] + replacement + text[(place + part.Length)..]).Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -91,7 +93,8 @@ public class NlFileTests
     public void A_binary_file_is_the_model_of_its_text(string name)
     {
         (Problem text, Problem binary) = (NlSamples.Load(name), NlSamples.Load(name + "-binary"));
-        double[] point = [.. text.Variables.Select((variable, index) => (text.Bounds(variable).Lower > 1 ? 1.5 : 0.3) + (index / 40.0))];
+        double[] point =
+            [.. text.Variables.Select((variable, index) => (text.Bounds(variable).Lower > 1 ? 1.5 : 0.3) + (index / 40.0))];
         Assert.True(double.IsFinite(text.Evaluate(point).Objective));
         Assert.Equal(text.Evaluate(point).Objective, binary.Evaluate(point).Objective);
         Assert.Equal(text.Evaluate(point).Slacks, binary.Evaluate(point).Slacks);
@@ -104,11 +107,13 @@ public class NlFileTests
     {
         Problem ranges = NlSamples.Load("ranges");
         Assert.Equal(["x[bread]", "x[milk]", "x[beans]"], NlSamples.Load("diet").Variables);
-        Assert.Equal(["low (lower)", "slack (lower)", "low (upper)", "slack (upper)", "high (lower)", "high (upper)"], RowNames(ranges));
+        Assert.Equal(
+            ["low (lower)", "slack (lower)", "low (upper)", "slack (upper)", "high (lower)", "high (upper)"], RowNames(ranges));
         Assert.Equal(["x[0]", "x[1]"], NlSamples.Load("disc").Variables);
         Assert.Equal(["c[0]"], RowNames(NlSamples.Load("disc")));
 
-        static IEnumerable<string> RowNames(Problem problem) => Enumerable.Range(0, problem.Model.RowCount).Select(problem.Model.RowName);
+        static IEnumerable<string> RowNames(Problem problem) =>
+            Enumerable.Range(0, problem.Model.RowCount).Select(problem.Model.RowName);
     }
 
     [Theory]
@@ -146,7 +151,8 @@ public class NlFileTests
     {
         const int Depth = 100_000;
         Model nested = Read(Objective(string.Concat(Enumerable.Repeat("o16 ", Depth + 1)) + "v0")).Model;
-        Model chain = Read(Objective(string.Concat(Enumerable.Repeat("o0 ", Depth)) + string.Join(' ', Enumerable.Repeat("o77 v1", Depth + 1)))).Model;
+        Model chain = Read(Objective(
+            string.Concat(Enumerable.Repeat("o0 ", Depth)) + string.Join(' ', Enumerable.Repeat("o77 v1", Depth + 1)))).Model;
         Assert.Equal(-0.75, new Problem(nested).Evaluate(Point).Objective);
         Assert.Equal(4 * (Depth + 1), new Problem(chain).Evaluate(Point).Objective);
         Assert.InRange(chain.Graph.Count, 1, 5);
@@ -156,16 +162,20 @@ public class NlFileTests
     public void Limits_and_cancellation_reach_the_reader()
     {
         string path = NlSamples.PathOf("entropy");
-        foreach (ModelLimits limits in new ModelLimits[] { new() { Variables = 29 }, new() { Constraints = 1 }, new() { Nodes = 50 }, new() { TextLength = 99 } })
-            Assert.Equal("P704", Assert.Throws<FormulaException>(() => Problem.Load(path, new() { Limits = limits })).Diagnostics[0].Code);
+        ModelLimits[] low =
+            [new() { Variables = 29 }, new() { Constraints = 1 }, new() { Nodes = 50 }, new() { TextLength = 99 }];
+        foreach (ReadOptions options in low.Select(limits => new ReadOptions { Limits = limits }))
+            Assert.Equal("P704", Assert.Throws<FormulaException>(() => Problem.Load(path, options)).Diagnostics[0].Code);
         Assert.Throws<OperationCanceledException>(() => Problem.Load(path, null, new CancellationToken(canceled: true)));
         Assert.Equal("P701", Assert.Throws<FormulaException>(() => NlSamples.Load("absent")).Diagnostics[0].Code);
     }
 
     private static string Objective(string formula) =>
-        $"g3 1 1 0\n 2 0 1 0 0\n 0 1\n 0 0\n 0 2 0\n 0 0 0 1\n 0 0 0 0 0\n 0 0\n 0 0\n 0 0 0 0 0\nO0 0\n{formula.Replace(' ', '\n')}\nb\n3\n3\n";
+        "g3 1 1 0\n 2 0 1 0 0\n 0 1\n 0 0\n 0 2 0\n 0 0 0 1\n 0 0 0 0 0\n 0 0\n 0 0\n 0 0 0 0 0\n"
+        + $"O0 0\n{formula.Replace(' ', '\n')}\nb\n3\n3\n";
 
     private static NlFile Read(string text) => NlFile.Read(Encoding.UTF8.GetBytes(text), ModelLimits.Default, default);
 
-    private static Diagnostic Refusal(string text) => Assert.Single(Assert.Throws<FormulaException>(() => Read(text)).Diagnostics);
+    private static Diagnostic Refusal(string text) =>
+        Assert.Single(Assert.Throws<FormulaException>(() => Read(text)).Diagnostics);
 }

@@ -19,7 +19,8 @@ public class SolFileTests
     {
         string[] lines = Lines(NlSamples.Load(name).Solve());
         Assert.Equal("objno 0 0", lines[^1]);
-        Assert.Equal(expected, lines[11..^1].Select(line => double.Parse(line, CultureInfo.InvariantCulture)), (a, b) => Math.Abs(a - b) < 1e-4);
+        IEnumerable<double> numbers = lines[11..^1].Select(line => double.Parse(line, CultureInfo.InvariantCulture));
+        Assert.Equal(expected, numbers, (a, b) => Math.Abs(a - b) < 1e-4);
     }
 
     [Fact]
@@ -36,7 +37,8 @@ public class SolFileTests
     [Theory]
     [InlineData("infeasible", 200)]
     [InlineData("unbounded", 300)]
-    public void A_status_has_its_code(string name, int code) => Assert.Equal($"objno 0 {code}", Lines(NlSamples.Load(name).Solve())[^1]);
+    public void A_status_has_its_code(string name, int code) =>
+        Assert.Equal($"objno 0 {code}", Lines(NlSamples.Load(name).Solve())[^1]);
 
     [Fact]
     public void A_solve_that_was_cut_short_is_a_limit() =>
@@ -50,13 +52,15 @@ public class SolFileTests
     {
         string text = File.ReadAllText(NlSamples.PathOf("disc")).Replace("g3 1 1 0", first, StringComparison.Ordinal);
         using var writer = new StringWriter();
-        SolFile.Write(writer, NlFile.Read(Encoding.UTF8.GetBytes(text), ModelLimits.Default, default), SolutionStatus.Stalled, "no\n\nluck", null, [double.NaN]);
+        SolFile.Write(writer, NlFile.Read(Encoding.UTF8.GetBytes(text), ModelLimits.Default, default), SolutionStatus.Stalled,
+            "no\n\nluck", null, [double.NaN]);
         Assert.Equal($"no  luck\n\nOptions\n{expected.Replace(' ', '\n')}\nobjno 0 500\n", writer.ToString());
     }
 
     [Fact]
     public void Only_the_model_of_a_nl_file_has_a_sol_file() =>
-        Assert.Throws<InvalidOperationException>(() => Lines(NlSamples.Load("disc").SubjectTo(Formula.Variable("x", 0) >= 0).Solve()));
+        Assert.Throws<InvalidOperationException>(
+            () => Lines(NlSamples.Load("disc").SubjectTo(Formula.Variable("x", 0) >= 0).Solve()));
 
     private static string[] Lines(Solution solution)
     {

@@ -7,9 +7,10 @@ public class DifferentiatorTests
     public static TheoryData<string> EveryFunction =>
     [
         .. UnaryFunctions.All.Select(function => function.Name + (function.Name == "acosh" ? "(3*x*y + 1)" : "(x*y)")),
-        "atan2(x, y)", "atan2(y, x^2)", "huber(x, 2)", "huber(-9x, 2)", "x^y", "y^x", "x^x", "norm(x, y, x*y)", "logsumexp(x, y, 2x)",
-        "max(x^2, y, 3x)", "min(x^2, y, 3x)", "pos(x*y)", "prod(x + i for i in 1..40)", "max(sin(i*x) for i in 1..30)",
-        "min(sin(i*x) for i in 1..30)", "max(i*x for i in 1..30)", "min(i*x for i in 1..30)", "max(x, x)", "max(x, x, x)", "max(2x, x + x, y)",
+        "atan2(x, y)", "atan2(y, x^2)", "huber(x, 2)", "huber(-9x, 2)", "x^y", "y^x", "x^x", "norm(x, y, x*y)",
+        "logsumexp(x, y, 2x)", "max(x^2, y, 3x)", "min(x^2, y, 3x)", "pos(x*y)", "prod(x + i for i in 1..40)",
+        "max(sin(i*x) for i in 1..30)", "min(sin(i*x) for i in 1..30)", "max(i*x for i in 1..30)", "min(i*x for i in 1..30)",
+        "max(x, x)", "max(x, x, x)", "max(2x, x + x, y)",
     ];
 
     [Theory]
@@ -35,14 +36,16 @@ public class DifferentiatorTests
     [InlineData("(1e200*x)*(1e200*y)", "1e200*(1e200*y)")]
     [InlineData("abs(x)", "x/abs(x)")]
     [InlineData("max(x, 0)", "max(x, 0)/x")]
-    public void Derivatives_are_tidy(string text, string expected) => Assert.Equal(expected, Formula.Parse(text).Differentiate("x").ToString());
+    public void Derivatives_are_tidy(string text, string expected) =>
+        Assert.Equal(expected, Formula.Parse(text).Differentiate("x").ToString());
 
     [Theory]
     [MemberData(nameof(EveryFunction))]
     public void Every_rule_agrees_with_finite_differences_after_printing(string text)
     {
         Formula formula = Formula.Parse(text);
-        CompiledFormula value = formula.Compile("x", "y"), slope = Formula.Parse(formula.Differentiate("x").ToString()).Compile("x", "y");
+        CompiledFormula value = formula.Compile("x", "y");
+        CompiledFormula slope = Formula.Parse(formula.Differentiate("x").ToString()).Compile("x", "y");
         double expected = (value.Evaluate([0.6 + 1e-6, 0.7]) - value.Evaluate([0.6 - 1e-6, 0.7])) / 2e-6;
         Assert.True(double.IsFinite(expected));
         Assert.Equal(expected, slope.Evaluate([0.6, 0.7]), 1e-7 * (1 + Math.Abs(expected)));
@@ -65,7 +68,8 @@ public class DifferentiatorTests
             if (!(Math.Abs(coarse - fine) < 1e-3 * (1 + Math.Abs(fine)) && Math.Abs(Moved(0)) < 1e3) || double.IsNaN(slope))
                 continue;
             compared++;
-            Assert.True(Math.Abs(slope - fine) < 1e-5 * (1 + Math.Abs(fine)), $"{sample.Formula}: {slope}, not {fine}, at {string.Join(", ", point)}");
+            Assert.True(Math.Abs(slope - fine) < 1e-5 * (1 + Math.Abs(fine)),
+                $"{sample.Formula}: {slope}, not {fine}, at {string.Join(", ", point)}");
         }
 
         Assert.InRange(compared, 1500, 2000);
@@ -97,7 +101,8 @@ public class DifferentiatorTests
     {
         (Formula formula, double value, double slope) = (Formula.Variable("x"), 0.3, 1);
         for (int level = 0; level < 300; level++)
-            (formula, value, slope) = (formula - (formula * Formula.Sin(formula) / 50), value - (value * Math.Sin(value) / 50), slope * Step(value));
+            (formula, value, slope) =
+                (formula - (formula * Formula.Sin(formula) / 50), value - (value * Math.Sin(value) / 50), slope * Step(value));
         Assert.Equal(slope, formula.Differentiate("x").Compile("x").Evaluate([0.3]), 1e-12);
 
         static double Step(double value) => 1 - ((Math.Sin(value) + (value * Math.Cos(value))) / 50);

@@ -19,7 +19,8 @@ public class PrinterTests
     [InlineData("1E-30*x + 1e22*y + 0.1", "1e-30*x + 1e22*y + 0.1")]
     [InlineData("|x| + ln(y) + max(x, y, 0)", "abs(x) + log(y) + max(x, y, 0)")]
     [InlineData("sum(i*x[i] for i in 2..3)", "2*x[2] + 3*x[3]")]
-    public void A_formula_prints_as_it_would_be_typed(string text, string expected) => Assert.Equal(expected, Formula.Parse(text).ToString());
+    public void A_formula_prints_as_it_would_be_typed(string text, string expected) =>
+        Assert.Equal(expected, Formula.Parse(text).ToString());
 
     [Theory]
     [InlineData("x^2*y + abs(y)", @"x^{2} y + \left|y\right|")]
@@ -63,7 +64,8 @@ public class PrinterTests
 
     [Fact]
     public void Every_power_of_two_reads_back_as_itself() => Assert.All(Enumerable.Range(-1074, 2098), exponent =>
-        Assert.Equal(Math.ScaleB(1, exponent), double.Parse(Formula.Constant(Math.ScaleB(1, exponent)).ToString(), CultureInfo.InvariantCulture)));
+        Assert.Equal(Math.ScaleB(1, exponent),
+            double.Parse(Formula.Constant(Math.ScaleB(1, exponent)).ToString(), CultureInfo.InvariantCulture)));
 
     [Fact]
     public void Shared_parts_are_named_rather_than_written_out_again_and_again()

@@ -3,10 +3,12 @@ namespace Pincer.Tests.Symbolic;
 /// <summary>A seeded formula in x, y and u[2], beside the same function in plain C#.</summary>
 internal sealed record RandomFormula(Formula Formula, Func<double[], double> Value)
 {
-    private static readonly double[] Numbers = [0, 1, -1, 2, 3, -2.5, 0.1, 1.0 / 3, -2.0 / 7, 1.25e-7, Math.PI, Math.E, 0.7310585786300049];
+    private static readonly double[] Numbers =
+        [0, 1, -1, 2, 3, -2.5, 0.1, 1.0 / 3, -2.0 / 7, 1.25e-7, Math.PI, Math.E, 0.7310585786300049];
 
     private static readonly (string Name, Func<double, double> Value)[] Functions =
-        [("abs", Math.Abs), ("sqrt", Math.Sqrt), ("exp", Math.Exp), ("log", Math.Log), ("sin", Math.Sin), ("atan", Math.Atan), ("tanh", Math.Tanh)];
+        [("abs", Math.Abs), ("sqrt", Math.Sqrt), ("exp", Math.Exp), ("log", Math.Log), ("sin", Math.Sin), ("atan", Math.Atan),
+            ("tanh", Math.Tanh)];
 
     public static string[] Names { get; } = ["x", "y", "u[2]"];
 
