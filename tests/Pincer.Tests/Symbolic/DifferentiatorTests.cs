@@ -29,7 +29,7 @@ public class DifferentiatorTests
     [InlineData("sin(x)^2 + cos(x)^2", "0")]
     [InlineData("exp(-x^2/2)", "-x*exp(-x^2/2)")]
     [InlineData("sin(2pi*x)", "2*pi*cos(2*pi*x)")]
-    [InlineData("2(x^2 + sin(x)) + x^2", "2*cos(x) + 6*x")]
+    [InlineData("2(x^2 + sin(x)) + x^2", "6*x + 2*cos(x)")]
     [InlineData("2^x", "2^x*log(2)")]
     [InlineData("e^x", "exp(x)")]
     [InlineData("x^n", "n*x^(n - 1)")]
