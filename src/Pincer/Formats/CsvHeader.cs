@@ -22,6 +22,8 @@ internal static class CsvHeader
             bool isSetApart = row > 0 && grid.Line(row) > grid.Line(row - 1) + 1;
             if (found >= 0 && isFull && !hasNumber && (widest == 1 ? HasNumberBelow(row) : isSetApart && HasNumberBelow(row)))
                 found = row;
+            else if (found < 0 && isFull && hasNumber && row > 0 && !isSetApart && IsHeaderWithGaps(row - 1))
+                found = row - 1;
             else if (found < 0 && isFull)
                 found = HasText(grid, row) || (hasCorner && filled[row] > 0) ? row : Above(row);
             if (isFull && hasNumber && (found != row || row + 2 >= filled.Length || grid.Line(row + 1) == grid.Line(row) + 1))
@@ -29,6 +31,8 @@ internal static class CsvHeader
         }
 
         return found;
+
+        bool IsHeaderWithGaps(int row) => 2 * filled[row] > widest && !HasNumber(grid, row);
 
         bool HasNumberBelow(int row) => Enumerable.Range(row + 1, filled.Length - row - 1).Any(below => HasNumber(grid, below));
 
@@ -41,7 +45,7 @@ internal static class CsvHeader
     {
         bool isOneColumn = header < 0 || grid.Width(header) == 1;
         return Enumerable.Range(0, Math.Min(grid.RowCount, MostTitleRows))
-            .Where(row => row != header && (row < header || !HasNumber(grid, row)) && (isOneColumn || Filled(grid, row) > 1));
+            .Where(row => row != header && (row < header || !HasNumber(grid, row)) && (isOneColumn || row == header - 1 || Filled(grid, row) > 1));
     }
 
     private static int Filled(CsvGrid grid, int row) => Enumerable.Range(0, grid.Width(row)).Count(column => !grid[row, column].IsEmpty);

@@ -121,7 +121,7 @@ internal sealed class CsvImport
             Warn(-1, first, "this row is read as the header, though it holds numbers", "if it is data, add a header above it");
         if (table.Headers.Count == 1 && AnyCell(0, static cell => cell.Contains(',', StringComparison.Ordinal)))
             Warn(0, 0, "the file is read as one column, whose commas stand inside numbers", "if it has more, give each a header");
-        return [.. Enumerable.Range(first, end - first).Where(column => column != labels)];
+        return [.. Enumerable.Range(first, end - first).Where(column => column != labels && (table.Headers[column].Length > 0 || table.FirstRow == 0 || !IsLabelColumn(column)))];
     }
 
     private bool IsLabelColumn(int column) =>
@@ -168,8 +168,8 @@ internal sealed class CsvImport
         string[] missing = [.. set.Labels!.Where((_, position) => matches[position] < 0)];
         if (missing.Length == 0)
             return matches;
-        string? near = Wording.Suggest(missing[0], Enumerable.Range(0, count).Select(labelOf).Where(label => set.Find(label) < 0));
-        throw new Refusal(Fault.UnmatchedLabel, call.Span, $"{File} has no {what} for {Wording.Some(missing)}", near is null ? $"add the {what}, or take the label out of the set" : $"it has {near["did you mean ".Length..^1]}");
+        string? near = Wording.Nearest(missing[0], Enumerable.Range(0, count).Select(labelOf).Where(label => set.Find(label) < 0));
+        throw new Refusal(Fault.UnmatchedLabel, call.Span, $"{File} has no {what} for {Wording.Some(missing)}", near is null ? $"add the {what}, or take the label out of the set" : $"it has `{Wording.Excerpt(near)}`");
     }
 
     private static Dictionary<string, int> LoosePositions(Axis set)
@@ -187,7 +187,7 @@ internal sealed class CsvImport
         Fault.MissingColumn,
         header.Span,
         $"{File} has no column `{Wording.Excerpt(header.Text)}`",
-        table.FirstRow == 0 ? "it has no header row" : Wording.Suggest(header.Text, table.Headers) ?? $"its headers are {Wording.Some(table.Headers)}");
+        table.FirstRow == 0 ? (table.RowCount == 0 ? "the file is empty" : "it has no header row") : Wording.Suggest(header.Text, table.Headers) ?? $"its headers are {Wording.Some(table.Headers)}");
 
     private void Warn(int row, int column, string message, string mend) =>
         binder.Diagnostics.Add(table.At(Fault.DoubtfulData, row, column, message, mend) with { IsWarning = true }, call.Span);

@@ -154,10 +154,9 @@ internal sealed class ModelAssembler
     private void WarnOfNames()
     {
         NameChecks.Run(binder);
-        foreach (Symbol symbol in names.Assignments.Values)
+        foreach (Symbol symbol in names.Assignments.Values.Where(symbol => !symbol.IsUsed).Take(DiagnosticList.MostWarningsOfAKind))
         {
-            if (symbol is not { IsUsed: false, Definition.Name: NameExpression name })
-                continue;
+            NameExpression name = symbol.Definition!.Name;
             string? near = Wording.Suggest(name.Name, binder.Symbols.Names.Where(other => other != name.Name));
             binder.Diagnostics.Warn(Fault.Unused, name.Span, $"this defines the new name `{name.Name}`, which nothing uses", near ?? "write `let` before it to have it just reported");
         }

@@ -41,6 +41,8 @@ internal static class NameChecks
         var readings = new string?[name.Length];
         for (int start = name.Length - 1; start >= 0; start--)
         {
+            if (char.IsAsciiDigit(name[start]))
+                continue;
             if (start > 0 && IsKnown(symbols, name[start..]))
                 readings[start] = name[start..];
             for (int end = start + 1; end < name.Length && readings[start] is null; end++)

@@ -6,7 +6,7 @@ namespace Pincer.Syntax;
 /// <summary>Collects what is wrong with one text, and turns spans into lines and columns.</summary>
 internal sealed class DiagnosticList(string text, string? file)
 {
-    private const int MostErrors = 50, MostWarningsOfAKind = 10;
+    public const int MostErrors = 50, MostWarningsOfAKind = 10;
 
     private readonly List<Entry> entries = [];
     private List<int>? lineStarts;

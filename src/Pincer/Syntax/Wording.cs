@@ -42,7 +42,10 @@ internal static class Wording
     }
 
     /// <summary>A question that offers the candidate nearest to a misspelt name, if any is near.</summary>
-    public static string? Suggest(string name, IEnumerable<string> candidates)
+    public static string? Suggest(string name, IEnumerable<string> candidates) =>
+        Nearest(name, candidates) is string nearest ? $"did you mean `{Excerpt(nearest)}`?" : null;
+
+    public static string? Nearest(string name, IEnumerable<string> candidates)
     {
         const int Longest = 64, MostCandidates = 20_000;
         if (name.Length > Longest)
@@ -56,7 +59,7 @@ internal static class Wording
                 (nearest, least) = (candidate, distance);
         }
 
-        return nearest is null ? null : $"did you mean `{Excerpt(nearest)}`?";
+        return nearest;
     }
 
     // Edits that turn one word into the other, where a swap of neighbours is one edit and letter case is free.
