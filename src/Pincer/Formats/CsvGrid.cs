@@ -71,12 +71,12 @@ internal sealed class CsvGrid
                     deadline.ThrowIfPassed();
                 int start = length;
                 for (int column = 0; column < row.ColCount && row.RowIndex >= skippedLines; column++)
-                    AddCell(row[column].Span.Trim(), row.LineNumberFrom, column);
+                    AddCell(row[column].Span.Trim(), line, column);
                 if (length == start)
                     cellEnds.RemoveRange(rowEnds[^1] + 1, CellCount - rowEnds[^1]);
                 else
-                    EndRow(row.LineNumberFrom);
-                line = row.LineNumberToExcl;
+                    EndRow(line);
+                line += 1 + Math.Max(row.Span.Count('\n'), row.Span.Count('\r'));
             }
         }
         catch (Exception error) when (error is NotSupportedException or InvalidDataException)

@@ -24,25 +24,31 @@ internal static class Calls
             _ => 1,
         });
 
-        TextSpan span = call.Span;
-        return function.Kind switch
+        // The functions that nest deepest in practice skip the large stack frame of the others.
+        return function.Unary is not null ? Operations.Apply(scope, function.Unary, scope.BindNumber(arguments[0]), call.Span)
+            : function.Kind is >= Builtin.Hypot and <= Builtin.LogSumExp ? Aggregates.Bind(scope, call, function.Kind)
+            : BindOther(scope, call, function.Kind);
+    }
+
+    private static Value BindOther(Scope scope, CallExpression call, Builtin kind)
+    {
+        (Expression[] arguments, TextSpan span) = (call.Arguments, call.Span);
+        return kind switch
         {
-            Builtin.Unary => Operations.Apply(scope, function.Unary!, scope.BindNumber(arguments[0]), span),
             Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), new(Value.Of(2), span), span),
             Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [scope.BindOperand(arguments[0]), new(Value.Of(0), span)], span),
             Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
             Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
             Builtin.Huber => Operations.Apply(scope, BinaryFunctions.Huber, scope.BindOperand(arguments[0]), HuberWidth(scope, arguments[1]), span),
             Builtin.Dot => Aggregates.Dot(scope, call),
-            Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, function.Kind),
+            Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, kind),
             Builtin.Floor => OnConstant(scope, call, Math.Floor),
             Builtin.Ceil => OnConstant(scope, call, Math.Ceiling),
             Builtin.Round => OnConstant(scope, call, static number => Math.Round(number, MidpointRounding.AwayFromZero)),
             Builtin.Sign => OnConstant(scope, call, static number => number > 0 ? 1 : number < 0 ? -1 : number),
             Builtin.Mod => Operations.Zip(scope, StepArgument(scope, call, 0), StepArgument(scope, call, 1), span, Modulo),
             Builtin.If => Conditions.Choose(scope, call),
-            Builtin.Csv => throw new Refusal(Fault.Arguments, span, "`csv` must be the whole value of a `param` or a `set`", "read the data into a parameter first"),
-            _ => Aggregates.Bind(scope, call, function.Kind),
+            _ => throw new Refusal(Fault.Arguments, span, "`csv` must be the whole value of a `param` or a `set`", "read the data into a parameter first"),
         };
     }
 

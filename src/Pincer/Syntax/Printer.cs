@@ -37,6 +37,7 @@ internal sealed class Printer
     private Printer Write(Statement statement) => statement switch
     {
         ObjectiveStatement objective => Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
+        ConstraintStatement { Assigned: NameExpression name } assignment => Write(name).Write(" = ", assignment.Sides[1][0]),
         ConstraintStatement constraint => Write("", constraint.Label).Write(constraint.Label is null ? "" : ": ")
             .Join(constraint.Sides, side => Join(side, Write), position => $" {Spellings.Of(Loose(constraint.Signs[position - 1].Relation))} ")
             .Write(constraint.Loops),

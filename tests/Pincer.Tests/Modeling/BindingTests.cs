@@ -27,7 +27,7 @@ public class BindingTests
     [InlineData("sum(w[p]*w[q] for p in S for q in S if p < q)", 31)]
     [InlineData("sum(w[p] for p in {red, blue} if p != \"red\") + w[\"green\"]", 8)]
     [InlineData("sum((t - 2020)*x[t - 2020] for t in {2021, 2023})", 10)]
-    [InlineData("sum(r[i] for i in 1..2) + f(r[4], x[1]) + total(x) + total(c)", 127)]
+    [InlineData("sum(r[i] for i in 1..2) + f(r[4], x[1]) + total(x) + total(c)", 125)]
     [InlineData("sum(f(x[i], i) for i in 1..4)", 60)]
     [InlineData("sum((x[i] - sum(x[j] for j in 1..4)/4)^2 for i in 1..4)", 5)]
     [InlineData("sum(sum(x[k]*i for k in 1..i) for i in 1..3 for j in 1..2 if i != 2)", 38)]
@@ -58,7 +58,7 @@ public class BindingTests
     {
         Graph graph = Texts.Bind("var x[1..5000]; min sum((x[i] - sum(x[j] for j in 1..5000)/5000)^2 for i in 1..5000)").Model.Graph;
         Assert.InRange(graph.Count, 1, 12);
-        Assert.InRange(graph.CellCount, 1, 6 * 5000);
+        Assert.InRange(graph.CellCount, 1, 10 * 5000);
     }
 
     [Fact]

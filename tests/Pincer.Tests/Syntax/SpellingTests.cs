@@ -77,7 +77,7 @@ public class SpellingTests
     [InlineData("min Pi", "var Pi; minimize Pi", "`pi`")]
     [InlineData("min x + sinx", "var x, sinx; minimize x + sinx", "sin(x)")]
     [InlineData("min x + e", "minimize x + exp(1)", "Euler")]
-    [InlineData("min x; x >= 0 y >= 0", "minimize x; x >= 0*y; 0*y >= 0", "chain")]
+    [InlineData("min x + y; x >= 0 y >= 0", "minimize x + y; x >= 0*y; 0*y >= 0", "chain")]
     [InlineData("min x; x <= 30 m/s", "var x, m, s; minimize x; x <= 30*m/s", "variable")]
     [InlineData("var height; hieght = 4", "var height", "hieght")]
     public void A_doubtful_spelling_is_read_with_a_warning_that_shows_how(string typed, string plain, string reading)
