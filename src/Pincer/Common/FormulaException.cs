@@ -20,7 +20,10 @@ public sealed class FormulaException : Exception
 
     private static string Describe(Diagnostic fault)
     {
-        string place = fault.Line == 0 ? "" : string.Create(CultureInfo.InvariantCulture, $"line {fault.Line}, column {fault.Column}: ");
-        return $"{(fault.File is null ? "" : fault.File + ": ")}{place}{fault.Message}{(fault.Mend is null ? "" : "; " + fault.Mend)}";
+        string place = fault.Line == 0
+            ? ""
+            : string.Create(CultureInfo.InvariantCulture, $"line {fault.Line}, column {fault.Column}: ");
+        string file = fault.File is null ? "" : fault.File + ": ", mend = fault.Mend is null ? "" : "; " + fault.Mend;
+        return file + place + fault.Message + mend;
     }
 }

@@ -8,7 +8,8 @@ internal static class CsvDialect
     /// <summary>The separator, and how many lines at the top only declare it, as Excel's <c>sep=;</c> does.</summary>
     public static (char Separator, int SkippedLines) Detect(string text)
     {
-        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.AsSpan(4) is [',' or ';' or '\t' or '|', '\r' or '\n', ..])
+        if (text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && text.AsSpan(4) is [',' or ';' or '\t' or '|', '\r' or '\n', ..])
             return (text[4], 1);
 
         // Commas also stand in numbers and in titles, so another separator wins if it makes a table of most of the rows.
@@ -32,7 +33,8 @@ internal static class CsvDialect
         foreach (ref char character in sample.AsSpan())
         {
             isQuoted ^= character == '"';
-            character = character == '"' ? ' ' : !isQuoted ? character : character is ',' or ';' or '\t' or '\r' or '\n' ? '.' : character;
+            character = character == '"' ? ' '
+                : !isQuoted ? character : character is ',' or ';' or '\t' or '\r' or '\n' ? '.' : character;
         }
 
         List<string> rows = [];

@@ -15,7 +15,8 @@ internal sealed class CsvGrid
     private int length;
 
     private CsvGrid(string path, char separator, int size, int cells) =>
-        (Path, Separator, characters, cellEnds) = (path, separator, GC.AllocateUninitializedArray<char>(size), new(cells + 1) { 0 });
+        (Path, Separator, characters, cellEnds) =
+            (path, separator, GC.AllocateUninitializedArray<char>(size), new(cells + 1) { 0 });
 
     public string Path { get; }
 
@@ -39,9 +40,15 @@ internal sealed class CsvGrid
         long room = Math.Min(limits.CsvCells - usedCells, Array.MaxLength / 2);
         string? text = TextDecoder.Load(path, Math.Max(room, 1 << 14) * BytesPerCell, out Diagnostic? warning);
         (char separator, int skipped) = text is null ? default : CsvDialect.Detect(text);
-        long cells = text is null ? long.MaxValue : (long)text.AsSpan().Count(separator) + Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
+        long cells = text is null
+            ? long.MaxValue
+            : (long)text.AsSpan().Count(separator) + Math.Max(text.AsSpan().Count('\n'), text.AsSpan().Count('\r'));
         if (cells > room)
-            throw Refusal.PastLimit(default, $"`{Wording.Excerpt(path, 260)}` has too many cells", limits.CsvCells, nameof(limits.CsvCells));
+        {
+            throw Refusal.PastLimit(
+                default, $"`{Wording.Excerpt(path, 260)}` has too many cells", limits.CsvCells, nameof(limits.CsvCells));
+        }
+
         var grid = new CsvGrid(path, separator, text!.Length, (int)cells + 1) { Warning = warning };
         if (text.Contains('\0', StringComparison.Ordinal))
             throw grid.Malformed(0, 0, "this is not a text file", "export the sheet as CSV");
@@ -60,7 +67,12 @@ internal sealed class CsvGrid
 
     private void Read(string text, int skippedLines, Deadline deadline)
     {
-        var options = new SepReaderOptions(new Sep(Separator)) { HasHeader = false, DisableColCountCheck = true, CultureInfo = CultureInfo.InvariantCulture };
+        var options = new SepReaderOptions(new Sep(Separator))
+        {
+            HasHeader = false,
+            DisableColCountCheck = true,
+            CultureInfo = CultureInfo.InvariantCulture,
+        };
         int line = 1;
         try
         {
@@ -98,8 +110,18 @@ internal sealed class CsvGrid
             // A stray quote, as in 5" pipe, would swallow the cells after it without a word.
             bool isQuoted = cell is ['"', .., '"'];
             string inner = isQuoted ? cell[1..^1].ToString() : cell.ToString();
-            if (isQuoted ? inner.Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal) : cell.ContainsAny(Separator, '\r', '\n') || cell[0] == '"')
-                throw Malformed(line, column + 1, "a quote in this cell is not closed", "put the whole cell in quotes, and double each quote inside it");
+            bool isStray = isQuoted
+                ? inner.Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal)
+                : cell.ContainsAny(Separator, '\r', '\n') || cell[0] == '"';
+            if (isStray)
+            {
+                throw Malformed(
+                    line,
+                    column + 1,
+                    "a quote in this cell is not closed",
+                    "put the whole cell in quotes, and double each quote inside it");
+            }
+
             cell = (isQuoted ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : inner).AsSpan().Trim();
         }
 
@@ -108,5 +130,11 @@ internal sealed class CsvGrid
     }
 
     private Refusal Malformed(int line, int column, string message, string mend) =>
-        Refusal.Of(new(DiagnosticList.Code(Fault.MalformedCsv), message) { File = Path, Line = line, Column = column, Mend = mend });
+        Refusal.Of(new(DiagnosticList.Code(Fault.MalformedCsv), message)
+        {
+            File = Path,
+            Line = line,
+            Column = column,
+            Mend = mend,
+        });
 }

@@ -18,7 +18,8 @@ internal static class CsvHeader
         int widest = filled.Max(), found = -1;
         for (int row = 0; row < filled.Length; row++)
         {
-            bool hasCorner = grid[row, 0].IsEmpty, isFull = filled[row] >= widest - (hasCorner ? 1 : 0), hasNumber = HasNumber(grid, row);
+            bool hasCorner = grid[row, 0].IsEmpty, isFull = filled[row] >= widest - (hasCorner ? 1 : 0), hasNumber = HasNumber(
+                grid, row);
             bool isSetApart = row > 0 && grid.Line(row) > grid.Line(row - 1) + 1;
             if (found >= 0 && isFull && !hasNumber && (widest == 1 ? HasNumberBelow(row) : isSetApart && HasNumberBelow(row)))
                 found = row;
@@ -45,12 +46,15 @@ internal static class CsvHeader
     {
         bool isOneColumn = header < 0 || grid.Width(header) == 1;
         return Enumerable.Range(0, Math.Min(grid.RowCount, MostTitleRows))
-            .Where(row => row != header && (row < header || !HasNumber(grid, row)) && (isOneColumn || row == header - 1 || Filled(grid, row) > 1));
+            .Where(row => row != header && (row < header || !HasNumber(grid, row)))
+            .Where(row => isOneColumn || row == header - 1 || Filled(grid, row) > 1);
     }
 
-    private static int Filled(CsvGrid grid, int row) => Enumerable.Range(0, grid.Width(row)).Count(column => !grid[row, column].IsEmpty);
+    private static int Filled(CsvGrid grid, int row) =>
+        Enumerable.Range(0, grid.Width(row)).Count(column => !grid[row, column].IsEmpty);
 
-    private static bool HasNumber(CsvGrid grid, int row) => Enumerable.Range(0, grid.Width(row)).Any(column => CsvNumber.IsNumber(grid[row, column]));
+    private static bool HasNumber(CsvGrid grid, int row) =>
+        Enumerable.Range(0, grid.Width(row)).Any(column => CsvNumber.IsNumber(grid[row, column]));
 
     private static bool HasText(CsvGrid grid, int row) =>
         Enumerable.Range(0, grid.Width(row)).Any(column => !grid[row, column].IsEmpty && !CsvNumber.IsNumber(grid[row, column]));

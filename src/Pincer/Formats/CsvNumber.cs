@@ -42,7 +42,8 @@ internal static class CsvNumber
     }
 
     private static bool IsInfinity(ReadOnlySpan<char> cell) =>
-        cell is "∞" || cell.Equals("inf", StringComparison.OrdinalIgnoreCase) || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
+        cell is "∞" || cell.Equals("inf", StringComparison.OrdinalIgnoreCase)
+            || cell.Equals("infinity", StringComparison.OrdinalIgnoreCase);
 
     private static double ReadUnsigned(ReadOnlySpan<char> cell, char mark, bool isPercentage)
     {
@@ -75,7 +76,8 @@ internal static class CsvNumber
         }
 
         int exponent = 0;
-        if (position < cell.Length && (groups > 0 || cell[position] is not ('e' or 'E') || !TryReadExponent(cell[(position + 1)..], out exponent)))
+        if (position < cell.Length
+            && (groups > 0 || cell[position] is not ('e' or 'E') || !TryReadExponent(cell[(position + 1)..], out exponent)))
             return double.NaN;
 
         // Moving the exponent gives the double nearest to 7.5%, as dividing by 100 might not.
@@ -86,12 +88,19 @@ internal static class CsvNumber
             length += written;
         }
 
-        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : double.NaN;
+        return double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number)
+            ? number
+            : double.NaN;
     }
 
     private static bool TryReadExponent(ReadOnlySpan<char> text, out int exponent)
     {
-        bool isRead = short.TryParse(text is ['−', ..] ? "-" + text[1..].ToString() : text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out short small);
+        bool isRead = short.TryParse(
+            text is ['−', ..] ? "-" + text[1..].ToString() : text,
+            NumberStyles.AllowLeadingSign,
+            CultureInfo.InvariantCulture,
+            out short small);
         exponent = small;
         return isRead;
     }

@@ -22,7 +22,8 @@ internal sealed class CsvTable
         for (int row = 0; header < 0 && row < grid.RowCount; row++)
             width = Math.Max(width, grid.Width(row));
         Headers = [.. Enumerable.Range(0, width).Select(column => header < 0 ? "" : grid[header, column].ToString())];
-        fileMarks = new(() => Enumerable.Range(0, width).Aggregate(DecimalMarks.None, (marks, column) => marks | ShownMarks(column)));
+        fileMarks =
+            new(() => Enumerable.Range(0, width).Aggregate(DecimalMarks.None, (marks, column) => marks | ShownMarks(column)));
     }
 
     /// <summary>Each column's header; all are empty in a file that has only numbers.</summary>
@@ -47,12 +48,13 @@ internal sealed class CsvTable
         }
         catch (Refusal refusal)
         {
-            throw new FormulaException([refusal.Elsewhere ?? new(DiagnosticList.Code(refusal.Fault), refusal.Message) { File = path }]);
+            throw refusal.About(path);
         }
     }
 
     /// <summary>A header or a label as it is compared when the exact spelling is not found.</summary>
-    public static string Loosely(string text) => string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
+    public static string Loosely(string text) =>
+        string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)).ToUpperInvariant();
 
     public ReadOnlySpan<char> Cell(int row, int column) => grid[FirstRow + row, column];
 
@@ -70,7 +72,8 @@ internal sealed class CsvTable
         if (matches.Length == 0)
             matches = [.. Enumerable.Range(0, Headers.Count).Where(column => Loosely(Headers[column]) == Loosely(name))];
         return matches.Length > 1
-            ? throw Refusal.Of(At(Fault.MissingColumn, -1, matches[1], $"two columns are headed `{Wording.Excerpt(name)}`", "rename one"))
+            ? throw Refusal.Of(At(
+                Fault.MissingColumn, -1, matches[1], $"two columns are headed `{Wording.Excerpt(name)}`", "rename one"))
             : matches.Length == 1 ? matches[0] : -1;
     }
 
@@ -96,7 +99,14 @@ internal sealed class CsvTable
             for (int column = Headers.Count; column < grid.Width(FirstRow + row); column++)
             {
                 if (!Cell(row, column).IsEmpty)
-                    throw Refusal.Of(At(Fault.MalformedCsv, row, column, $"this row has more cells than the header's {Wording.Number(Headers.Count)}", "put a number that holds a comma in quotes, or give every column a header"));
+                {
+                    throw Refusal.Of(At(
+                        Fault.MalformedCsv,
+                        row,
+                        column,
+                        $"this row has more cells than the header's {Wording.Number(Headers.Count)}",
+                        "put a number that holds a comma in quotes, or give every column a header"));
+                }
             }
         }
     }
@@ -111,7 +121,9 @@ internal sealed class CsvTable
             if ((row & 0xFFF) == 0)
                 deadline.ThrowIfPassed();
             ReadOnlySpan<char> cell = Cell(row, column);
-            double point = CsvNumber.Read(cell, '.'), comma = double.IsNaN(point) || MayBeGrouped(cell) ? CsvNumber.Read(cell, ',') : point;
+            double point = CsvNumber.Read(cell, '.'), comma = double.IsNaN(point) || MayBeGrouped(cell)
+                ? CsvNumber.Read(cell, ',')
+                : point;
             numbers[row] = double.IsNaN(point) ? comma
                 : double.IsNaN(comma) || comma == point ? point
                 : (settled ??= Settle(column)) switch
@@ -130,17 +142,28 @@ internal sealed class CsvTable
     public Diagnostic Explain(int row, int column)
     {
         ReadOnlySpan<char> cell = Cell(row, column);
-        string where = Headers[column].Length == 0 ? $"column {Wording.Number(column + 1)}" : $"the column `{Wording.Excerpt(Headers[column])}`";
+        string where = Headers[column].Length == 0
+            ? $"column {Wording.Number(column + 1)}"
+            : $"the column `{Wording.Excerpt(Headers[column])}`";
         string place = $"in row {Wording.Number(grid.Line(FirstRow + row))} of {where}", text = Wording.Excerpt(cell);
         if (cell.IsEmpty)
             return At(Fault.Cell, row, column, $"the cell {place} is empty", "fill it in, or write `default 0` after `csv(...)`");
+        string readings = $"{Wording.Number(CsvNumber.Read(cell, '.'))} or {Wording.Number(CsvNumber.Read(cell, ','))}";
         return CsvNumber.IsNumber(cell)
-            ? At(Fault.Cell, row, column, $"`{text}` {place} may be {Wording.Number(CsvNumber.Read(cell, '.'))} or {Wording.Number(CsvNumber.Read(cell, ','))}, and nothing else in the file settles it", "save the file without thousands separators, and with decimal points")
+            ? At(
+                Fault.Cell,
+                row,
+                column,
+                $"`{text}` {place} may be {readings}, and nothing else in the file settles it",
+                "save the file without thousands separators, and with decimal points")
             : At(Fault.Cell, row, column, $"`{text}` {place} is not a number", "put a number there, or remove the row");
     }
 
-    private static bool MayBeGrouped(ReadOnlySpan<char> cell) =>
-        cell.LastIndexOfAny('.', ',') is >= 0 and int mark && (cell[(mark + 1)..].IndexOfAnyExceptInRange('0', '9') is var digits && (digits < 0 ? cell.Length - mark - 1 : digits) == 3);
+    private static bool MayBeGrouped(ReadOnlySpan<char> cell)
+    {
+        ReadOnlySpan<char> tail = cell[(cell.LastIndexOfAny('.', ',') + 1)..];
+        return tail.Length < cell.Length && tail.Length - tail.TrimStart("0123456789").Length == 3;
+    }
 
     // The marks that some cell of a column can be read with, and not with the other.
     private DecimalMarks ShownMarks(int column)
@@ -149,7 +172,9 @@ internal sealed class CsvTable
         for (int row = 0; row < RowCount; row++)
         {
             ReadOnlySpan<char> cell = Cell(row, column);
-            bool mayShowMore = shown == DecimalMarks.None ? cell.ContainsAny('.', ',') : shown != DecimalMarks.Either && cell.Contains(shown == DecimalMarks.Point ? ',' : '.');
+            bool mayShowMore = shown == DecimalMarks.None
+                ? cell.ContainsAny('.', ',')
+                : shown != DecimalMarks.Either && cell.Contains(shown == DecimalMarks.Point ? ',' : '.');
             if (mayShowMore && CsvNumber.Marks(cell) is var marks && marks != DecimalMarks.Either)
                 shown |= marks;
         }
@@ -160,6 +185,8 @@ internal sealed class CsvTable
     // Between commas, a quoted "3,4" in another column is too little to make 1.250 a thousand times larger.
     private DecimalMarks Settle(int column) =>
         ShownMarks(column) is var own && own != DecimalMarks.None ? own
-        : fileMarks.Value == DecimalMarks.Comma && grid.Separator == ',' && Enumerable.Range(0, RowCount).Any(row => Cell(row, column).Contains('.')) ? DecimalMarks.Either
+        : fileMarks.Value == DecimalMarks.Comma && grid.Separator == ','
+        && Enumerable.Range(0, RowCount).Any(row => Cell(row, column).Contains('.'))
+            ? DecimalMarks.Either
         : fileMarks.Value;
 }

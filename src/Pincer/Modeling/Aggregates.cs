@@ -10,7 +10,9 @@ internal static class Aggregates
     public static Value Bind(Scope scope, CallExpression call, Builtin kind)
     {
         Binder binder = scope.Binder;
-        Expression[] arguments = call.Arguments is [ListExpression { Items: [not ListExpression, ..] } list] ? list.Items : call.Arguments;
+        Expression[] arguments = call.Arguments is [ListExpression { Items: [not ListExpression, ..] } list]
+            ? list.Items
+            : call.Arguments;
         if (arguments is [GeneratorExpression generator] && arguments == call.Arguments)
         {
             return scope.Reduce(generator) is (Scope reduced, int[] lanes)
@@ -24,7 +26,13 @@ internal static class Aggregates
             Expression argument = arguments[position];
             Value value = scope.Bind(argument);
             if (arguments.Length == 1 && value.Array is { IsSet: false } array)
-                return Spread(scope, Combine(scope, call, kind, new(array.All(binder, argument.Span), argument.Span), [0, array.Shape.Count]), call.Span);
+            {
+                return Spread(
+                    scope,
+                    Combine(scope, call, kind, new(array.All(binder, argument.Span), argument.Span), [0, array.Shape.Count]),
+                    call.Span);
+            }
+
             operands[position] = new(Item(scope, kind, new(scope.AsNumber(value, argument), argument.Span)), argument.Span);
         }
 
@@ -49,9 +57,14 @@ internal static class Aggregates
     private static Quantity ArrayOf(Scope scope, Expression argument) =>
         scope.Bind(argument).Array is { IsSet: false } array
             ? array
-            : throw new Refusal(Fault.Arguments, argument.Span, $"`dot` takes two arrays, and `{scope.Binder.Quote(argument.Span)}` is none", "declare it with its indices");
+            : throw new Refusal(
+                Fault.Arguments,
+                argument.Span,
+                $"`dot` takes two arrays, and `{scope.Binder.Quote(argument.Span)}` is none",
+                "declare it with its indices");
 
-    private static Value Spread(Scope scope, Value one, TextSpan span) => one.IsNode ? scope.Binder.Gather(one, new int[scope.Length], span) : one;
+    private static Value Spread(Scope scope, Value one, TextSpan span) =>
+        one.IsNode ? scope.Binder.Gather(one, new int[scope.Length], span) : one;
 
     private static Value Generate(Scope scope, CallExpression call, Builtin kind, GeneratorExpression generator)
     {
@@ -63,17 +76,26 @@ internal static class Aggregates
     private static Value Combine(Scope scope, CallExpression call, Builtin kind, Operand items, int[] offsets)
     {
         Aggregation aggregation = AggregationOf(kind);
-        for (int run = 1; run < offsets.Length && aggregation is Aggregation.Max or Aggregation.Min or Aggregation.LogSumExp; run++)
+        bool needsTerms = aggregation is Aggregation.Max or Aggregation.Min or Aggregation.LogSumExp;
+        for (int run = 1; needsTerms && run < offsets.Length; run++)
         {
             if (offsets[run] == offsets[run - 1])
-                throw new Refusal(Fault.EmptyAggregate, call.Span, $"this `{call.Function.Name}` has no terms{scope.When(run - 1)}", "check its range and its `if`");
+            {
+                throw new Refusal(
+                    Fault.EmptyAggregate,
+                    call.Span,
+                    $"this `{call.Function.Name}` has no terms{scope.When(run - 1)}",
+                    "check its range and its `if`");
+            }
         }
 
         return Operations.Combine(scope.Binder, aggregation, Item(scope, kind, items), offsets, call.Span);
     }
 
     private static Value Item(Scope scope, Builtin kind, Operand item) =>
-        kind is Builtin.Norm1 or Builtin.NormInf ? Operations.Apply(scope, UnaryFunctions.Abs, item.Value, item.Span) : item.Value;
+        kind is Builtin.Norm1 or Builtin.NormInf
+            ? Operations.Apply(scope, UnaryFunctions.Abs, item.Value, item.Span)
+            : item.Value;
 
     private static Aggregation AggregationOf(Builtin kind) => kind switch
     {

@@ -13,7 +13,8 @@ internal sealed class Axis
 
     /// <param name="labels">In order.</param>
     /// <param name="positions">The position of each.</param>
-    public Axis(List<string> labels, Dictionary<string, int> positions) => (Labels, this.positions, Count) = (labels, positions, labels.Count);
+    public Axis(List<string> labels, Dictionary<string, int> positions) =>
+        (Labels, this.positions, Count) = (labels, positions, labels.Count);
 
     /// <summary>The first index of a range; 0 for labels.</summary>
     public long First { get; }
@@ -45,11 +46,17 @@ internal sealed class Axis
 
     /// <summary>Whether both hold the same indices, in any order.</summary>
     public bool Matches(Axis other) =>
-        this == other || (Count == other.Count && (Labels is null ? other.Labels is null && First == other.First : other.Labels?.All(positions!.ContainsKey) == true));
+        this == other
+            || (Count == other.Count && First == other.First
+                && (positions is null ? other.Labels is null : other.Labels?.All(positions.ContainsKey) == true));
 
     public override string ToString() =>
-        Labels is null ? $"{Name(0)}..{Name(Count - 1)}" : $"{{{Wording.Some(Labels).Replace("`", "", StringComparison.Ordinal)}}}";
+        Labels is null
+            ? $"{Name(0)}..{Name(Count - 1)}"
+            : $"{{{Wording.Some(Labels).Replace("`", "", StringComparison.Ordinal)}}}";
 
     private static double NumberOf(string label) =>
-        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : double.NaN;
+        double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : double.NaN;
 }

@@ -19,7 +19,8 @@ internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variabl
         SyntaxTree tree = SyntaxTree.ParseFormula(text, limits);
         Expression formula = FormulaOf(tree);
         Binder binder = CreateBinder();
-        binder.Implicit = new(binder, ImplicitVariables.FindShapes(binder, CreateBinder, surveyor => surveyor.Root.Bind(formula)));
+        binder.Implicit = new(
+            binder, ImplicitVariables.FindShapes(binder, CreateBinder, surveyor => surveyor.Root.Bind(formula)));
         return Of(binder, null) with { Warnings = binder.Diagnostics.Sorted() };
 
         Binder CreateBinder()
@@ -38,14 +39,18 @@ internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variabl
         try
         {
             Value value = binder.Root.Bind(formula);
-            Quantity result = value.Array is { IsSet: false } array ? array : Quantity.Of(Shape.Scalar, binder.Root.AsNumber(value, formula));
+            Quantity result = value.Array is { IsSet: false } array
+                ? array
+                : Quantity.Of(Shape.Scalar, binder.Root.AsNumber(value, formula));
             Span<int> root = [binder.NodeOf(result.All(binder, formula.Span), result.Shape.Count, formula.Span)];
             Graph graph = binder.At(default).Build();
             return new(
                 result.Shape.Count == 0 ? graph : GraphPruner.Prune(graph, root),
                 root[0],
                 variables ?? binder.Variables.ToTable(),
-                result.Shape.Rank == 0 ? null : VariableList.ElementNames(formula is NameExpression name ? name.Name : "", result.Shape));
+                result.Shape.Rank == 0
+                    ? null
+                    : VariableList.ElementNames(formula is NameExpression name ? name.Name : "", result.Shape));
         }
         catch (Refusal refusal)
         {

@@ -27,15 +27,25 @@ internal sealed class BoundModel(Model model, Binder binder)
     public BoundFormula BindFormula(string text, Deadline deadline = default)
     {
         SyntaxTree formula = SyntaxTree.ParseFormula(text, limits, RoleOf);
-        return BoundFormula.Of(new(formula, new(limits, deadline), data, symbols) { DefinitionText = tree.Text }, Model.Variables);
+        return BoundFormula.Of(
+            new(formula, new(limits, deadline), data, symbols) { DefinitionText = tree.Text }, Model.Variables);
     }
 
     /// <summary>Each statement as it was read, in the plain spelling.</summary>
     public IReadOnlyList<string> Readings() =>
-        tree.Statements.ConvertAll(statement => Printer.Print(statement, name => RoleOf(name) != Role.Undeclared));
+        tree.Statements.ConvertAll(statement => Printer.Print(AsDecided(statement), name => RoleOf(name) != Role.Undeclared));
 
     private static ParameterValue ValueOf(Quantity parameter) =>
-        new(parameter.Shape.IsDense ? Array.ConvertAll(parameter.Shape.Axes, axis => (int)axis.Count) : [parameter.Shape.Count], parameter.Numbers!);
+        new(
+            parameter.Shape.IsDense ? Array.ConvertAll(parameter.Shape.Axes, axis => (int)axis.Count) : [parameter.Shape.Count],
+            parameter.Numbers!);
+
+    // "tau = F" is shown as the definition that it turned out to be.
+    private Statement AsDecided(Statement statement) =>
+        statement is ConstraintStatement { Assigned: NameExpression name }
+        && symbols.GetValueOrDefault(name.Name)?.Definition is Definition definition && definition.Name == name
+            ? new DeclarationStatement(StatementKind.Let, [definition])
+            : statement;
 
     private Role RoleOf(string name) => symbols.GetValueOrDefault(name) switch
     {

@@ -39,7 +39,8 @@ internal sealed class Budget(ModelLimits limits, Deadline deadline)
 
     public Capacity Variables(long used) => new(Limits.Variables, used, "there are too many variables", nameof(Limits.Variables));
 
-    public Capacity Constraints(long used) => new(Limits.Constraints, used, "there are too many constraints", nameof(Limits.Constraints));
+    public Capacity Constraints(long used) =>
+        new(Limits.Constraints, used, "there are too many constraints", nameof(Limits.Constraints));
 
     public Capacity CsvCells => new(Limits.CsvCells, 0, "the table has too many cells", nameof(Limits.CsvCells));
 

@@ -9,6 +9,8 @@ internal static class Calls
 {
     public static Value Bind(Scope scope, CallExpression call)
     {
+        if (!call.IsSymbolic && scope.Declares(call.Function.Name))
+            throw UserFunctions.NotAFunction(call);
         if (!call.IsSymbolic && scope.Binder.Symbols.Use(call.Function) is { IsImplicit: false } symbol)
             return UserFunctions.Call(scope, call, symbol);
         Function function = Spellings.FunctionNamed(call.Function.Name) ?? throw Unknown(scope.Binder, call);
@@ -32,14 +34,15 @@ internal static class Calls
 
     private static Value BindOther(Scope scope, CallExpression call, Builtin kind)
     {
-        (Expression[] arguments, TextSpan span) = (call.Arguments, call.Span);
+        TextSpan span = call.Span;
         return kind switch
         {
-            Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), new(Value.Of(2), span), span),
-            Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [scope.BindOperand(arguments[0]), new(Value.Of(0), span)], span),
-            Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
-            Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, scope.BindOperand(arguments[0]), scope.BindOperand(arguments[1]), span),
-            Builtin.Huber => Operations.Apply(scope, BinaryFunctions.Huber, scope.BindOperand(arguments[0]), HuberWidth(scope, arguments[1]), span),
+            Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), new(Value.Of(2), span), span),
+            Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [Argument(0), new(Value.Of(0), span)], span),
+            Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), Argument(1), span),
+            Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, Argument(0), Argument(1), span),
+            Builtin.Huber =>
+                Operations.Apply(scope, BinaryFunctions.Huber, Argument(0), HuberWidth(scope, call.Arguments[1]), span),
             Builtin.Dot => Aggregates.Dot(scope, call),
             Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, kind),
             Builtin.Floor => OnConstant(scope, call, Math.Floor),
@@ -48,15 +51,22 @@ internal static class Calls
             Builtin.Sign => OnConstant(scope, call, static number => number > 0 ? 1 : number < 0 ? -1 : number),
             Builtin.Mod => Operations.Zip(scope, StepArgument(scope, call, 0), StepArgument(scope, call, 1), span, Modulo),
             Builtin.If => Conditions.Choose(scope, call),
-            _ => throw new Refusal(Fault.Arguments, span, "`csv` must be the whole value of a `param` or a `set`", "read the data into a parameter first"),
+            _ => throw new Refusal(
+                Fault.Arguments,
+                span,
+                "`csv` must be the whole value of a `param` or a `set`",
+                "read the data into a parameter first"),
         };
+
+        Operand Argument(int position) => scope.BindOperand(call.Arguments[position]);
     }
 
     public static void CheckCount(CallExpression call, int count)
     {
         if (call.Arguments.Length == count)
             return;
-        bool hasComma = call.Arguments.Zip(call.Arguments.Skip(1)).Any(pair => pair is (NumberExpression left, var right) && left.Span.End + 1 == right.Span.Start);
+        bool hasComma = call.Arguments.Zip(call.Arguments.Skip(1))
+            .Any(pair => pair.First is NumberExpression && pair.First.Span.End + 1 == pair.Second.Span.Start);
         throw new Refusal(
             Fault.Arguments,
             call.Span,
@@ -67,15 +77,24 @@ internal static class Calls
     private static Refusal Unknown(Binder binder, CallExpression call)
     {
         string name = call.Function.Name;
-        if (call.Arguments.Length > 0 && name.Length == 1
-            && (Array.TrueForAll(call.Arguments, argument => argument is NumberExpression) || binder.Tree.Words.Exists(word => word.Text == name && word.Count > 2)))
+        bool mayBeArray = Array.TrueForAll(call.Arguments, argument => argument is NumberExpression)
+            || binder.Tree.Words.Exists(word => word.Text == name && word.Count > 2);
+        if (call.Arguments.Length > 0 && name.Length == 1 && mayBeArray)
         {
             string indices = binder.Quote(call.Arguments[0].Span.To(call.Arguments[^1].Span));
-            return new(Fault.RoundIndex, call.Span, $"`{name}` is not a function", $"an index takes square brackets, `{name}[{indices}]`; a function is defined by `let {name}(a) = ...`");
+            return new(
+                Fault.RoundIndex,
+                call.Span,
+                $"`{name}` is not a function",
+                $"an index takes square brackets, `{name}[{indices}]`; a function is defined by `let {name}(a) = ...`");
         }
 
         string? near = name.Length < 3 ? null : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names));
-        return new(Fault.UnknownFunction, call.Function.Span, $"there is no function `{Wording.Excerpt(name)}`", near ?? $"define it with `let {name}(a) = ...`, or write `{name}*(...)` for a product");
+        return new(
+            Fault.UnknownFunction,
+            call.Function.Span,
+            $"there is no function `{Wording.Excerpt(name)}`",
+            near ?? $"define it with `let {name}(a) = ...`, or write `{name}*(...)` for a product");
     }
 
     private static Value Logarithm(Scope scope, CallExpression call)
@@ -83,11 +102,31 @@ internal static class Calls
         (Operand @base, Operand argument) = (scope.BindOperand(call.Arguments[0]), scope.BindOperand(call.Arguments[1]));
         string first = scope.Binder.Quote(@base.Span), second = scope.Binder.Quote(argument.Span);
         if (@base.Value.IsNode)
-            throw new Refusal(Fault.Arguments, call.Span, "a `log` of two arguments takes a constant base first", $"write `log({first})/log({second})` for the base `{second}`");
+        {
+            throw new Refusal(
+                Fault.Arguments,
+                call.Span,
+                "a `log` of two arguments takes a constant base first",
+                $"write `log({first})/log({second})` for the base `{second}`");
+        }
+
         if ((@base.Value.Column ?? [@base.Value.Number]).Any(number => number <= 0 || number == 1))
-            throw new Refusal(Fault.Arguments, @base.Span, "the base of a logarithm comes first, and must be positive and not 1", "write decimals with a point");
+        {
+            throw new Refusal(
+                Fault.Arguments,
+                @base.Span,
+                "the base of a logarithm comes first, and must be positive and not 1",
+                "write decimals with a point");
+        }
+
         if (!argument.Value.IsNode)
-            scope.Binder.Diagnostics.Warn(Fault.DoubtfulReading, call.Span, $"this is read with the base first, as `log({second})/log({first})`", "write the quotient to say which");
+        {
+            scope.Binder.Diagnostics.Warn(
+                Fault.DoubtfulReading,
+                call.Span,
+                $"this is read with the base first, as `log({second})/log({first})`",
+                "write the quotient to say which");
+        }
 
         UnaryFunction? exact = @base.Value switch
         {
@@ -99,7 +138,12 @@ internal static class Calls
         Value logarithm = Operations.Apply(scope, exact ?? UnaryFunctions.Log, argument.Value, call.Span);
         return exact is not null
             ? logarithm
-            : Operations.Multiply(scope, new(logarithm, call.Span), @base with { Value = Operations.Apply(scope, UnaryFunctions.Log, @base.Value, call.Span) }, divides: true, call.Span);
+            : Operations.Multiply(
+                scope,
+                new(logarithm, call.Span),
+                @base with { Value = Operations.Apply(scope, UnaryFunctions.Log, @base.Value, call.Span) },
+                divides: true,
+                call.Span);
     }
 
     private static Operand HuberWidth(Scope scope, Expression formula)
@@ -115,10 +159,17 @@ internal static class Calls
         Expression argument = call.Arguments[0];
         Shape shape = scope.Bind(argument).Array?.Shape ?? Shape.Scalar;
         string text = scope.Binder.Quote(argument.Span);
-        if (shape.Rank == 0 || (argument is NameExpression name && !scope.Declares(name.Name) && scope.Binder.Symbols.Find(name.Name) is { IsImplicit: true }))
+        if (shape.Rank == 0 || (argument is NameExpression name && Names.IsImplicit(scope, name)))
             throw new Refusal(Fault.Arguments, argument.Span, $"`{text}` is not a declared array or a set");
         if (kind == Builtin.Len ? shape.Rank > 1 : kind == Builtin.Cols && shape.Rank < 2)
-            throw new Refusal(Fault.Arguments, call.Span, $"`{text}` has {Wording.Count(shape.Rank, "index", "indices")}", kind == Builtin.Len ? "write `rows` or `cols`" : "write `len`");
+        {
+            throw new Refusal(
+                Fault.Arguments,
+                call.Span,
+                $"`{text}` has {Wording.Count(shape.Rank, "index", "indices")}",
+                kind == Builtin.Len ? "write `rows` or `cols`" : "write `len`");
+        }
+
         return Value.Of(shape.Rank == 1 && !shape.IsDense ? shape.Count : shape.Axes[kind == Builtin.Cols ? 1 : 0].Count);
     }
 
@@ -128,7 +179,11 @@ internal static class Calls
     private static Value StepArgument(Scope scope, CallExpression call, int position) =>
         scope.BindNumber(call.Arguments[position]) is { IsNode: false } constant
             ? constant
-            : throw new Refusal(Fault.NotConstant, call.Span, $"`{call.Function.Name}` jumps, so it works on constants and indices only, not on a variable", "every formula of the variables must be continuous");
+            : throw new Refusal(
+                Fault.NotConstant,
+                call.Span,
+                $"`{call.Function.Name}` jumps, so it works on constants and indices only, not on a variable",
+                "every formula of the variables must be continuous");
 
     // The result has the divisor's sign, so that indices wrap round.
     private static double Modulo(double number, double divisor)

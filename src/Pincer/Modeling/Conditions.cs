@@ -6,7 +6,8 @@ namespace Pincer.Modeling;
 internal static class Conditions
 {
     private const string Role = "a condition";
-    private const string Mend = "write a choice between formulas with `max`, `min`, `abs` or `pos`, or solve each case on its own";
+    private const string Mend =
+        "write a choice between formulas with `max`, `min`, `abs` or `pos`, or solve each case on its own";
 
     /// <summary>A condition, which is true where it is not 0.</summary>
     public static Value Truth(Scope scope, Expression condition)
@@ -41,7 +42,8 @@ internal static class Conditions
         bool needsAll = logic.Connective == Connective.And;
         int[] open = Lanes.Where(Truth(scope, logic.Operands[0]), scope.Length, needsAll);
         for (int position = 1; position < logic.Operands.Length && open.Length > 0; position++)
-            open = Lanes.Pick(open, Lanes.Where(Truth(new(scope, open, logic.Span), logic.Operands[position]), open.Length, needsAll));
+            open = Lanes.Pick(
+                open, Lanes.Where(Truth(new(scope, open, logic.Span), logic.Operands[position]), open.Length, needsAll));
 
         scope.Binder.Budget.Compute(scope.Length, logic.Span);
         var truths = new double[scope.Length];
@@ -91,7 +93,8 @@ internal static class Conditions
     }
 
     // Labels that are all numbers compare as numbers; others compare by their order in their set.
-    private static (Value Left, Value Right) Comparable(Scope scope, ComparisonExpression chain, int position, Value left, Value right)
+    private static (Value Left, Value Right) Comparable(
+        Scope scope, ComparisonExpression chain, int position, Value left, Value right)
     {
         if (left.Labels is not Axis own || right.Labels is not Axis other || (IsNumeric(own) && IsNumeric(other)))
             return (scope.AsNumber(left, chain.Sides[position]), scope.AsNumber(right, chain.Sides[position + 1]));
@@ -100,7 +103,14 @@ internal static class Conditions
         if (own.IsLiteral && !other.IsLiteral)
             return (InSet(scope, left, other, chain.Sides[position]), right);
         if (!other.IsLiteral && chain.Signs[position].Relation is not (Relation.Equal or Relation.NotEqual))
-            throw new Refusal(Fault.Label, chain.Signs[position].Span, "labels of different sets have no order", "compare them with `==` or `!=`");
+        {
+            throw new Refusal(
+                Fault.Label,
+                chain.Signs[position].Span,
+                "labels of different sets have no order",
+                "compare them with `==` or `!=`");
+        }
+
         return (left, InSet(scope, right, own, chain.Sides[position + 1]));
 
         static bool IsNumeric(Axis set) => !set.Numbers.AsSpan().Contains(double.NaN);
@@ -110,7 +120,14 @@ internal static class Conditions
     {
         Axis from = labels.Labels!;
         if (from.IsLiteral && !set.IsLiteral && set.Find(from.Name(0)) < 0)
-            throw new Refusal(Fault.Label, formula.Span, $"`{Wording.Excerpt(from.Name(0))}` is not among the labels {set}", Wording.Suggest(from.Name(0), set.Labels!));
+        {
+            throw new Refusal(
+                Fault.Label,
+                formula.Span,
+                $"`{Wording.Excerpt(from.Name(0))}` is not among the labels {set}",
+                Wording.Suggest(from.Name(0), set.Labels!));
+        }
+
         return Operations.Map(scope, labels, formula.Span, place => set.Find(from.Name((long)place)));
     }
 }

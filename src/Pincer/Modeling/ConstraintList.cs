@@ -15,8 +15,17 @@ internal sealed class ConstraintList(Binder binder)
     public void Add(ConstraintStatement statement)
     {
         if (statement.Label is NameExpression label && !labels.Add(label.Name))
-            binder.Diagnostics.Warn(Fault.RepeatedLabel, label.Span, $"two constraints are named `{label.Name}`", "rename one, to tell them apart in reports");
-        Scope scope = statement.Loops.Length == 0 ? binder.Root : Loops.Expand(binder.Root, statement.Loops, binder.Budget.Constraints(rows));
+        {
+            binder.Diagnostics.Warn(
+                Fault.RepeatedLabel,
+                label.Span,
+                $"two constraints are named `{label.Name}`",
+                "rename one, to tell them apart in reports");
+        }
+
+        Scope scope = statement.Loops.Length == 0
+            ? binder.Root
+            : Loops.Expand(binder.Root, statement.Loops, binder.Budget.Constraints(rows));
         if (scope.Length == 0)
             return;
 
@@ -35,7 +44,8 @@ internal sealed class ConstraintList(Binder binder)
             {
                 for (int right = 0; right < sides[sign + 1].Length; right++)
                 {
-                    var name = new ConstraintName(binder.Tree.Text, statement, sign, statement.Sides[sign][left], statement.Sides[sign + 1][right]) { Indices = indices };
+                    (Expression first, Expression second) = (statement.Sides[sign][left], statement.Sides[sign + 1][right]);
+                    var name = new ConstraintName(binder.Tree.Text, statement, sign, first, second) { Indices = indices };
                     Compare(scope, name, sides[sign][left], sides[sign + 1][right]);
                 }
             }
@@ -47,7 +57,8 @@ internal sealed class ConstraintList(Binder binder)
         int length = scope.Length;
         if ((left.Array ?? right.Array) is { IsSet: false, Shape: Shape shape } && name.Statement.Loops.Length == 0)
         {
-            (name.Shape, name.LeftIsArray, name.RightIsArray, length) = (shape, left.Array is not null, right.Array is not null, shape.Count);
+            (name.Shape, name.LeftIsArray, name.RightIsArray, length) =
+                (shape, left.Array is not null, right.Array is not null, shape.Count);
             (left, right) = (Spread(left, name.Left, shape, name.Left), Spread(right, name.Right, shape, name.Left));
         }
 
@@ -62,14 +73,16 @@ internal sealed class ConstraintList(Binder binder)
         if (relation != Relation.Equal && length > 0 && BoundedLanes(small.Value, large.Value, length) is int[] lanes)
         {
             (name.Lanes, length) = (lanes, lanes.Length);
-            (small, large) = (small with { Value = binder.Gather(small.Value, lanes, small.Span) }, large with { Value = binder.Gather(large.Value, lanes, large.Span) });
+            small = small with { Value = binder.Gather(small.Value, lanes, small.Span) };
+            large = large with { Value = binder.Gather(large.Value, lanes, large.Span) };
         }
 
         if (length == 0)
             return;
         binder.Budget.Constraints(rows).Check(length, span);
         rows += length;
-        (int minuend, int subtrahend) = (binder.NodeOf(small.Value, length, small.Span), binder.NodeOf(large.Value, length, large.Span));
+        (int minuend, int subtrahend) = (binder.NodeOf(small.Value, length, small.Span), binder.NodeOf(
+            large.Value, length, large.Span));
         int node = binder.At(span).Subtract(minuend, subtrahend);
         binder.Result(node, span);
         Families.Add(new(node, relation == Relation.Equal, name.Of, span));
@@ -94,8 +107,11 @@ internal sealed class ConstraintList(Binder binder)
     {
         if (!Holds(small, double.NegativeInfinity) && !Holds(large, double.PositiveInfinity))
             return null;
-        return [.. Enumerable.Range(0, length).Where(lane => !double.IsNegativeInfinity(small[lane]) && !double.IsPositiveInfinity(large[lane]))];
+        return [.. Enumerable.Range(0, length).Where(IsBounded)];
 
-        static bool Holds(Value side, double infinity) => side.Column is null ? side.Number == infinity : side.Column.AsSpan().Contains(infinity);
+        bool IsBounded(int lane) => !double.IsNegativeInfinity(small[lane]) && !double.IsPositiveInfinity(large[lane]);
+
+        static bool Holds(Value side, double infinity) =>
+            side.Column is null ? side.Number == infinity : side.Column.AsSpan().Contains(infinity);
     }
 }

@@ -23,16 +23,19 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
     public string Of(int row)
     {
         int lane = Lanes?[row] ?? row;
-        string[] indices = Array.ConvertAll(Indices, index => index.Labels?.Name((long)index[lane]) ?? Wording.Number(index[lane]));
+        string[] indices = Array.ConvertAll(
+            Indices, index => index.Labels?.Name((long)index[lane]) ?? Wording.Number(index[lane]));
         string subscripts = Shape?.Subscripts(lane) ?? (indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]");
         if (Statement.Label is not null)
             return Statement.Label.Name + subscripts + Part();
 
         string text = Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "");
-        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}"))}";
+        IEnumerable<string> member = indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}");
+        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", member)}";
     }
 
-    private string Quote(Expression side) => Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;
+    private string Quote(Expression side) =>
+        Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;
 
     // The sign as it was typed, unless it was a bracket of an interval.
     private string Between()
@@ -47,7 +50,8 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
     // Which comparison of a named statement this is, when it has several.
     private string Part()
     {
-        string subject = Statement.Sides[Sign].Length > 1 ? "." + Quote(Left) : Statement.Sides[Sign + 1].Length > 1 ? "." + Quote(Right) : "";
+        string subject = Statement.Sides[Sign].Length > 1 ? "." + Quote(Left)
+            : Statement.Sides[Sign + 1].Length > 1 ? "." + Quote(Right) : "";
         return subject + Statement.Signs switch
         {
             [_] => "",

@@ -4,7 +4,9 @@ using Pincer.Syntax;
 
 namespace Pincer.Modeling;
 
-/// <summary>The CSV files of one text: which may be opened, and what has been read. Its bindings share it across threads.</summary>
+/// <summary>
+/// The CSV files of one text: which may be opened, and what has been read. Its bindings share it across threads.
+/// </summary>
 /// <param name="folder">What paths are relative to; null if no file may be opened.</param>
 /// <param name="isConfined">Whether paths must stay inside the folder.</param>
 internal sealed class DataFiles(string? folder, bool isConfined)
@@ -32,7 +34,9 @@ internal sealed class DataFiles(string? folder, bool isConfined)
         }
         catch (Refusal refusal)
         {
-            throw refusal.Elsewhere is null ? new(refusal.Fault, path.Span, refusal.Message, refusal.Mend) : Refusal.Of(refusal.Elsewhere, path.Span);
+            throw refusal.Elsewhere is null
+                ? new(refusal.Fault, path.Span, refusal.Message, refusal.Mend)
+                : Refusal.Of(refusal.Elsewhere, path.Span);
         }
         catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
         {
@@ -59,16 +63,29 @@ internal sealed class DataFiles(string? folder, bool isConfined)
     public Diagnostic? Explain(int column, int row)
     {
         lock (gate)
-            return column < columns.Count && row < columns[column].Table.RowCount ? columns[column].Table.Explain(row, columns[column].Column) : null;
+            return column < columns.Count && row < columns[column].Table.RowCount
+                ? columns[column].Table.Explain(row, columns[column].Column)
+                : null;
     }
 
     private string Resolve(string path)
     {
         if (folder is null)
-            throw new Refusal(Fault.FileNotAllowed, default, "this model may not read files", "load it from a file, allow it a folder, or supply the data as a parameter");
+        {
+            throw new Refusal(
+                Fault.FileNotAllowed,
+                default,
+                "this model may not read files",
+                "load it from a file, allow it a folder, or supply the data as a parameter");
+        }
+
         string resolved = Path.Combine(folder, path.Replace('\\', '/'));
         return isConfined && !IsInside(Path.GetFullPath(resolved), Path.GetFullPath(folder.Length == 0 ? "." : folder))
-            ? throw new Refusal(Fault.FileNotAllowed, default, $"`{Wording.Excerpt(path)}` is outside the folder that this model may read, or behind a link", "move the file into that folder")
+            ? throw new Refusal(
+                Fault.FileNotAllowed,
+                default,
+                $"`{Wording.Excerpt(path)}` is outside the folder that this model may read, or behind a link",
+                "move the file into that folder")
             : resolved;
     }
 

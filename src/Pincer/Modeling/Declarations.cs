@@ -21,7 +21,8 @@ internal sealed class Declarations(Binder binder)
         List<Statement> statements = binder.Tree.Statements;
         foreach (Statement statement in statements)
         {
-            HasVariables |= statement is DeclarationStatement { Kind: StatementKind.Variable } or InvalidStatement { Meant: StatementKind.Variable };
+            HasVariables |= statement is DeclarationStatement { Kind: StatementKind.Variable }
+                or InvalidStatement { Meant: StatementKind.Variable };
             foreach (Definition definition in (statement as DeclarationStatement)?.Definitions ?? [])
                 Declare(new(definition));
         }
@@ -34,7 +35,8 @@ internal sealed class Declarations(Binder binder)
 
         foreach (Statement statement in statements)
         {
-            if (HasVariables && statement is ConstraintStatement { Assigned: NameExpression name } assignment && binder.Symbols.Find(name.Name) is null)
+            if (HasVariables && statement is ConstraintStatement { Assigned: NameExpression name } assignment
+                && binder.Symbols.Find(name.Name) is null)
                 Declare(Assignments[assignment] = new(new(StatementKind.Let, name) { Value = assignment.Sides[1][0] }));
         }
 
@@ -51,7 +53,8 @@ internal sealed class Declarations(Binder binder)
         if (binder.Symbols.Find(name.Name) is Symbol earlier)
         {
             string line = Wording.Number(binder.Diagnostics.LineOf(earlier.Definition!.Name.Span));
-            binder.Report(new(Fault.Redefined, name.Span, $"`{name.Name}` is defined on line {line} too", "rename one, or remove it"));
+            binder.Report(new(
+                Fault.Redefined, name.Span, $"`{name.Name}` is defined on line {line} too", "rename one, or remove it"));
             return;
         }
 
@@ -64,7 +67,11 @@ internal sealed class Declarations(Binder binder)
         if (Objective is not null)
         {
             string line = Wording.Number(binder.Diagnostics.LineOf(Objective.Span));
-            binder.Report(new(Fault.TwoObjectives, statement.Span, $"a model has one objective, and line {line} gives it", "add them up with weights, or turn one into a constraint"));
+            binder.Report(new(
+                Fault.TwoObjectives,
+                statement.Span,
+                $"a model has one objective, and line {line} gives it",
+                "add them up with weights, or turn one into a constraint"));
             return;
         }
 
@@ -76,7 +83,8 @@ internal sealed class Declarations(Binder binder)
         Symbol? taken = binder.Symbols.Find(heading.Name.Name);
         bool meansOtherwise = heading.IsEquation
             ? heading.Arguments is null && taken?.Definition!.Kind == StatementKind.Variable
-            : taken is not null || Spellings.ConstantNamed(heading.Name.Name) is not null || UsesName(statement.Formula, heading.Name.Name);
+            : taken is not null || Spellings.IsBuiltin(heading.Name.Name)
+            || UsesName(statement.Formula, heading.Name.Name);
         if (!meansOtherwise)
             Declare(new(new(StatementKind.Let, heading.Name) { Value = statement.Formula }) { Heading = heading });
     }
@@ -85,7 +93,8 @@ internal sealed class Declarations(Binder binder)
     {
         try
         {
-            return binder.Tree.Words.Exists(word => word.Text == name && word.Count > 1) && FreeNames.Of(formula).Uses.Exists(use => use.Name == name);
+            return binder.Tree.Words.Exists(word => word.Text == name && word.Count > 1)
+                && FreeNames.Of(formula).Uses.Exists(use => use.Name == name);
         }
         catch (Refusal)
         {

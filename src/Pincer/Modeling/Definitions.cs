@@ -9,7 +9,14 @@ internal static class Definitions
     {
         Definition definition = symbol.Definition!;
         if (definition.Default is not null && (definition.Csv is null || definition.Kind != StatementKind.Parameter))
-            throw new Refusal(Fault.Unexpected, definition.Default.Span, "`default` fills the empty cells of a parameter that is read by `csv`", "remove it");
+        {
+            throw new Refusal(
+                Fault.Unexpected,
+                definition.Default.Span,
+                "`default` fills the empty cells of a parameter that is read by `csv`",
+                "remove it");
+        }
+
         if (definition.Arguments is not null)
         {
             UserFunctions.Define(binder, symbol);
@@ -19,7 +26,7 @@ internal static class Definitions
         symbol.Quantity = definition.Kind switch
         {
             StatementKind.Variable => BindVariable(binder, definition),
-            StatementKind.Set => new(new([definition.Csv is null ? Loops.BindSet(binder, definition.Value!) : CsvImport.ReadSet(binder, definition)])) { IsSet = true },
+            StatementKind.Set => new(new([BindSet(binder, definition)])) { IsSet = true },
             StatementKind.Parameter => binder.Overrides.ReplaceElements(definition, BindParameter(binder, definition)),
             _ => binder.Overrides.ReplaceConstant(definition, BindLet(binder, definition)),
         };
@@ -30,25 +37,37 @@ internal static class Definitions
         if (binder.Symbols.Use(start.Variable)?.Quantity is not { IsVariable: true } variable)
         {
             string? near = Wording.Suggest(start.Variable.Name, binder.Symbols.Names.Where(name => name != start.Variable.Name));
-            throw new Refusal(Fault.UnknownName, start.Variable.Span, $"`{start.Variable.Name}` is not a variable of this model", near);
+            throw new Refusal(
+                Fault.UnknownName, start.Variable.Span, $"`{start.Variable.Name}` is not a variable of this model", near);
         }
 
         if (start.Element is null && start.Loops.Length > 0)
-            throw new Refusal(Fault.Index, start.Variable.Span, "a `for` needs an element to start", $"write `{start.Variable.Name}[i]`");
+        {
+            throw new Refusal(
+                Fault.Index, start.Variable.Span, "a `for` needs an element to start", $"write `{start.Variable.Name}[i]`");
+        }
+
         Scope scope = Loops.Expand(binder.Root, start.Loops, binder.Budget.Nodes);
         if (scope.Length == 0)
             return;
-        int[] elements = start.Element is null ? Lanes.Counting(variable.Shape.Count) : Elements.Locate(scope, start.Element, variable.Shape);
-        Value values = BindAttribute(scope, start.Value, start.Element is null ? variable.Shape : Shape.Scalar, start.Variable.Name, "a start", 0);
+        int[] elements = start.Element is null
+            ? Lanes.Counting(variable.Shape.Count)
+            : Elements.Locate(scope, start.Element, variable.Shape);
+        Value values = BindAttribute(
+            scope, start.Value, start.Element is null ? variable.Shape : Shape.Scalar, start.Variable.Name, "a start", 0);
         for (int lane = 0; lane < elements.Length; lane++)
             binder.Variables.Start[variable.FirstVariable + elements[lane]] = values[lane];
     }
+
+    private static Axis BindSet(Binder binder, Definition definition) =>
+        definition.Csv is null ? Loops.BindSet(binder, definition.Value!) : CsvImport.ReadSet(binder, definition);
 
     private static Quantity BindVariable(Binder binder, Definition definition)
     {
         string name = definition.Name.Name;
         (Shape shape, Scope scope) = Loops.Declare(binder, definition, binder.Budget.Variables(binder.Variables.Count));
-        Value lower = Attribute(definition.Lower, "a bound", double.NegativeInfinity), upper = Attribute(definition.Upper, "a bound", double.PositiveInfinity);
+        Value lower = Attribute(definition.Lower, "a bound", double.NegativeInfinity), upper = Attribute(
+            definition.Upper, "a bound", double.PositiveInfinity);
         Value start = Attribute(definition.Start, "a start", double.NaN);
         Quantity variable = binder.Variables.Add(binder.Budget, name, shape, definition.Name.Span);
         Span<double> lowers = binder.Variables.Lower, uppers = binder.Variables.Upper, starts = binder.Variables.Start;
@@ -65,12 +84,19 @@ internal static class Definitions
     {
         Value values = BindElements(scope, formula, shape, owner);
         if (values.IsNode)
-            throw Formulas.NotConstant(scope, formula, role, role == "a bound" ? "write it as a constraint, on a line of its own" : null);
+        {
+            throw Formulas.NotConstant(
+                scope, formula, role, role == "a bound" ? "write it as a constraint, on a line of its own" : null);
+        }
+
         for (int lane = 0; lane < (values.Column?.Length ?? 1); lane++)
         {
             scope.Binder.RequireDefined(values[lane], formula.Span);
             if (double.IsInfinity(values[lane]) && values[lane] != infinity)
-                throw new Refusal(Fault.NotFinite, formula.Span, $"`{owner}` cannot have {Wording.Number(values[lane])} here as {role}");
+            {
+                throw new Refusal(
+                    Fault.NotFinite, formula.Span, $"`{owner}` cannot have {Wording.Number(values[lane])} here as {role}");
+            }
         }
 
         return values;
@@ -96,14 +122,33 @@ internal static class Definitions
         {
             throw binder.Tree.Diagnostics.HasErrors
                 ? Refusal.Consequence()
-                : new(Fault.MissingParameter, name.Span, $"the parameter `{name.Name}` has no value", $"supply it with `--set {name.Name}=...` or `WithParameter`, or write `= ...` here");
+                : new(
+                    Fault.MissingParameter,
+                    name.Span,
+                    $"the parameter `{name.Name}` has no value",
+                    $"supply it with `--set {name.Name}=...` or `WithParameter`, or write `= ...` here");
         }
 
-        Quantity quantity = definition.Csv is null ? BindQuantity(definition, shape, scope) : CsvImport.ReadParameter(binder, definition, shape);
+        Quantity quantity = definition.Csv is null
+            ? BindQuantity(definition, shape, scope)
+            : CsvImport.ReadParameter(binder, definition, shape);
         if (quantity.Numbers is null)
-            throw Formulas.NotConstant(binder.Root, definition.Value, "a parameter", binder.Implicit is null ? "name a formula of the variables with `let`" : null);
+        {
+            throw Formulas.NotConstant(
+                binder.Root,
+                definition.Value,
+                "a parameter",
+                binder.Implicit is null ? "name a formula of the variables with `let`" : null);
+        }
+
         if (definition.Rank > 0 && quantity.Shape.Rank != definition.Rank)
-            throw new Refusal(Fault.Shape, definition.Value.Span, $"`{name.Name}` takes {Wording.Count(definition.Rank, "index", "indices")}, but its value has {Wording.Number(quantity.Shape.Rank)}");
+        {
+            throw new Refusal(
+                Fault.Shape,
+                definition.Value.Span,
+                $"`{name.Name}` takes {Wording.Count(definition.Rank, "index", "indices")}, but its value is {quantity.Shape}");
+        }
+
         return quantity;
     }
 

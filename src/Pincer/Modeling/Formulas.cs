@@ -57,21 +57,30 @@ internal static class Formulas
     public static Refusal NotConstant(Scope scope, Expression formula, string role, string? mend = null)
     {
         Binder binder = scope.Binder;
-        string? undeclared = FreeNames.Of(formula).Uses.Find(use => !scope.Declares(use.Name) && binder.Symbols.Find(use.Name) is { IsImplicit: true })?.Name;
+        string? undeclared = FreeNames.Of(formula).Uses.Find(use => Names.IsImplicit(scope, use))?.Name;
+        string verb = formula is NameExpression && undeclared is not null ? "is" : "depends on";
+        if (undeclared is not null)
+            mend ??= $"every undeclared name is a variable: write `param {undeclared} = ...`, or give it a `for`";
         return new(
             Fault.NotConstant,
             formula.Span,
-            $"`{binder.Quote(formula.Span)}` {(formula is NameExpression && undeclared is not null ? "is" : "depends on")} a variable, but {role} must be constant",
-            mend ?? (undeclared is null ? null : $"every undeclared name is a variable: write `param {undeclared} = ...`, or give it a `for`"));
+            $"`{binder.Quote(formula.Span)}` {verb} a variable, but {role} must be constant",
+            mend);
     }
 
     private static Refusal WholeArray(Scope scope, Expression formula, Quantity array)
     {
         string text = scope.Binder.Quote(formula.Span);
-        return array.IsSet ? new(Fault.WholeArray, formula.Span, $"`{text}` is a set, where a number is needed", $"loop over it with `for i in {text}`")
-            : formula is ListExpression { Items.Length: 1 } ? new(Fault.WholeArray, formula.Span, "square brackets make a list", "group terms with round brackets")
-            : new(Fault.WholeArray, formula.Span, $"`{text}` is a whole array, where one number is needed",
-                $"take an element, `{text}[{(array.Shape.Rank == 1 ? "i" : "i, j")}]`, under a `for`; or use `sum`, `dot` or `norm`");
+        if (array.IsSet)
+            return new(Fault.WholeArray, formula.Span, $"`{text}` is a set, not a number", $"loop over it: `for i in {text}`");
+        if (formula is ListExpression { Items.Length: 1 })
+            return new(Fault.WholeArray, formula.Span, "square brackets make a list", "group terms with round brackets");
+        string element = text + (array.Shape.Rank == 1 ? "[i]" : "[i, j]");
+        return new(
+            Fault.WholeArray,
+            formula.Span,
+            $"`{text}` is a whole array, where one number is needed",
+            $"take an element, `{element}`, under a `for`; or use `sum`, `dot` or `norm`");
     }
 
     private static Value LabelsAsNumbers(Scope scope, Value labels, Expression formula)
@@ -79,7 +88,11 @@ internal static class Formulas
         double[] numbers = labels.Labels!.Numbers;
         return Operations.Map(scope, labels, formula.Span, position => !double.IsNaN(numbers[(int)position])
             ? numbers[(int)position]
-            : throw new Refusal(Fault.Label, formula.Span, $"`{Wording.Excerpt(labels.Labels.Name((long)position))}` is a label, where a number is needed", "a label can be an index, or be compared with `==`"));
+            : throw new Refusal(
+                Fault.Label,
+                formula.Span,
+                $"`{Wording.Excerpt(labels.Labels.Name((long)position))}` is a label, where a number is needed",
+                "a label can be an index, or be compared with `==`"));
     }
 
     private static Value BindSum(Scope scope, SumExpression sum)
@@ -101,7 +114,11 @@ internal static class Formulas
         var operands = new int[terms.Length - skipped];
         bool[]? negations = constants == 0 || sum.Negated is null ? sum.Negated : [false, .. sum.Negated.AsSpan(constants)];
         if (constants > 0)
-            operands[0] = scope.NodeOf(head, (sum.Negated?[0] == true && !sum.IsBracketed ? sum.Span : terms[0].Span).To(terms[constants - 1].Span));
+        {
+            operands[0] = scope.NodeOf(
+                head, (sum.Negated?[0] == true && !sum.IsBracketed ? sum.Span : terms[0].Span).To(terms[constants - 1].Span));
+        }
+
         operands[constants - skipped] = term.Node;
         for (int position = constants + 1; position < terms.Length; position++)
             operands[position - skipped] = scope.NodeOf(scope.BindNumber(terms[position]), terms[position].Span);
@@ -130,6 +147,7 @@ internal static class Formulas
     {
         if (power.Base is NameExpression { Name: "e" } && !scope.Declares("e") && scope.Binder.Symbols.Find("e") is null)
             return Operations.Apply(scope, UnaryFunctions.Exp, scope.BindNumber(power.Exponent), power.Span);
-        return Operations.Apply(scope, BinaryFunctions.Power, scope.BindOperand(power.Base), scope.BindOperand(power.Exponent), power.Span);
+        return Operations.Apply(
+            scope, BinaryFunctions.Power, scope.BindOperand(power.Base), scope.BindOperand(power.Exponent), power.Span);
     }
 }

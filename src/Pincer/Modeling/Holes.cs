@@ -17,7 +17,8 @@ internal static class Holes
     public static double Typed(TextSpan span) => Make(TextSource, span.Start);
 
     /// <summary>A cell without a number, in a column that <see cref="DataFiles"/> has numbered.</summary>
-    public static double Cell(int column, int row) => column < SourceMask - FirstColumnSource ? Make(column + FirstColumnSource, row) : double.NaN;
+    public static double Cell(int column, int row) =>
+        column < SourceMask - FirstColumnSource ? Make(column + FirstColumnSource, row) : double.NaN;
 
     /// <summary>Reports each constant that the model reads and that leaves a formula without a value at every point.</summary>
     public static void Check(Binder binder, Graph graph)
@@ -46,11 +47,27 @@ internal static class Holes
         if (source >= FirstColumnSource && binder.Data.Explain(source - FirstColumnSource, place) is Diagnostic cell)
             return Refusal.Of(cell, use);
         if (source == TextSource && place <= binder.Tree.Text.Length - "NaN".Length)
-            return new(Fault.NotFinite, new(place, "NaN".Length), "`NaN` is not a number, but a formula uses it", "put a number here, or skip it with `if`");
+        {
+            return new(
+                Fault.NotFinite,
+                new(place, "NaN".Length),
+                "`NaN` is not a number, but a formula uses it",
+                "put a number here, or skip it with `if`");
+        }
+
         return double.IsNaN(number)
-            ? new(Fault.NotFinite, use, $"`{binder.Quote(use)}` has no value", "look for 0/0, for the root or logarithm of a negative number, or for NaN in the data")
-            : new(Fault.NotFinite, use, $"`{binder.Quote(use)}` is infinite", "only a bound may be; look for a division by zero or an overflow");
+            ? new(
+                Fault.NotFinite,
+                use,
+                $"`{binder.Quote(use)}` has no value",
+                "look for 0/0, for the root or logarithm of a negative number, or for NaN in the data")
+            : new(
+                Fault.NotFinite,
+                use,
+                $"`{binder.Quote(use)}` is infinite",
+                "only a bound may be; look for a division by zero or an overflow");
     }
 
-    private static double Make(int source, int place) => BitConverter.Int64BitsToDouble(QuietNaN | ((long)source << PlaceBits) | (uint)place);
+    private static double Make(int source, int place) =>
+        BitConverter.Int64BitsToDouble(QuietNaN | ((long)source << PlaceBits) | (uint)place);
 }

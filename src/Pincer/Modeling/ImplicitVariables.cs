@@ -29,7 +29,8 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
         try
         {
             bind(surveyor);
-            foreach (Diagnostic limit in surveyor.Diagnostics.Sorted().Where(found => found.Code == DiagnosticList.Code(Fault.Limit)))
+            string code = DiagnosticList.Code(Fault.Limit);
+            if (Array.Find(surveyor.Diagnostics.Sorted(), found => found.Code == code) is Diagnostic limit)
                 throw Refusal.Of(limit);
             return surveyor.Implicit.Shapes();
         }
@@ -41,14 +42,17 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
     }
 
     /// <summary>Stands for a formula of variables during the survey, whose graph is thrown away.</summary>
-    public static Value Placeholder(Scope scope, TextSpan span) => scope.Binder.Result(scope.Binder.At(span).Variable(new int[scope.Length]), span);
+    public static Value Placeholder(Scope scope, TextSpan span) =>
+        scope.Binder.Result(scope.Binder.At(span).Variable(new int[scope.Length]), span);
 
     public Symbol Declare(NameExpression name)
     {
         if (IsSurveying)
             arrays ??= [.. binder.Tree.Words.Where(word => word.IsSubscripted).Select(word => word.Text)];
-        Shape shape = shapes?.GetValueOrDefault(name.Name) ?? (arrays?.Contains(name.Name) == true ? Shape.Counting(1) : Shape.Scalar);
-        var symbol = new Symbol(null) { IsImplicit = true, State = SymbolState.Bound, Quantity = binder.Variables.Add(binder.Budget, name.Name, shape, name.Span) };
+        Shape shape = shapes?.GetValueOrDefault(name.Name)
+            ?? (arrays?.Contains(name.Name) == true ? Shape.Counting(1) : Shape.Scalar);
+        Quantity variable = binder.Variables.Add(binder.Budget, name.Name, shape, name.Span);
+        var symbol = new Symbol(null) { IsImplicit = true, State = SymbolState.Bound, Quantity = variable };
         binder.Symbols.Add(name.Name, symbol);
         Declared.Add(name);
         return symbol;
@@ -66,7 +70,8 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
         return Placeholder(scope, element.Span);
     }
 
-    private Dictionary<string, Shape> Shapes() => surveys.ToDictionary(pair => pair.Key, pair => pair.Value.ToShape(), StringComparer.Ordinal);
+    private Dictionary<string, Shape> Shapes() =>
+        surveys.ToDictionary(pair => pair.Key, pair => pair.Value.ToShape(), StringComparer.Ordinal);
 
     private sealed class Survey(ElementExpression first)
     {

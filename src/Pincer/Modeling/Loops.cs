@@ -12,7 +12,8 @@ internal static class Loops
     private const double LargestIndex = 1L << 52;
 
     /// <summary>The table with a lane for each pass of the innermost loop.</summary>
-    public static Scope Expand(Scope scope, Loop[] loops, Capacity capacity) => Expand(scope, loops, capacity, new Domain[loops.Length]);
+    public static Scope Expand(Scope scope, Loop[] loops, Capacity capacity) =>
+        Expand(scope, loops, capacity, new Domain[loops.Length]);
 
     /// <summary>The shape of a declared array, and a table with a lane for each element.</summary>
     public static (Shape Shape, Scope Scope) Declare(Binder binder, Definition definition, Capacity capacity)
@@ -27,7 +28,8 @@ internal static class Loops
         Axis[] axes = Array.ConvertAll(domains, domain => domain.Hull());
         if (Shape.Combinations(axes) == scope.Length)
             return (new(axes), scope);
-        IReadOnlyList<double>[] columns = [.. Indices(scope, loops).Select(index => Quantity.Of(Shape.Counting(scope.Length), index).Numbers!)];
+        IReadOnlyList<double>[] columns =
+            [.. Indices(scope, loops).Select(index => Quantity.Of(Shape.Counting(scope.Length), index).Numbers!)];
         return (Shape.Holding(axes, columns, definition.Name.Span), scope);
     }
 
@@ -47,7 +49,8 @@ internal static class Loops
         return (shape, new(binder, shape.Count));
     }
 
-    private static string NameOf(Loop[] loops, int position) => loops[position].Index?.Name ?? position.ToString(CultureInfo.InvariantCulture);
+    private static string NameOf(Loop[] loops, int position) =>
+        loops[position].Index?.Name ?? position.ToString(CultureInfo.InvariantCulture);
 
     private static Scope Expand(Scope scope, Loop[] loops, Capacity capacity, Domain[] domains)
     {
@@ -56,14 +59,22 @@ internal static class Loops
             Loop loop = loops[position];
             string name = NameOf(loops, position);
             if (Array.FindIndex(loops, other => other.Index?.Name == name) is >= 0 and int first && first < position)
-                throw new Refusal(Fault.Redefined, loop.Index!.Span, $"the index `{name}` is used by two loops here", "rename one");
-            Domain domain = domains[position] = scope.Length == 0 ? new(Value.Of(1), Value.Of(0), null) : BindDomain(scope, loop.Domain);
+            {
+                throw new Refusal(
+                    Fault.Redefined, loop.Index!.Span, $"the index `{name}` is used by two loops here", "rename one");
+            }
+
+            Domain domain = domains[position] = scope.Length == 0
+                ? new(Value.Of(1), Value.Of(0), null)
+                : BindDomain(scope, loop.Domain);
             double passes = 0;
             for (int lane = 0; lane < scope.Length; lane++)
                 passes += domain.Count(lane);
 
             // Only the last table is the thing counted, but one before it that no filter will thin out is no larger.
-            Capacity room = loops.Skip(position + 1).Any(later => later.Condition is not null) ? scope.Binder.Budget.Nodes : capacity;
+            Capacity room = loops.Skip(position + 1).Any(later => later.Condition is not null)
+                ? scope.Binder.Budget.Nodes
+                : capacity;
             if (loop.Condition is null)
                 room.Check(passes, loop.Domain.Span);
             scope.Binder.Budget.Iterate(passes, loop.Domain.Span);
@@ -118,9 +129,22 @@ internal static class Loops
         {
             scope.Binder.RequireDefined(end[lane], formula.Span);
             if (end[lane] != Math.Floor(end[lane]))
-                throw new Refusal(Fault.Index, formula.Span, $"a range needs whole numbers, but this is {Wording.Number(end[lane])}{scope.When(lane)}", "round it with `floor` or `round`");
+            {
+                throw new Refusal(
+                    Fault.Index,
+                    formula.Span,
+                    $"a range needs whole numbers, but this is {Wording.Number(end[lane])}{scope.When(lane)}",
+                    "round it with `floor` or `round`");
+            }
+
             if (Math.Abs(end[lane]) > LargestIndex)
-                throw Refusal.PastLimit(formula.Span, "this range is too long", scope.Binder.Budget.Limits.Iterations, nameof(ModelLimits.Iterations));
+            {
+                throw Refusal.PastLimit(
+                    formula.Span,
+                    "this range is too long",
+                    scope.Binder.Budget.Limits.Iterations,
+                    nameof(ModelLimits.Iterations));
+            }
         }
 
         return end;
@@ -169,6 +193,7 @@ internal static class Loops
         }
 
         public Scope Table(int[] owners, double[] indices) =>
-            new Scope(outer, owners, span).With(name, Value.Of(indices) with { Labels = domain.Set?.Labels is null ? null : domain.Set });
+            new Scope(outer, owners, span).With(
+                name, Value.Of(indices) with { Labels = domain.Set?.Labels is null ? null : domain.Set });
     }
 }

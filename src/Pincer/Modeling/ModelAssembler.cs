@@ -17,14 +17,22 @@ internal sealed class ModelAssembler
         names.Register();
     }
 
-    /// <summary>Binds every statement, in a binder that <paramref name="createBinder"/> makes afresh if it must be done twice.</summary>
+    /// <summary>
+    /// Binds every statement, in a binder that <paramref name="createBinder"/> makes afresh if it must be done twice.
+    /// </summary>
     /// <exception cref="FormulaException">The text, its data or an override is at fault.</exception>
     public static BoundModel Assemble(Func<Binder> createBinder)
     {
         Binder binder = createBinder();
         var assembler = new ModelAssembler(binder);
         if (!assembler.names.HasVariables)
-            binder.Implicit = new(binder, ImplicitVariables.FindShapes(binder, createBinder, static surveyor => new ModelAssembler(surveyor).BindStatements()));
+        {
+            binder.Implicit = new(
+                binder,
+                ImplicitVariables.FindShapes(
+                    binder, createBinder, static surveyor => new ModelAssembler(surveyor).BindStatements()));
+        }
+
         assembler.BindStatements();
         return assembler.Finish();
     }
@@ -70,7 +78,8 @@ internal sealed class ModelAssembler
     {
         switch (statement)
         {
-            case ConstraintStatement constraint when constraint.Assigned is not null && names.Assignments.TryGetValue(constraint, out Symbol? assigned):
+            case ConstraintStatement constraint when constraint.Assigned is not null
+                && names.Assignments.TryGetValue(constraint, out Symbol? assigned):
                 BindIfWaiting(assigned);
                 break;
             case ConstraintStatement constraint:
@@ -101,10 +110,18 @@ internal sealed class ModelAssembler
     private void BindObjective(ObjectiveStatement statement)
     {
         Expression formula = statement.Formula;
-        if (statement.Heading is Heading heading && binder.Symbols.Find(heading.Name.Name) is Symbol named && (named.Heading is not null || heading.IsEquation))
+        if (statement.Heading is Heading heading && binder.Symbols.Find(heading.Name.Name) is Symbol named
+            && (named.Heading is not null || heading.IsEquation))
         {
             if (named.Heading is null)
-                constraints.Add(new(null, [[heading.Name], [formula]], [new(Relation.Equal, new(binder.Tree.Text.IndexOfAny(['=', '＝'], heading.Name.Span.End), 1))], []));
+            {
+                constraints.Add(new(
+                    null,
+                    [[heading.Name], [formula]],
+                    [new(Relation.Equal, new(binder.Tree.Text.IndexOfAny(['=', '＝'], heading.Name.Span.End), 1))],
+                    []));
+            }
+
             formula = heading.Name;
         }
 
@@ -113,8 +130,13 @@ internal sealed class ModelAssembler
 
     private Refusal NoComparison(Expression formula) =>
         formula is NumberExpression { IsBracketed: true } ? Slips.EquationNumber(formula.Span, binder.Quote(formula.Span))
-        : formula is NameExpression name && Spellings.Contextual(name.Name.ToLowerInvariant()) == Keyword.Integer ? Slips.IntegerVariable(name.Span)
-        : new(Fault.NoComparison, formula.Span, "this formula is neither an objective nor a constraint", "put `minimize` before it, or compare it with `<=`, `>=` or `==`; put `#` before a remark");
+        : formula is NameExpression name && Spellings.Contextual(name.Name.ToLowerInvariant()) == Keyword.Integer
+            ? Slips.IntegerVariable(name.Span)
+        : new(
+            Fault.NoComparison,
+            formula.Span,
+            "this formula is neither an objective nor a constraint",
+            "put `minimize` before it, or compare it with `<=`, `>=` or `==`; put `#` before a remark");
 
     private BoundModel Finish()
     {
@@ -129,12 +151,20 @@ internal sealed class ModelAssembler
             foreach (Symbol symbol in names.Symbols)
             {
                 if (symbol is { Heading: null, Definition: { Kind: StatementKind.Let, Name: var name }, Quantity.Shape.Rank: 0 })
-                    named.Add(new(name.Name, binder.Root.NodeOf(symbol.Quantity.All(binder, name.Span), symbol.Definition.Value!.Span)));
+                {
+                    named.Add(new(
+                        name.Name, binder.Root.NodeOf(symbol.Quantity.All(binder, name.Span), symbol.Definition.Value!.Span)));
+                }
             }
 
             binder.Diagnostics.ThrowIfErrors();
             GraphBuilder builder = binder.At(default);
-            model = new(builder, binder.Variables.ToTable(), goal < 0 ? builder.Constant(0) : goal, names.Objective?.Maximize == true, constraints.Families)
+            model = new(
+                builder,
+                binder.Variables.ToTable(),
+                goal < 0 ? builder.Constant(0) : goal,
+                names.Objective?.Maximize == true,
+                constraints.Families)
             {
                 ObjectiveName = names.Objective?.Heading?.Name.Name,
                 NamedFormulas = named,
@@ -154,11 +184,16 @@ internal sealed class ModelAssembler
     private void WarnOfNames()
     {
         NameChecks.Run(binder);
-        foreach (Symbol symbol in names.Assignments.Values.Where(symbol => !symbol.IsUsed).Take(DiagnosticList.MostWarningsOfAKind))
+        IEnumerable<Symbol> unused = names.Assignments.Values.Where(symbol => !symbol.IsUsed);
+        foreach (Symbol symbol in unused.Take(DiagnosticList.MostWarningsOfAKind))
         {
             NameExpression name = symbol.Definition!.Name;
             string? near = Wording.Suggest(name.Name, binder.Symbols.Names.Where(other => other != name.Name));
-            binder.Diagnostics.Warn(Fault.Unused, name.Span, $"this defines the new name `{name.Name}`, which nothing uses", near ?? "write `let` before it to have it just reported");
+            binder.Diagnostics.Warn(
+                Fault.Unused,
+                name.Span,
+                $"this defines the new name `{name.Name}`, which nothing uses",
+                near ?? "write `let` before it to have it just reported");
         }
     }
 }

@@ -35,12 +35,15 @@ internal sealed class ModelSource
         .. tree.Statements.OfType<DeclarationStatement>()
             .Where(statement => statement.Kind == StatementKind.Parameter)
             .SelectMany(statement => statement.Definitions)
-            .Select(parameter => new ParameterDeclaration(parameter.Name.Name, Overrides.RankOf(parameter), parameter.Value is null)),
+            .Select(param => new ParameterDeclaration(param.Name.Name, Overrides.RankOf(param), param.Value is null)),
     ];
 
-    /// <summary>Reads a text whose <c>csv()</c> may open only files under <paramref name="folder"/>, and none without one.</summary>
+    /// <summary>
+    /// Reads a text whose <c>csv()</c> may open only files under <paramref name="folder"/>, and none without one.
+    /// </summary>
     public static ModelSource Parse(
-        string text, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true) =>
+        string text, string? file =
+            null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true) =>
         new(text, file, new(folder, isConfined), limits ?? ModelLimits.Default, deadline, null);
 
     /// <summary>Reads a file in any encoding. Its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
@@ -54,13 +57,14 @@ internal sealed class ModelSource
         }
         catch (Refusal refusal)
         {
-            throw Unreadable(path, refusal);
+            throw refusal.About(path);
         }
     }
 
     /// <summary>Reads a stream in any encoding, with <paramref name="folder"/> as <see cref="Parse"/> takes it.</summary>
     public static ModelSource Read(
-        Stream bytes, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true)
+        Stream bytes, string? file =
+            null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true)
     {
         limits ??= ModelLimits.Default;
         string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);
@@ -68,7 +72,8 @@ internal sealed class ModelSource
     }
 
     /// <summary>One formula on its own, in which every unknown name is a variable.</summary>
-    public static BoundFormula BindFormula(string text, ModelLimits? limits = null) => BoundFormula.Alone(text, limits ?? ModelLimits.Default);
+    public static BoundFormula BindFormula(string text, ModelLimits? limits = null) =>
+        BoundFormula.Alone(text, limits ?? ModelLimits.Default);
 
     /// <summary>Another text with the same file, limits and access to CSV files, of which those read already are kept.</summary>
     public ModelSource WithText(string text, Deadline deadline = default) => new(text, File, data, limits, deadline, null);
@@ -77,18 +82,20 @@ internal sealed class ModelSource
     /// <param name="overrides">By name, or as <c>x[3]</c>: values that replace parameters or fix variables.</param>
     /// <param name="deadline">When to give up.</param>
     public BoundModel Bind(IReadOnlyDictionary<string, ParameterValue>? overrides = null, Deadline deadline = default) =>
-        ModelAssembler.Assemble(() => new(tree, new(limits, deadline), data) { Overrides = overrides is null ? Overrides.None : new(overrides) });
+        ModelAssembler.Assemble(() => new(tree, new(limits, deadline), data)
+        {
+            Overrides = overrides is null ? Overrides.None : new(overrides),
+        });
 
-    private static ModelSource FromBytes(string? text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
+    private static ModelSource FromBytes(
+        string? text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
     {
         if (text is null)
-            throw Unreadable(file, Refusal.PastLimit(default, "the text is too long", limits.TextLength, nameof(limits.TextLength)));
+            throw Refusal.PastLimit(default, "the text is too long", limits.TextLength, nameof(limits.TextLength)).About(file);
         var source = new ModelSource(text, file, data, limits, deadline, warning);
-        return source.tree.Statements.Count > 0
-            ? source
-            : throw Unreadable(file, new(Fault.EmptyModel, default, "the model is empty", "begin with an objective, such as `minimize (x - 1)^2`"));
+        if (source.tree.Statements.Count > 0)
+            return source;
+        const string Mend = "begin with an objective, such as `minimize (x - 1)^2`";
+        throw new Refusal(Fault.EmptyModel, default, "the model is empty", Mend).About(file);
     }
-
-    private static FormulaException Unreadable(string? file, Refusal refusal) =>
-        new([new(DiagnosticList.Code(refusal.Fault), refusal.Message) { File = file, Mend = refusal.Mend }]);
 }

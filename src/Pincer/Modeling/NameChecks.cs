@@ -10,12 +10,20 @@ internal static class NameChecks
     public static void Run(Binder binder)
     {
         if (binder.Symbols.EulersNumber is NameExpression euler)
-            binder.Diagnostics.Warn(Fault.EulersNumber, euler.Span, "`e` is read as Euler's number, 2.71828...", "write `exp(1)` for that; for a variable, rename it or declare it");
+        {
+            binder.Diagnostics.Warn(
+                Fault.EulersNumber,
+                euler.Span,
+                "`e` is read as Euler's number, 2.71828...",
+                "write `exp(1)` for that; for a variable, rename it or declare it");
+        }
+
         if (binder.Implicit is not { Declared: [_, ..] variables })
             return;
 
         // Of names that differ only in letter case and underscores, the declared or the first is taken as meant.
-        Dictionary<string, string> spellings = new(StringComparer.OrdinalIgnoreCase) { ["pi"] = "pi", ["inf"] = "inf", ["infinity"] = "inf" };
+        Dictionary<string, string> spellings =
+            new(StringComparer.OrdinalIgnoreCase) { ["pi"] = "pi", ["inf"] = "inf", ["infinity"] = "inf" };
         foreach ((string name, Symbol symbol) in binder.Symbols.All)
         {
             if (!symbol.IsImplicit)
@@ -29,7 +37,13 @@ internal static class NameChecks
                 : SplitIntoFactors(binder.Symbols, name) is string product ? $"`{product}`"
                 : Unnumbered(binder.Symbols, name) ?? (IsFunctionToo(binder, name) ? "the function" : null);
             if (doubt is not null)
-                binder.Diagnostics.Warn(Fault.SimilarName, variable.Span, $"`{name}` is read as a variable of its own, not as {doubt}", "if that is meant, declare the variables with `var`");
+            {
+                binder.Diagnostics.Warn(
+                    Fault.SimilarName,
+                    variable.Span,
+                    $"`{name}` is read as a variable of its own, not as {doubt}",
+                    "if that is meant, declare the variables with `var`");
+            }
         }
     }
 
@@ -48,18 +62,23 @@ internal static class NameChecks
             for (int end = start + 1; end < name.Length && readings[start] is null; end++)
             {
                 if (readings[end] is string rest)
-                    readings[start] = IsKnown(symbols, name[start..end]) ? $"{name[start..end]}*{rest}" : Spellings.FunctionNamed(name[start..end]) is null ? null : $"{name[start..end]}({rest})";
+                {
+                    readings[start] = IsKnown(symbols, name[start..end]) ? $"{name[start..end]}*{rest}"
+                        : Spellings.FunctionNamed(name[start..end]) is null ? null : $"{name[start..end]}({rest})";
+                }
             }
         }
 
         return readings[0];
     }
 
-    private static bool IsKnown(SymbolTable symbols, string name) => name is "pi" or "π" || symbols.Find(name) is { IsImplicit: true } or { Definition: not null };
+    private static bool IsKnown(SymbolTable symbols, string name) =>
+        name is "pi" or "π" || symbols.Find(name) is { IsImplicit: true } or { Definition: not null };
 
     // Th, ch and their like are common names, and worth a word only where the function is called as well.
     private static bool IsFunctionToo(Binder binder, string name) =>
-        Spellings.FunctionNamed(name) is not null && (name.Length > 2 || binder.Tree.Words.Exists(word => word.Text == name && word.CallCount > 0));
+        Spellings.FunctionNamed(name) is not null
+            && (name.Length > 2 || binder.Tree.Words.Exists(word => word.Text == name && word.CallCount > 0));
 
     private static string Bare(string name) => name.Replace("_", "", StringComparison.Ordinal);
 

@@ -34,14 +34,23 @@ internal static class Names
             : symbol.Scalar ??= quantity.All(scope.Binder, name.Span);
     }
 
+    /// <summary>Whether a name is a variable only because nothing declares it.</summary>
+    public static bool IsImplicit(Scope scope, NameExpression name) =>
+        !scope.Declares(name.Name) && scope.Binder.Symbols.Find(name.Name) is { IsImplicit: true };
+
     /// <summary>The error for an undeclared name. Its other uses raise no more.</summary>
     public static Refusal Unknown(Binder binder, NameExpression name)
     {
-        string? mend = NameChecks.SplitIntoFactors(binder.Symbols, name.Name) is string product ? $"write `{product}` if that is meant"
+        string? mend =
+            NameChecks.SplitIntoFactors(binder.Symbols, name.Name) is string product ? $"write `{product}` if that is meant"
             : Wording.Suggest(name.Name, binder.Symbols.Names.Concat(["pi", "inf"]));
         binder.Symbols.Poison(name.Name);
         return mend is null && Spellings.FunctionNamed(name.Name) is not null
             ? Slips.BareFunction(name.Span, name.Name)
-            : new(Fault.UnknownName, name.Span, $"`{Wording.Excerpt(name.Name)}` is not declared", mend ?? "declare it with `var`, `param` or `let`, or give an index its `for`");
+            : new(
+                Fault.UnknownName,
+                name.Span,
+                $"`{Wording.Excerpt(name.Name)}` is not declared",
+                mend ?? "declare it with `var`, `param` or `let`, or give an index its `for`");
     }
 }

@@ -45,7 +45,9 @@ internal static class Operations
     }
 
     public static Value Apply(Scope scope, UnaryFunction function, Value value, TextSpan span) =>
-        value.IsNode ? scope.Binder.Result(scope.Binder.At(span).Apply(function, value.Node), span) : Map(scope, value, span, function.Value);
+        value.IsNode
+            ? scope.Binder.Result(scope.Binder.At(span).Apply(function, value.Node), span)
+            : Map(scope, value, span, function.Value);
 
     public static Value Apply(Scope scope, BinaryFunction function, Operand left, Operand right, TextSpan span)
     {
@@ -88,7 +90,9 @@ internal static class Operations
         return Value.Of(results);
     }
 
-    /// <summary>Lane <c>k</c> is lane <c>lanes[k]</c> of <c>parts[sources[k]]</c>, which has <c>lengths[sources[k]]</c> lanes.</summary>
+    /// <summary>
+    /// Lane <c>k</c> is lane <c>lanes[k]</c> of <c>parts[sources[k]]</c>, which has <c>lengths[sources[k]]</c> lanes.
+    /// </summary>
     public static Value Merge(Binder binder, Operand[] parts, int[] lengths, int[] sources, int[] lanes, TextSpan span)
     {
         if (Array.Exists(parts, part => part.Value.IsNode))

@@ -34,7 +34,8 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
     /// <summary>A name such as <c>P</c> in <c>P = 6</c> is replaced as a parameter is.</summary>
     public Quantity ReplaceConstant(Definition definition, Quantity quantity) =>
         quantity.Numbers is null ? quantity
-        : values.TryGetValue(definition.Name.Name, out ParameterValue? value) ? Quantity.Of(quantity.Shape, Fit(definition.Name.Name, value, quantity.Shape))
+        : values.TryGetValue(definition.Name.Name, out ParameterValue? value)
+            ? Quantity.Of(quantity.Shape, Fit(definition.Name.Name, value, quantity.Shape))
         : ReplaceElements(definition, quantity);
 
     public Quantity ReplaceElements(Definition parameter, Quantity quantity)
@@ -45,7 +46,10 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
         foreach ((string key, ParameterValue value) in values)
         {
             if (Split(key) is (string name, string subscripts) && name == parameter.Name.Name)
-                (numbers ??= [.. quantity.Numbers!])[Locate(name, subscripts, quantity.Shape)] = Fit(key, value, Shape.Scalar).Number;
+            {
+                (numbers ??= [.. quantity.Numbers!])[Locate(name, subscripts, quantity.Shape)] =
+                    Fit(key, value, Shape.Scalar).Number;
+            }
         }
 
         return numbers is null ? quantity : quantity with { Numbers = numbers };
@@ -85,13 +89,20 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
     {
         (string name, string? subscripts) = Split(key);
         Symbol symbol = binder.Symbols.Find(name)
-            ?? throw new Refusal(Fault.Override, default, $"the model has no parameter or variable `{Wording.Excerpt(name)}` to set", Wording.Suggest(name, binder.Symbols.Names));
+            ?? throw new Refusal(
+                Fault.Override,
+                default,
+                $"the model has no parameter or variable `{Wording.Excerpt(name)}` to set",
+                Wording.Suggest(name, binder.Symbols.Names));
         if (symbol.State != SymbolState.Bound || (symbol.Quantity?.Numbers is not null && symbol.Heading is null))
             return;
         if (symbol.Quantity is not { IsVariable: true } variable)
             throw new Refusal(Fault.Override, default, $"`{name}` is neither a parameter nor a variable, so it cannot be set");
         if (!Array.TrueForAll(value.Values, double.IsFinite))
-            throw new Refusal(Fault.Override, default, $"the variable `{Wording.Excerpt(key)}` can be fixed only at a finite number");
+        {
+            throw new Refusal(
+                Fault.Override, default, $"the variable `{Wording.Excerpt(key)}` can be fixed only at a finite number");
+        }
 
         Shape shape = subscripts is null ? variable.Shape : Shape.Scalar;
         int first = variable.FirstVariable + (subscripts is null ? 0 : Locate(name, subscripts, variable.Shape));
@@ -101,16 +112,24 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
     }
 
     private static (string Name, string? Subscripts) Split(string key) =>
-        key.IndexOf('[', StringComparison.Ordinal) is > 0 and int open && key[^1] == ']' ? (key[..open], key[(open + 1)..^1]) : (key, null);
+        key.IndexOf('[', StringComparison.Ordinal) is > 0 and int open && key[^1] == ']'
+            ? (key[..open], key[(open + 1)..^1])
+            : (key, null);
 
     private static int Locate(string name, string subscripts, Shape shape) =>
         shape.Find(subscripts) is >= 0 and int element
             ? element
-            : throw new Refusal(Fault.Override, default, $"there is no `{name}[{Wording.Excerpt(subscripts)}]` to set: `{name}` is {shape}");
+            : throw new Refusal(
+                Fault.Override, default, $"there is no `{name}[{Wording.Excerpt(subscripts)}]` to set: `{name}` is {shape}");
 
     private static Value Fit(string name, ParameterValue value, Shape shape) =>
-        value.Shape.Length == 0 || shape.HasLengthsOf(Shape.Counting(value.Shape)) ? Value.Of(value.Values) : throw Misfit(name, value, shape.ToString());
+        value.Shape.Length == 0 || shape.HasLengthsOf(Shape.Counting(value.Shape))
+            ? Value.Of(value.Values)
+            : throw Misfit(name, value, shape.ToString());
 
     private static Refusal Misfit(string name, ParameterValue value, string expected) =>
-        new(Fault.Override, default, $"`{Wording.Excerpt(name)}` is {expected}, but the value supplied is {Shape.Counting(value.Shape)}");
+        new(
+            Fault.Override,
+            default,
+            $"`{Wording.Excerpt(name)}` is {expected}, but the value supplied is {Shape.Counting(value.Shape)}");
 }

@@ -38,5 +38,6 @@ internal sealed record Quantity(Shape Shape)
 
     /// <summary>A lane for each element, in order.</summary>
     public Value All(Binder binder, TextSpan span) =>
-        Numbers is not null ? Value.Of(Numbers) : IsVariable ? Pick(binder, Lanes.Counting(Shape.Count), span) : Value.OfNode(Node);
+        Numbers is not null ? Value.Of(Numbers)
+            : IsVariable ? Pick(binder, Lanes.Counting(Shape.Count), span) : Value.OfNode(Node);
 }

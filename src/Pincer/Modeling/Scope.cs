@@ -91,12 +91,15 @@ internal sealed class Scope
     public string When(int lane)
     {
         List<string> indices = [];
-        for (Scope? scope = this; scope is not null; lane = scope.parent is null ? 0 : scope.parentLanes[lane], scope = scope.parent)
+        for (Scope? scope = this; scope is not null; lane = scope.parentLanes.ElementAtOrDefault(lane), scope = scope.parent)
         {
             foreach (string name in scope.ownNames ?? [])
             {
                 if (scope.values![name] is { IsNode: false, Array: null } value && !char.IsAsciiDigit(name[0]))
-                    indices.Insert(0, $"{name} = {Wording.Excerpt(value.Labels?.Name((long)value[lane]) ?? Wording.Number(value[lane]))}");
+                {
+                    indices.Insert(
+                        0, $"{name} = {Wording.Excerpt(value.Labels?.Name((long)value[lane]) ?? Wording.Number(value[lane]))}");
+                }
             }
         }
 

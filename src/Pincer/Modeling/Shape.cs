@@ -20,6 +20,8 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
 
     public bool IsDense => keys is null;
 
+    public bool HasLabels => Array.Exists(Axes, axis => axis.Labels is not null);
+
     /// <summary>The shape of a list or a table, which counts from 1.</summary>
     public static Shape Counting(params int[] lengths) => new(Array.ConvertAll(lengths, length => new Axis(1, length)));
 
@@ -55,7 +57,9 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
         string[] parts = Rank == 1 ? [subscripts] : subscripts.Split(',');
         long key = parts.Length == Rank ? 0 : -1;
         for (int axis = 0; axis < Rank && key >= 0; axis++)
-            key = Axes[axis].Find(parts[axis].Trim().Trim('"')) is >= 0 and long position ? (key * Axes[axis].Count) + position : -1;
+            key = Axes[axis].Find(parts[axis].Trim().Trim('"')) is >= 0 and long position
+                ? (key * Axes[axis].Count) + position
+                : -1;
         return key < 0 ? -1 : Find(key);
     }
 
@@ -70,10 +74,13 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
         return Rank == 0 ? "" : $"[{string.Join(',', parts)}]";
     }
 
-    /// <summary>For each element, the one with the same indices in another shape; null unless both have the same tuples.</summary>
+    /// <summary>
+    /// For each element, the one with the same indices in another shape; null unless both have the same tuples.
+    /// </summary>
     public int[]? Match(Shape other)
     {
-        if (Rank != other.Rank || Count != other.Count || Axes.Where((axis, position) => !axis.Matches(other.Axes[position])).Any())
+        if (Rank != other.Rank || Count != other.Count
+            || Axes.Where((axis, position) => !axis.Matches(other.Axes[position])).Any())
             return null;
         var matches = new int[Count];
         for (int element = 0; element < Count; element++)
@@ -97,9 +104,11 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
     /// <summary>Whether elements can be paired in order, whatever their indices.</summary>
     public bool HasLengthsOf(Shape other) =>
         Count == other.Count
-        && ((!IsDense && other.Rank == 1) || Axes.Select(axis => axis.Count).SequenceEqual(other.Axes.Select(axis => axis.Count)));
+        && ((!IsDense && other.Rank == 1)
+            || Axes.Select(axis => axis.Count).SequenceEqual(other.Axes.Select(axis => axis.Count)));
 
-    public override string ToString() => Rank == 0 ? "one number" : $"{(IsDense ? "" : "part of ")}[{string.Join<Axis>(", ", Axes)}]";
+    public override string ToString() =>
+        Rank == 0 ? "one number" : $"{(IsDense ? "" : "part of ")}[{string.Join<Axis>(", ", Axes)}]";
 
     public static double Combinations(Axis[] axes)
     {

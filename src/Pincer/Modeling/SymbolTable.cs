@@ -11,7 +11,8 @@ internal sealed class SymbolTable(Binder binder, IReadOnlyDictionary<string, Sym
 
     public IReadOnlyDictionary<string, Symbol> All => symbols;
 
-    public IEnumerable<string> Names => (outer ?? symbols).Where(pair => pair.Value.Definition is not null || pair.Value.IsImplicit).Select(pair => pair.Key);
+    public IEnumerable<string> Names =>
+        (outer ?? symbols).Where(pair => pair.Value.Definition is not null || pair.Value.IsImplicit).Select(pair => pair.Key);
 
     /// <summary>The first <c>e</c> that was taken for Euler's number without a power.</summary>
     public NameExpression? EulersNumber { get; set; }
@@ -48,7 +49,11 @@ internal sealed class SymbolTable(Binder binder, IReadOnlyDictionary<string, Sym
         return symbol.State switch
         {
             SymbolState.Bound => symbol,
-            SymbolState.Binding => throw new Refusal(Fault.Recursive, name.Span, $"`{name.Name}` is defined in terms of itself", "write a recurrence as variables with equalities, or as a `sum`"),
+            SymbolState.Binding => throw new Refusal(
+                Fault.Recursive,
+                name.Span,
+                $"`{name.Name}` is defined in terms of itself",
+                "write a recurrence as variables with equalities, or as a `sum`"),
             _ => throw Refusal.Consequence(),
         };
     }

@@ -23,7 +23,8 @@ internal static class UserFunctions
         seen.Clear();
         foreach (CallExpression call in names.Calls)
         {
-            if (binder.Symbols.Find(call.Function.Name) is { FullSize: > 0 } callee && seen.Add((binder.DefinitionText ?? binder.Tree.Text).Substring(call.Span.Start, call.Span.Length)))
+            if (binder.Symbols.Find(call.Function.Name) is { FullSize: > 0 } callee
+                && seen.Add((binder.DefinitionText ?? binder.Tree.Text).Substring(call.Span.Start, call.Span.Length)))
                 function.FullSize += callee.FullSize;
         }
     }
@@ -49,7 +50,8 @@ internal static class UserFunctions
         {
             result = inner.Bind(symbol.Definition.Value!);
         }
-        catch (Refusal refusal) when (scope.Binder.DefinitionText is not null && !refusal.IsConsequence && refusal.Fault != Fault.Limit)
+        catch (Refusal refusal)
+            when (scope.Binder.DefinitionText is not null && !refusal.IsConsequence && refusal.Fault != Fault.Limit)
         {
             // The fault lies in the model's text, but the diagnostics are about the formula's.
             throw new Refusal(refusal.Fault, call.Span, $"`{call.Function.Name}` cannot take these arguments");
@@ -60,15 +62,26 @@ internal static class UserFunctions
         return result;
     }
 
+    public static Refusal NotAFunction(CallExpression call) => new(
+        Fault.TwoReadings,
+        call.Span,
+        $"`{call.Function.Name}` has a meaning of its own here, and is not a function",
+        $"write `{call.Function.Name}*(...)` for a product, or rename it");
+
     // After "minimize f(x, y) = ...", f(x, y) is the objective.
     private static Value CallQuantity(Scope scope, CallExpression call, Symbol symbol)
     {
         string name = call.Function.Name;
         if (symbol.Heading?.Arguments is not NameExpression[] names)
-            throw new Refusal(Fault.TwoReadings, call.Span, $"`{name}` is defined in this model, and is not a function", $"write `{name}*(...)` for a product, or rename it");
-        return names.Select(argument => argument.Name).SequenceEqual(call.Arguments.Select(argument => (argument as NameExpression)?.Name))
+            throw NotAFunction(call);
+        return names.Select(argument => argument.Name)
+            .SequenceEqual(call.Arguments.Select(argument => (argument as NameExpression)?.Name))
             ? Names.ValueOf(scope, symbol, call.Function)
-            : throw new Refusal(Fault.Arguments, call.Span, $"`{name}` names the objective, and takes no other arguments", $"define a function with `let {name}(a) = ...`");
+            : throw new Refusal(
+                Fault.Arguments,
+                call.Span,
+                $"`{name}` names the objective, and takes no other arguments",
+                $"define a function with `let {name}(a) = ...`");
     }
 }
 
@@ -77,7 +90,9 @@ internal sealed record CallKey(int Length, Value[] Arguments)
 {
     public bool Equals(CallKey? other) =>
         other is not null && Length == other.Length && Arguments.AsSpan().SequenceEqual(other.Arguments)
-        && Arguments.Zip(other.Arguments).All(pair => double.IsNegative(pair.First.Number) == double.IsNegative(pair.Second.Number));
+        && Arguments.Zip(other.Arguments)
+            .All(pair => double.IsNegative(pair.First.Number) == double.IsNegative(pair.Second.Number));
 
-    public override int GetHashCode() => Arguments.Aggregate(Length, (hash, argument) => HashCode.Combine(hash, argument.Node, argument.Number));
+    public override int GetHashCode() =>
+        Arguments.Aggregate(Length, (hash, argument) => HashCode.Combine(hash, argument.Node, argument.Number));
 }

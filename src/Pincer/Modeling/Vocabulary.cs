@@ -6,11 +6,16 @@ namespace Pincer.Modeling;
 internal static class Vocabulary
 {
     public static IReadOnlyList<string> Keywords =>
-        ["minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default", "for", "in", "if", "and", "or", "not"];
+    [
+        "minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default",
+        "for", "in", "if", "and", "or", "not",
+    ];
 
     /// <summary>Each built-in function, under the name by which it is printed.</summary>
     public static IReadOnlyList<string> Functions =>
-        [.. Spellings.FunctionNames.Select(spelling => Spellings.FunctionNamed(spelling)!.Name).Append("ln").Distinct().Order(StringComparer.Ordinal)];
+        [.. Spellings.FunctionNames.Where(IsPlain).Order(StringComparer.Ordinal)];
 
     public static IReadOnlyList<string> Constants => ["pi", "e", "inf"];
+
+    private static bool IsPlain(string spelling) => spelling == "ln" || Spellings.FunctionNamed(spelling)!.Name == spelling;
 }

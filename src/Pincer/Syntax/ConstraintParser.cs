@@ -12,25 +12,48 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         foreach ((Relation relation, TextSpan span) in signs)
         {
             if (relation == Relation.NotEqual)
-                throw new Refusal(Fault.UnsupportedComparison, span, $"a constraint cannot use `{tokens.Quote(span)}`", "solve once with `<=` and once with `>=`, each with a margin");
+            {
+                throw new Refusal(
+                    Fault.UnsupportedComparison,
+                    span,
+                    $"a constraint cannot use `{tokens.Quote(span)}`",
+                    "solve once with `<=` and once with `>=`, each with a margin");
+            }
+
             if (direction * Direction(relation) < 0)
-                throw new Refusal(Fault.UnsupportedComparison, span, "the signs of this chain point both ways", "put a comma between two constraints");
+            {
+                throw new Refusal(
+                    Fault.UnsupportedComparison,
+                    span,
+                    "the signs of this chain point both ways",
+                    "put a comma between two constraints");
+            }
+
             direction = relation == Relation.Equal ? direction : Direction(relation);
             if (relation is Relation.Less or Relation.Greater)
             {
                 string reading = tokens.Text[span.Start] switch { '(' => "[", ')' => "]", _ => Spellings.Of(relation) + "=" };
-                tokens.Diagnostics.Warn(Fault.StrictSign, span, $"`{tokens.Quote(span)}` is read as `{reading}`, so the answer may lie on the boundary", $"write `{reading}`, with a margin if you need one");
+                tokens.Diagnostics.Warn(
+                    Fault.StrictSign,
+                    span,
+                    $"`{tokens.Quote(span)}` is read as `{reading}`, so the answer may lie on the boundary",
+                    $"write `{reading}`, with a margin if you need one");
             }
         }
     }
 
     public static Refusal Disjunction(TextSpan span, string word) =>
-        new(Fault.UnsupportedComparison, span, $"constraints cannot be joined by `{word}`: all of them must hold", "solve each case as a model of its own");
+        new(
+            Fault.UnsupportedComparison,
+            span,
+            $"constraints cannot be joined by `{word}`: all of them must hold",
+            "solve each case as a model of its own");
 
     public ConstraintStatement Parse(NameExpression? label, Expression first, int firstToken)
     {
         bool isAssignment = label is null && first is NameExpression { IsBracketed: false } && tokens.Next == TokenKind.Assign;
-        bool leftIsConstant = tokens.Next != TokenKind.Comma && tokens.Peek(2).Kind is TokenKind.Comma or TokenKind.OpenSquare && IsConstant(firstToken);
+        bool leftIsConstant = tokens.Next != TokenKind.Comma && tokens.Peek(2).Kind is TokenKind.Comma or TokenKind.OpenSquare
+            && IsConstant(firstToken);
         List<Expression[]> sides = [ParseSubjects(first)];
         List<Sign> signs = [];
         formulas.AwaitsComparison = false;
@@ -47,8 +70,16 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             sides.Add([formulas.ParseSum()]);
         }
 
-        if (signs.Count > 1 && tokens[rightToken - 1].IsComparison && HasSpacedProduct(sides[1][0]) && !IsConstant(firstToken, rightToken))
-            tokens.Diagnostics.Warn(Fault.DoubtfulReading, sides[1][0].Span, $"`{tokens.Quote(sides[1][0].Span)}` is read as the middle of one chain of comparisons", "put a comma between two constraints, or write `*` for the product");
+        if (signs.Count > 1 && tokens[rightToken - 1].IsComparison && HasSpacedProduct(sides[1][0])
+            && !IsConstant(firstToken, rightToken))
+        {
+            tokens.Diagnostics.Warn(
+                Fault.DoubtfulReading,
+                sides[1][0].Span,
+                $"`{tokens.Quote(sides[1][0].Span)}` is read as the middle of one chain of comparisons",
+                "put a comma between two constraints, or write `*` for the product");
+        }
+
         if (signs.Count == 0)
             throw tokens.Unexpected("a comparison");
         if (leftIsConstant && signs.Count == 1 && tokens.Next == TokenKind.Comma && IsSubject(sides[1][0]))
@@ -62,8 +93,16 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             throw Disjunction(tokens.Current.Span, "or");
         Loop[] loops = formulas.ParseLoops();
         if (tokens.Next == TokenKind.If)
-            throw new Refusal(Fault.UnsupportedComparison, tokens.Current.Span, "`if` picks the members of a family, so it must follow a `for`", "a constraint cannot depend on a condition on variables");
-        return new(label, [.. sides], chain, loops) { Assigned = isAssignment && chain.Length == 1 && loops.Length == 0 ? (NameExpression)first : null };
+        {
+            throw new Refusal(
+                Fault.UnsupportedComparison,
+                tokens.Current.Span,
+                "`if` picks the members of a family, so it must follow a `for`",
+                "a constraint cannot depend on a condition on variables");
+        }
+
+        isAssignment &= chain.Length == 1 && loops.Length == 0;
+        return new(label, [.. sides], chain, loops) { Assigned = isAssignment ? (NameExpression)first : null };
     }
 
     private static int Direction(Relation relation) =>
@@ -73,7 +112,9 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
 
     // As "0 y" is in "x >= 0 y >= 0".
     private static bool HasSpacedProduct(Expression side) =>
-        Array.Exists(side is SumExpression sum ? sum.Terms : [side], term => term is ProductExpression product && product.Joints.Contains(Joint.Spaced));
+        Array.Exists(
+            side is SumExpression sum ? sum.Terms : [side],
+            term => term is ProductExpression product && product.Joints.Contains(Joint.Spaced));
 
     // The "x, y" of "x, y >= 0".
     private Expression[] ParseSubjects(Expression first)
@@ -84,7 +125,11 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         while (tokens.Take(TokenKind.Comma))
             subjects.Add(formulas.ParseSum());
         return subjects.Find(subject => !IsSubject(subject)) is Expression formula
-            ? throw new Refusal(Fault.NoComparison, formula.Span, "only plain variables can share a comparison, as in `x, y >= 0`", "give each formula its own")
+            ? throw new Refusal(
+                Fault.NoComparison,
+                formula.Span,
+                "only plain variables can share a comparison, as in `x, y >= 0`",
+                "give each formula its own")
             : [.. subjects];
     }
 
@@ -98,7 +143,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             return;
         bool hasUpper = FormulaParser.RelationOf(tokens[end].Kind) is Relation relation
             && Direction(relation) * Direction(signs[0].Relation) > 0 && IsConstant(end + 1, EndOfSide(end + 1));
-        if (!hasUpper && !tokens.BeginsLine(end) && tokens[end].Kind is not (TokenKind.Semicolon or TokenKind.Dot or TokenKind.For or TokenKind.Comma))
+        if (!hasUpper && !tokens.BeginsLine(end)
+            && tokens[end].Kind is not (TokenKind.Semicolon or TokenKind.Dot or TokenKind.For or TokenKind.Comma))
             return;
 
         List<Expression> subjects = [sides[1][0]];
@@ -113,7 +159,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             return;
         signs.Add(sign);
         sides.Add([formulas.ParseSum()]);
-        string low = $"{tokens.Quote(sides[0][0].Span)} {tokens.Quote(signs[0].Span)}", high = $"{tokens.Quote(sign.Span)} {tokens.Quote(sides[2][0].Span)}";
+        string low = $"{tokens.Quote(sides[0][0].Span)} {tokens.Quote(signs[0].Span)}";
+        string high = $"{tokens.Quote(sign.Span)} {tokens.Quote(sides[2][0].Span)}";
         tokens.Diagnostics.Warn(
             Fault.BothBetween,
             tokens.Since(sides[0][0].Span),
@@ -126,7 +173,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         do
             position = tokens[position].Opens ? tokens.After(position) : position + 1;
         while (!tokens.BeginsLine(position) && !tokens[position].IsComparison
-            && tokens[position].Kind is not (TokenKind.End or TokenKind.Comma or TokenKind.Semicolon or TokenKind.And or TokenKind.For or TokenKind.SubjectTo));
+            && tokens[position].Kind is not (TokenKind.End or TokenKind.Comma or TokenKind.Semicolon)
+            && tokens[position].Kind is not (TokenKind.And or TokenKind.For or TokenKind.SubjectTo));
         return position;
     }
 
@@ -135,12 +183,17 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
     // Whether a stretch of tokens names nothing but constants, its subscripts aside.
     private bool IsConstant(int start, int end)
     {
-        for (int position = start; position < end; position = tokens[position].Kind == TokenKind.OpenSquare ? tokens.After(position) : position + 1)
+        for (int position = start; position < end; position++)
         {
-            if (tokens[position].Kind != TokenKind.Name || tokens.WordOf(tokens[position]) is not { Role: not Role.Constant, IsAssignedConstant: false } word)
+            if (tokens[position].Kind == TokenKind.OpenSquare)
+                position = tokens.After(position) - 1;
+            if (tokens[position].Kind != TokenKind.Name
+                || tokens.WordOf(tokens[position]) is not { Role: not Role.Constant, IsAssignedConstant: false } word)
                 continue;
             word.WasPresumedUndeclared |= word.Role == Role.Undeclared;
-            bool isBuiltin = tokens[position + 1].Kind == TokenKind.Open ? Spellings.FunctionNamed(word.Text) is not null : Spellings.ConstantNamed(word.Text) is not null;
+            bool isBuiltin = tokens[position + 1].Kind == TokenKind.Open
+                ? Spellings.FunctionNamed(word.Text) is not null
+                : Spellings.ConstantNamed(word.Text) is not null;
             if (word.Role != Role.Undeclared || !isBuiltin)
                 return false;
         }

@@ -71,18 +71,24 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         if (kind == StatementKind.Parameter && tokens.Next is TokenKind.End or TokenKind.Semicolon or TokenKind.Comma)
             return definition;
         tokens.Expect(TokenKind.Assign, "`=`", tokens.Next == TokenKind.Colon ? "write `=` alone" : null);
-        return definition with { Value = formulas.ParseRange(), Default = tokens.Take(Keyword.Default) ? formulas.ParseSum() : null };
+        Expression value = formulas.ParseRange();
+        return definition with { Value = value, Default = tokens.Take(Keyword.Default) ? formulas.ParseSum() : null };
     }
 
     private Definition ParseHead(StatementKind kind, Role role)
     {
         if (kind == StatementKind.Variable && tokens.Current.Kind is TokenKind.Number or TokenKind.Minus)
             throw tokens.Unexpected("a name", "write the bounds after it: `var x in [0, 1]`");
-        if (kind == StatementKind.Variable && tokens.KeywordOf(tokens.Current) == Keyword.Integer && tokens.WordOf(tokens.Current).Count == 1)
+        if (kind == StatementKind.Variable && tokens.KeywordOf(tokens.Current) == Keyword.Integer
+            && tokens.WordOf(tokens.Current).Count == 1)
             throw Slips.IntegerVariable(tokens.Current.Span);
         NameExpression name = tokens.Declare(role, "a name");
         if (tokens.Next == TokenKind.Open)
-            throw new Refusal(Fault.RoundIndex, tokens.Current.Span, "an array takes square brackets", $"write `{name.Name}[1..n]`");
+        {
+            throw new Refusal(
+                Fault.RoundIndex, tokens.Current.Span, "an array takes square brackets", $"write `{name.Name}[1..n]`");
+        }
+
         if (tokens.Next != TokenKind.OpenSquare || kind == StatementKind.Set)
             return new(kind, name);
 
@@ -127,7 +133,14 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
             else if (formulas.TakeSign() is Sign sign)
             {
                 if (sign.Relation == Relation.Equal)
-                    throw new Refusal(Fault.Unexpected, sign.Span, "a variable has no value until the model is solved", "write `start` for a first guess, `param` for a constant, or `let` for a formula");
+                {
+                    throw new Refusal(
+                        Fault.Unexpected,
+                        sign.Span,
+                        "a variable has no value until the model is solved",
+                        "write `start` for a first guess, `param` for a constant, or `let` for a formula");
+                }
+
                 ConstraintParser.CheckSigns(tokens, [sign]);
                 bool isLower = sign.Relation is Relation.GreaterOrEqual or Relation.Greater;
                 Set(ref isLower ? ref lower : ref upper, formulas.ParseSum(), isLower ? "lower bound" : "upper bound");
@@ -145,7 +158,9 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         }
 
         static void Set(ref Expression? attribute, Expression value, string what) =>
-            attribute = attribute is null ? value : throw new Refusal(Fault.Redefined, value.Span, $"the variable has a {what} already", "keep one");
+            attribute = attribute is null
+                ? value
+                : throw new Refusal(Fault.Redefined, value.Span, $"the variable has a {what} already", "keep one");
     }
 
     // "start x = 1" is a statement of its own, and "start 1" belongs to the variable before it.

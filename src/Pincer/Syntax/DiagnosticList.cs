@@ -60,9 +60,13 @@ internal sealed class DiagnosticList(string text, string? file)
     }
 
     /// <summary>The errors in the order of the text, and then the warnings.</summary>
-    public Diagnostic[] Sorted() => entries.Count == 0
-        ? []
-        : [.. entries.OrderBy(entry => entry.Diagnostic.IsWarning).ThenBy(entry => entry.Order).Select(entry => entry.Diagnostic)];
+    public Diagnostic[] Sorted()
+    {
+        if (entries.Count == 0)
+            return [];
+        IEnumerable<Entry> sorted = entries.OrderBy(entry => entry.Diagnostic.IsWarning).ThenBy(entry => entry.Order);
+        return [.. sorted.Select(entry => entry.Diagnostic)];
+    }
 
     public void ThrowIfErrors()
     {
@@ -84,14 +88,19 @@ internal sealed class DiagnosticList(string text, string? file)
             return diagnostic;
         int line = LineOf(span), lineEnd = text.AsSpan(span.Start, span.Length).IndexOfAny('\r', '\n');
         int column = span.Start - lineStarts![line - 1] + 1;
-        return diagnostic with { Line = line, Column = column, Length = lineEnd > 0 ? lineEnd : span.Length, SourceLine = TextOf(line) };
+        int length = lineEnd > 0 ? lineEnd : span.Length;
+        return diagnostic with { Line = line, Column = column, Length = length, SourceLine = TextOf(line) };
     }
 
     // A line may be the whole of a long text, so its faults share one copy.
     private string TextOf(int line)
     {
         if (!(lines ??= []).TryGetValue(line, out string? found))
-            lines[line] = found = text[lineStarts![line - 1]..(line < lineStarts.Count ? lineStarts[line] : text.Length)].TrimEnd('\r', '\n');
+        {
+            int end = line < lineStarts!.Count ? lineStarts[line] : text.Length;
+            lines[line] = found = text[lineStarts[line - 1]..end].TrimEnd('\r', '\n');
+        }
+
         return found;
     }
 

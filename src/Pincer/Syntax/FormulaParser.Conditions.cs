@@ -28,7 +28,8 @@ internal sealed partial class FormulaParser
     public Expression? ParseFilter()
     {
         List<Expression>? conditions = null;
-        while (tokens.Next == TokenKind.If || (tokens.Current.Kind == TokenKind.If && tokens.Peek(1) is not { Kind: TokenKind.Open, Gap: Gap.None }))
+        while (tokens.Next == TokenKind.If
+            || (tokens.Current.Kind == TokenKind.If && tokens.Peek(1) is not { Kind: TokenKind.Open, Gap: Gap.None }))
         {
             tokens.Take();
             (conditions ??= []).Add(ParseCondition());
@@ -71,7 +72,9 @@ internal sealed partial class FormulaParser
         return (lower, End(open, lower), End(close, upper), upper);
 
         static Sign End(Token bracket, Expression end) =>
-            new(bracket.Kind is TokenKind.Open or TokenKind.Close && !IsInfinity(end) ? Relation.Less : Relation.LessOrEqual, bracket.Span);
+            new(
+                bracket.Kind is TokenKind.Open or TokenKind.Close && !IsInfinity(end) ? Relation.Less : Relation.LessOrEqual,
+                bracket.Span);
 
         static bool IsInfinity(Expression end) =>
             (end is SumExpression { Terms: [var only] } ? only : end) is NameExpression { Name: "inf" or "oo" };

@@ -10,7 +10,14 @@ internal sealed partial class FormulaParser
     {
         Expression[] indices = ParseItems(TokenKind.CloseSquare, "`]`");
         if (tokens.Next == TokenKind.OpenSquare)
-            throw new Refusal(Fault.Index, tokens.Current.Span, "an element takes all its indices in one bracket", $"write `{array.Name}[i, j]`");
+        {
+            throw new Refusal(
+                Fault.Index,
+                tokens.Current.Span,
+                "an element takes all its indices in one bracket",
+                $"write `{array.Name}[i, j]`");
+        }
+
         return new(tokens.Since(array.Span), array, indices);
     }
 
@@ -20,7 +27,8 @@ internal sealed partial class FormulaParser
         switch (token.Kind)
         {
             case TokenKind.Number:
-                slips.CheckNumber(commaSeparates: enclosure == Enclosure.List);
+                // The only brackets that this parser has not opened itself hold a declaration's list of indices.
+                slips.CheckNumber(enclosure == Enclosure.List || (enclosure == Enclosure.None && tokens.Depth > 0));
                 return new NumberExpression(token.Span, tokens.NumberOf(tokens.Take()));
             case TokenKind.Name when !slips.BeginsStatement():
                 return ParseNamed();
@@ -120,7 +128,8 @@ internal sealed partial class FormulaParser
     private TextExpression ParseLabel()
     {
         Token token = tokens.Current;
-        if (token.Kind is not (TokenKind.Text or TokenKind.Name or TokenKind.Number) && (token.Kind == TokenKind.End || token.Index >= 0))
+        if (token.Kind is not (TokenKind.Text or TokenKind.Name or TokenKind.Number)
+            && (token.Kind == TokenKind.End || token.Index >= 0))
             throw tokens.Unexpected("a label", "put a label that is not one word in quotes");
         tokens.Take();
         int quotes = token.Kind == TokenKind.Text ? 1 : 0;

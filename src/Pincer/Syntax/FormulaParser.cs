@@ -79,7 +79,8 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
     private bool AtTerm() =>
         tokens.Current.Kind is TokenKind.Plus or TokenKind.Minus
         && (tokens.Next != TokenKind.End || AwaitsComparison
-            || (tokens.FindVerb(tokens.Position) is var verb && (verb == TokenKind.End || (verb == TokenKind.Arrow && AwaitsArrow))));
+            || (tokens.FindVerb(tokens.Position) is var verb
+                && (verb == TokenKind.End || (verb == TokenKind.Arrow && AwaitsArrow))));
 
     private Expression ParseProduct()
     {
@@ -117,7 +118,8 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
             TokenKind.Number or TokenKind.Open or TokenKind.Root => true,
             TokenKind.Bar => enclosure != Enclosure.Bars,
             TokenKind.Name => !slips.EndsFormula(token),
-            TokenKind.If => token.Gap == Gap.None && tokens.Previous.Kind == TokenKind.Number && tokens.Peek(1).Kind == TokenKind.Open,
+            TokenKind.If =>
+                token.Gap == Gap.None && tokens.Previous.Kind == TokenKind.Number && tokens.Peek(1).Kind == TokenKind.Open,
             _ => false,
         };
         return token.Kind == TokenKind.Times ? Joint.Times

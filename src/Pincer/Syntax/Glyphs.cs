@@ -73,7 +73,8 @@ internal static class Glyphs
 
     /// <summary>The name in the Latin letters that it looks like.</summary>
     public static string Latinized(string name) =>
-        string.Concat(name.Select(letter => Lookalikes.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int at ? LatinTwins[at] : letter));
+        string.Concat(name.Select(letter =>
+            Lookalikes.IndexOf(letter, StringComparison.Ordinal) is >= 0 and int at ? LatinTwins[at] : letter));
 
     /// <summary>What to write in place of a character that the language lacks.</summary>
     public static string? Mend(char character) => character switch
@@ -91,7 +92,8 @@ internal static class Glyphs
         '&' => "write `and`",
         '\'' or '′' => "a name has only letters, digits and `_`",
         '\0' or '\uFFFD' => "save the file as plain UTF-8 text",
-        _ when char.GetUnicodeCategory(character) == UnicodeCategory.ModifierLetter => "write a power as `x^n` and an index as `x[i]`",
+        _ when char.GetUnicodeCategory(character) == UnicodeCategory.ModifierLetter =>
+            "write a power as `x^n` and an index as `x[i]`",
         _ => null,
     };
 
@@ -129,7 +131,8 @@ internal static class Glyphs
     // Equation editors write italic and bold letters from a block that repeats each alphabet in every style.
     private static char Mathematical(int code) => code switch
     {
-        >= 0x1D400 and < 0x1D6A4 => (code - 0x1D400) % 52 is var letter && letter < 26 ? (char)('A' + letter) : (char)('a' + letter - 26),
+        >= 0x1D400 and < 0x1D6A4 =>
+            (code - 0x1D400) % 52 is var letter && letter < 26 ? (char)('A' + letter) : (char)('a' + letter - 26),
         >= 0x1D6A8 and < 0x1D7CA => MathematicalGreek[(code - 0x1D6A8) % MathematicalGreek.Length],
         >= 0x1D7CE and <= 0x1D7FF => (char)('0' + ((code - 0x1D7CE) % 10)),
         _ => '\uFFFC',

@@ -62,7 +62,8 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
             Skip(width, Gap.Line);
         else if (character == Glyphs.Invisible || (character == '\u001A' && position == text.Length - 1))
             position += width;
-        else if (character == '"' || (character == '\'' && (gap != Gap.None || tokens[count - 1].Opens || tokens[count - 1].LeavesLineOpen)))
+        else if (character == '"'
+            || (character == '\'' && (gap != Gap.None || tokens[count - 1].Opens || tokens[count - 1].LeavesLineOpen)))
             ReadText(character);
         else if (character is '⁻' or '⁺' || Glyphs.Superscript(character) >= 0)
             ReadRaised();
@@ -180,7 +181,8 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         char last = '\0';
         for (end = position; Glyphs.Read(text, end, out int width) is var next && Glyphs.ContinuesName(next); end += width)
         {
-            if ((next == 'π' && char.IsAsciiLetterOrDigit(last)) || (last == 'π' && name.Length == 1 && char.IsLetter(next) && !Glyphs.IsGreek(next)))
+            if ((next == 'π' && char.IsAsciiLetterOrDigit(last))
+                || (last == 'π' && name.Length == 1 && char.IsLetter(next) && !Glyphs.IsGreek(next)))
                 break;
             _ = Glyphs.InName(next) is string spelled ? name.Append(spelled) : name.Append(next);
             last = next;
@@ -223,7 +225,9 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
     }
 
     private bool CompletesHeading(Token first, ReadOnlySpan<char> second) =>
-        second[0] is 't' or 'T' && second.Equals(Spellings.RestOfHeading(Words[first.Index].Text.ToLowerInvariant()), StringComparison.OrdinalIgnoreCase);
+        second[0] is 't' or 'T'
+            && Spellings.RestOfHeading(Words[first.Index].Text.ToLowerInvariant()) is string rest
+            && second.Equals(rest, StringComparison.OrdinalIgnoreCase);
 
     private void AddNumber(double value, int end)
     {

@@ -8,7 +8,8 @@ internal static class Numerals
 {
     private const int ExactDigits = 15;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>The number that begins at a digit or a decimal point; infinite when it is too large for a double.</summary>
     public static double Read(string text, int start, out int end)
@@ -30,7 +31,8 @@ internal static class Numerals
             return whole / PowersOfTen[decimals];
 
         ReadOnlySpan<char> typed = text.AsSpan(start, end - start);
-        return double.Parse(Ascii.IsValid(typed) ? typed : Plain(text, start, end), NumberStyles.Float, CultureInfo.InvariantCulture);
+        return double.Parse(
+            Ascii.IsValid(typed) ? typed : Plain(text, start, end), NumberStyles.Float, CultureInfo.InvariantCulture);
     }
 
     private static char At(string text, int position) => Glyphs.Read(text, position, out _);

@@ -60,11 +60,14 @@ internal sealed record Outline(IReadOnlyList<OutlineItem> Statements, bool IsUnf
         DeclarationStatement(StatementKind kind, Definition[] definitions) =>
             new(kind, Array.ConvertAll(definitions, definition => definition.Name.Name), statement.Span)
             {
-                CsvPaths = [.. definitions.Select(definition => definition.Csv?.Arguments.FirstOrDefault()).OfType<TextExpression>().Select(path => path.Span)],
+                CsvPaths = [.. definitions.Select(PathOf).OfType<TextExpression>().Select(path => path.Span)],
             },
-        StartStatement start => new(StatementKind.Start, Array.ConvertAll(start.Values, value => value.Variable.Name), statement.Span),
+        StartStatement start =>
+            new(StatementKind.Start, Array.ConvertAll(start.Values, value => value.Variable.Name), statement.Span),
         _ => new(statement is FormulaStatement ? StatementKind.Formula : StatementKind.Invalid, [], statement.Span),
     };
+
+    private static Expression? PathOf(Definition definition) => definition.Csv?.Arguments.FirstOrDefault();
 
     private static string[] Named(NameExpression? name) => name is null ? [] : [name.Name];
 }

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace Pincer.Syntax;
 
-/// <summary>Writes a statement as it was read, in the plain spelling: every product with its <c>*</c>, every grouping shown.</summary>
+/// <summary>
+/// Writes a statement as it was read, in the plain spelling: every product with its <c>*</c>, every grouping shown.
+/// </summary>
 internal sealed class Printer
 {
     private readonly StringBuilder text = new();
@@ -13,7 +15,8 @@ internal sealed class Printer
 
     /// <param name="statement">What to write.</param>
     /// <param name="isDeclared">Whether a name hides the built-in function that is spelled like it.</param>
-    public static string Print(Statement statement, Func<string, bool> isDeclared) => new Printer(isDeclared).Write(statement).text.ToString();
+    public static string Print(Statement statement, Func<string, bool> isDeclared) =>
+        new Printer(isDeclared).Write(statement).text.ToString();
 
     private Printer Write(string? piece)
     {
@@ -36,13 +39,18 @@ internal sealed class Printer
 
     private Printer Write(Statement statement) => statement switch
     {
-        ObjectiveStatement objective => Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
-        ConstraintStatement { Assigned: NameExpression name } assignment => Write(name).Write(" = ", assignment.Sides[1][0]),
+        ObjectiveStatement objective =>
+            Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
         ConstraintStatement constraint => Write("", constraint.Label).Write(constraint.Label is null ? "" : ": ")
-            .Join(constraint.Sides, side => Join(side, Write), position => $" {Spellings.Of(Loose(constraint.Signs[position - 1].Relation))} ")
+            .Join(
+                constraint.Sides,
+                side => Join(side, Write),
+                position => $" {Spellings.Of(Loose(constraint.Signs[position - 1].Relation))} ")
             .Write(constraint.Loops),
         DeclarationStatement declaration => Join(declaration.Definitions, Write, _ => "; "),
-        StartStatement start => Write("start ").Join(start.Values, value => Write(value.Element ?? (Expression)value.Variable).Write(" = ", value.Value).Write(value.Loops)),
+        StartStatement start => Write("start ").Join(
+            start.Values,
+            value => Write(value.Element ?? (Expression)value.Variable).Write(" = ", value.Value).Write(value.Loops)),
         FormulaStatement bare => Write(bare.Formula),
         _ => this,
     };
@@ -57,10 +65,20 @@ internal sealed class Printer
 
     private Printer Write(Definition definition)
     {
-        Write(definition.Kind switch { StatementKind.Variable => "var ", StatementKind.Parameter => "param ", StatementKind.Set => "set ", _ => "let " });
+        Write(definition.Kind switch
+        {
+            StatementKind.Variable => "var ",
+            StatementKind.Parameter => "param ",
+            StatementKind.Set => "set ",
+            _ => "let ",
+        });
         Write(definition.Name).WriteArguments(definition.Arguments);
         if (definition.Rank > 0)
-            Write("[").Join(definition.Indices, Write).Write(definition.Indices.Length == 0 ? new string(',', definition.Rank - 1) : "").Write("]");
+        {
+            Write("[").Join(definition.Indices, Write)
+                .Write(definition.Indices.Length == 0 ? new string(',', definition.Rank - 1) : "").Write("]");
+        }
+
         if (definition is { Lower: not null, Upper: not null })
             Write(" in [", definition.Lower).Write(", ", definition.Upper).Write("]");
         else
@@ -70,7 +88,8 @@ internal sealed class Printer
 
     private Printer Write(Loop[] loops) => Join(loops, loop => Write(" for ").Write(loop), _ => "");
 
-    private Printer Write(Loop loop) => Write("", loop.Index).Write(loop.Index is null ? "" : " in ").Write(loop.Domain).Write(" if ", loop.Condition);
+    private Printer Write(Loop loop) =>
+        Write("", loop.Index).Write(loop.Index is null ? "" : " in ").Write(loop.Domain).Write(" if ", loop.Condition);
 
     private Printer Write(Expression formula) => Write(formula, formula.IsBracketed);
 
@@ -81,19 +100,26 @@ internal sealed class Printer
         Write(bracketed ? "(" : "");
         _ = formula switch
         {
-            NumberExpression number => Write(number.Value < 0 && !bracketed ? $"({Wording.Number(number.Value)})" : Wording.Number(number.Value)),
+            NumberExpression number =>
+                Write(number.Value < 0 && !bracketed ? $"({Wording.Number(number.Value)})" : Wording.Number(number.Value)),
             NameExpression name => Write(name.Name),
-            TextExpression label => Write(label.Text.Contains('"', StringComparison.Ordinal) ? $"'{label.Text}'" : $"\"{label.Text}\""),
-            SumExpression sum => Write(sum.Negated?[0] == true ? "-" : "").Join(sum.Terms, Write, position => sum.Negated?[position] == true ? " - " : " + "),
-            ProductExpression product => Join(product.Factors, Write, position => product.Joints[position] == Joint.Over ? "/" : "*"),
-            PowerExpression power => Write(power.Base).Write("^").Write(power.Exponent, power.Exponent.IsBracketed || power.Exponent is PowerExpression or SumExpression),
-            CallExpression call => Write(NameOf(call)).Write("(").Join(call.Arguments, argument => Write(argument, false)).Write(")"),
+            TextExpression label =>
+                Write(label.Text.Contains('"', StringComparison.Ordinal) ? $"'{label.Text}'" : $"\"{label.Text}\""),
+            SumExpression sum => Write(sum.Negated?[0] == true ? "-" : "").Join(
+                sum.Terms, Write, position => sum.Negated?[position] == true ? " - " : " + "),
+            ProductExpression product =>
+                Join(product.Factors, Write, position => product.Joints[position] == Joint.Over ? "/" : "*"),
+            PowerExpression power => Write(power.Base).Write("^").Write(
+                power.Exponent, power.Exponent.IsBracketed || power.Exponent is PowerExpression or SumExpression),
+            CallExpression call =>
+                Write(NameOf(call)).Write("(").Join(call.Arguments, argument => Write(argument, false)).Write(")"),
             ElementExpression element => Write(element.Array).Write("[").Join(element.Indices, Write).Write("]"),
             ListExpression list => Write("[").Join(list.Items, Write).Write("]"),
             SetExpression set => Write("{").Join(set.Labels, Write).Write("}"),
             RangeExpression range => Write(range.First).Write("..", range.Last),
             GeneratorExpression generator => Write(generator.Body).Write(generator.Loops),
-            ComparisonExpression chain => Join(chain.Sides, Write, position => $" {Spellings.Of(chain.Signs[position - 1].Relation)} "),
+            ComparisonExpression chain =>
+                Join(chain.Sides, Write, position => $" {Spellings.Of(chain.Signs[position - 1].Relation)} "),
             LogicExpression { Connective: Connective.Not } logic => Write("not ", logic.Operands[0]),
             LogicExpression logic => Join(logic.Operands, Write, _ => logic.Connective == Connective.And ? " and " : " or "),
             _ => this,
@@ -102,7 +128,8 @@ internal sealed class Printer
     }
 
     private string NameOf(CallExpression call) =>
-        !isDeclared(call.Function.Name) && Spellings.FunctionNamed(call.Function.Name) is Function function && !isDeclared(function.Name)
+        !isDeclared(call.Function.Name) && Spellings.FunctionNamed(call.Function.Name) is Function function
+            && !isDeclared(function.Name)
             ? function.Name
             : call.Function.Name;
 }

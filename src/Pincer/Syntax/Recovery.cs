@@ -15,7 +15,9 @@ internal static class Recovery
             // The bracket swallowed the lines below it, so they are read afresh.
             for (end = unclosed + 1; tokens[end].Kind != TokenKind.End && !tokens.BeginsLine(end);)
                 end++;
-            if (unclosed < tokens.Position && refusal.Fault != Fault.Limit && (end <= tokens.Position || tokens.Current.Kind is TokenKind.Semicolon or TokenKind.SubjectTo || tokens.Current.Closes))
+            bool ranPastEnd = end <= tokens.Position || tokens.Current is { Closes: true } or { Kind: TokenKind.Semicolon }
+                or { Kind: TokenKind.SubjectTo };
+            if (ranPastEnd && unclosed < tokens.Position && refusal.Fault != Fault.Limit)
                 refusal = Unclosed(tokens, tokens[unclosed].Span);
         }
 
@@ -44,7 +46,8 @@ internal static class Recovery
     {
         StatementKind.Variable => position > first,
         StatementKind.Invalid or StatementKind.Start => position <= first + 1 && tokens[position + 1].Kind == TokenKind.Assign,
-        _ => position == first + 1 || (tokens[position - 1].Kind == TokenKind.Comma && tokens[position + 1].Kind == TokenKind.Assign),
+        _ => position == first + 1
+            || (tokens[position - 1].Kind == TokenKind.Comma && tokens[position + 1].Kind == TokenKind.Assign),
     };
 
     private static int FindEnd(TokenStream tokens, int first, int failed, out int unclosed)
@@ -54,7 +57,8 @@ internal static class Recovery
         for (; tokens[position].Kind != TokenKind.End; position++)
         {
             Token token = tokens[position];
-            if (position >= failed && (token.Kind == TokenKind.SubjectTo || (token.Gap == Gap.Line && OpensStatement(tokens, position))))
+            if (position >= failed
+                && (token.Kind == TokenKind.SubjectTo || (token.Gap == Gap.Line && OpensStatement(tokens, position))))
                 break;
             if (position >= failed && open.Count == 0 && (token.Kind == TokenKind.Semicolon || BeginsStatement(tokens, position)))
                 break;
@@ -70,8 +74,10 @@ internal static class Recovery
 
     private static bool OpensStatement(TokenStream tokens, int position) =>
         tokens[position].Kind is TokenKind.Minimize or TokenKind.Maximize
-        || (tokens.KeywordOf(tokens[position]) is not (Keyword.None or Keyword.Default or Keyword.Integer) && tokens[position + 1].Kind == TokenKind.Name);
+        || (tokens.KeywordOf(tokens[position]) is not (Keyword.None or Keyword.Default or Keyword.Integer)
+            && tokens[position + 1].Kind == TokenKind.Name);
 
     private static bool BeginsStatement(TokenStream tokens, int position) =>
-        tokens.BeginsLine(position) && (tokens[position].Kind is not (TokenKind.Plus or TokenKind.Minus) || tokens.FindVerb(position) != TokenKind.End);
+        tokens.BeginsLine(position)
+            && (tokens[position].Kind is not (TokenKind.Plus or TokenKind.Minus) || tokens.FindVerb(position) != TokenKind.End);
 }

@@ -18,12 +18,20 @@ internal sealed class Refusal(Fault fault, TextSpan span, string message, string
     /// <summary>Whether this only follows from an error that has been recorded already.</summary>
     public bool IsConsequence { get; init; }
 
+    /// <summary>This as the one error of a file that could not be read at all.</summary>
+    public FormulaException About(string? file) =>
+        new([Elsewhere ?? new(DiagnosticList.Code(Fault), Message) { File = file, Mend = Mend }]);
+
     public static Refusal Consequence() => new(default, default, "") { IsConsequence = true };
 
-    public static Refusal Of(Diagnostic error, TextSpan cause = default) => new(default, cause, error.Message) { Elsewhere = error };
+    public static Refusal Of(Diagnostic error, TextSpan cause = default) =>
+        new(default, cause, error.Message) { Elsewhere = error };
 
     public static Refusal PastLimit(TextSpan span, string what, long limit, string setting) =>
-        new(Fault.Limit, span, string.Create(CultureInfo.InvariantCulture, $"{what}: the limit is {limit:N0} (ModelLimits.{setting})"));
+        new(
+            Fault.Limit,
+            span,
+            string.Create(CultureInfo.InvariantCulture, $"{what}: the limit is {limit:N0} (ModelLimits.{setting})"));
 
     public static Refusal TooDeep(TextSpan span, ModelLimits limits) =>
         PastLimit(span, "the formula is nested too deeply", limits.Nesting, nameof(limits.Nesting));

@@ -10,9 +10,8 @@ namespace Pincer.Syntax;
 /// <param name="isWholeText">Whether every use of every name is in this text, as it is not in one line of a session.</param>
 internal sealed class Slips(TokenStream tokens, bool isWholeText)
 {
-    public static Refusal IntegerVariable(TextSpan span) =>
-        new(Fault.IntegerVariable, span, "integer variables are not supported: every variable is continuous",
-            "leave this out to solve the relaxed problem");
+    public static Refusal IntegerVariable(TextSpan span, string mend = "leave this out to solve the relaxed problem") =>
+        new(Fault.IntegerVariable, span, "integer variables are not supported: every variable is continuous", mend);
 
     public static Refusal BareFunction(TextSpan span, string name) =>
         new(Fault.BareFunction, span, $"the function `{name}` needs its argument in brackets right after its name",
@@ -31,7 +30,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
     /// <summary>Whether the name at hand is a keyword that opens a statement on a new line.</summary>
     public bool BeginsStatement() =>
         tokens.Current.Gap == Gap.Line
-        && tokens.KeywordOf(tokens.Current) is Keyword.Var or Keyword.Param or Keyword.Set or Keyword.Let or Keyword.Start or Keyword.St
+        && tokens.KeywordOf(tokens.Current) is (>= Keyword.Var and <= Keyword.Start) or Keyword.St
         && tokens.Peek(1) is { Kind: TokenKind.Name, Gap: not Gap.Line };
 
     /// <summary>Whether a word before a round bracket is a function, rather than a factor as in <c>x(y + 1)</c>.</summary>
@@ -47,13 +46,23 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
     {
         ref readonly Token number = ref tokens.Current;
         if (double.IsInfinity(tokens.NumberOf(number)))
-            throw new Refusal(Fault.NumberTooLarge, number.Span, $"`{tokens.Quote(number.Span)}` is too large for a double", "write `inf` for no bound");
-        if (commaSeparates || tokens.Peek(1) is not { Kind: TokenKind.Comma, Gap: Gap.None } || tokens.Peek(2) is not { Kind: TokenKind.Number, Gap: Gap.None })
+        {
+            throw new Refusal(
+                Fault.NumberTooLarge,
+                number.Span,
+                $"`{tokens.Quote(number.Span)}` is too large for a double",
+                "write `inf` for no bound");
+        }
+
+        if (commaSeparates || tokens.Peek(1) is not { Kind: TokenKind.Comma, Gap: Gap.None }
+            || tokens.Peek(2) is not { Kind: TokenKind.Number, Gap: Gap.None })
             return;
         TextSpan span = number.Span.To(tokens.Peek(2).Span);
         string before = tokens.Quote(number.Span), after = tokens.Quote(tokens.Peek(2).Span);
         string thousands = after.Length >= 3 && before != "0" ? $" or `{before}{after}`" : "";
-        string fraction = after.Contains('.', StringComparison.Ordinal) ? "it without the comma" : $"`{before}.{after}`{thousands}";
+        string fraction = after.Contains('.', StringComparison.Ordinal)
+            ? "it without the comma"
+            : $"`{before}.{after}`{thousands}";
         throw new Refusal(Fault.DecimalComma, span, $"`{tokens.Quote(span)}` has a comma inside a number",
             $"write {fraction}; between two items, put a space after the comma");
     }
@@ -61,29 +70,40 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
     public Refusal NotAnInterval() =>
         tokens.Current.Kind == TokenKind.OpenCurly || tokens.Peek(1).Kind == TokenKind.Range
         || tokens.Quote(tokens.Current.Span) is "Z" or "ZZ" or "N" or "ℤ" or "ℕ"
-            ? new(Fault.IntegerVariable, tokens.Current.Span, "a choice among separate values is not supported: every variable is continuous",
-                "write an interval, such as `[0, 1]`")
+            ? IntegerVariable(tokens.Current.Span, "write an interval, such as `[0, 1]`")
             : tokens.Unexpected("an interval", "write it as `[0, 1]`; a variable with no bounds needs none");
 
     public void CheckIntervalEnd()
     {
         if (tokens.Next is TokenKind.Comma or TokenKind.Semicolon)
-            throw new Refusal(Fault.DecimalComma, tokens.Current.Span, "an interval has just two ends", "write decimals with a point: `[0.5, 1.5]`");
+        {
+            throw new Refusal(
+                Fault.DecimalComma,
+                tokens.Current.Span,
+                "an interval has just two ends",
+                "write decimals with a point: `[0.5, 1.5]`");
+        }
     }
 
     /// <summary>Checks the factor that is about to be read, with no operator between it and <paramref name="left"/>.</summary>
     public void CheckSideBySide(Expression left, Expression? earlier)
     {
         Token token = tokens.Current;
-        if ((left is PowerExpression { IsBracketed: false } power ? power.Base : left) is NameExpression { IsBracketed: false } name
+        Expression stem = left is PowerExpression { IsBracketed: false } power ? power.Base : left;
+        if (stem is NameExpression { IsBracketed: false } name
             && Spellings.FunctionNamed(name.Name) is not null && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
             throw BareFunction(name.Span, name.Name);
         if (token.Kind == TokenKind.Number)
             throw MissingOperator(left, token);
         if (token.Kind == TokenKind.Open)
             CheckBracket(left);
-        if (token.Kind == TokenKind.Bar && tokens.Peek(1).Kind is TokenKind.Plus or TokenKind.Minus && earlier is CallExpression { IsSymbolic: true })
-            throw new Refusal(Fault.TwoReadings, token.Span, "this bar could open or close an absolute value", "write `abs(...)`");
+        if (token.Kind == TokenKind.Bar && tokens.Peek(1).Kind is TokenKind.Plus or TokenKind.Minus
+            && earlier is CallExpression { IsSymbolic: true })
+        {
+            throw new Refusal(
+                Fault.TwoReadings, token.Span, "this bar could open or close an absolute value", "write `abs(...)`");
+        }
+
         if (token.Kind == TokenKind.Name && left is NumberExpression && tokens.Peek(-2).IsComparison && tokens.Depth == 0
             && tokens.WordOf(token) is var word && (token.Gap != Gap.None || IsWord(word)) && MayBeUnit(word))
             word.UnitCount++;
@@ -103,23 +123,29 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
             Expression left = product.Factors[position - 1], right = product.Factors[position];
             if (product.Joints[position - 1] == Joint.Over)
                 WarnOfGrouping(product.Factors[0].Span.To(left.Span), right);
-            else if (left is CallExpression { IsSymbolic: true, IsBracketed: false, Function.Name: "sqrt", Arguments: [{ IsBracketed: false }] })
+            else if (IsOpenRoot(left))
                 WarnOfGrouping(left.Span, right);
-            else if (product.Joints[position] == Joint.Touching && !right.IsBracketed
-                && left is PowerExpression { IsBracketed: false, Base: NameExpression { Name: "e" }, Exponent.IsBracketed: false })
+            else if (product.Joints[position] == Joint.Touching && !right.IsBracketed && IsOpenExponential(left))
                 WarnOfGrouping(left.Span, right);
         }
     }
 
     public void CheckPower(PowerExpression power)
     {
-        if (power.Base is CallExpression { IsSymbolic: true, IsBracketed: false, Function.Name: "sqrt", Arguments: [{ IsBracketed: false }] })
-            throw new Refusal(Fault.TwoReadings, power.Span, "the power could stand inside or outside the root", "write `√(x^2)` or `(√x)^2`");
-        Expression exponent = power.Exponent is SumExpression { IsBracketed: false, Terms: [var negated] } ? negated : power.Exponent;
+        if (IsOpenRoot(power.Base))
+        {
+            throw new Refusal(
+                Fault.TwoReadings, power.Span, "the power could stand inside or outside the root", "write `√(x^2)` or `(√x)^2`");
+        }
+
+        Expression exponent = power.Exponent is SumExpression { IsBracketed: false, Terms: [var negated] }
+            ? negated
+            : power.Exponent;
         if (exponent is PowerExpression { IsBracketed: false })
         {
             string reading = $"{tokens.Quote(power.Base.Span)}^({tokens.Quote(power.Exponent.Span)})";
-            tokens.Diagnostics.Warn(Fault.Grouping, power.Span, $"`{tokens.Quote(power.Span)}` is read as `{reading}`", "add brackets to say which");
+            tokens.Diagnostics.Warn(
+                Fault.Grouping, power.Span, $"`{tokens.Quote(power.Span)}` is read as `{reading}`", "add brackets to say which");
         }
     }
 
@@ -131,20 +157,30 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
             : first.Kind != TokenKind.Number ? 0
             : tokens.Peek(1).Kind == TokenKind.Close ? 2
             : tokens.Text[first.Span.End - 1] == '.' ? 1 : 0;
-        if (length == 0 || tokens.Peek(length) is { Gap: Gap.None } or { IsInfix: true })
+        if (length == 0 || tokens.Peek(length) is { Gap: Gap.None } or { IsInfix: true } or { Kind: TokenKind.Plus })
             return;
         TextSpan span = first.Span.To(tokens.Peek(length - 1).Span);
         throw EquationNumber(span, tokens.Quote(span));
     }
 
+    // A root sign with no brackets to show how far it reaches.
+    private static bool IsOpenRoot(Expression factor) =>
+        factor is CallExpression { IsSymbolic: true, IsBracketed: false, Function.Name: "sqrt" } root
+            && !root.Arguments[0].IsBracketed;
+
+    private static bool IsOpenExponential(Expression factor) =>
+        factor is PowerExpression { IsBracketed: false, Base: NameExpression { Name: "e" }, Exponent.IsBracketed: false };
+
     private static bool IsWord(Word word) => word.Text.Count(char.IsLetter) > 1;
 
     private static bool MayBeUnit(Word word) => word.CallCount == 0 && Spellings.ConstantNamed(word.Text) is null;
 
-    private bool IsEquationNumber(int ahead) => tokens.Peek(ahead + 1).Kind == TokenKind.Number && tokens.Peek(ahead + 2).Kind == TokenKind.Close;
+    private bool IsEquationNumber(int ahead) =>
+        tokens.Peek(ahead + 1).Kind == TokenKind.Number && tokens.Peek(ahead + 2).Kind == TokenKind.Close;
 
     private bool EndsStatement(int ahead) =>
-        tokens.Depth == 0 && tokens.Peek(ahead) is { Gap: Gap.Line } or { Kind: TokenKind.Semicolon or TokenKind.Comma or TokenKind.Dot };
+        tokens.Depth == 0
+            && tokens.Peek(ahead) is { Gap: Gap.Line } or { Kind: TokenKind.Semicolon or TokenKind.Comma or TokenKind.Dot };
 
     private bool IsUndeclared(NameExpression name)
     {
@@ -159,7 +195,8 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         return new(Fault.MissingOperator, number.Span, $"an operator is missing between `{before}` and `{after}`", left switch
         {
             NumberExpression => "write a number without spaces, a product with `*`, and a list with commas",
-            NameExpression { IsBracketed: false } => $"write `{before}^{after}`, `{before}*{after}` or the name `{before}{after}`",
+            NameExpression { IsBracketed: false } =>
+                $"write `{before}^{after}`, `{before}*{after}` or the name `{before}{after}`",
             _ => $"write `{before}^{after}` or `{before}*{after}`",
         });
     }
@@ -172,9 +209,14 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         {
             // (2), (2.1), (2a), (2-1) and, when set far off, (b).
             int length = isLone ? 3 : tokens.Peek(3).Kind == TokenKind.Close ? 4 : tokens.Peek(4).Kind == TokenKind.Close ? 5 : 0;
-            bool isTight = inner.Kind == TokenKind.Number && tokens.Peek(2).Gap == Gap.None && (length == 4 || tokens.Peek(3).Kind == TokenKind.Number);
+            bool isTight = inner.Kind == TokenKind.Number && tokens.Peek(2).Gap == Gap.None
+                && (length == 4 || tokens.Peek(3).Kind == TokenKind.Number);
             if (length > 0 && EndsStatement(length) && (IsEquationNumber(0) || (open.Gap == Gap.Wide && (isLone || isTight))))
-                throw EquationNumber(open.Span.To(tokens.Peek(length - 1).Span), tokens.Quote(open.Span.To(tokens.Peek(length - 1).Span)));
+            {
+                throw EquationNumber(
+                    open.Span.To(tokens.Peek(length - 1).Span), tokens.Quote(open.Span.To(tokens.Peek(length - 1).Span)));
+            }
+
             if (isLone)
                 CheckStray(inner);
         }
@@ -202,11 +244,16 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
 
         if (word.Count > 1 || !IsWord(word) || Spellings.ConstantNamed(word.Text) is not null)
             return;
-        if (Spellings.FunctionNamed(word.Text) is not null && tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number or TokenKind.Caret, Gap: not Gap.Line })
+        if (Spellings.FunctionNamed(word.Text) is not null
+            && tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number or TokenKind.Caret, Gap: not Gap.Line })
             throw BareFunction(token.Span, word.Text);
         string? keyword = word.Text.Length < 3 ? null
             : Wording.Suggest(word.Text, ["minimize", "maximize", "subject to", "param", "var", "start", "where", "let"]);
-        throw new Refusal(Fault.StrayWord, token.Span, $"`{word.Text}` appears only here, where it would be a variable and a factor", keyword ?? "remove it if it is a unit or a remark; write `*` if it is a factor");
+        throw new Refusal(
+            Fault.StrayWord,
+            token.Span,
+            $"`{word.Text}` appears only here, where it would be a variable and a factor",
+            keyword ?? "remove it if it is a unit or a remark; write `*` if it is a factor");
     }
 
     private void WarnOfGrouping(TextSpan left, Expression right) =>

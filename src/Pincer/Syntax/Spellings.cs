@@ -31,6 +31,8 @@ internal static class Spellings
         _ => null,
     };
 
+    public static bool IsBuiltin(string name) => Functions.ContainsKey(name) || ConstantNamed(name) is not null;
+
     /// <summary>The token of a reserved word in lower case, or <see cref="TokenKind.Name"/>.</summary>
     public static TokenKind Reserved(string word) => word switch
     {
@@ -86,7 +88,8 @@ internal static class Spellings
             new("sqr", Builtin.Sqr), new("pos", Builtin.Pos), new("pow", Builtin.Pow), new("atan2", Builtin.Atan2),
             new("huber", Builtin.Huber), new("hypot", Builtin.Hypot), new("sum", Builtin.Sum), new("prod", Builtin.Prod),
             new("min", Builtin.Min), new("max", Builtin.Max), new("norm", Builtin.Norm), new("norm1", Builtin.Norm1),
-            new("norminf", Builtin.NormInf), new("logsumexp", Builtin.LogSumExp), new("dot", Builtin.Dot), new("len", Builtin.Len),
+            new("norminf", Builtin.NormInf), new("logsumexp", Builtin.LogSumExp), new("dot", Builtin.Dot), new(
+                "len", Builtin.Len),
             new("rows", Builtin.Rows), new("cols", Builtin.Cols), new("floor", Builtin.Floor), new("ceil", Builtin.Ceil),
             new("round", Builtin.Round), new("sign", Builtin.Sign), new("mod", Builtin.Mod), new("if", Builtin.If),
             new("csv", Builtin.Csv),

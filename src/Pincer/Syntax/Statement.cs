@@ -40,7 +40,8 @@ internal sealed record Definition(StatementKind Kind, NameExpression Name)
     public Expression? Value { get; init; }
 
     /// <summary>The value, if it is read from a file.</summary>
-    public CallExpression? Csv => Value is CallExpression call && Spellings.FunctionNamed(call.Function.Name)?.Kind == Builtin.Csv ? call : null;
+    public CallExpression? Csv =>
+        Value is CallExpression call && Spellings.FunctionNamed(call.Function.Name)?.Kind == Builtin.Csv ? call : null;
 
     /// <summary>What fills the empty cells of a CSV file.</summary>
     public Expression? Default { get; init; }

@@ -69,7 +69,11 @@ internal sealed class StatementParser
         if (AtFullStop())
             return;
         if (tokens.Next == TokenKind.And && statement is DeclarationStatement)
-            throw tokens.Unexpected("the end of the statement", "write two bounds as `in [0, 1]`, and a constraint on a line of its own");
+        {
+            throw tokens.Unexpected(
+                "the end of the statement", "write two bounds as `in [0, 1]`, and a constraint on a line of its own");
+        }
+
         if (tokens.Next is not (TokenKind.End or TokenKind.Semicolon or TokenKind.Comma or TokenKind.And or TokenKind.SubjectTo)
             && tokens.KeywordOf(tokens.Current) is not (Keyword.St or Keyword.Start))
             throw tokens.Unexpected("the end of the statement", MendAtEnd(statement));
@@ -183,7 +187,8 @@ internal sealed class StatementParser
         while (tokens.Peek(ahead).Kind == TokenKind.Name && tokens.Peek(ahead + 1).Kind == TokenKind.Comma)
             ahead += 2;
         return tokens.Peek(ahead).Kind == TokenKind.Name && tokens.Peek(ahead + 1).Kind == TokenKind.Close
-            && tokens.Peek(ahead + 2).Kind == TokenKind.Assign && Spellings.FunctionNamed(tokens.WordOf(tokens.Current).Text) is null;
+            && tokens.Peek(ahead + 2).Kind == TokenKind.Assign
+            && Spellings.FunctionNamed(tokens.WordOf(tokens.Current).Text) is null;
     }
 
     // A statement that opens with no keyword: a constraint, a bare formula, or an objective that ends in "-> min".
@@ -199,9 +204,14 @@ internal sealed class StatementParser
             heading = ParseHeading();
 
         int firstToken = tokens.Position;
-        (formulas.AwaitsComparison, formulas.AwaitsArrow) = (true, tokens.Peek(1).Kind == TokenKind.Assign || AtFunctionHeading());
+        (formulas.AwaitsComparison, formulas.AwaitsArrow) =
+            (true, tokens.Peek(1).Kind == TokenKind.Assign || AtFunctionHeading());
         if (tokens.Current.Kind == TokenKind.Not)
-            throw new Refusal(Fault.UnsupportedComparison, tokens.Current.Span, "a constraint cannot use `not`", "turn its sign round");
+        {
+            throw new Refusal(
+                Fault.UnsupportedComparison, tokens.Current.Span, "a constraint cannot use `not`", "turn its sign round");
+        }
+
         Expression first = formulas.ParseSum();
         if (tokens.Next == TokenKind.Arrow)
             return ParseArrow(heading, first);
@@ -212,7 +222,9 @@ internal sealed class StatementParser
         if (tokens.Next != TokenKind.Arrow || constraint is not { Label: null, Signs: [{ Relation: Relation.Equal }], Loops: [] })
             return constraint;
         tokens.MoveTo(start);
-        return ParseHeading() is Heading named ? ParseArrow(named, formulas.ParseSum()) : throw tokens.Unexpected("a name and `=`");
+        return ParseHeading() is Heading named
+            ? ParseArrow(named, formulas.ParseSum())
+            : throw tokens.Unexpected("a name and `=`");
     }
 
     private Statement Unbracket(NameExpression? label, Expression formula)
@@ -224,15 +236,22 @@ internal sealed class StatementParser
         if (tokens.Next == TokenKind.Or)
             throw ConstraintParser.Disjunction(tokens.Current.Span, "or");
         if (formula is not ComparisonExpression comparison)
-            return label is null ? new FormulaStatement(formula) : throw tokens.Unexpected("a comparison", "name a formula with `let`");
+        {
+            return label is null
+                ? new FormulaStatement(formula)
+                : throw tokens.Unexpected("a comparison", "name a formula with `let`");
+        }
+
         ConstraintParser.CheckSigns(tokens, comparison.Signs);
-        return new ConstraintStatement(label, Array.ConvertAll(comparison.Sides, side => new[] { side }), comparison.Signs, formulas.ParseLoops());
+        return new ConstraintStatement(
+            label, Array.ConvertAll(comparison.Sides, side => new[] { side }), comparison.Signs, formulas.ParseLoops());
     }
 
     private ObjectiveStatement ParseArrow(Heading? heading, Expression formula)
     {
         tokens.Expect(TokenKind.Arrow, "`-> min`");
-        return tokens.Current.Kind is TokenKind.Minimize or TokenKind.Maximize || tokens.KeywordOf(tokens.Current) is Keyword.Min or Keyword.Max
+        return tokens.Current.Kind is TokenKind.Minimize or TokenKind.Maximize
+            || tokens.KeywordOf(tokens.Current) is Keyword.Min or Keyword.Max
             ? new(IsMaximize(tokens.Take()), heading, formula)
             : throw tokens.Unexpected("`min` or `max`");
     }

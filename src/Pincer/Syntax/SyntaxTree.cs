@@ -41,7 +41,8 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
             }
         });
 
-    private static SyntaxTree Read(string text, string? file, ModelLimits limits, Deadline deadline, Func<TokenStream, List<Statement>> parse)
+    private static SyntaxTree Read(
+        string text, string? file, ModelLimits limits, Deadline deadline, Func<TokenStream, List<Statement>> parse)
     {
         var diagnostics = new DiagnosticList(text, file);
         try
@@ -72,7 +73,14 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
         foreach (Word word in tokens.Words)
         {
             if (word.UnitCount == word.Count && word.Count > 0)
-                tokens.Diagnostics.Warn(Fault.DoubtfulReading, word.First, $"`{word.Text}` is read as a variable that multiplies the number before it", "remove it if it is a unit");
+            {
+                tokens.Diagnostics.Warn(
+                    Fault.DoubtfulReading,
+                    word.First,
+                    $"`{word.Text}` is read as a variable that multiplies the number before it",
+                    "remove it if it is a unit");
+            }
+
             if (word.Text is ['e' or 'E', >= '0' and <= '9', ..])
                 CheckExponents(tokens, word);
             if (Ascii.IsValid(word.Text) || tokens.Diagnostics.IsFull)
@@ -95,7 +103,11 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
             if (tokens[position].Kind != TokenKind.Number || !tokens.Text.AsSpan(span.Start, span.Length).EndsWith(word.Text))
                 continue;
             string reading = Wording.Number(tokens.NumberOf(tokens[position]));
-            tokens.Diagnostics.Warn(Fault.DoubtfulReading, span, $"`{tokens.Quote(span)}` is read as the number {reading}", $"write `*` before `{word.Text}` for a product");
+            tokens.Diagnostics.Warn(
+                Fault.DoubtfulReading,
+                span,
+                $"`{tokens.Quote(span)}` is read as the number {reading}",
+                $"write `*` before `{word.Text}` for a product");
             return;
         }
     }
@@ -104,10 +116,11 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
     {
         (Word earlier, Word later) = one.First.Start < other.First.Start ? (one, other) : (other, one);
         int at = later.Text.AsSpan().CommonPrefixLength(earlier.Text);
+        (string own, string twin) = (Alphabet(later.Text[at]), Alphabet(earlier.Text[at]));
         return new(
             Fault.LookalikeLetter,
             later.First,
-            $"`{later.Text}` has a {Alphabet(later.Text[at])} `{later.Text[at]}` where `{earlier.Text}` before it has a {Alphabet(earlier.Text[at])} one",
+            $"`{later.Text}` has a {own} `{later.Text[at]}` where `{earlier.Text}` before it has a {twin} one",
             "retype the name in one alphabet");
 
         static string Alphabet(char letter) => char.IsAscii(letter) ? "Latin" : Glyphs.IsGreek(letter) ? "Greek" : "Cyrillic";

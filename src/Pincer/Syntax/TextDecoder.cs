@@ -17,7 +17,8 @@ internal static class TextDecoder
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             return Read(stream, path, mostBytes, out warning);
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
+        catch (Exception error)
+            when (error is IOException or UnauthorizedAccessException or ArgumentException or NotSupportedException)
         {
             string cause = Directory.Exists(path) ? "it is a folder"
                 : error is UnauthorizedAccessException ? "permission is denied"
@@ -64,8 +65,10 @@ internal static class TextDecoder
             return encoding.GetString(bytes[mark..]);
 
         int page = ReadsAsCyrillic(bytes) ? Cyrillic : Western;
-        string message = $"the file is not UTF-8, and is read as {(page == Cyrillic ? "Windows-1251 (Cyrillic)" : "Windows-1252 (Western)")}";
-        warning = new(DiagnosticList.Code(Fault.GuessedEncoding), message) { IsWarning = true, File = file, Mend = "save it as UTF-8" };
+        string message =
+            $"the file is not UTF-8, and is read as {(page == Cyrillic ? "Windows-1251 (Cyrillic)" : "Windows-1252 (Western)")}";
+        warning =
+            new(DiagnosticList.Code(Fault.GuessedEncoding), message) { IsWarning = true, File = file, Mend = "save it as UTF-8" };
         return CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetString(bytes);
     }
 

@@ -34,14 +34,18 @@ internal sealed class TokenStream
     /// <summary>How many brackets are open.</summary>
     public int Depth { get; private set; }
 
-    /// <summary>Whether a declaration came after a reading that presumed there was none, so that the text must be read again.</summary>
+    /// <summary>
+    /// Whether a declaration came after a reading that presumed there was none, so that the text must be read again.
+    /// </summary>
     public bool WasMisjudged { get; private set; }
 
     public ref readonly Token Current => ref tokens[Position];
 
     public ref readonly Token Previous => ref this[Position - 1];
 
-    /// <summary>The kind of the next token, or <see cref="TokenKind.End"/> when a line end that counts stands before it.</summary>
+    /// <summary>
+    /// The kind of the next token, or <see cref="TokenKind.End"/> when a line end that counts stands before it.
+    /// </summary>
     public TokenKind Next => Current.Gap != Gap.Line || Depth > 0 || Current.IsInfix ? Current.Kind : TokenKind.End;
 
     public ref readonly Token this[int position] => ref tokens[Math.Clamp(position, 0, last)];
@@ -143,7 +147,9 @@ internal sealed class TokenStream
     public bool BeginsLine(int position) =>
         this[position].Gap == Gap.Line && !this[position].IsInfix && !this[position - 1].LeavesLineOpen;
 
-    /// <summary>The first comparison or arrow outside brackets in the statement that would begin at a token; else the end.</summary>
+    /// <summary>
+    /// The first comparison or arrow outside brackets in the statement that would begin at a token; else the end.
+    /// </summary>
     public TokenKind FindVerb(int start)
     {
         for (int position = start, depth = 0; position < last; position++)
@@ -194,7 +200,10 @@ internal sealed class TokenStream
     private Refusal UnknownCharacter(TextSpan span)
     {
         int code = span.Length == 2 ? char.ConvertToUtf32(Text, span.Start) : Text[span.Start];
-        string shown = char.IsControl(Text[span.Start]) || Quote(span) == "?" || span.Length == 1 && char.IsSurrogate(Text[span.Start]) ? "" : $"`{Quote(span)}` ";
+        string shown = char.IsControl(Text[span.Start]) || Quote(span) == "?"
+            || span.Length == 1 && char.IsSurrogate(Text[span.Start])
+            ? ""
+            : $"`{Quote(span)}` ";
         return new(
             Fault.UnknownCharacter,
             span,

@@ -17,8 +17,9 @@ internal static class Wording
         {
             if (excerpt.Length >= longest && !char.IsLowSurrogate(character))
                 return excerpt.Append("...").ToString();
+            bool isHidden = char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.Format;
             if (!char.IsWhiteSpace(character))
-                excerpt.Append(char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.Format ? '?' : character);
+                excerpt.Append(isHidden ? '?' : character);
             else if (excerpt[^1] != ' ')
                 excerpt.Append(' ');
         }
@@ -26,7 +27,8 @@ internal static class Wording
         return excerpt.ToString();
     }
 
-    public static string Excerpt(string text, TextSpan span, int longest = 60) => Excerpt(text.AsSpan(span.Start, span.Length), longest);
+    public static string Excerpt(string text, TextSpan span, int longest = 60) =>
+        Excerpt(text.AsSpan(span.Start, span.Length), longest);
 
     public static string Number(double value) =>
         double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : (value + 0.0).ToString(CultureInfo.InvariantCulture);
@@ -73,7 +75,8 @@ internal static class Wording
             {
                 edits[i, j] = i == 0 || j == 0
                     ? i + j
-                    : Math.Min(Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
+                    : Math.Min(
+                        Math.Min(edits[i - 1, j], edits[i, j - 1]) + 1, edits[i - 1, j - 1] + (from[i - 1] == to[j - 1] ? 0 : 1));
                 if (i > 1 && j > 1 && from[i - 1] == to[j - 2] && from[i - 2] == to[j - 1])
                     edits[i, j] = Math.Min(edits[i, j], edits[i - 2, j - 2] + 1);
             }

@@ -4,7 +4,9 @@ using Pincer.Modeling;
 
 namespace Pincer.Benchmarks.Modeling;
 
-/// <summary>Reading a table with a column of labels and ten of numbers. Ten times the file should cost ten times as much.</summary>
+/// <summary>
+/// Reading a table with a column of labels and ten of numbers. Ten times the file should cost ten times as much.
+/// </summary>
 [MemoryDiagnoser]
 [SimpleJob(RunStrategy.Monitoring, warmupCount: 2, iterationCount: 7)]
 public class CsvBenchmarks
@@ -23,7 +25,8 @@ public class CsvBenchmarks
         var random = new Random(1);
         for (long row = 0, written = 0; written < Megabytes * 1_000_000L; row++)
         {
-            IEnumerable<string> cells = Enumerable.Range(0, 10).Select(_ => FormattableString.Invariant($"{random.NextDouble() * 1000:F5}"));
+            IEnumerable<string> cells =
+                Enumerable.Range(0, 10).Select(_ => FormattableString.Invariant($"{random.NextDouble() * 1000:F5}"));
             string line = FormattableString.Invariant($"row{row:D7},{string.Join(',', cells)}");
             writer.WriteLine(line);
             written += line.Length + 1;

@@ -73,7 +73,8 @@ public sealed class CsvTests : IDisposable
     [InlineData(Labelled, "k,v\na,1\nb,2\na,3", "P304", 4, 1, "`a`")]
     [InlineData("set S = csv('d.csv', 'k')", "k,v\na,1\n,2", "P304", 3, 1, "no label")]
     [InlineData("param v = csv('d.csv', 'v'); var x >= log(2*v[2])", "t,v\n1,2\n2,", "P305", 3, 2, "empty")]
-    public void A_fault_in_the_data_names_its_file_row_and_column(string model, string csv, string code, int row, int column, string cause)
+    public void A_fault_in_the_data_names_its_file_row_and_column(
+        string model, string csv, string code, int row, int column, string cause)
     {
         Diagnostic error = Assert.Single(Texts.Errors(() => folder.Bind(model, csv)));
         Assert.Equal((code, "d.csv", row, column), (error.Code, Path.GetFileName(error.File), error.Line, error.Column));
@@ -106,11 +107,15 @@ public sealed class CsvTests : IDisposable
 
     [Fact]
     public void A_cell_that_no_formula_reads_may_hold_anything() =>
-        Assert.Equal([4], Texts.Values(folder.Bind("param v = csv('d.csv', 'v'); min v[1] + v[3]", "t,v\n1,1\n2,n/a\n3,3\n4,").Model));
+        Assert.Equal(
+            [4], Texts.Values(folder.Bind("param v = csv('d.csv', 'v'); min v[1] + v[3]", "t,v\n1,1\n2,n/a\n3,3\n4,").Model));
 
     [Fact]
     public void Cells_are_limited() =>
-        Assert.Contains("CsvCells", Texts.Errors(() => folder.Bind(Table, "1,2\n3,4\n5,6\n", new() { CsvCells = 5 }))[0].Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "CsvCells",
+            Texts.Errors(() => folder.Bind(Table, "1,2\n3,4\n5,6\n", new() { CsvCells = 5 }))[0].Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void A_link_does_not_lead_out_of_the_allowed_folder()

@@ -56,7 +56,8 @@ public class BindingTests
     [Fact]
     public void A_sum_is_a_few_nodes_however_many_terms_it_has()
     {
-        Graph graph = Texts.Bind("var x[1..5000]; min sum((x[i] - sum(x[j] for j in 1..5000)/5000)^2 for i in 1..5000)").Model.Graph;
+        Graph graph =
+            Texts.Bind("var x[1..5000]; min sum((x[i] - sum(x[j] for j in 1..5000)/5000)^2 for i in 1..5000)").Model.Graph;
         Assert.InRange(graph.Count, 1, 12);
         Assert.InRange(graph.CellCount, 1, 10 * 5000);
     }
@@ -107,7 +108,8 @@ public class BindingTests
     [Fact]
     public void Arrays_over_the_same_labels_are_paired_by_label()
     {
-        Model model = Texts.Bind("set S = {a, b}; set T = {b, a}; param c[T] = [10, 20]; var x[S] <= c; min dot(x, c); x <= c").Model;
+        Model model =
+            Texts.Bind("set S = {a, b}; set T = {b, a}; param c[T] = [10, 20]; var x[S] <= c; min dot(x, c); x <= c").Model;
         Assert.Equal([20, 10], model.Variables.Upper);
         Assert.Equal([40, -19, -8], Texts.Values(model));
     }
@@ -119,12 +121,19 @@ public class BindingTests
     [Fact]
     public void A_formula_is_read_in_the_scope_of_a_model()
     {
-        BoundModel model = Texts.Bind("var x[1..2], th; param k = 3; let r[i in 1..2] = k*x[i]; let f(a) = a + r[2]; min z = sum(r)");
+        BoundModel model =
+            Texts.Bind("var x[1..2], th; param k = 3; let r[i in 1..2] = k*x[i]; let f(a) = a + r[2]; min z = sum(r)");
         Assert.Equal([24], ValuesOf(model.BindFormula("z + f(th) + th(1 + 1)")));
         Assert.Equal([3, 6], ValuesOf(model.BindFormula("r")));
         Assert.Equal("r[2]", model.BindFormula("r").ElementName!(1));
         Assert.Equal("P201", Texts.Errors(() => model.BindFormula("unknown"))[0].Code);
     }
+
+    [Fact]
+    public void Readings_show_what_was_decided() =>
+        Assert.Equal(
+            ["var x", "let t = 1/2*x", "minimize tan(t)*2^(x^2)", "t == 3", "x <= 1"],
+            Texts.Bind("var x; t = 1/2x; min TG(t)*2^x^2; t = 3, x < 1").Readings());
 
     [Fact]
     public void A_formula_alone_makes_variables_and_may_begin_with_definitions()

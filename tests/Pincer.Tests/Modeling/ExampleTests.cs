@@ -27,7 +27,7 @@ public partial class ExampleTests
     private static readonly string Reference = File.ReadAllText(Path.Combine(Texts.Repository, "docs/language.md"));
 
     public static TheoryData<string> Examples =>
-        [.. Directory.GetFiles(Path.Combine(Texts.Repository, "examples"), "*.opt").Select(path => Path.GetFileNameWithoutExtension(path))];
+        [.. new DirectoryInfo(Path.Combine(Texts.Repository, "examples")).GetFiles("*.opt").Select(file => file.Name[..^4])];
 
     public static TheoryData<string> ReferenceModels => [.. Fence("opt").Select(block => block.Groups["text"].Value)];
 
@@ -74,7 +74,8 @@ public partial class ExampleTests
     [Fact]
     public void The_reference_lists_every_code_and_function()
     {
-        Assert.All(Enum.GetValues<Fault>(), fault => Assert.Contains(DiagnosticList.Code(fault), Reference, StringComparison.Ordinal));
+        Assert.All(
+            Enum.GetValues<Fault>(), fault => Assert.Contains(DiagnosticList.Code(fault), Reference, StringComparison.Ordinal));
         Assert.All(Vocabulary.Functions, function => Assert.Matches($@"\b{function}\b", Reference));
     }
 

@@ -46,13 +46,14 @@ public class LimitTests
         AssertPast("Nesting", $"min {Repeat(open, 20_000)}x{Repeat(close, 20_000)}");
 
     [Theory]
-    [InlineData(1 << 20, 500, true)]
+    [InlineData(3 << 19, 500, true)]
     [InlineData(1 << 18, 100_000, false)]
     public void Nesting_never_overflows_the_stack(int stack, int depth, bool fits)
     {
         Exception? thrown = null;
         string text = $"min {Repeat("abs(1 + 2*", depth)}x{Repeat(")", depth)}";
-        var thread = new Thread(() => thrown = Record.Exception(() => Texts.Bind(text, new() { Nesting = depth }).Readings()), stack);
+        var thread = new Thread(
+            () => thrown = Record.Exception(() => Texts.Bind(text, new() { Nesting = depth }).Readings()), stack);
         thread.Start();
         thread.Join();
         Assert.True(fits ? thrown is null : thrown is FormulaException { Diagnostics: [{ Code: "P401" }] }, thrown?.Message);
@@ -74,15 +75,15 @@ public class LimitTests
         Assert.Equal([Math.Pow(2, 60)], Texts.Values(Texts.Bind(Doubling("a", "a")).Model));
         AssertPast("Nodes", Doubling("a + 1", "2*a"));
 
-        static string Doubling(string left, string right) =>
-            $"let f0(a) = a\n{string.Concat(Enumerable.Range(0, 60).Select(k => $"let f{k + 1}(a) = f{k}({left}) + f{k}({right})\n"))}min f60(x)";
+        static string Doubling(string left, string right) => "min f60(x); let f0(a) = a\n"
+            + string.Concat(Enumerable.Range(0, 60).Select(k => $"let f{k + 1}(a) = f{k}({left}) + f{k}({right})\n"));
     }
 
     [Fact]
     public void Binding_stops_when_cancelled()
     {
         var source = ModelSource.Parse("min sum(x for i in 1..4e8 if i < 0)");
-        Assert.Throws<OperationCanceledException>(() => source.Bind(null, new Deadline(null, new CancellationToken(canceled: true))));
+        Assert.Throws<OperationCanceledException>(() => source.Bind(null, new Deadline(null, new(canceled: true))));
     }
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));

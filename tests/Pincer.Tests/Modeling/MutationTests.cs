@@ -7,16 +7,19 @@ namespace Pincer.Tests.Modeling;
 /// <summary>Any text yields a model or diagnostics, and a model's printed reading is the same model.</summary>
 public class MutationTests
 {
-    private static readonly ModelLimits Small = new() { Nodes = 100_000, Variables = 10_000, Constraints = 10_000, Iterations = 100_000 };
+    private static readonly ModelLimits Small =
+        new() { Nodes = 100_000, Variables = 10_000, Constraints = 10_000, Iterations = 100_000 };
 
     private static readonly string[] ModelPieces =
     [
         .. "()[]{}|,;:.+-*/^=<>\"'#\n\r\t\0 0129exi_²⁻₁√π∞≤х\uD835\u200B".Select(character => character.ToString()),
-        "..", "->", "/*", "1e9", "NaN", "inf", "[]", "()", " for i in ", " if ", " in ", " and ", " or ", " not ", "var ", "param ", "let ",
-        "set ", " start ", "min ", "max", " st ", "sum(", "if(", "len(", "dot(", "csv(", " default ", "1..0", "x[1]", "f(x) = ", "{a}",
+        "..", "->", "/*", "1e9", "NaN", "inf", "[]", "()", " for i in ", " if ", " in ", " and ", " or ", " not ",
+        "var ", "param ", "let ", "set ", " start ", "min ", "max", " st ", " default ",
+        "sum(", "if(", "len(", "dot(", "csv(", "1..0", "x[1]", "f(x) = ", "{a}",
     ];
 
-    private static readonly string[] CsvPieces = [.. ",;\t\"\n\r .%-e(10a$\0\uFEFF".Select(character => character.ToString()), "\"\"", "sep=;\n"];
+    private static readonly string[] CsvPieces =
+        [.. ",;\t\"\n\r .%-e(10a$\0\uFEFF".Select(character => character.ToString()), "\"\"", "sep=;\n"];
 
     [Theory]
     [InlineData(1)]
@@ -50,7 +53,8 @@ public class MutationTests
     [Fact]
     public void A_mutated_table_is_read_or_refused()
     {
-        string[] tables = ["Title\n\nname,a,b\na,1.5,\"1,200.5\"\nb,7%,3\n", ";a;b\r\nb;1,5;2\r\na;3;4\r\n", "a\n1\n2\n", "1\t2\n3\t4"];
+        string[] tables =
+            ["Title\n\nname,a,b\na,1.5,\"1,200.5\"\nb,7%,3\n", ";a;b\r\nb;1,5;2\r\na;3;4\r\n", "a\n1\n2\n", "1\t2\n3\t4"];
         string[] models =
         [
             "param A = csv('d.csv'); min sum(A)",
@@ -64,7 +68,10 @@ public class MutationTests
         for (int trial = 0; trial < 3000; trial++)
         {
             string table = Mutate(random, tables[trial % 4], CsvPieces), model = models[trial / 4 % 4];
-            accepted += Survives(model + "\n" + table, () => folder.Bind(model, table), read => Assert.True(double.IsFinite(Texts.Values(read.Model)[0])));
+            accepted += Survives(
+                model + "\n" + table,
+                () => folder.Bind(model, table),
+                read => Assert.True(double.IsFinite(Texts.Values(read.Model)[0])));
         }
 
         Assert.InRange(accepted, 200, 2800);
@@ -74,7 +81,8 @@ public class MutationTests
     {
         BoundModel? model = null;
         Exception? thrown = Record.Exception(() => check(model = read()));
-        bool isRefusal = model is null && thrown is FormulaException { Diagnostics: [{ IsWarning: false, Message.Length: > 0 }, ..] };
+        bool isRefusal = model is null
+            && thrown is FormulaException { Diagnostics: [{ IsWarning: false, Message.Length: > 0 }, ..] };
         Assert.True(thrown is null || isRefusal, $"{input}\n{thrown}");
         return model is null ? 0 : 1;
     }

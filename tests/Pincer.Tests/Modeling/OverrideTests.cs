@@ -54,9 +54,12 @@ public class OverrideTests
     {
         using var folder = new ScratchFolder();
         folder.Write("d.csv", "name,v\na,2\nb,3");
-        var source = ModelSource.Parse("param k; set S = csv('d.csv', 'name'); param v[S] = csv('d.csv'); min k*sum(v)", folder: folder.Path);
+        var source = ModelSource.Parse(
+            "param k; set S = csv('d.csv', 'name'); param v[S] = csv('d.csv'); min k*sum(v)", folder: folder.Path);
         Parallel.For(0, 200, k =>
-            Assert.Equal([5.0 * k], Texts.Values(source.Bind(new Dictionary<string, ParameterValue> { ["k"] = ParameterValue.Of(k) }).Model)));
+            Assert.Equal(
+                [5.0 * k],
+                Texts.Values(source.Bind(new Dictionary<string, ParameterValue> { ["k"] = ParameterValue.Of(k) }).Model)));
     }
 
     private static Model Bind(params (string Name, ParameterValue Value)[] values) =>

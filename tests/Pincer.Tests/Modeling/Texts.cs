@@ -15,7 +15,8 @@ internal static class Texts
 
     public static Diagnostic[] Errors(string text, ModelLimits? limits = null) => Errors(() => Bind(text, limits));
 
-    public static string[] VariableNames(Model model) => [.. Enumerable.Range(0, model.Variables.Count).Select(model.Variables.Name)];
+    public static string[] VariableNames(Model model) =>
+        [.. Enumerable.Range(0, model.Variables.Count).Select(model.Variables.Name)];
 
     public static string[] RowNames(Model model) => [.. Enumerable.Range(0, model.RowCount).Select(model.RowName)];
 
@@ -23,7 +24,8 @@ internal static class Texts
     public static double[] Values(Model model, params double[] point)
     {
         var evaluator = new GraphEvaluator(model.Graph);
-        evaluator.Evaluate(point.Length > 0 ? point : [.. Enumerable.Range(1, model.Variables.Count).Select(index => (double)index)]);
+        double[] counting = [.. Enumerable.Range(1, model.Variables.Count).Select(index => (double)index)];
+        evaluator.Evaluate(point.Length > 0 ? point : counting);
         return [model.Sign * evaluator[model.Objective], .. model.RowCells.Select(cell => evaluator.Cells[cell])];
     }
 
@@ -51,7 +53,8 @@ internal static class Texts
     {
         string folder = AppContext.BaseDirectory;
         while (!File.Exists(Path.Combine(folder, "Solver.sln")))
-            folder = Path.GetDirectoryName(folder) ?? throw new FileNotFoundException("The tests must run inside the repository.");
+            folder = Path.GetDirectoryName(folder)
+                ?? throw new FileNotFoundException("The tests must run inside the repository.");
         return folder;
     }
 }

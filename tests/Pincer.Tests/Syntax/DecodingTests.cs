@@ -22,7 +22,9 @@ public class DecodingTests
     public void A_file_is_decoded_as_it_was_saved(int codePage, bool marked, string text)
     {
         System.Text.Encoding encoding = ScratchFolder.EncodingOf(codePage);
-        Assert.Equal(text, TextDecoder.Decode([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(text)], null, out Diagnostic? warning));
+        Assert.Equal(
+            text,
+            TextDecoder.Decode([.. marked ? encoding.Preamble : [], .. encoding.GetBytes(text)], null, out Diagnostic? warning));
         Assert.Equal(codePage is 1251 or 1252, warning is not null);
     }
 
@@ -33,8 +35,10 @@ public class DecodingTests
         for (int trial = 0; trial < 5000; trial++)
         {
             string exponent = trial % 4 == 0 ? "e-7" : trial % 4 == 1 ? "E+290" : "";
-            string text = FormattableString.Invariant($"{random.NextInt64(1L << random.Next(40))}.{random.Next(1_000_000)}{exponent}");
-            Assert.Equal((double.Parse(text, CultureInfo.InvariantCulture), text.Length), (Numerals.Read(text, 0, out int end), end));
+            string text =
+                FormattableString.Invariant($"{random.NextInt64(1L << random.Next(40))}.{random.Next(1_000_000)}{exponent}");
+            Assert.Equal(
+                (double.Parse(text, CultureInfo.InvariantCulture), text.Length), (Numerals.Read(text, 0, out int end), end));
         }
     }
 }

@@ -7,7 +7,8 @@ public class OutlineTests
     [Fact]
     public void Statements_have_their_kind_names_and_text()
     {
-        const string Text = "var a, b >= 0 # two\nmax z = a s.t. c: a <= 1, t = 2.\nparam p = csv(\"d.csv\"); 2 width; max(a, b); 1 2";
+        const string Text =
+            "var a, b >= 0 # two\nmax z = a s.t. c: a <= 1, t = 2.\nparam p = csv(\"d.csv\"); 2 width; max(a, b); 1 2";
         IReadOnlyList<OutlineItem> items = Outline.Of(Text).Statements;
         Assert.Equal(
             [

@@ -43,6 +43,7 @@ public class RefusalTests
     [InlineData("P114", "min x; x in ⟦{⟧0, 1}")]
     [InlineData("P115", "min |2|x⟦|⟧ - 1|")]
     [InlineData("P115", "min ⟦√x²⟧")]
+    [InlineData("P115", "let f(th) = ⟦th(1 + th)⟧; min f(x)")]
     [InlineData("P201", "var x; min x + ⟦y⟧")]
     [InlineData("P201", "min x; start ⟦y⟧ = 1")]
     [InlineData("P202", "min ⟦sqroot⟧(x)")]
@@ -77,7 +78,8 @@ public class RefusalTests
     [InlineData("P310", "param ⟦cap⟧; min x; x >= cap")]
     public void A_fault_is_refused_at_its_place(string code, string marked)
     {
-        int start = marked.IndexOf('⟦', StringComparison.Ordinal), length = marked.IndexOf('⟧', StringComparison.Ordinal) - start - 1;
+        int start =
+            marked.IndexOf('⟦', StringComparison.Ordinal), length = marked.IndexOf('⟧', StringComparison.Ordinal) - start - 1;
         string[] lines = marked[..start].Split('\n');
         Diagnostic error = Assert.Single(Texts.Errors(marked.Remove(start + length + 1, 1).Remove(start, 1)));
         Assert.Equal((code, lines.Length, lines[^1].Length + 1, length), (error.Code, error.Line, error.Column, error.Length));
@@ -87,7 +89,8 @@ public class RefusalTests
     public void Errors_of_every_stage_come_in_the_order_of_the_text()
     {
         Diagnostic[] errors = Texts.Errors("var x\rmin x + y\rx >= 2,5\rx <= (1\rparam a = 1 2\rx <= a + y\rx <= floor(x)");
-        Assert.Equal([(2, "P201"), (3, "P105"), (4, "P103"), (5, "P106"), (7, "P209")], errors.Select(error => (error.Line, error.Code)));
+        Assert.Equal(
+            [(2, "P201"), (3, "P105"), (4, "P103"), (5, "P106"), (7, "P209")], errors.Select(error => (error.Line, error.Code)));
     }
 
     [Theory]

@@ -20,6 +20,8 @@ public class SpellingTests
     [InlineData("min f(x, y) = x + y\nf(x, y) >= 1", "minimize x + y; x + y >= 1")]
     [InlineData("max z = 3x + 2y; z <= 4", "maximize 3*x + 2*y; 3*x + 2*y <= 4")]
     [InlineData("min cost: 2x; cost >= 1", "minimize 2*x; 2*x >= 1")]
+    [InlineData("min sum: x; 1. + sum(x, y) >= 2", "minimize x; 1 + (x + y) >= 2")]
+    [InlineData("var s[1..2,1..3] in [0,5]; min s[1,2]+max(1,2)", "var s[1..2, 1..3] in [0, 5]; min s[1, 2] + 2")]
     [InlineData("min t: t; t >= 1", "minimize t; t >= 1")]
     [InlineData("var z, x; max z = 3x", "var z, x; maximize z; z == 3*x")]
     [InlineData("f(x) = x1^2\n + x2^2 -> min\ng1(x) = x1 + x2 - 4 >= 0", "minimize x1^2 + x2^2; x1 + x2 - 4 >= 0")]
@@ -50,7 +52,7 @@ public class SpellingTests
     [InlineData("set S = {a, “b c”}; var x[S]; min x[‘a’] + x[«b c»]", "set S = {a, \"b c\"}; var x[S]; min x[a] + x[\"b c\"]")]
     [InlineData("var x >= 0, y <= 1 start 2, z\nstart z = 3", "var x >= 0; var y <= 1 start 2; var z start 3")]
     [InlineData("var x\n >= 0, <= 1\n start 1", "var x in [0, 1] start 1")]
-    [InlineData("var start, set\nmin start + 2 set\nset + start <= 4", "var start; var set; minimize start + 2*set; 4 >= set + start")]
+    [InlineData("var start, set\nmin start + 2 set\nset + start <= 4", "var start, set; min start + 2*set; 4 >= set + start")]
     [InlineData("min x + a; var x >= a; param a = 2", "var x >= 2; minimize x + 2")]
     [InlineData("var h; tau = P/h; P = 6; min h; tau <= 2", "var h; minimize h; 6/h <= 2")]
     public void A_spelling_gives_the_plain_model(string typed, string plain)
