@@ -185,7 +185,7 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
                 || (last == 'π' && name.Length == 1 && char.IsLetter(next) && !Glyphs.IsGreek(next)))
                 break;
             _ = Glyphs.InName(next) is string spelled ? name.Append(spelled) : name.Append(next);
-            last = next;
+            last = name[^1];
         }
 
         return name is ['π'] ? "pi" : name.ToString();

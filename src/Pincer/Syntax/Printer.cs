@@ -41,7 +41,10 @@ internal sealed class Printer
     {
         ObjectiveStatement objective =>
             Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
-        ConstraintStatement constraint => Write("", constraint.Label).Write(constraint.Label is null ? "" : ": ")
+        ConstraintStatement { Sides: [[var lower], [_, _, ..] subjects, [var upper]] } shared
+            when Loose(shared.Signs[0].Relation) == Relation.LessOrEqual =>
+            WriteLabel(shared).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]").Write(shared.Loops),
+        ConstraintStatement constraint => WriteLabel(constraint)
             .Join(
                 constraint.Sides,
                 side => Join(side, Write),
@@ -54,6 +57,9 @@ internal sealed class Printer
         FormulaStatement bare => Write(bare.Formula),
         _ => this,
     };
+
+    private Printer WriteLabel(ConstraintStatement constraint) =>
+        constraint.Label is null ? this : Write(constraint.Label).Write(": ");
 
     private static Relation Loose(Relation relation) =>
         relation == Relation.Less ? Relation.LessOrEqual : relation == Relation.Greater ? Relation.GreaterOrEqual : relation;

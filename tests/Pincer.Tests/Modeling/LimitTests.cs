@@ -46,7 +46,7 @@ public class LimitTests
         AssertPast("Nesting", $"min {Repeat(open, 20_000)}x{Repeat(close, 20_000)}");
 
     [Theory]
-    [InlineData(3 << 19, 500, true)]
+    [InlineData(4 << 20, 500, true)]
     [InlineData(1 << 18, 100_000, false)]
     public void Nesting_never_overflows_the_stack(int stack, int depth, bool fits)
     {

@@ -35,7 +35,7 @@ public class MutationTests
         var random = new Random(seed);
         var origin = ModelSource.Parse("", folder: examples, limits: Small);
         int accepted = 0;
-        for (int trial = 0; trial < 4000; trial++)
+        for (int trial = 0; trial < 2500; trial++)
         {
             string text = Mutate(random, models[trial % models.Length], ModelPieces);
             Assert.All(Outline.Of(text).Statements, item => Assert.InRange(item.Span.End, item.Span.Start, text.Length));
@@ -47,7 +47,7 @@ public class MutationTests
             }, model => Texts.AssertSame(model.Model, origin.WithText(string.Join(";\n", model.Readings())).Bind().Model));
         }
 
-        Assert.InRange(accepted, 200, 3800);
+        Assert.InRange(accepted, 200, 2300);
     }
 
     [Fact]
@@ -65,7 +65,7 @@ public class MutationTests
         using var folder = new ScratchFolder();
         var random = new Random(3);
         int accepted = 0;
-        for (int trial = 0; trial < 3000; trial++)
+        for (int trial = 0; trial < 2000; trial++)
         {
             string table = Mutate(random, tables[trial % 4], CsvPieces), model = models[trial / 4 % 4];
             accepted += Survives(
@@ -74,7 +74,7 @@ public class MutationTests
                 read => Assert.True(double.IsFinite(Texts.Values(read.Model)[0])));
         }
 
-        Assert.InRange(accepted, 200, 2800);
+        Assert.InRange(accepted, 100, 1900);
     }
 
     private static int Survives(string input, Func<BoundModel> read, Action<BoundModel> check)

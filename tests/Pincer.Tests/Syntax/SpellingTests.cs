@@ -22,6 +22,7 @@ public class SpellingTests
     [InlineData("min cost: 2x; cost >= 1", "minimize 2*x; 2*x >= 1")]
     [InlineData("min sum: x; 1. + sum(x, y) >= 2", "minimize x; 1 + (x + y) >= 2")]
     [InlineData("var s[1..2,1..3] in [0,5]; min s[1,2]+max(1,2)", "var s[1..2, 1..3] in [0, 5]; min s[1, 2] + 2")]
+    [InlineData("min x₂π + πθ", "minimize x2*pi + πθ")]
     [InlineData("min t: t; t >= 1", "minimize t; t >= 1")]
     [InlineData("var z, x; max z = 3x", "var z, x; maximize z; z == 3*x")]
     [InlineData("f(x) = x1^2\n + x2^2 -> min\ng1(x) = x1 + x2 - 4 >= 0", "minimize x1^2 + x2^2; x1 + x2 - 4 >= 0")]
