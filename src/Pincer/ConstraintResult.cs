@@ -17,7 +17,9 @@ public sealed class ConstraintResult
     /// <summary>Whether its sides must be equal.</summary>
     public bool IsEquality => model.IsEquality[row];
 
-    /// <summary>The room left in an inequality, negative when it is violated; of an equality, the right side minus the left.</summary>
+    /// <summary>
+    /// The room left in an inequality, negative when it is violated; of an equality, the right side minus the left.
+    /// </summary>
     public double Slack { get; }
 
     /// <summary>The objective's gain per unit of loosening, or of raising an equality's right side; NaN when unknown.</summary>

@@ -3,7 +3,9 @@ using Pincer.Syntax;
 
 namespace Pincer;
 
-/// <summary>What an editor or a prompt needs to know of the language. Nothing here looks up a name or throws on bad text.</summary>
+/// <summary>
+/// What an editor or a prompt needs to know of the language. Nothing here looks up a name or throws on bad text.
+/// </summary>
 public static class ModelText
 {
     /// <summary>The words that begin or join statements.</summary>

@@ -18,7 +18,9 @@ public sealed class PenaltyStep
     /// <summary>The objective <c>f</c> at the point.</summary>
     public double Objective => step.Objective;
 
-    /// <summary><c>g</c> at the point: the largest penalized constraint, in the shift's units; -∞ when none is penalized.</summary>
+    /// <summary>
+    /// <c>g</c> at the point: the largest penalized constraint, in the shift's units; -∞ when none is penalized.
+    /// </summary>
     public double Constraint => step.Constraint;
 
     /// <summary><c>F</c> at the point. When maximizing, the penalty is subtracted.</summary>

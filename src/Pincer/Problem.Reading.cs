@@ -13,7 +13,9 @@ public sealed partial class Problem
     /// <exception cref="FormulaException">The text has errors.</exception>
     public static Problem Parse(string text) => Parse(text, null);
 
-    /// <summary>Reads a model from text, which may be a stranger's: it opens no file outside <see cref="ReadOptions.DataFolder"/>.</summary>
+    /// <summary>
+    /// Reads a model from text, which may be a stranger's: it opens no file outside <see cref="ReadOptions.DataFolder"/>.
+    /// </summary>
     /// <exception cref="FormulaException">The text or its data has errors, or passes a limit.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled, or the time limit passed.</exception>
     public static Problem Parse(string text, ReadOptions? options, CancellationToken cancellationToken = default)
@@ -65,7 +67,9 @@ public sealed partial class Problem
         return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
     }
 
-    /// <summary>Reads a model from bytes in any encoding that a file may have; otherwise as <see cref="Parse(string)"/> does.</summary>
+    /// <summary>
+    /// Reads a model from bytes in any encoding that a file may have; otherwise as <see cref="Parse(string)"/> does.
+    /// </summary>
     /// <exception cref="FormulaException">The text or its data has errors, or passes a limit.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled, or the time limit passed.</exception>
     public static Problem Read(Stream bytes, ReadOptions? options = null, CancellationToken cancellationToken = default)

@@ -12,7 +12,9 @@ public sealed partial class Problem
     /// <param name="cases">A case whose values do not fit the model ends as <see cref="SolutionStatus.Invalid"/>.</param>
     /// <param name="options">The time limit is for each case. No progress is reported: count the solutions.</param>
     /// <param name="cancellationToken">Ends the sequence early, without the cases that were under way.</param>
-    /// <exception cref="FormulaException">A name is no scalar parameter or variable, or a parameter is left without a value.</exception>
+    /// <exception cref="FormulaException">
+    /// A name is no scalar parameter or variable, or a parameter is left without a value.
+    /// </exception>
     /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
     public IEnumerable<Solution> Sweep(SweepCases cases, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {

@@ -27,7 +27,9 @@ public sealed partial class Problem
     /// <summary>The text that the problem was read from, decoded; null for one that has none.</summary>
     public string? Text => preparation.Source?.Text;
 
-    /// <summary>The names of the variables in their order, with an entry such as <c>u[0,2]</c> for each element of an array.</summary>
+    /// <summary>
+    /// The names of the variables in their order, with an entry such as <c>u[0,2]</c> for each element of an array.
+    /// </summary>
     public IReadOnlyList<string> Variables => Instance.VariableNames;
 
     /// <summary>The names that <c>param</c> declares, in the order of the text.</summary>
@@ -56,11 +58,15 @@ public sealed partial class Problem
     /// <exception cref="FormulaException">The name is neither a parameter's nor a variable's.</exception>
     public Problem WithParameter(string name, double value) => With(name, ParameterValue.Of(value));
 
-    /// <summary>The same problem with a list replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.</summary>
+    /// <summary>
+    /// The same problem with a list replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.
+    /// </summary>
     public Problem WithParameter(string name, double[] values) =>
         With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
 
-    /// <summary>The same problem with a table replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.</summary>
+    /// <summary>
+    /// The same problem with a table replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.
+    /// </summary>
     public Problem WithParameter(string name, double[,] values) =>
         With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
 
@@ -110,7 +116,9 @@ public sealed partial class Problem
         return new ModelCheck(preparation.Bind(deadline), deadline);
     }
 
-    /// <summary>A formula in the model's names as one of its variables alone: <c>let</c>s and parameters are written out.</summary>
+    /// <summary>
+    /// A formula in the model's names as one of its variables alone: <c>let</c>s and parameters are written out.
+    /// </summary>
     /// <exception cref="FormulaException">The formula has errors, names what the model lacks, or is a whole array.</exception>
     public Formula Expand(string formula)
     {
@@ -119,7 +127,9 @@ public sealed partial class Problem
         return elementName is null ? new Formula(TermReader.Cells(graph, variables)[graph.Cell(root)]) : throw Instance.WholeArray(formula);
     }
 
-    /// <summary>A variable's bounds as <c>var</c> declares them, infinite where it has none. Constraints do not narrow them.</summary>
+    /// <summary>
+    /// A variable's bounds as <c>var</c> declares them, infinite where it has none. Constraints do not narrow them.
+    /// </summary>
     /// <exception cref="KeyNotFoundException">No variable has the name.</exception>
     public (double Lower, double Upper) Bounds(string variable)
     {

@@ -35,10 +35,14 @@ public sealed partial class Solution
     /// <summary>The objective at the point.</summary>
     public double Objective => result.Objective;
 
-    /// <summary>The bracket's lower end. When minimizing, no feasible point is below it, as far as the guarantee reaches.</summary>
+    /// <summary>
+    /// The bracket's lower end. When minimizing, no feasible point is below it, as far as the guarantee reaches.
+    /// </summary>
     public double Lower => result.Lower;
 
-    /// <summary>The bracket's upper end. When maximizing, no feasible point is above it, as far as the guarantee reaches.</summary>
+    /// <summary>
+    /// The bracket's upper end. When maximizing, no feasible point is above it, as far as the guarantee reaches.
+    /// </summary>
     public double Upper => result.Upper;
 
     /// <summary>Whether there is a point: the answer, the best so far, or that of least violation.</summary>
@@ -65,10 +69,14 @@ public sealed partial class Solution
     /// <summary>Each constraint at the point, in the model's order; empty when there is no point.</summary>
     public IReadOnlyList<ConstraintResult> Constraints => field ??= ListConstraints();
 
-    /// <summary>With <see cref="SolutionStatus.Infeasible"/>: a small set of constraints and bounds that cannot all hold.</summary>
+    /// <summary>
+    /// With <see cref="SolutionStatus.Infeasible"/>: a small set of constraints and bounds that cannot all hold.
+    /// </summary>
     public IReadOnlyList<string> Conflict => field ??= [.. result.Conflict];
 
-    /// <summary>With <see cref="SolutionStatus.Unbounded"/>: the variables that run away and how fast, the fastest at 1 or -1.</summary>
+    /// <summary>
+    /// With <see cref="SolutionStatus.Unbounded"/>: the variables that run away and how fast, the fastest at 1 or -1.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Direction => field ??= ListRunaways();
 
     /// <summary>With several starts: the distinct optima that they reached, best first.</summary>
@@ -121,7 +129,9 @@ public sealed partial class Solution
         }
     }
 
-    /// <summary>A copy of an array of variables, formulas or parameters at the point, with the last index running fastest.</summary>
+    /// <summary>
+    /// A copy of an array of variables, formulas or parameters at the point, with the last index running fastest.
+    /// </summary>
     /// <exception cref="FormulaException">The model has no such name.</exception>
     /// <exception cref="InvalidOperationException">There is no point.</exception>
     public double[] Array(string name)
@@ -149,7 +159,9 @@ public sealed partial class Solution
         return isArray ? throw Instance.WholeArray(formula) : values[formula];
     }
 
-    /// <summary>As <see cref="Evaluate(string)"/>, but a whole array gives each element by name; a scalar is named by its text.</summary>
+    /// <summary>
+    /// As <see cref="Evaluate(string)"/>, but a whole array gives each element by name; a scalar is named by its text.
+    /// </summary>
     /// <exception cref="FormulaException">The formula has errors, or names what the model lacks.</exception>
     /// <exception cref="InvalidOperationException">There is no point.</exception>
     public IReadOnlyDictionary<string, double> EvaluateElements(string formula)

@@ -65,7 +65,9 @@ public sealed class SweepCases
     }
 
     /// <summary>Every case of these with every case of <paramref name="inner"/>, which changes fastest.</summary>
-    /// <exception cref="ArgumentException">The two share a name, or there would be more than <see cref="int.MaxValue"/> cases.</exception>
+    /// <exception cref="ArgumentException">
+    /// The two share a name, or there would be more than <see cref="int.MaxValue"/> cases.
+    /// </exception>
     public SweepCases Cross(SweepCases inner)
     {
         ArgumentNullException.ThrowIfNull(inner);

@@ -10,7 +10,9 @@ internal sealed record ModelInput(string Name, MemoryStream? Bytes = null)
     /// <summary>What diagnostics call the model.</summary>
     public string Place => Bytes is null ? Name : Name == "-" ? "<stdin>" : "<text>";
 
-    /// <summary>Text that the user typed or piped may read any file that the user may, by paths from the current folder.</summary>
+    /// <summary>
+    /// Text that the user typed or piped may read any file that the user may, by paths from the current folder.
+    /// </summary>
     public static ReadOptions ForOwnText(ReadOptions options) => options with { DataFolder = Environment.CurrentDirectory, IsTrusted = true };
 
     /// <summary>Sets this model's report apart from the others'.</summary>

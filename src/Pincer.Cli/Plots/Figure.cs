@@ -37,7 +37,9 @@ internal sealed class Figure(int width, int height)
         AtomicFile.Write(path, page + "\n");
     }
 
-    /// <summary>Measures text generously, since the viewer picks the font. OxyPlot's own guess is short, and clips legends.</summary>
+    /// <summary>
+    /// Measures text generously, since the viewer picks the font. OxyPlot's own guess is short, and clips legends.
+    /// </summary>
     private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

@@ -2,7 +2,9 @@ using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Plots;
 
-/// <summary>The picture of a solve: the problem itself if it has one or two free variables, and the bracket in any case.</summary>
+/// <summary>
+/// The picture of a solve: the problem itself if it has one or two free variables, and the bracket in any case.
+/// </summary>
 internal static class SolutionPlot
 {
     public static void Save(string path, Solution solution, CancellationToken cancellation)

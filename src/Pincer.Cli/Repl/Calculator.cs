@@ -57,7 +57,9 @@ internal static partial class Calculator
         DiagnosticReport.Write(session.Terminal, [.. doubts.Select(doubt => doubt with { SourceLine = null })], null);
     }
 
-    /// <summary>The formula by itself, so that parameters keep their names; but one that uses a <c>let</c> is written out.</summary>
+    /// <summary>
+    /// The formula by itself, so that parameters keep their names; but one that uses a <c>let</c> is written out.
+    /// </summary>
     private static (Formula Formula, bool IsExpanded) Read(Session session, string text)
     {
         if (session.Problem is not { } problem)

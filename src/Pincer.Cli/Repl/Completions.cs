@@ -4,7 +4,9 @@ using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Repl;
 
-/// <summary>What may finish the word before the caret: a command, a flag, a file, a keyword, a function or a model's name.</summary>
+/// <summary>
+/// What may finish the word before the caret: a command, a flag, a file, a keyword, a function or a model's name.
+/// </summary>
 internal static class Completions
 {
     private const int MostWords = 200;

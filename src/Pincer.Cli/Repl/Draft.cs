@@ -1,6 +1,8 @@
 namespace Pincer.Cli.Repl;
 
-/// <summary>The statements typed so far. Each change makes a new draft, so a bad line changes nothing and undo is a stack.</summary>
+/// <summary>
+/// The statements typed so far. Each change makes a new draft, so a bad line changes nothing and undo is a stack.
+/// </summary>
 /// <param name="entries">In the order of the model's text.</param>
 internal sealed class Draft(IReadOnlyList<Entry> entries)
 {

@@ -1,6 +1,8 @@
 namespace Pincer.Cli.Repl;
 
-/// <summary>Takes apart a statement of several names, such as <c>var x, y &gt;= 0</c>, so that one of them can be retyped.</summary>
+/// <summary>
+/// Takes apart a statement of several names, such as <c>var x, y &gt;= 0</c>, so that one of them can be retyped.
+/// </summary>
 internal static class Pieces
 {
     /// <summary>What a declaration or a start sets: its names, and for a start the very elements.</summary>

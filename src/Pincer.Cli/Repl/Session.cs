@@ -51,7 +51,9 @@ internal sealed class Session(Terminal terminal)
         state = next;
     }
 
-    /// <summary>Adds statements. After a model's first <c>var</c> all its variables need one, so those in use are given it.</summary>
+    /// <summary>
+    /// Adds statements. After a model's first <c>var</c> all its variables need one, so those in use are given it.
+    /// </summary>
     /// <exception cref="DraftException">The result has errors, and nothing has changed.</exception>
     public void Add(IReadOnlyList<Entry> statements)
     {

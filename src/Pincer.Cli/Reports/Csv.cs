@@ -14,6 +14,8 @@ internal static class Csv
         return text.AsSpan().IndexOfAny(",;\"") < 0 ? text : "\"" + text.Replace("\"", "\"\"", StringComparison.Ordinal) + "\"";
     }
 
-    /// <summary>Saves rows whole or not at all. Excel takes a file for UTF-8 only if it is marked so; ASCII needs no mark.</summary>
+    /// <summary>
+    /// Saves rows whole or not at all. Excel takes a file for UTF-8 only if it is marked so; ASCII needs no mark.
+    /// </summary>
     public static void Save(string path, string rows) => AtomicFile.Write(path, Ascii.IsValid(rows) ? rows : "\uFEFF" + rows);
 }

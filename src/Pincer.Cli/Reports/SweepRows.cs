@@ -1,6 +1,8 @@
 namespace Pincer.Cli.Reports;
 
-/// <summary>A sweep as rows of cells: the headings, and for each case its values, status, guarantee, objective and variables.</summary>
+/// <summary>
+/// A sweep as rows of cells: the headings, and for each case its values, status, guarantee, objective and variables.
+/// </summary>
 /// <param name="cases">What was swept.</param>
 /// <param name="isForPeople">Whether the cells are rounded for a screen, or whole and quoted for CSV.</param>
 internal sealed class SweepRows(SweepCases cases, bool isForPeople)
@@ -10,7 +12,9 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
     /// <summary>Whether a case had variables that the first lacked, which have no column.</summary>
     public bool HasLeftOut { get; private set; }
 
-    /// <summary>The rows as the solutions come. Cases that could not be built wait for one that can, which names the variables.</summary>
+    /// <summary>
+    /// The rows as the solutions come. Cases that could not be built wait for one that can, which names the variables.
+    /// </summary>
     public IEnumerable<string[]> Of(IEnumerable<Solution> solutions)
     {
         string[]? variables = null;

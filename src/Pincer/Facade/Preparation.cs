@@ -9,7 +9,9 @@ using Pincer.Symbolic;
 
 namespace Pincer.Facade;
 
-/// <summary>Takes a problem from its source to its tapes: each stage once, when it is first needed, on whichever thread asks.</summary>
+/// <summary>
+/// Takes a problem from its source to its tapes: each stage once, when it is first needed, on whichever thread asks.
+/// </summary>
 internal sealed class Preparation
 {
     private const string StillToBeSupplied = "P310";

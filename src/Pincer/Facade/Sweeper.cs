@@ -47,7 +47,9 @@ internal sealed class Sweeper
         }
     }
 
-    /// <summary>A neighbour's answer is only a guess: a case that fails from it, and not for certain, gets its own start too.</summary>
+    /// <summary>
+    /// A neighbour's answer is only a guess: a case that fails from it, and not for certain, gets its own start too.
+    /// </summary>
     private Solution Solve(Problem problem, Solution? neighbour, CancellationToken cancellation)
     {
         if (neighbour is null)
@@ -119,7 +121,9 @@ internal sealed class Sweeper
         }
     }
 
-    /// <summary>The first case of a run that nobody has. It waits while the reader is far behind, which bounds the memory.</summary>
+    /// <summary>
+    /// The first case of a run that nobody has. It waits while the reader is far behind, which bounds the memory.
+    /// </summary>
     private int? Claim(CancellationToken cancellation)
     {
         lock (gate)
