@@ -45,7 +45,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 presentation.Show(terminal, outcome, options, input.Place);
                 worst = Math.Max(worst, ExitCode.Of(outcome.Status));
             }
-            catch (Exception fault) when (fault is not UsageException)
+            catch (Exception fault) when (fault is not (UsageException or IOException))
             {
                 worst = BugReport.Write(terminal, fault, input.Name);
                 if (presentation.Json)

@@ -34,6 +34,11 @@ internal static class CommandLine
             DiagnosticReport.WriteError(terminal, fault.Message);
             return ExitCode.BadInput;
         }
+        catch (IOException fault)
+        {
+            terminal.Error.WriteLine("error: a standard stream failed: " + fault.Message);
+            return ExitCode.BadInput;
+        }
         catch (Exception fault)
         {
             return BugReport.Write(terminal, fault);

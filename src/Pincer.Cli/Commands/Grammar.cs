@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace Pincer.Cli.Commands;
 
@@ -18,8 +19,8 @@ internal static class Grammar
             return;
         throw new UsageException(parsed.Errors[0].SymbolResult switch
         {
-            System.CommandLine.Parsing.OptionResult { IdentifierTokenCount: > 1 } flag => $"{flag.Option.Name} is given more than once",
-            System.CommandLine.Parsing.OptionResult { Tokens.Count: 0 } flag => $"{flag.Option.Name} needs a value: {flag.Option.HelpName}",
+            OptionResult { IdentifierTokenCount: > 1 } flag => $"{flag.Option.Name} is given more than once",
+            OptionResult { Tokens.Count: 0 } flag => $"{flag.Option.Name} needs a value: {flag.Option.HelpName}",
             _ => parsed.Errors[0].Message,
         });
     }

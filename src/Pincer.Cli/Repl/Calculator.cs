@@ -10,11 +10,14 @@ internal static partial class Calculator
 
     public static void Evaluate(Session session, string formula)
     {
-        Solution answer = session.Problem is null ? Problem.Parse("minimize 0").Solve() : session.RequireAnswer();
+        // Plain arithmetic need not wait for a solve.
+        string[] names = [.. Word().Matches(formula).Select(word => word.Value).Where(session.Names.Contains)];
+        bool isPlain = names.Length == 0 && Formula.TryParse(formula, out Formula? plain) && plain.Variables.Count == 0;
+        Solution answer = isPlain || session.Problem is null ? Problem.Parse("minimize 0").Solve() : session.RequireAnswer();
         IReadOnlyDictionary<string, double> values = answer.EvaluateElements(formula);
         WarnOfGrouping(session, formula);
         if (values.Count == 1 && values.TryGetValue(formula, out double value))
-            session.Terminal.Output.WriteLine(Numbers.Round(value, 7) + Caveat(session, answer, formula));
+            session.Terminal.Output.WriteLine(Numbers.Round(value, 7) + Caveat(session, answer, names));
         else
             PointTable.Of(values, 7).Write(session.Terminal.Output, session.Terminal.OutputPalette, isSetOff: false);
     }
@@ -78,13 +81,13 @@ internal static partial class Calculator
             && (entry.Opens("let") || entry.Opens("set") || entry.Statement.Kind == ModelStatementKind.Objective));
 
     /// <summary>A value at a point that is no answer must not pass for one.</summary>
-    private static string Caveat(Session session, Solution answer, string formula) =>
-        answer.Status == SolutionStatus.Optimal && session.Draft.AsksSomething
-        || !Word().Matches(formula).Any(word => session.Names.Contains(word.Value) && !answer.Problem.Parameters.Contains(word.Value))
-        || answer.Variables.Count == 0
-            ? ""
-            : session.Terminal.OutputPalette.Faint("   (at the last point, which is not an optimum)");
+    private static string Caveat(Session session, Solution answer, string[] names)
+    {
+        bool isAnswer = answer.Status == SolutionStatus.Optimal && session.Draft.AsksSomething;
+        bool isConstant = answer.Variables.Count == 0 || names.All(answer.Problem.Parameters.Contains);
+        return isAnswer || isConstant ? "" : session.Terminal.OutputPalette.Faint("   (at a point that is not an optimum)");
+    }
 
     [GeneratedRegex(@"[\p{L}_][\p{L}\p{Nd}_]*")]
-    public static partial Regex Word();
+    private static partial Regex Word();
 }

@@ -6,6 +6,9 @@ namespace Pincer.Cli.Repl;
 /// <param name="entries">In the order of the model's text.</param>
 internal sealed class Draft(IReadOnlyList<Entry> entries)
 {
+    // No name has a space, so keys that have one cannot clash with a name.
+    private const string ObjectiveKey = "the objective";
+
     public static Draft Empty { get; } = new([]);
 
     public IReadOnlyList<Entry> Entries => entries;
@@ -72,9 +75,6 @@ internal sealed class Draft(IReadOnlyList<Entry> entries)
 
         return null;
     }
-
-    // No name has a space, so these keys cannot clash with one.
-    private const string ObjectiveKey = "the objective";
 
     private static IEnumerable<string> Keys(Entry entry, IReadOnlySet<string> defined) => entry.Statement switch
     {

@@ -54,7 +54,8 @@ internal static class Editing
         string text = Problem.Load(path, null, session.Terminal.Interrupts.Begin()).Text
             ?? throw new UsageException($"{path} has no text to edit; use: pincer solve {path}");
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        session.Change(new Draft([.. Entry.Split(text.ReplaceLineEndings("\n"), 1).Select(entry => entry.Moved(folder, Environment.CurrentDirectory))]));
+        List<Entry> entries = Entry.Split(text.ReplaceLineEndings("\n"), line: 1);
+        session.Change(new Draft([.. entries.Select(entry => entry.Moved(folder, Environment.CurrentDirectory))]));
         session.File = path;
         session.Say($"loaded {Numbers.Count(session.Draft.Entries.Count, "statement")} from {path}");
         session.Refresh(always: true);
@@ -65,7 +66,7 @@ internal static class Editing
         session.RequireProblem();
         string path = PathIn(arguments, ".opt") ?? session.File ?? throw new UsageException("save takes the name of a file");
         if (Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".SVG" or ".NL")
-            throw new UsageException($"save writes the model, as an .opt file; for the answer, type: solve --output answer.csv");
+            throw new UsageException("save writes the model, as an .opt file; for the answer, type: solve --output answer.csv");
         AtomicFile.Check(path);
         AtomicFile.Write(path, session.Draft.AsFile(Path.GetDirectoryName(Path.GetFullPath(path))!));
         session.File = path;

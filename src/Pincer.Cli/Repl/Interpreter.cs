@@ -70,28 +70,37 @@ internal sealed class Interpreter(Session session)
         !line.TrimStart().StartsWith(':') && line.Trim().Contains(' ', StringComparison.Ordinal) && pending.Length > 0
         && ModelText.IsUnfinished(pending.ToString()) && ModelText.Split(pending + line)[^1].Kind != ModelStatementKind.Invalid;
 
-    /// <summary>Takes the statements together; or, if they have errors, each that can be taken.</summary>
     private void Keep(List<Entry> statements)
     {
-        if (statements.Count == 0)
-            return;
         Draft before = session.Draft;
-        if (statements.Count == 1 || !TryKeep(statements))
-            statements.ForEach(statement => Guard(() => session.Add([statement])));
+        Guard(() => AddSound(statements));
         if (session.Draft != before)
-            Guard(() => session.Refresh(statements.Exists(one => one.Statement.Kind is ModelStatementKind.Objective or ModelStatementKind.Constraint)));
+            Guard(() => session.Refresh(always: new Draft(statements).AsksSomething));
     }
 
-    private bool TryKeep(List<Entry> statements)
+    /// <summary>Adds the statements together, less those that have errors.</summary>
+    private void AddSound(List<Entry> statements)
     {
-        try
+        while (statements.Count > 0)
         {
-            session.Add(statements);
-            return true;
-        }
-        catch (Exception fault) when (fault is DraftException or UsageException or OperationCanceledException)
-        {
-            return false;
+            try
+            {
+                session.Add(statements);
+                return;
+            }
+            catch (DraftException fault) when (statements.Count > 1)
+            {
+                HashSet<(int, string)> blamed = [.. fault.Culprits.Select(entry => (entry.Line, entry.Prefix))];
+                if (statements.RemoveAll(entry => blamed.Contains((entry.Line, entry.Prefix))) == 0)
+                {
+                    // The errors show in older statements or in data, so only a trial can tell their cause.
+                    statements.ForEach(statement => Guard(() => session.Add([statement])));
+                    return;
+                }
+
+                session.Tell(fault.Errors, fault.Draft);
+                session.Worst = Math.Max(session.Worst, ExitCode.BadInput);
+            }
         }
     }
 

@@ -17,7 +17,7 @@ internal static class ReplCommands
         new("solve", "solve --starts 16", "solve and report in full; takes the flags of pincer solve", Solve),
         Bare("show", "list the model", Editing.Show),
         Bare("check", "how it was read, and whether it is convex", Check),
-        Bare("steps", "the steps of the last solve", session => StepsReport.Write(session.Terminal, session.RequireAnswer(), session.Options)),
+        Bare("steps", "the steps of the last solve", Steps),
         new("diff", "diff x^2*y, x", "a derivative", Calculator.Differentiate),
         new("drop", "drop disc", "remove a statement, by name, text or line of show", Editing.Drop),
         Bare("undo", "take back the last change", Editing.Undo),
@@ -59,8 +59,11 @@ internal static class ReplCommands
         _ => null,
     };
 
-    private static string WithoutComment(string rest) =>
-        (rest.IndexOf(" #", StringComparison.Ordinal) is >= 0 and var mark && !rest[..mark].Contains('"', StringComparison.Ordinal) ? rest[..mark] : rest).TrimEnd().TrimEnd(';');
+    private static string WithoutComment(string rest)
+    {
+        int mark = rest.IndexOf(" #", StringComparison.Ordinal);
+        return (mark < 0 || rest.AsSpan(0, mark).Contains('"') ? rest : rest[..mark]).TrimEnd().TrimEnd(';');
+    }
 
     private static ReplAction Bare(string name, string purpose, Action<Session> run) =>
         new(name, name, purpose, (session, arguments) => run(arguments == "" ? session : throw new UsageException($"{name} takes nothing after it")));
@@ -109,6 +112,8 @@ internal static class ReplCommands
     }
 
     private static void Check(Session session) => CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
+
+    private static void Steps(Session session) => StepsReport.Write(session.Terminal, session.RequireAnswer(), session.Options);
 
     private static void Plot(Session session, string arguments)
     {

@@ -6,8 +6,8 @@ namespace Pincer.Cli.Repl;
 internal sealed class Session(Terminal terminal)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
-    private readonly Stack<State> past = new();
-    private State state = new(Draft.Empty, null);
+    private readonly Stack<Snapshot> past = new();
+    private Snapshot state = new(Draft.Empty, null);
 
     public Terminal Terminal => terminal;
 
@@ -45,7 +45,7 @@ internal sealed class Session(Terminal terminal)
     /// <exception cref="DraftException">It has errors, and nothing has changed.</exception>
     public void Change(Draft draft)
     {
-        var next = new State(draft, draft.Entries.Count == 0 ? null : Read(draft)) { IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count };
+        var next = new Snapshot(draft, draft.Entries.Count == 0 ? null : Read(draft)) { IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count };
         Tell(next.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Message), warning => warning.Message), draft);
         past.Push(state);
         state = next;
@@ -154,55 +154,4 @@ internal sealed class Session(Terminal terminal)
             throw new DraftException(draft, fault);
         }
     }
-
-    private sealed class State(Draft draft, Problem? problem)
-    {
-        public Draft Draft => draft;
-
-        public Problem? Problem => problem;
-
-        public Solution? Answer { get; set; }
-
-        public SolverOptions Options { get; set; } = new();
-
-        public bool IsReported { get; set; }
-
-        public bool IsSlow { get; set; }
-
-        public IReadOnlyList<Diagnostic> Warnings => field ??= IfSupplied(model => model.Warnings);
-
-        public HashSet<string> Names => field ??= [.. Variables, .. Defined, .. Declared];
-
-        public HashSet<string> Defined => field ??=
-            [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared).Where(name => !IsImplicit(name))];
-
-        public IEnumerable<string> Scalars => IfSupplied(model => model.Variables).Where(Variables.Contains);
-
-        private IEnumerable<string> Declared => draft.Entries.SelectMany(entry => entry.Statement.Names);
-
-        private HashSet<string> Variables => field ??= [.. IfSupplied(model => model.Variables).Select(name => name.Split('[')[0])];
-
-        private bool IsImplicit(string name) => Variables.Contains(name) || !draft.Entries.Any(entry => entry.Opens("var"));
-
-        /// <summary>Nothing, while a parameter has yet to be given its value.</summary>
-        private IReadOnlyList<T> IfSupplied<T>(Func<Problem, IReadOnlyList<T>> read)
-        {
-            try
-            {
-                return problem is null ? [] : read(problem);
-            }
-            catch (FormulaException)
-            {
-                return [];
-            }
-        }
-    }
-}
-
-/// <summary>A draft that was refused, with errors whose lines are the draft's.</summary>
-internal sealed class DraftException(Draft draft, FormulaException fault) : Exception(fault.Message)
-{
-    public Draft Draft => draft;
-
-    public IEnumerable<Diagnostic> Errors => fault.Diagnostics.Where(diagnostic => !diagnostic.IsWarning);
 }

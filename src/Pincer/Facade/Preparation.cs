@@ -120,7 +120,8 @@ internal sealed class Preparation
     {
         Model model = Bind(deadline).Model;
         if (compiled is null)
-            Once(() => Volatile.Write(ref latest.Value, compiled ??= CompiledModel.Compile(model, Volatile.Read(ref latest.Value), deadline)), deadline);
+            Once(() => compiled ??= CompiledModel.Compile(model, Volatile.Read(ref latest.Value), deadline), deadline);
+        Volatile.Write(ref latest.Value, compiled);
         return compiled!;
     }
 

@@ -49,6 +49,8 @@ public class TranscriptTests
     [InlineData("min (x - 4)^2|1/2x", @"^warning [\s\S]*\n2$")]
     [InlineData("max 3x + 2y; x + y <= 4; x, y >= 0", "x = 4  y = 0 ")]
     [InlineData("min x + y; x >= 1; y >= 1e-9", "y = [1-9]")]
+    [InlineData("param r = 3|2r", "^6$")]
+    [InlineData("let f(a) = a^2|f(3)", "^9$")]
     [InlineData("diff x^2*y, x", @"^2\*x\*y$")]
     [InlineData("diff(x^3, x, x)", @"^6\*x$")]
     [InlineData("param r = 2|diff r*x^2, r", @"^x\^2$")]
@@ -115,6 +117,15 @@ public class TranscriptTests
         Assert.Matches(@"x +2\n[\s\S]*x +(1|0\.99999\d+)\n", run.Output);
         Assert.Equal((0, ""), (run.Code, run.Error));
         Assert.Single(Tool.Pipe("min x^2\nsolve\n").Lines, line => line.StartsWith("optimal", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_bad_line_does_not_break_a_name_that_is_declared_later()
+    {
+        Tool run = Tool.Pipe("var x\nmin x\nx >= low\nx <= 2 2\nparam low = 3\n2x\n");
+
+        Assert.Single(run.Error.Split('\n'), line => line.Contains("error", StringComparison.Ordinal));
+        Assert.StartsWith("6\n", run.Output);
     }
 
     [Fact]
