@@ -1,8 +1,10 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.InteropServices;
 
 namespace Pincer.Cli;
 
 /// <summary>Turns Ctrl+C into the cancellation of the work in hand.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The handler lasts as long as the process, and the sources have no timers.")]
 internal sealed class Interrupts(bool listens)
 {
     private PosixSignalRegistration? registration;
@@ -16,7 +18,8 @@ internal sealed class Interrupts(bool listens)
     {
         current = new CancellationTokenSource();
         if (listens)
-            registration ??= PosixSignalRegistration.Create(PosixSignal.SIGINT, context => context.Cancel = Raise() || KeepsRunning);
+            registration ??= PosixSignalRegistration.Create(
+                PosixSignal.SIGINT, context => context.Cancel = Raise() || KeepsRunning);
         return current.Token;
     }
 

@@ -31,7 +31,8 @@ public sealed class ModelStatement
 {
     private readonly OutlineItem item;
 
-    internal ModelStatement(string text, OutlineItem item) => (this.item, Text) = (item, text.Substring(item.Span.Start, item.Span.Length));
+    internal ModelStatement(string text, OutlineItem item) =>
+        (this.item, Text) = (item, text.Substring(item.Span.Start, item.Span.Length));
 
     /// <summary>What it is.</summary>
     public ModelStatementKind Kind => item.Kind switch

@@ -15,9 +15,11 @@ public static class ModelText
     public static IReadOnlyList<string> Functions => [.. Vocabulary.Functions];
 
     /// <summary>Whether the text ends in an open bracket or comment, or after an operator, so that more must follow.</summary>
-    public static bool IsUnfinished(string text) => Outline.Of(text ?? throw new ArgumentNullException(nameof(text))).IsUnfinished;
+    public static bool IsUnfinished(string text) =>
+        Outline.Of(text ?? throw new ArgumentNullException(nameof(text))).IsUnfinished;
 
     /// <summary>The statements of a text, in order.</summary>
     public static IReadOnlyList<ModelStatement> Split(string text) =>
-        [.. Outline.Of(text ?? throw new ArgumentNullException(nameof(text))).Statements.Select(item => new ModelStatement(text, item))];
+        [.. Outline.Of(text ?? throw new ArgumentNullException(nameof(text)))
+            .Statements.Select(item => new ModelStatement(text, item))];
 }

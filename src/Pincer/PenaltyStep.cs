@@ -7,7 +7,8 @@ public sealed class PenaltyStep
 {
     private readonly StepRecord step;
 
-    internal PenaltyStep(StepRecord step, IReadOnlyDictionary<string, double> variables) => (this.step, Variables) = (step, variables);
+    internal PenaltyStep(StepRecord step, IReadOnlyDictionary<string, double> variables) =>
+        (this.step, Variables) = (step, variables);
 
     /// <summary>The coefficient <c>C</c>.</summary>
     public double Coefficient => step.Coefficient;

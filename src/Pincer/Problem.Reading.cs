@@ -63,7 +63,8 @@ public sealed partial class Problem
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
         if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
-            return Checked(new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
+            return Checked(
+                new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
         return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
     }
 

@@ -16,16 +16,19 @@ public sealed partial class Problem
     /// A name is no scalar parameter or variable, or a parameter is left without a value.
     /// </exception>
     /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
-    public IEnumerable<Solution> Sweep(SweepCases cases, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    public IEnumerable<Solution> Sweep(
+        SweepCases cases, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(cases);
         options ??= new SolverOptions();
         options.Validate();
         if (cases.Count > 0)
-            Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0)).CheckNames(new(null, cancellationToken));
+            Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0))
+                .CheckNames(new(null, cancellationToken));
         return Sweeper.Run(cases.Count, Case, options with { Progress = null }, cancellationToken);
 
-        Problem Case(int index) => new(cases.Faults(index) is { } fault ? preparation.Refusing(fault) : Prepare(cases.Values(index)));
+        Problem Case(int index) =>
+            new(cases.Faults(index) is { } fault ? preparation.Refusing(fault) : Prepare(cases.Values(index)));
 
         Preparation Prepare(double[] values)
         {

@@ -92,7 +92,8 @@ public sealed partial class Problem
         }
         catch (OperationCanceledException)
         {
-            string message = (deadline.IsCancelled ? "cancelled" : "the time limit passed") + " while the model was being compiled";
+            string message = (deadline.IsCancelled ? "cancelled" : "the time limit passed")
+                + " while the model was being compiled";
             return Unsolved(new SolveResult { Status = SolutionStatus.Limit, Message = () => message });
         }
 
@@ -124,7 +125,9 @@ public sealed partial class Problem
     {
         ArgumentNullException.ThrowIfNull(formula);
         (Graph graph, int root, VariableTable variables, Func<int, string>? elementName) = Instance.BindFormula(formula);
-        return elementName is null ? new Formula(TermReader.Cells(graph, variables)[graph.Cell(root)]) : throw Instance.WholeArray(formula);
+        return elementName is null
+            ? new Formula(TermReader.Cells(graph, variables)[graph.Cell(root)])
+            : throw Instance.WholeArray(formula);
     }
 
     /// <summary>
@@ -147,7 +150,8 @@ public sealed partial class Problem
     {
         Model model = Model;
         if (point.Length != model.Variables.Count)
-            throw new ArgumentException($"The point has {point.Length} values for {model.Variables.Count} variables.", nameof(point));
+            throw new ArgumentException(
+                $"The point has {point.Length} values for {model.Variables.Count} variables.", nameof(point));
         var evaluator = new GraphEvaluator(model.Graph);
         evaluator.Evaluate(point);
         var slacks = new double[model.RowCount];

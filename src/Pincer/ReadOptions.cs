@@ -38,5 +38,6 @@ public sealed record ReadOptions
     public ReadOptions WithParameter(string name, double[,] values) =>
         With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
 
-    private ReadOptions With(string name, ParameterValue value) => this with { Overrides = new(Overrides ?? []) { [name] = value } };
+    private ReadOptions With(string name, ParameterValue value) =>
+        this with { Overrides = new(Overrides ?? []) { [name] = value } };
 }

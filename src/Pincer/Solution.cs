@@ -14,8 +14,12 @@ public sealed partial class Solution
     private readonly Instance? instance;
     private readonly SolveResult result;
 
-    internal Solution(Problem problem, Instance? instance, SolveResult result, Algorithm algorithm, TimeSpan load, TimeSpan solve) =>
-        (Problem, this.instance, this.result, Algorithm, LoadTime, SolveTime) = (problem, instance, result, algorithm, load, solve);
+    internal Solution(
+        Problem problem, Instance? instance, SolveResult result, Algorithm algorithm, TimeSpan load, TimeSpan solve)
+    {
+        (Problem, this.instance, this.result) = (problem, instance, result);
+        (Algorithm, LoadTime, SolveTime) = (algorithm, load, solve);
+    }
 
     /// <summary>The problem that was solved.</summary>
     public Problem Problem { get; }
@@ -30,7 +34,8 @@ public sealed partial class Solution
     public string Message => field ??= result.Message();
 
     /// <summary>With <see cref="Guarantee.Local"/>: why the claim is no more than that. Otherwise null.</summary>
-    public string? WhyLocal => Guarantee == Guarantee.Local ? field ??= result.WhyLocal?.Invoke() ?? "convexity is not established" : null;
+    public string? WhyLocal =>
+        Guarantee == Guarantee.Local ? field ??= result.WhyLocal?.Invoke() ?? "convexity is not established" : null;
 
     /// <summary>The objective at the point.</summary>
     public double Objective => result.Objective;
@@ -64,7 +69,8 @@ public sealed partial class Solution
     public IReadOnlyDictionary<string, double> Variables => field ??= Named(result.Point);
 
     /// <summary>Each scalar <c>let</c> at the point; empty when there is no point.</summary>
-    public IReadOnlyDictionary<string, double> Values => field ??= result.Point is { } point ? instance!.NamedFormulas(point) : NamedValues.Empty;
+    public IReadOnlyDictionary<string, double> Values =>
+        field ??= result.Point is { } point ? instance!.NamedFormulas(point) : NamedValues.Empty;
 
     /// <summary>Each constraint at the point, in the model's order; empty when there is no point.</summary>
     public IReadOnlyList<ConstraintResult> Constraints => field ??= ListConstraints();
@@ -99,7 +105,8 @@ public sealed partial class Solution
     public string? Derivation => result.Derivation;
 
     /// <summary>The minimizations of the penalty function, in order.</summary>
-    public IReadOnlyList<PenaltyStep> Steps => field ??= [.. result.Steps.Select(step => new PenaltyStep(step, Named(step.Point)))];
+    public IReadOnlyList<PenaltyStep> Steps =>
+        field ??= [.. result.Steps.Select(step => new PenaltyStep(step, Named(step.Point)))];
 
     /// <summary>The warnings of reading, and then those of solving.</summary>
     public IReadOnlyList<Diagnostic> Warnings => field ??= [.. instance?.Warnings ?? [], .. result.Warnings];
@@ -144,7 +151,9 @@ public sealed partial class Solution
         }
 
         // A model that has no text has no arrays, but may well have w[1], w[2] and so on.
-        string[] elements = instance.Bound is null ? [.. Variables.Keys.Where(key => key.StartsWith(name + "[", StringComparison.Ordinal))] : [];
+        string[] elements = instance.Bound is null
+            ? [.. Variables.Keys.Where(key => key.StartsWith(name + "[", StringComparison.Ordinal))]
+            : [];
         return elements.Length > 0 ? [.. elements.Select(element => this[element])] : [.. EvaluateElements(name).Values];
     }
 
@@ -191,14 +200,19 @@ public sealed partial class Solution
         return new SolveResult { Message = static () => "", Point = mapped };
     }
 
-    private NamedValues Named(double[]? point) => point is null ? NamedValues.Empty : new NamedValues(instance!.VariableNames, point);
+    private NamedValues Named(double[]? point) =>
+        point is null ? NamedValues.Empty : new NamedValues(instance!.VariableNames, point);
 
     private ReadOnlyCollection<ConstraintResult> ListConstraints()
     {
         var rows = new ConstraintResult[HasPoint ? instance!.Model.RowCount : 0];
         double[] slacks = result.Slacks ?? (rows.Length == 0 ? [] : Problem.Evaluate(Point).Slacks);
         for (int row = 0; row < rows.Length; row++)
-            rows[row] = new ConstraintResult(instance!.Model, row, slacks[row], result.Multipliers?[row] ?? double.NaN, result.PenaltyScales?[row] ?? 0);
+        {
+            (double multiplier, double scale) = (result.Multipliers?[row] ?? double.NaN, result.PenaltyScales?[row] ?? 0);
+            rows[row] = new ConstraintResult(instance!.Model, row, slacks[row], multiplier, scale);
+        }
+
         return rows.AsReadOnly();
     }
 
@@ -208,6 +222,7 @@ public sealed partial class Solution
             return NamedValues.Empty;
         int[] moving = [.. Enumerable.Range(0, direction.Length).Where(index => direction[index] != 0)];
         NameList names = instance!.VariableNames;
-        return new NamedValues(new NameList(moving.Length, index => names[moving[index]]), [.. moving.Select(index => direction[index])]);
+        return new NamedValues(
+            new NameList(moving.Length, index => names[moving[index]]), [.. moving.Select(index => direction[index])]);
     }
 }

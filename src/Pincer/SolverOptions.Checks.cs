@@ -21,7 +21,9 @@ public sealed partial record SolverOptions
     }
 
     private static string? Positive(string name, double? value) =>
-        value is null or (> 0 and < double.PositiveInfinity) ? null : $"{name} must be a positive number, not {Text(value.Value)}";
+        value is null or (> 0 and < double.PositiveInfinity)
+            ? null
+            : $"{name} must be a positive number, not {Text(value.Value)}";
 
     private static string? Within(string name, int value, int most) =>
         value >= 1 && value <= most ? null : $"the number of {name} must be from 1 to {Text(most)}, not {Text(value)}";

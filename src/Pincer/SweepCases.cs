@@ -47,7 +47,8 @@ public sealed class SweepCases
         CsvTable table = CsvTable.Load(path);
         double[][] columns = [.. Enumerable.Range(0, table.Headers.Count).Select(column => table.Numbers(column))];
         int first = columns.Length > 1 && Array.TrueForAll(columns[0], double.IsNaN) ? 1 : 0;
-        int[] kept = [.. Enumerable.Range(first, columns.Length - first).Where(column => table.Headers[column] != "" || !columns[column].All(double.IsNaN))];
+        int[] kept = [.. Enumerable.Range(first, columns.Length - first)
+            .Where(column => table.Headers[column] != "" || !columns[column].All(double.IsNaN))];
         string[] names = Array.ConvertAll(kept, column => table.Headers[column]);
         if (table.RowCount == 0 || names.Length == 0 || names.Contains("") || names.Distinct().Count() < names.Length)
         {

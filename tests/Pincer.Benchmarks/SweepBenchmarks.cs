@@ -35,7 +35,8 @@ public class SweepBenchmarks
 
     private static string FindExamples(string folder) => Directory.Exists(Path.Combine(folder, "examples"))
         ? Path.Combine(folder, "examples")
-        : FindExamples(Path.GetDirectoryName(folder) ?? throw new DirectoryNotFoundException("The examples are not above this program."));
+        : FindExamples(Path.GetDirectoryName(folder)
+            ?? throw new DirectoryNotFoundException("The examples are not above this program."));
 
     private static IEnumerable<double> Values(double from, double to) =>
         Enumerable.Range(0, Cases).Select(index => from + (to - from) * index / Cases);

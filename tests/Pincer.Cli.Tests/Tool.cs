@@ -28,6 +28,7 @@ internal sealed record Tool(int Code, string Output, string Error)
         var screen = new StringWriter { NewLine = "\n" };
         var keys = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n"));
         Assert.Equal(0, CommandLine.Run([], new Terminal(() => keys, screen, screen) { IsInteractive = true }));
-        return [.. System.Text.RegularExpressions.Regex.Split(screen.ToString(), @"(?<=\n(?:> )*)> ").Skip(1).Take(lines.Length).Select(reply => reply.Trim())];
+        return [.. System.Text.RegularExpressions.Regex.Split(screen.ToString(), @"(?<=\n(?:> )*)> ").Skip(1).Take(lines.Length)
+            .Select(reply => reply.Trim())];
     }
 }

@@ -38,7 +38,8 @@ public class ProblemTests
     [Fact]
     public void Arrays_are_copied_and_may_change_size_one_after_another()
     {
-        Problem problem = Problem.Parse("param a = [1]; param b = [1]; var w[1..len(a)]; minimize sum((w[i] - a[i]*b[i])^2 for i in 1..len(a))");
+        Problem problem = Problem.Parse(
+            "param a = [1]; param b = [1]; var w[1..len(a)]; minimize sum((w[i] - a[i]*b[i])^2 for i in 1..len(a))");
         double[] a = [1, 2, 3];
 
         Problem longer = problem.WithParameter("a", a).WithParameter("b", [2, 2, 2]);
@@ -105,7 +106,8 @@ public class ProblemTests
     [Fact]
     public void Options_that_make_no_sense_are_refused() =>
         Assert.All(
-            new SolverOptions[] { new() { Tolerance = double.NaN }, new() { Penalty = PenaltyForm.Sum }, new() { Threads = 0 }, new() { Search = (CoefficientSearch)9 } },
+            new SolverOptions[] { new() { Tolerance = double.NaN }, new() { Penalty = PenaltyForm.Sum }, new() { Threads = 0 },
+                new() { Search = (CoefficientSearch)9 } },
             options => Assert.Throws<ArgumentException>(() => Problem.Parse(Disc).Solve(options)));
 
     [Theory]
@@ -117,7 +119,8 @@ public class ProblemTests
         using var stop = new CancellationTokenSource();
         IEnumerable<Solution> sweep = Problem.Parse(Disc).Sweep(cases, new SolverOptions { Threads = threads }, stop.Token);
 
-        Assert.Equal(Enumerable.Range(1, 150), sweep.Take(150).Select(solution => (int)Math.Round(-solution.Objective / Math.Sqrt(2))));
+        Assert.Equal(
+            Enumerable.Range(1, 150), sweep.Take(150).Select(solution => (int)Math.Round(-solution.Objective / Math.Sqrt(2))));
         int count = 0;
         foreach (Solution solution in sweep)
         {

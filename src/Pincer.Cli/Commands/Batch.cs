@@ -66,7 +66,11 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
             Problem problem = input.Read(reading, cancellation);
             using ProgressLine? progress = terminal.ShowsProgress ? new ProgressLine(terminal, options.Starts) : null;
             TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(began);
-            SolverOptions remaining = options with { TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left, Progress = progress };
+            SolverOptions remaining = options with
+            {
+                TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left,
+                Progress = progress,
+            };
             return Outcome.Of(input.Name, problem.Solve(remaining, cancellation));
         }
         catch (FormulaException fault)

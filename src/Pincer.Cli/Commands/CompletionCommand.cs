@@ -33,7 +33,11 @@ internal sealed class CompletionCommand : ToolCommand
         }
         """;
 
-    private readonly Argument<string> shell = new("SHELL") { Description = "bash, zsh, fish or powershell", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> shell = new("SHELL")
+    {
+        Description = "bash, zsh, fish or powershell",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public CompletionCommand() : base("completion", "Print a script that makes a shell complete commands and flags")
     {
@@ -51,7 +55,8 @@ internal sealed class CompletionCommand : ToolCommand
     /// <summary>The words that may replace the last of a line, whose first word names <paramref name="root"/>.</summary>
     public static IEnumerable<string> Candidates(Command root, string line)
     {
-        string[] words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries), .. line.EndsWith(' ') ? [""] : Array.Empty<string>()];
+        string[] words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries),
+            .. line.EndsWith(' ') ? [""] : Array.Empty<string>()];
         if (words.Length < 2)
             return [];
         Command command = words.Length > 2 ? root.Subcommands.FirstOrDefault(known => known.Name == words[1]) ?? root : root;

@@ -35,7 +35,9 @@ internal static class Grammar
 
         if (command.Subcommands.Count == 0)
             return new($"{command.Name} does not expect '{word}'");
-        string mend = File.Exists(word) ? $"; to solve the file, type: pincer solve {word}" : Suggestion(word, command.Subcommands.Select(known => known.Name));
+        string mend = File.Exists(word)
+            ? $"; to solve the file, type: pincer solve {word}"
+            : Suggestion(word, command.Subcommands.Select(known => known.Name));
         return new($"there is no command '{word}'{mend}");
     }
 
@@ -45,7 +47,8 @@ internal static class Grammar
         string? nearest = known.MinBy(Cost);
         return nearest is not null && Cost(nearest) <= (word.Length > 4 ? 2 : 1) ? $"; did you mean {nearest}?" : "";
 
-        int Cost(string candidate) => word.Length > 3 && candidate.StartsWith(word, StringComparison.Ordinal) ? 1 : Distance(word, candidate);
+        int Cost(string candidate) =>
+            word.Length > 3 && candidate.StartsWith(word, StringComparison.Ordinal) ? 1 : Distance(word, candidate);
     }
 
     private static int Distance(string first, string second)

@@ -12,28 +12,35 @@ internal sealed class MethodFlags
 
     public MethodFlags(Command command)
     {
-        Number("--tolerance", "E", "The widest bracket accepted, absolute [default: about 1e-7 of the objective]", (o, v) => o with { Tolerance = v });
-        Number("--time-limit", "SECONDS", "End each solve by then, with the best point so far", (o, v) => o with { TimeLimit = Seconds(v) });
+        Number("--tolerance", "E", "The widest bracket accepted, absolute [default: about 1e-7 of the objective]",
+            (o, v) => o with { Tolerance = v });
+        Number("--time-limit", "SECONDS", "End each solve by then, with the best point so far",
+            (o, v) => o with { TimeLimit = Seconds(v) });
         Whole("--starts", "Try N well-spread starts, and list the local optima", (o, v) => o with { Starts = v });
         Whole("--seed", "Picks those starts [default: 0]", (o, v) => o with { Seed = v });
         Whole("--threads", "The most threads to use [default: one a core]", (o, v) => o with { Threads = v });
-        Choice("--minimizer", "auto|newton|subgradient", "What minimizes each penalty function [default: auto]", (o, v) => o with { Minimizer = (Minimizer)v });
+        Choice("--minimizer", "auto|newton|subgradient", "What minimizes each penalty function [default: auto]",
+            (o, v) => o with { Minimizer = (Minimizer)v });
 
         // Before --algorithm, which has the last word.
         Add("--coefficients", "1,10,100", "Run Algorithm 1 with just these coefficients", (o, flag, text) =>
             o with { Coefficients = FlagValues.List(flag, text), Algorithm = Algorithm.FixedAccuracy });
         Choice("--algorithm", "1|2", "1 fixes its accuracy beforehand; 2 closes in from both sides [default: 2]", (o, v) =>
             o with { Algorithm = v == 0 ? Algorithm.FixedAccuracy : Algorithm.TwoSided });
-        Choice("--penalty", "max|sum", "The penalty's form; sum is for Algorithm 1 [default: max]", (o, v) => o with { Penalty = (PenaltyForm)v });
+        Choice("--penalty", "max|sum", "The penalty's form; sum is for Algorithm 1 [default: max]",
+            (o, v) => o with { Penalty = (PenaltyForm)v });
         Number("--power", "Q", "The penalty's power [default: 2]", (o, v) => o with { Power = v });
         Number("--shift", "S", "How far the constraints are shifted inward, in their own units", (o, v) => o with { Shift = v });
         Number("--coefficient", "C", "The first penalty coefficient", (o, v) => o with { Coefficient = v });
-        Choice("--search", "multiplier|bisection", "How Algorithm 2 picks the next coefficient [default: multiplier]", (o, v) => o with { Search = (CoefficientSearch)v });
+        Choice("--search", "multiplier|bisection", "How Algorithm 2 picks the next coefficient [default: multiplier]",
+            (o, v) => o with { Search = (CoefficientSearch)v });
         Whole("--stages", "Algorithm 1's number of minimizations [default: 5]", (o, v) => o with { Stages = v });
         Number("--lipschitz", "M", "For Algorithm 1: a Lipschitz constant of the objective", (o, v) => o with { Lipschitz = v });
         Number("--modulus", "MU", "For Algorithm 1: every constraint's Hessian is at least MU", (o, v) => o with { Modulus = v });
-        Number("--constraint-lipschitz", "L", "For Algorithm 1: a Lipschitz constant of every constraint", (o, v) => o with { ConstraintLipschitz = v });
-        Number("--regularity", "BETA", "For Algorithm 1: the least growth of the violation with distance", (o, v) => o with { Regularity = v });
+        Number("--constraint-lipschitz", "L", "For Algorithm 1: a Lipschitz constant of every constraint",
+            (o, v) => o with { ConstraintLipschitz = v });
+        Number("--regularity", "BETA", "For Algorithm 1: the least growth of the violation with distance",
+            (o, v) => o with { Regularity = v });
         foreach ((Option<string> option, _) in flags)
             command.Options.Add(option);
     }

@@ -6,7 +6,10 @@ namespace Pincer.Cli.Commands;
 /// <summary>The arguments that say which models to read, and with which parameters.</summary>
 internal sealed class ModelFlags
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "A model in an .opt or .nl file, or - for standard input" };
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "A model in an .opt or .nl file, or - for standard input",
+    };
     private readonly Option<string[]> texts = new("-e") { HelpName = "TEXT", Description = "A model given as text" };
     private readonly Option<string[]> settings = new("--set")
     {
@@ -48,11 +51,14 @@ internal sealed class ModelFlags
             inputs.Add(new ModelInput(name, name == "-" ? ReadAll(terminal.OpenInput()) : null));
         return inputs.Count > 0
             ? inputs
-            : throw new UsageException($"{parsed.CommandResult.Command.Name} needs a model: a file, -e \"TEXT\", or - for standard input");
+            : throw new UsageException(
+                $"{parsed.CommandResult.Command.Name} needs a model: a file, -e \"TEXT\", or - for standard input");
     }
 
     public ModelInput OnlyInput(ParseResult parsed, Terminal terminal) =>
-        Inputs(parsed, terminal) is [var only] ? only : throw new UsageException($"{parsed.CommandResult.Command.Name} takes one model");
+        Inputs(parsed, terminal) is [var only]
+            ? only
+            : throw new UsageException($"{parsed.CommandResult.Command.Name} takes one model");
 
     /// <summary>Stops just past the limit on a model's text, which is enough for the reader to refuse it.</summary>
     private static MemoryStream ReadAll(Stream input)

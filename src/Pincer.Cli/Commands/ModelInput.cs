@@ -13,7 +13,8 @@ internal sealed record ModelInput(string Name, MemoryStream? Bytes = null)
     /// <summary>
     /// Text that the user typed or piped may read any file that the user may, by paths from the current folder.
     /// </summary>
-    public static ReadOptions ForOwnText(ReadOptions options) => options with { DataFolder = Environment.CurrentDirectory, IsTrusted = true };
+    public static ReadOptions ForOwnText(ReadOptions options) =>
+        options with { DataFolder = Environment.CurrentDirectory, IsTrusted = true };
 
     /// <summary>Sets this model's report apart from the others'.</summary>
     public void WriteHeading(Terminal terminal, bool isFirst)

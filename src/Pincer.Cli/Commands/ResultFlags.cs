@@ -6,10 +6,26 @@ namespace Pincer.Cli.Commands;
 /// <summary>The flags that say how a solution is shown and saved.</summary>
 internal sealed class ResultFlags
 {
-    private readonly Option<bool> json = new("--json") { Description = "Print one line of JSON for each model", Arity = ArgumentArity.Zero };
-    private readonly Option<bool> trace = new("--trace") { Description = "Show each step of the method", Arity = ArgumentArity.Zero };
-    private readonly Option<string> output = new("--output") { HelpName = "FILE.csv", Description = "Save the whole answer as a sheet" };
-    private readonly Option<string> plot = new("--plot") { HelpName = "FILE.svg", Description = "Draw the problem and the steps" };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print one line of JSON for each model",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<bool> trace = new("--trace")
+    {
+        Description = "Show each step of the method",
+        Arity = ArgumentArity.Zero,
+    };
+    private readonly Option<string> output = new("--output")
+    {
+        HelpName = "FILE.csv",
+        Description = "Save the whole answer as a sheet",
+    };
+    private readonly Option<string> plot = new("--plot")
+    {
+        HelpName = "FILE.svg",
+        Description = "Draw the problem and the steps",
+    };
 
     public ResultFlags(Command command)
     {

@@ -35,7 +35,8 @@ internal static class SweepRanges
         return SweepCases.Over(name, text.Split(':') switch
         {
             [var list] when !list.Contains("..", StringComparison.Ordinal) => FlagValues.List(flag, list.Trim('[', ']')),
-            [var from, var to, var step] => Steps(flag, FlagValues.Number(flag, from), FlagValues.Number(flag, to), FlagValues.Number(flag, step)),
+            [var from, var to, var step] =>
+                Steps(flag, FlagValues.Number(flag, from), FlagValues.Number(flag, to), FlagValues.Number(flag, step)),
             _ => throw new UsageException($"{flag} takes a range as FROM:TO:STEP, such as 0:1:0.1, not '{text}'"),
         });
     }
@@ -44,11 +45,13 @@ internal static class SweepRanges
     {
         double steps = (to - from) / step;
         if (step == 0 || steps < 0)
-            throw new UsageException($"{flag}: steps of {Numbers.Full(step)} never lead from {Numbers.Full(from)} to {Numbers.Full(to)}");
+            throw new UsageException(
+                $"{flag}: steps of {Numbers.Full(step)} never lead from {Numbers.Full(from)} to {Numbers.Full(to)}");
         if (steps >= MostValues)
             throw new UsageException($"{flag} has more than {Numbers.Whole(MostValues)} values; the order is FROM:TO:STEP");
         if (steps is > 0 and < 1 - 1e-9)
-            throw new UsageException($"{flag}: the step {Numbers.Full(step)} is longer than the range; the order is FROM:TO:STEP");
+            throw new UsageException(
+                $"{flag}: the step {Numbers.Full(step)} is longer than the range; the order is FROM:TO:STEP");
 
         // Counting in units of the last decimal typed makes 0:1:0.1 give 0.3, and not 0.30000000000000004.
         int exponent = Math.Min(LastDecimal(from), LastDecimal(step));

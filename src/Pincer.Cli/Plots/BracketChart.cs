@@ -17,8 +17,8 @@ internal static class BracketChart
         IReadOnlyList<PenaltyStep> steps = solution.Steps;
         Extent[] brackets = Brackets(solution);
         double centre = double.IsFinite(solution.Objective) ? solution.Objective : 0;
-        double[] distances = [.. brackets.SelectMany(bracket => new[] { bracket.Low, bracket.High }).Concat(steps.Select(step => step.Objective))
-            .Select(value => Math.Abs(value - centre)).Where(double.IsNormal).DefaultIfEmpty(1)];
+        double[] values = [.. brackets.SelectMany(ends => new[] { ends.Low, ends.High }), .. steps.Select(one => one.Objective)];
+        double[] distances = [.. values.Select(value => Math.Abs(value - centre)).Where(double.IsNormal).DefaultIfEmpty(1)];
         int top = (int)Math.Ceiling(Math.Log10(distances.Max()));
         double finest = double.IsNormal(solution.Upper - solution.Lower) ? solution.Upper - solution.Lower : distances.Min();
         int decades = (int)Math.Clamp(top - Math.Floor(Math.Log10(finest / 2)), 2, MostDecades);
@@ -43,7 +43,8 @@ internal static class BracketChart
             Math.CopySign(Math.Clamp(Math.Log10(Math.Abs(value - centre)) - (top - decades), 0, edge + 1), value - centre);
 
         List<DataPoint> Stairs(Func<Extent, double> end) =>
-            [.. brackets.SelectMany((bracket, index) => new DataPoint[] { new(index + 0.5, Height(end(bracket))), new(index + 1.5, Height(end(bracket))) })];
+            [.. brackets.SelectMany((bracket, index) =>
+                new DataPoint[] { new(index + 0.5, Height(end(bracket))), new(index + 1.5, Height(end(bracket))) })];
     }
 
     /// <summary>What was known after each step. A local bound holds near its own point only, so it is not carried on.</summary>
@@ -61,6 +62,8 @@ internal static class BracketChart
             brackets[index] = sign > 0 ? new Extent(bound, best) : new Extent(-best, -bound);
         }
 
-        return solution.Status == SolutionStatus.Optimal ? [.. brackets.SkipLast(1), new Extent(solution.Lower, solution.Upper)] : brackets;
+        return solution.Status == SolutionStatus.Optimal
+            ? [.. brackets.SkipLast(1), new Extent(solution.Lower, solution.Upper)]
+            : brackets;
     }
 }

@@ -88,7 +88,8 @@ internal sealed class Chart
             MarkerStroke = isStroked ? colour : OxyColors.White,
             MarkerStrokeThickness = isStroked ? 1.5 : 0.5,
         };
-        series.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y)));
+        series.Points.AddRange(
+            points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y)));
         if (series.Points.Count > 0)
             Model.Series.Add(series);
     }
@@ -103,7 +104,13 @@ internal sealed class Chart
 
     public void Fill(IEnumerable<DataPoint> outline, OxyColor colour)
     {
-        var polygon = new PolygonAnnotation { Fill = colour, StrokeThickness = 0, Layer = AnnotationLayer.BelowAxes, MinimumSegmentLength = 0 };
+        var polygon = new PolygonAnnotation
+        {
+            Fill = colour,
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowAxes,
+            MinimumSegmentLength = 0,
+        };
         polygon.Points.AddRange(outline);
         Model.Annotations.Add(polygon);
     }

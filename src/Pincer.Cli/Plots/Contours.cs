@@ -39,7 +39,8 @@ internal static class Contours
 
         return lines;
 
-        double Value(Corner corner) => corner.Column < 0 || corner.Row < 0 || corner.Column == grid.Columns || corner.Row == grid.Rows
+        double Value(Corner corner) =>
+            corner.Column < 0 || corner.Row < 0 || corner.Column == grid.Columns || corner.Row == grid.Rows
             ? double.NaN
             : field(grid[corner.Column, corner.Row]);
 

@@ -10,7 +10,8 @@ internal static class CurveChart
     {
         Solution solution = scene.Solution;
         var grid = new Grid(scene, x, default, 150);
-        DataPoint[] curve = [.. Enumerable.Range(0, grid.Columns).Select(at => new DataPoint(grid.Place(at, 0).X, grid[at, 0].Objective))];
+        DataPoint[] curve =
+            [.. Enumerable.Range(0, grid.Columns).Select(at => new DataPoint(grid.Place(at, 0).X, grid[at, 0].Objective))];
         Extent y = Heights(curve, solution.Objective);
         var chart = new Chart(title);
         chart.Axis(AxisPosition.Bottom, scene.Names[0], x);
@@ -23,7 +24,8 @@ internal static class CurveChart
         chart.Lines([Broken(curve, y)], "objective", Chart.Ink, 1.5);
         IEnumerable<DataPoint[]> bars = intervals.Select(part => new DataPoint[] { new(part.Low, y.Low), new(part.High, y.Low) });
         chart.Lines(bars, grid[0, 0].Residuals.Count > 0 ? "inequalities hold" : "feasible", Chart.Boundary, 6);
-        chart.Steps(solution.Steps, index => new(scene.Locate(solution.Steps[index].Variables).X, solution.Steps[index].Objective));
+        chart.Steps(
+            solution.Steps, index => new(scene.Locate(solution.Steps[index].Variables).X, solution.Steps[index].Objective));
         chart.Marks([new(scene.Answer.X, solution.Objective)], SolutionPlot.PointName(solution), MarkerType.Plus, Chart.Ink, 8);
         return chart;
     }

@@ -19,8 +19,10 @@ internal sealed class Figure(int width, int height)
         panel.SetAttributeValue("transform", $"translate({Numbers.Whole(left)},{Numbers.Whole(top)})");
 
         // Each chart numbers its clipping paths from one.
-        foreach (XAttribute attribute in panel.Descendants().Attributes().Where(known => known.Name.LocalName is "id" or "clip-path"))
-            attribute.Value = attribute.Value.Replace("clipPath", $"clip{Numbers.Whole(panels.Count)}-", StringComparison.Ordinal);
+        foreach (XAttribute attribute in panel.Descendants().Attributes()
+            .Where(known => known.Name.LocalName is "id" or "clip-path"))
+            attribute.Value = attribute.Value.Replace(
+                "clipPath", $"clip{Numbers.Whole(panels.Count)}-", StringComparison.Ordinal);
         panels.Add(panel);
         return this;
     }
@@ -32,7 +34,8 @@ internal sealed class Figure(int width, int height)
             new XAttribute("width", width),
             new XAttribute("height", height),
             new XAttribute("viewBox", $"0 0 {Numbers.Whole(width)} {Numbers.Whole(height)}"),
-            new XElement(Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
+            new XElement(
+                Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
             panels);
         AtomicFile.Write(path, page + "\n");
     }

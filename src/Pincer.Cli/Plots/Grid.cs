@@ -65,7 +65,8 @@ internal sealed class Grid
                 Sample right = this[Math.Min(column + 1, Columns - 1), row], above = this[column, Math.Min(row + 1, Rows - 1)];
                 bool meets = here.Violation <= 0;
                 for (int index = 0; meets && index < here.Residuals.Count; index++)
-                    meets = here.Residuals[index] * right.Residuals[index] <= 0 || here.Residuals[index] * above.Residuals[index] <= 0;
+                    meets = here.Residuals[index] * right.Residuals[index] <= 0
+                        || here.Residuals[index] * above.Residuals[index] <= 0;
                 if (meets)
                     yield return Place(column, row);
             }

@@ -74,7 +74,8 @@ internal static class PlaneChart
             DataPoint point = points[index];
             if (!numbered.TrueForAll(other => double.Hypot((point.X - other.X) / x.Width, (point.Y - other.Y) / y.Width) > 0.04))
                 continue;
-            chart.Label(Numbers.Whole(index + 1), point, steps[index].IsFeasible ? Chart.Inside : Chart.Outside, across: 10, down: 6);
+            chart.Label(
+                Numbers.Whole(index + 1), point, steps[index].IsFeasible ? Chart.Inside : Chart.Outside, across: 10, down: 6);
             numbered.Add(point);
         }
     }

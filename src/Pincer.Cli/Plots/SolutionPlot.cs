@@ -42,7 +42,8 @@ internal static class SolutionPlot
 
         Figure figure = new Figure(1000, 660).Add(PlaneChart.Draw(scene, x, y, title, isOverview: true), 0, 0, 640, 660);
         return Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
-            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 640, 0, 360, 340).Add(bracket, 640, 340, 360, 300)
+            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 640, 0, 360, 340)
+                .Add(bracket, 640, 340, 360, 300)
             : figure.Add(bracket, 640, 0, 360, 400);
     }
 }

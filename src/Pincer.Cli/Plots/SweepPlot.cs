@@ -27,12 +27,14 @@ internal static class SweepPlot
         else
             DrawCurves(chart, curves);
         double floor = new Extent(heights.Minimum, heights.Maximum).At(0.02);
-        IEnumerable<DataPoint> failures = points.Where(point => double.IsNaN(point.Y)).Select(point => new DataPoint(point.X, floor));
+        IEnumerable<DataPoint> failures = points.Where(point => double.IsNaN(point.Y))
+            .Select(point => new DataPoint(point.X, floor));
         chart.Marks(failures, "not optimal", MarkerType.Cross, Chart.Outside);
         new Figure(760, 500).Add(chart, 0, 0, 760, 500).Save(path);
 
         string Others(int index) =>
-            string.Join(", ", cases.Names.Zip(cases.Values(index), (name, value) => name + " = " + Numbers.Round(value, 10)).Skip(1));
+            string.Join(
+                ", ", cases.Names.Zip(cases.Values(index), (name, value) => name + " = " + Numbers.Round(value, 10)).Skip(1));
     }
 
     private static void DrawCurves(Chart chart, IGrouping<string, DataPoint>[] curves)
@@ -44,7 +46,8 @@ internal static class SweepPlot
                 ? OxyColor.Interpolate(Chart.Inside, Chart.Boundary, 2 * share)
                 : OxyColor.Interpolate(Chart.Boundary, OxyColor.FromRgb(230, 159, 0), 2 * share - 1);
             bool isNamed = curves.Length > 1 && (curves.Length <= MostInLegend || index == 0 || index == curves.Length - 1);
-            LineSeries line = chart.Lines([curves[index].OrderBy(point => point.X)], isNamed ? curves[index].Key : null, colour, 2);
+            LineSeries line = chart.Lines(
+                [curves[index].OrderBy(point => point.X)], isNamed ? curves[index].Key : null, colour, 2);
             if (line.Points.Count <= MostMarked)
                 (line.MarkerType, line.MarkerFill) = (MarkerType.Circle, colour);
         }

@@ -40,7 +40,8 @@ internal static class Viewport
     public static (Extent X, Extent Y)? CloseUp(Scene scene, Extent x, Extent y)
     {
         DataPoint answer = scene.Answer;
-        double[] distances = [.. scene.Solution.Steps.Select(step => Distance(scene.Locate(step.Variables))).Where(far => far < 0.1)];
+        double[] distances =
+            [.. scene.Solution.Steps.Select(step => Distance(scene.Locate(step.Variables))).Where(far => far < 0.1)];
         double radius = distances.DefaultIfEmpty().Max();
         for (double reach = 1e-9; reach < 0.1; reach *= 1.3)
         {
@@ -52,9 +53,12 @@ internal static class Viewport
 
         // Below this the axes' labels would be all digits.
         radius = radius < 1e-9 ? 0 : 1.3 * radius;
-        return radius == 0 || scene.Solution.Status == SolutionStatus.Infeasible ? null : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
+        return radius == 0 || scene.Solution.Status == SolutionStatus.Infeasible
+            ? null
+            : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
 
-        double Distance(DataPoint point) => Math.Max(Math.Abs(point.X - answer.X) / x.Width, Math.Abs(point.Y - answer.Y) / y.Width);
+        double Distance(DataPoint point) =>
+            Math.Max(Math.Abs(point.X - answer.X) / x.Width, Math.Abs(point.Y - answer.Y) / y.Width);
 
         bool MeetsShiftedBoundary(double reach) => Enumerable.Range(0, 8)
             .Select(turn => double.SinCosPi(turn / 4.0))
@@ -64,7 +68,8 @@ internal static class Viewport
 
     /// <summary>Past the origin and as far again, unless the value is zero to the solver's accuracy.</summary>
     private static Extent Home(double value, double largest) =>
-        Extent.Around(value, 1.2 * (Math.Abs(value) > Math.Max(1e-3 * largest, 1e-6) ? Math.Abs(value) : largest > 1e-3 ? largest : 1));
+        Extent.Around(
+            value, 1.2 * (Math.Abs(value) > Math.Max(1e-3 * largest, 1e-6) ? Math.Abs(value) : largest > 1e-3 ? largest : 1));
 
     private static (Extent X, Extent Y) FeasibleExtents(Scene scene, Extent x, Extent y)
     {
@@ -88,6 +93,8 @@ internal static class Viewport
     private static (Extent X, Extent Y) Squared(Extent x, Extent y)
     {
         double wider = Math.Max(x.Width, y.Width);
-        return wider > 3 * Math.Min(x.Width, y.Width) ? (x, y) : (Extent.Around(x.Middle, wider / 2), Extent.Around(y.Middle, wider / 2));
+        return wider > 3 * Math.Min(x.Width, y.Width)
+            ? (x, y)
+            : (Extent.Around(x.Middle, wider / 2), Extent.Around(y.Middle, wider / 2));
     }
 }

@@ -35,7 +35,8 @@ internal static partial class Calculator
             (Formula formula, bool isExpanded) = Read(session, parts[0]);
             foreach (string typed in parts.Skip(1))
             {
-                string name = Formula.Parse(typed) is { Variables: [var only] } variable && variable.ToString() == Formula.Variable(only).ToString()
+                string name = Formula.Parse(typed) is { Variables: [var only] } variable
+                    && variable.ToString() == Formula.Variable(only).ToString()
                     ? only
                     : throw new UsageException($"'{typed}' is not the name of a variable");
                 if (isExpanded ? !session.Problem!.Variables.Contains(name) : IsFormula(session, name))
@@ -67,14 +68,17 @@ internal static partial class Calculator
     {
         if (session.Problem is not { } problem)
             return (Formula.Parse(text), false);
-        bool isPlain = !Word().Matches(text).Any(word => IsFormula(session, word.Value) || (word.Value == "e" && session.Names.Contains("e")));
-        return isPlain && Formula.TryParse(text, out Formula? plain) && !plain.Variables.Any(name => IsArray(problem, session, name))
+        bool isPlain = !Word().Matches(text)
+            .Any(word => IsFormula(session, word.Value) || (word.Value == "e" && session.Names.Contains("e")));
+        return isPlain && Formula.TryParse(text, out Formula? plain)
+            && !plain.Variables.Any(name => IsArray(problem, session, name))
             ? (plain, false)
             : (problem.Expand(text), true);
     }
 
     private static bool IsArray(Problem problem, Session session, string name) =>
-        session.Draft.Entries.Any(entry => entry.Opens("var") && entry.Statement.Names.Contains(name)) && !problem.Variables.Contains(name);
+        session.Draft.Entries.Any(entry => entry.Opens("var") && entry.Statement.Names.Contains(name))
+            && !problem.Variables.Contains(name);
 
     private static bool IsFormula(Session session, string name) =>
         session.Defined.Contains(name) || session.Draft.Entries.Any(entry => entry.Statement.Names.Contains(name)

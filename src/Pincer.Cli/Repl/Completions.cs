@@ -17,12 +17,15 @@ internal static class Completions
         string command = line.Contains(' ', StringComparison.Ordinal) ? line.Split(' ')[0] : "", last = line.Split(' ')[^1];
         if (command is "load" or "save" or "plot")
             return Matching(caret, line[command.Length..].TrimStart(), Files(line[command.Length..].TrimStart()));
-        if (ReplCommands.FlagsOf(command) is { } flags && CompletionCommand.Candidates(new Command("_") { flags }, "_ " + line).ToArray() is [_, ..] words)
+        if (ReplCommands.FlagsOf(command) is { } flags
+            && CompletionCommand.Candidates(new Command("_") { flags }, "_ " + line).ToArray() is [_, ..] words)
             return Matching(caret, last, words);
 
         // In "2x" the word is x.
-        string word = string.Concat(last.Reverse().TakeWhile(letter => char.IsLetterOrDigit(letter) || letter == '_').Reverse().SkipWhile(char.IsDigit));
-        IEnumerable<string> commands = ReplCommands.All.Select(known => known.Name), names = session.Names.Order(StringComparer.Ordinal);
+        string word = string.Concat(
+            last.Reverse().TakeWhile(letter => char.IsLetterOrDigit(letter) || letter == '_').Reverse().SkipWhile(char.IsDigit));
+        IEnumerable<string> commands = ReplCommands.All.Select(known => known.Name);
+        IEnumerable<string> names = session.Names.Order(StringComparer.Ordinal);
         return Matching(caret, word, command switch
         {
             "help" => ["functions", "language", .. commands],
@@ -31,8 +34,11 @@ internal static class Completions
         });
     }
 
-    private static (int Start, string[] Words) Matching(int caret, string typed, IEnumerable<string> words) =>
-        (caret - typed.Length, [.. words.Where(word => word.StartsWith(typed, StringComparison.Ordinal) && SafeText.Escape(word) == word).Distinct().Take(MostWords)]);
+    private static (int Start, string[] Words) Matching(int caret, string typed, IEnumerable<string> words)
+    {
+        words = words.Where(word => word.StartsWith(typed, StringComparison.Ordinal) && SafeText.Escape(word) == word);
+        return (caret - typed.Length, [.. words.Distinct().Take(MostWords)]);
+    }
 
     private static string[] Files(string typed)
     {

@@ -17,7 +17,8 @@ internal sealed class Draft(IReadOnlyList<Entry> entries)
     public string Text => string.Join('\n', entries.Select(entry => entry.Text));
 
     /// <summary>Whether there is anything to solve.</summary>
-    public bool AsksSomething => entries.Any(entry => entry.Statement.Kind is ModelStatementKind.Objective or ModelStatementKind.Constraint);
+    public bool AsksSomething =>
+        entries.Any(entry => entry.Statement.Kind is ModelStatementKind.Objective or ModelStatementKind.Constraint);
 
     /// <summary>The model as a file in a folder, with its comments.</summary>
     public string AsFile(string folder) => string.Concat(entries
@@ -95,7 +96,8 @@ internal sealed class Draft(IReadOnlyList<Entry> entries)
 
     /// <summary>At a prompt, <c>r = 2</c> after <c>param r = 1</c> is a new value, and not the constraint 1 == 2.</summary>
     private static Entry AsRedefinition(Entry entry, HashSet<string> taken, List<Entry> entries) =>
-        entry.Statement.Assigned is { } name && taken.Contains(name) && entries.Exists(other => other.Opens("param") && other.Statement.Names.Contains(name))
+        entry.Statement.Assigned is { } name && taken.Contains(name)
+            && entries.Exists(other => other.Opens("param") && other.Statement.Names.Contains(name))
             ? entry.Reworded("param " + entry.Text) ?? entry
             : entry;
 }

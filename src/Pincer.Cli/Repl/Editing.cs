@@ -18,7 +18,8 @@ internal static class Editing
 
         int number = 1;
         foreach (string line in session.Draft.Text.Split('\n'))
-            session.Terminal.Output.WriteLine(session.Terminal.OutputPalette.Faint(Numbers.Whole(number++).PadLeft(3)) + "  " + SafeText.Escape(line));
+            session.Terminal.Output.WriteLine(
+                session.Terminal.OutputPalette.Faint(Numbers.Whole(number++).PadLeft(3)) + "  " + SafeText.Escape(line));
     }
 
     public static void Drop(Session session, string what)
@@ -26,8 +27,9 @@ internal static class Editing
         if (what == "")
             throw new UsageException("drop takes a name, a statement's text, a line of show, or the word objective");
         Draft before = session.Draft;
+        IEnumerable<string> names = before.Entries.SelectMany(entry => entry.Statement.Names);
         session.Change(before.Dropping(what, session.Defined)
-            ?? throw new UsageException($"no statement is '{what}'{Grammar.Suggestion(what, before.Entries.SelectMany(entry => entry.Statement.Names))}"));
+            ?? throw new UsageException($"no statement is '{what}'{Grammar.Suggestion(what, names)}"));
         SayDifference(session, before, "kept");
         session.Refresh(always: true);
     }
@@ -84,7 +86,8 @@ internal static class Editing
 
     private static void SayDifference(Session session, Draft before, string verb)
     {
-        string[] then = [.. before.Entries.Select(entry => entry.Text)], now = [.. session.Draft.Entries.Select(entry => entry.Text)];
+        string[] then = [.. before.Entries.Select(entry => entry.Text)];
+        string[] now = [.. session.Draft.Entries.Select(entry => entry.Text)];
         string[] parts = [.. Phrase("removed", [.. then.Except(now)]), .. Phrase(verb, [.. now.Except(then)])];
         session.Say(parts.Length == 0 ? "the model is the same" : string.Join("; ", parts));
 

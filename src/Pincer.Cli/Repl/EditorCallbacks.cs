@@ -16,10 +16,12 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
 
     protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
     [
-        (new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.D), (text, _, _) => Task.FromResult(text == "" ? new KeyPressCallbackResult("", null) : null)),
+        (new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.D),
+            (text, _, _) => Task.FromResult(text == "" ? new KeyPressCallbackResult("", null) : null)),
     ];
 
-    protected override Task<KeyPress> TransformKeyPressAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
+    protected override Task<KeyPress> TransformKeyPressAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
     {
         ConsoleKeyInfo key = keyPress.ConsoleKeyInfo;
         if (key is { Key: ConsoleKey.Enter, Modifiers: 0 } && LineEditor.AwaitsMore(text))
@@ -29,7 +31,8 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
         return Task.FromResult(keyPress);
     }
 
-    protected override Task<bool> ShouldOpenCompletionWindowAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+    protected override Task<bool> ShouldOpenCompletionWindowAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
         Task.FromResult(false);
 
     protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
@@ -38,14 +41,17 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
     protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken) =>
         Task.FromResult(isListOpen = false);
 
-    protected override Task<TextSpan> GetSpanToReplaceByCompletionAsync(string text, int caret, CancellationToken cancellationToken) =>
+    protected override Task<TextSpan> GetSpanToReplaceByCompletionAsync(
+        string text, int caret, CancellationToken cancellationToken) =>
         Task.FromResult(TextSpan.FromBounds(Completions.At(session, text, caret).Start, caret));
 
     protected override Task<IReadOnlyList<CompletionItem>> GetCompletionItemsAsync(
         string text, int caret, TextSpan spanToBeReplaced, CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<CompletionItem>>([.. Completions.At(session, text, caret).Words.Select(word => new CompletionItem(word))]);
+        Task.FromResult<IReadOnlyList<CompletionItem>>(
+            [.. Completions.At(session, text, caret).Words.Select(word => new CompletionItem(word))]);
 
-    protected override Task<IReadOnlyCollection<FormatSpan>> HighlightCallbackAsync(string text, CancellationToken cancellationToken)
+    protected override Task<IReadOnlyCollection<FormatSpan>> HighlightCallbackAsync(
+        string text, CancellationToken cancellationToken)
     {
         List<FormatSpan> spans = [];
         foreach (Match token in session.Terminal.OutputPalette.IsColoured ? Token().Matches(text) : Enumerable.Empty<Match>())
@@ -64,9 +70,12 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
     private KeyPress Tab(string text, int caret)
     {
         (int start, string[] words) = Completions.At(session, text, caret);
-        string shared = words.Length == 0 ? "" : words.Aggregate((first, second) => first[..first.AsSpan().CommonPrefixLength(second)]);
+        string shared = words.Length == 0
+            ? ""
+            : words.Aggregate((first, second) => first[..first.AsSpan().CommonPrefixLength(second)]);
         return shared.Length > caret - start
-            ? new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false), shared[(caret - start)..])
+            ? new KeyPress(
+                new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false), shared[(caret - start)..])
             : new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true));
     }
 
@@ -78,7 +87,8 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
             '#' or '/' => AnsiColor.BrightBlack,
             '"' => AnsiColor.Yellow,
             '.' or (>= '0' and <= '9') => AnsiColor.Green,
-            _ when text.AsSpan(0, token.Index).Trim(" :").IsEmpty && ReplCommands.Match(text, session.Names.Contains) is not null => AnsiColor.Magenta,
+            _ when text.AsSpan(0, token.Index).Trim(" :").IsEmpty
+                && ReplCommands.Match(text, session.Names.Contains) is not null => AnsiColor.Magenta,
             _ when isCall && functions.Contains(token.Value) => AnsiColor.Cyan,
             _ when keywords.Contains(token.Value) && !session.Names.Contains(token.Value) => AnsiColor.BrightBlue,
             _ => null,

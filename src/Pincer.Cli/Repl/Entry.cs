@@ -29,7 +29,8 @@ internal sealed partial record Entry(ModelStatement Statement)
             string above = TakeComments(text[Math.Min(end, statement.Offset)..statement.Offset]);
             line += text.AsSpan(counted, statement.Offset - counted).Count('\n');
             ReadOnlySpan<char> before = text.AsSpan(Math.Max(0, statement.Offset - 200), Math.Min(200, statement.Offset));
-            entries.Add(new Entry(statement) { Above = above, Line = line, Prefix = before[(before.LastIndexOf('\n') + 1)..].ToString() });
+            string prefix = before[(before.LastIndexOf('\n') + 1)..].ToString();
+            entries.Add(new Entry(statement) { Above = above, Line = line, Prefix = prefix });
             (counted, end) = (statement.Offset, statement.Offset + statement.Text.Length);
         }
 
@@ -55,7 +56,9 @@ internal sealed partial record Entry(ModelStatement Statement)
 
     /// <summary>The same place and comments with other text; null if that is not one sound statement.</summary>
     public Entry? Reworded(string text) =>
-        text == Text ? this : ModelText.Split(text) is [{ Kind: not ModelStatementKind.Invalid } only] ? this with { Statement = only } : null;
+        text == Text ? this
+        : ModelText.Split(text) is [{ Kind: not ModelStatementKind.Invalid } only] ? this with { Statement = only }
+        : null;
 
     /// <summary>The entry as it must read in another folder, for its CSV paths to reach the same files.</summary>
     public Entry Moved(string from, string to) => Reworded(Statement.WithDataPaths(path => Path.IsPathRooted(path)

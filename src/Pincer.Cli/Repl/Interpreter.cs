@@ -63,7 +63,8 @@ internal sealed class Interpreter(Session session)
         ModelText.Split(text) is [.., { Kind: ModelStatementKind.Formula }] && !ModelText.IsUnfinished(text);
 
     private bool IsName(string word) =>
-        session.Names.Contains(word) || (pending.Length > 0 && ModelText.Split(pending.ToString()).Any(one => one.Names.Contains(word)));
+        session.Names.Contains(word)
+            || (pending.Length > 0 && ModelText.Split(pending.ToString()).Any(one => one.Names.Contains(word)));
 
     /// <summary>Whether a line such as <c>load * 2)</c> is the rest of a statement, which a bare command never is.</summary>
     private bool ContinuesPending(string line) =>
@@ -90,8 +91,8 @@ internal sealed class Interpreter(Session session)
             }
             catch (DraftException fault) when (statements.Count > 1)
             {
-                HashSet<(int, string)> blamed = [.. fault.Culprits.Select(entry => (entry.Line, entry.Prefix))];
-                if (statements.RemoveAll(entry => blamed.Contains((entry.Line, entry.Prefix))) == 0)
+                HashSet<ModelStatement> blamed = [.. fault.Culprits.Select(entry => entry.Statement)];
+                if (statements.RemoveAll(entry => blamed.Contains(entry.Statement)) == 0)
                 {
                     // The errors show in older statements or in data, so only a trial can tell their cause.
                     statements.ForEach(statement => Guard(() => session.Add([statement])));
@@ -125,7 +126,8 @@ internal sealed class Interpreter(Session session)
         }
         catch (UsageException fault)
         {
-            DiagnosticReport.WriteError(session.Terminal, fault.Message, session.Terminal.IsInteractive ? null : $"<stdin>:{Numbers.Whole(lines)}");
+            DiagnosticReport.WriteError(
+                session.Terminal, fault.Message, session.Terminal.IsInteractive ? null : $"<stdin>:{Numbers.Whole(lines)}");
         }
         catch (OperationCanceledException)
         {

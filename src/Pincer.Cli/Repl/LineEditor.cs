@@ -22,7 +22,8 @@ internal sealed class LineEditor : IDisposable
 
     /// <summary>Whether Enter should open another line. An empty one ends the text whatever it lacks.</summary>
     public static bool AwaitsMore(string text) =>
-        !text.TrimEnd(' ').EndsWith('\n') && ReplCommands.Match(text[(text.LastIndexOf('\n') + 1)..], _ => false) is null && ModelText.IsUnfinished(text);
+        !text.TrimEnd(' ').EndsWith('\n') && ReplCommands.Match(text[(text.LastIndexOf('\n') + 1)..], _ => false) is null
+            && ModelText.IsUnfinished(text);
 
     /// <summary>What was entered: empty after Ctrl+C, and null after Ctrl+D.</summary>
     public string? Read()
@@ -36,8 +37,10 @@ internal sealed class LineEditor : IDisposable
     /// <summary>Where history is kept, or null if it is turned off or cannot be written.</summary>
     private static string? HistoryFile()
     {
-        string folder = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        string path = Environment.GetEnvironmentVariable("PINCER_HISTORY") ?? (folder == "" ? "" : Path.Combine(folder, "pincer", "history"));
+        string folder = Environment.GetFolderPath(
+            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string path = Environment.GetEnvironmentVariable("PINCER_HISTORY")
+            ?? (folder == "" ? "" : Path.Combine(folder, "pincer", "history"));
         if (path == "")
             return null;
         try

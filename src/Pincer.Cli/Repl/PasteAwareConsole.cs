@@ -30,5 +30,7 @@ internal sealed class PasteAwareConsole : SystemConsole, IConsole
 
     // An escape sequence that .NET does not know must stay in one piece, for PrettyPrompt to read.
     private bool IsText(ConsoleKeyInfo key) =>
-        key.Key is ConsoleKey.Enter or ConsoleKey.Tab ? KeyAvailable : key.Key == ConsoleKey.Escape || !char.IsControl(key.KeyChar);
+        key.Key is ConsoleKey.Enter or ConsoleKey.Tab
+            ? KeyAvailable
+            : key.Key == ConsoleKey.Escape || !char.IsControl(key.KeyChar);
 }

@@ -66,7 +66,8 @@ internal static class ReplCommands
     }
 
     private static ReplAction Bare(string name, string purpose, Action<Session> run) =>
-        new(name, name, purpose, (session, arguments) => run(arguments == "" ? session : throw new UsageException($"{name} takes nothing after it")));
+        new(name, name, purpose,
+            (session, arguments) => run(arguments == "" ? session : throw new UsageException($"{name} takes nothing after it")));
 
     private static ReplAction Unknown(string word) => new(word, "", "", (_, _) =>
         throw new UsageException($"there is no command '{word}'{Grammar.Suggestion(word, All.Select(known => known.Name))}"));
@@ -111,7 +112,8 @@ internal static class ReplCommands
         session.Worst = Math.Max(session.Worst, sweep.Run(session.Terminal, session.RequireProblem()));
     }
 
-    private static void Check(Session session) => CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
+    private static void Check(Session session) =>
+        CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
 
     private static void Steps(Session session) => StepsReport.Write(session.Terminal, session.RequireAnswer(), session.Options);
 

@@ -47,7 +47,8 @@ internal static class ReplHelp
         }
         else if (ReplCommands.All.FirstOrDefault(known => known.Name == topic) is { } command)
         {
-            IEnumerable<string[]> flags = ReplCommands.FlagsOf(topic)?.Options.Select(flag => new[] { $"{flag.Name} {flag.HelpName}", flag.Description! }) ?? [];
+            IEnumerable<string[]> flags = ReplCommands.FlagsOf(topic)?.Options.Select(
+                flag => new[] { $"{flag.Name} {flag.HelpName}", flag.Description! }) ?? [];
             Write(session, $"{command.Name}: {command.Purpose}", [[command.Example, ""], .. flags]);
         }
         else

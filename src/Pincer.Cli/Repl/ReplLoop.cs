@@ -18,9 +18,11 @@ internal static class ReplLoop
         }
 
         terminal.Interrupts.KeepsRunning = true;
-        terminal.Output.WriteLine(terminal.OutputPalette.Faint("Pincer. Type a problem such as  min (x-2)^2 + (y-1)^2,  or help, or quit."));
+        terminal.Output.WriteLine(
+            terminal.OutputPalette.Faint("Pincer. Type a problem such as  min (x-2)^2 + (y-1)^2,  or help, or quit."));
         terminal.Output.Flush();
-        if (terminal.CanEditLines && Console.WindowWidth >= LineEditor.LeastWidth && Console.WindowHeight >= LineEditor.LeastHeight)
+        if (terminal.CanEditLines && Console.WindowWidth >= LineEditor.LeastWidth
+            && Console.WindowHeight >= LineEditor.LeastHeight)
         {
             using var editor = new LineEditor(session);
             Converse(session, interpreter, editor.Read);
@@ -45,7 +47,8 @@ internal static class ReplLoop
     }
 
     /// <summary>A script's next line. Ctrl+C ends a script, after the solve that it stopped has been reported.</summary>
-    private static string? ReadScript(Terminal terminal, StreamReader script) => terminal.Interrupts.End() ? null : script.ReadLine();
+    private static string? ReadScript(Terminal terminal, StreamReader script) =>
+        terminal.Interrupts.End() ? null : script.ReadLine();
 
     /// <summary>The prompt of a terminal that cannot move its cursor.</summary>
     private static string? ReadPlainly(Terminal terminal, StreamReader keyboard)

@@ -45,7 +45,10 @@ internal sealed class Session(Terminal terminal)
     /// <exception cref="DraftException">It has errors, and nothing has changed.</exception>
     public void Change(Draft draft)
     {
-        var next = new Snapshot(draft, draft.Entries.Count == 0 ? null : Read(draft)) { IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count };
+        var next = new Snapshot(draft, draft.Entries.Count == 0 ? null : Read(draft))
+        {
+            IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count,
+        };
         Tell(next.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Message), warning => warning.Message), draft);
         past.Push(state);
         state = next;
@@ -59,7 +62,9 @@ internal sealed class Session(Terminal terminal)
     {
         bool isFirst = statements.Any(entry => entry.Opens("var")) && !Draft.Entries.Any(entry => entry.Opens("var"));
         string[] undeclared = isFirst ? [.. state.Scalars.Except(statements.SelectMany(entry => entry.Statement.Names))] : [];
-        List<Entry> implied = undeclared.Length > 0 ? Entry.Split("var " + string.Join(", ", undeclared), statements[0].Line) : [];
+        List<Entry> implied = undeclared.Length > 0
+            ? Entry.Split("var " + string.Join(", ", undeclared), statements[0].Line)
+            : [];
         Change(Draft.With([.. implied, .. statements], Defined));
         if (implied.Count > 0 && terminal.IsInteractive)
             Say("added " + implied[0].Text);
@@ -91,7 +96,11 @@ internal sealed class Session(Terminal terminal)
         Outcome outcome = Outcome.Of("-", answer);
         (state.IsReported, Worst) = (true, Math.Max(Worst, ExitCode.Of(answer.Status)));
         if (!presentation.Json)
-            outcome = outcome with { Warnings = [.. answer.Warnings.Except(state.Warnings)], Errors = Place(answer.Errors, Draft) };
+            outcome = outcome with
+            {
+                Warnings = [.. answer.Warnings.Except(state.Warnings)],
+                Errors = Place(answer.Errors, Draft),
+            };
         presentation.Show(terminal, outcome, options, terminal.IsInteractive ? null : "<stdin>");
     }
 
@@ -111,15 +120,18 @@ internal sealed class Session(Terminal terminal)
         if (answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= Patience)
         {
             state.IsSlow = true;
-            terminal.Output.WriteLine(terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
+            terminal.Output.WriteLine(
+                terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
         }
-        else if (always || past.Peek().Answer is not { } earlier || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
+        else if (always || past.Peek().Answer is not { } earlier
+            || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
         {
             terminal.Output.WriteLine(BriefReport.Of(answer, terminal.OutputPalette));
         }
     }
 
-    public Problem RequireProblem() => Problem ?? throw new UsageException("there is no model yet; type one, such as: min (x - 2)^2");
+    public Problem RequireProblem() =>
+        Problem ?? throw new UsageException("there is no model yet; type one, such as: min (x - 2)^2");
 
     /// <summary>The last answer, solving for it if the model has changed since.</summary>
     public Solution RequireAnswer()
@@ -136,8 +148,12 @@ internal sealed class Session(Terminal terminal)
     [
         .. diagnostics.Select(fault => (fault.File is null ? draft.Locate(fault.Line) : null) switch
         {
-            (Entry entry, 0) =>
-                fault with { Line = entry.Line, Column = fault.Column + entry.Prefix.Length, SourceLine = entry.Prefix + fault.SourceLine },
+            (Entry entry, 0) => fault with
+            {
+                Line = entry.Line,
+                Column = fault.Column + entry.Prefix.Length,
+                SourceLine = entry.Prefix + fault.SourceLine,
+            },
             (Entry entry, int offset) => fault with { Line = entry.Line + offset },
             _ => fault,
         }),

@@ -20,7 +20,8 @@ internal sealed class Snapshot(Draft draft, Problem? problem)
     public HashSet<string> Names => field ??= [.. Variables, .. Defined, .. Declared];
 
     public HashSet<string> Defined => field ??=
-        [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared).Where(name => !IsImplicit(name))];
+        [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared)
+            .Where(name => !IsImplicit(name))];
 
     public IEnumerable<string> Scalars => IfSupplied(model => model.Variables).Where(Variables.Contains);
 

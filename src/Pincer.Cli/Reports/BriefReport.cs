@@ -17,13 +17,17 @@ internal static class BriefReport
                 _ => solution.Message,
             };
             bool showsPoint = solution is { HasPoint: true, Status: SolutionStatus.Limit or SolutionStatus.Stalled };
-            return Headline.Verdict(solution, palette) + ": " + SafeText.Escape(cause) + (showsPoint ? Environment.NewLine + "best so far: " + point : "");
+            return Headline.Verdict(solution, palette) + ": " + SafeText.Escape(cause)
+                + (showsPoint ? Environment.NewLine + "best so far: " + point : "");
         }
 
         // The bracket cannot tell such an objective from zero.
-        double objective = solution.Lower <= 0 && solution.Upper >= 0 && Math.Abs(solution.Objective) < 1e-6 ? 0 : solution.Objective;
+        double objective = solution.Lower <= 0 && solution.Upper >= 0 && Math.Abs(solution.Objective) < 1e-6
+            ? 0
+            : solution.Objective;
         string verdict = !solution.Problem.HasObjective ? palette.Good("feasible")
-            : palette.Good("optimal") + " " + Numbers.Round(objective, 7) + (solution.Guarantee == Guarantee.Local ? " (local)" : "");
+            : palette.Good("optimal") + " " + Numbers.Round(objective, 7)
+                + (solution.Guarantee == Guarantee.Local ? " (local)" : "");
         return (verdict + "   " + point).TrimEnd() + Tight(solution, palette);
     }
 

@@ -29,7 +29,8 @@ internal static class CheckReport
         long inequalities = check.Constraints.Sum(family => (long)family.Count) - equalities;
         int count = problem.Variables.Count;
         string names = count is > 0 and <= 10 ? " (" + SafeText.Escape(string.Join(", ", problem.Variables)) + ")" : "";
-        return $"{Numbers.Count(count, "variable")}{names}, {Numbers.Whole(inequalities)} inequalit{(inequalities == 1 ? "y" : "ies")}, "
+        return $"{Numbers.Count(count, "variable")}{names}, "
+            + $"{Numbers.Whole(inequalities)} inequalit{(inequalities == 1 ? "y" : "ies")}, "
             + $"{Numbers.Whole(equalities)} equalit{(equalities == 1 ? "y" : "ies")}";
     }
 
@@ -40,7 +41,9 @@ internal static class CheckReport
             Add(check.Objective, problem.IsMaximization ? "concave" : "convex");
 
         // In a long list, those that do not fit are what the reader came for.
-        IEnumerable<FormulaCheck> families = check.Constraints.Count > MostLines ? check.Constraints.OrderBy(one => one.Fits) : check.Constraints;
+        IEnumerable<FormulaCheck> families = check.Constraints.Count > MostLines
+            ? check.Constraints.OrderBy(one => one.Fits)
+            : check.Constraints;
         foreach (FormulaCheck family in families.Take(MostLines))
             Add(family, family.IsEquality ? "affine" : "convex");
         if (check.Constraints.Count > MostLines)
@@ -49,7 +52,8 @@ internal static class CheckReport
 
         void Add(FormulaCheck formula, string needed)
         {
-            string name = SafeText.Shorten(formula.Name, LongestName) + (formula.Count > 1 ? $" and {Numbers.Whole(formula.Count - 1)} more" : "");
+            string name = SafeText.Shorten(formula.Name, LongestName)
+                + (formula.Count > 1 ? $" and {Numbers.Whole(formula.Count - 1)} more" : "");
             string curvature = formula.Curvature switch
             {
                 Curvature.Convex => "convex",
@@ -57,7 +61,8 @@ internal static class CheckReport
                 Curvature.Affine => "affine",
                 _ => "unknown",
             };
-            table.Add(name, curvature, formula.Fits ? "" : $"not shown {needed}" + (formula.Blame is null ? "" : ", because of " + formula.Blame));
+            table.Add(name, curvature,
+                formula.Fits ? "" : $"not shown {needed}" + (formula.Blame is null ? "" : ", because of " + formula.Blame));
         }
     }
 }

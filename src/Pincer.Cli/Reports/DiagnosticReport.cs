@@ -21,7 +21,8 @@ internal static class DiagnosticReport
     public static void WriteError(Terminal terminal, string message, string? place = null)
     {
         terminal.Output.Flush();
-        terminal.Error.WriteLine((place is null ? "" : place + ": ") + terminal.ErrorPalette.Bad("error") + ": " + SafeText.Escape(message));
+        terminal.Error.WriteLine(
+            (place is null ? "" : place + ": ") + terminal.ErrorPalette.Bad("error") + ": " + SafeText.Escape(message));
     }
 
     private static void Write(TextWriter writer, Palette palette, Diagnostic diagnostic, string? file)
@@ -29,7 +30,8 @@ internal static class DiagnosticReport
         Func<string, string> paint = diagnostic.IsWarning ? palette.Doubtful : palette.Bad;
         string line = file is null ? "" : Numbers.Whole(diagnostic.Line);
         string place = file is null ? ""
-            : SafeText.Escape(file) + (diagnostic.Line > 0 ? ":" + line : "") + (diagnostic.Column > 0 ? ":" + Numbers.Whole(diagnostic.Column) : "") + ": ";
+            : SafeText.Escape(file) + (diagnostic.Line > 0 ? ":" + line : "")
+                + (diagnostic.Column > 0 ? ":" + Numbers.Whole(diagnostic.Column) : "") + ": ";
         string kind = (diagnostic.IsWarning ? "warning " : "error ") + diagnostic.Code;
         writer.WriteLine(place + paint(kind) + ": " + palette.Strong(SafeText.Escape(diagnostic.Message)));
 

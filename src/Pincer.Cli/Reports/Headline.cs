@@ -55,7 +55,7 @@ internal static class Headline
     private static List<string> Optimum(Solution solution, int digits)
     {
         if (!solution.Problem.HasObjective)
-            return [solution.IsExactlyFeasible ? "there is no objective, and this point meets every constraint" : "there is no objective, and " + Nearly(solution)];
+            return ["there is no objective; " + Feasibility(solution)];
         string extreme = solution.Problem.IsMaximization ? "maximum" : "minimum";
         bool global = solution.Guarantee >= Guarantee.Convex;
         if (solution.IsExactlyFeasible)
@@ -68,7 +68,7 @@ internal static class Headline
         return
         [
             "no feasible point " + (global ? "" : "nearby ") + "beats " + Bound(solution, digits),
-            "the objective is " + Numbers.Round(solution.Objective, digits) + " here; " + Nearly(solution),
+            "the objective is " + Numbers.Round(solution.Objective, digits) + " here; " + Feasibility(solution),
         ];
     }
 
@@ -77,9 +77,9 @@ internal static class Headline
         List<string> lines = [solution.Message];
         if (!solution.HasPoint)
             return lines;
-        string feasibility = solution.IsExactlyFeasible ? "it meets every constraint" : Nearly(solution);
-        lines.Add("the best point so far has the objective " + Numbers.Round(solution.Objective, digits) + "; " + feasibility);
-        if (solution.Guarantee >= Guarantee.Convex && double.IsFinite(solution.Problem.IsMaximization ? solution.Upper : solution.Lower))
+        lines.Add("the best objective so far is " + Numbers.Round(solution.Objective, digits) + "; " + Feasibility(solution));
+        if (solution.Guarantee >= Guarantee.Convex
+            && double.IsFinite(solution.Problem.IsMaximization ? solution.Upper : solution.Lower))
             lines.Add("no feasible point beats " + Bound(solution, digits));
         return lines;
     }
@@ -87,8 +87,10 @@ internal static class Headline
     private static string Bound(Solution solution, int digits) =>
         solution.Problem.IsMaximization ? Numbers.Up(solution.Upper, digits) : Numbers.Down(solution.Lower, digits);
 
-    private static string Nearly(Solution solution)
+    private static string Feasibility(Solution solution)
     {
+        if (solution.IsExactlyFeasible)
+            return "the point meets every constraint";
         if (!double.IsFinite(solution.Violation + solution.Residual))
             return "the constraints are not known to hold";
         string inequalities = "an inequality is off by " + Numbers.Up(solution.Violation, 2);

@@ -13,7 +13,8 @@ internal static class JsonReport
         var buffer = new ArrayBufferWriter<byte>(4096);
 
         // This encoder still escapes control characters; it only leaves <, + and letters of other alphabets readable.
-        using (var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (var json = new Utf8JsonWriter(
+            buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             json.WriteString("file", outcome.File);
@@ -112,7 +113,8 @@ internal static class JsonReport
             json.WriteNumber("line", diagnostic.Line);
             json.WriteNumber("column", diagnostic.Column);
             json.WriteNumber("length", diagnostic.Length);
-            json.WriteString("message", diagnostic.Mend is null ? diagnostic.Message : diagnostic.Message + "; " + diagnostic.Mend);
+            json.WriteString(
+                "message", diagnostic.Mend is null ? diagnostic.Message : diagnostic.Message + "; " + diagnostic.Mend);
             json.WriteString("mend", diagnostic.Mend);
             json.WriteEndObject();
         }
@@ -137,6 +139,7 @@ internal static class JsonReport
     private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
     {
         json.WritePropertyName(name);
-        json.WriteRawValue(value is { } number && double.IsFinite(number) ? Numbers.Full(number) : "null", skipInputValidation: true);
+        json.WriteRawValue(
+            value is { } number && double.IsFinite(number) ? Numbers.Full(number) : "null", skipInputValidation: true);
     }
 }

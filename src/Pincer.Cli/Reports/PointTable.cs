@@ -28,7 +28,7 @@ internal static class PointTable
     private static void AddDigest(Table table, IReadOnlyDictionary<string, double> values, int digits)
     {
         int rows = 0, covered = 0;
-        foreach (IGrouping<string, string> array in values.Keys.GroupBy(name => name.Split('[')[0]).TakeWhile(_ => rows < MostRows))
+        foreach (var array in values.Keys.GroupBy(name => name.Split('[')[0]).TakeWhile(_ => rows < MostRows))
         {
             string[] names = [.. array];
             double[] numbers = Array.ConvertAll(names, name => values[name]);
@@ -43,8 +43,9 @@ internal static class PointTable
                     (hidden, least, most) = (hidden + 1, Math.Min(least, numbers[index]), Math.Max(most, numbers[index]));
             }
 
+            string range = $"from {Numbers.Round(least, 3)} to {Numbers.Round(most, 3)}";
             if (hidden > 0)
-                table.Add($"... {Numbers.Whole(hidden)} more of {array.Key}, from {Numbers.Round(least, 3)} to {Numbers.Round(most, 3)}");
+                table.Add($"... {Numbers.Whole(hidden)} more of {array.Key}, {range}");
             (rows, covered) = (rows + names.Length - hidden, covered + names.Length);
         }
 

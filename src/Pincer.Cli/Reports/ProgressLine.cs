@@ -12,7 +12,9 @@ internal sealed class ProgressLine(Terminal terminal, int starts = 1) : IProgres
     private int width;
 
     public void Report(SolveProgress value) => Show(
-        (starts > 1 ? $"{Numbers.Whole(value.StartsDone)}/{Numbers.Whole(starts)} starts  " : $"step {Numbers.Whole(value.Step)}  ")
+        (starts > 1
+            ? $"{Numbers.Whole(value.StartsDone)}/{Numbers.Whole(starts)} starts  "
+            : $"step {Numbers.Whole(value.Step)}  ")
         + $"iteration {Numbers.Whole(value.Iterations)}  objective {Numbers.Round(value.Objective, 7)}"
         + $"  violation {Numbers.Round(value.Violation, 2)}");
 

@@ -38,7 +38,8 @@ internal static class SafeText
         {
             char character = text[index];
             width += character < 0x300 ? 1
-                : char.IsLowSurrogate(character) || char.GetUnicodeCategory(character) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
+                : char.IsLowSurrogate(character)
+                    || char.GetUnicodeCategory(character) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format ? 0
                 : IsWide(character) ? 2 : 1;
         }
 

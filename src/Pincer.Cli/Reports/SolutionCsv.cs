@@ -18,9 +18,11 @@ internal static class SolutionCsv
         Csv.Save(path, rows.ToString());
 
         void Add(string name, double value, string kind, string index = "", double multiplier = double.NaN, string status = "") =>
-            rows.AppendJoin(',', Csv.Text(name), Numbers.Full(value), kind, Csv.Text(index), Numbers.Full(multiplier), status).Append("\r\n");
+            rows.AppendJoin(
+                ',', Csv.Text(name), Numbers.Full(value), kind, Csv.Text(index), Numbers.Full(multiplier), status).Append("\r\n");
     }
 
     /// <summary>The label of <c>w[AAPL]</c> on its own, for a spreadsheet to look up.</summary>
-    private static string Index(string name) => name.IndexOf('[', StringComparison.Ordinal) is > 0 and var open ? name[(open + 1)..^1] : "";
+    private static string Index(string name) =>
+        name.IndexOf('[', StringComparison.Ordinal) is > 0 and var open ? name[(open + 1)..^1] : "";
 }

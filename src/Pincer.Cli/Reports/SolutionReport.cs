@@ -17,7 +17,9 @@ internal static class SolutionReport
             output.WriteLine(SafeText.Escape(claims[index]));
         if (solution.Derivation is { } derivation)
         {
-            string bound = double.IsNaN(solution.CoefficientBound) ? "" : " and C̄ = " + Numbers.Round(solution.CoefficientBound, 9);
+            string bound = double.IsNaN(solution.CoefficientBound)
+                ? ""
+                : " and C̄ = " + Numbers.Round(solution.CoefficientBound, 9);
             output.WriteLine($"Algorithm 1 fixed s = {Numbers.Round(solution.Shift, 8)}{bound}");
             output.WriteLine(SafeText.Escape(derivation));
         }
@@ -27,7 +29,8 @@ internal static class SolutionReport
         if (solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded)
         {
             output.WriteLine();
-            output.Write(solution.Status == SolutionStatus.Infeasible ? "The point of least violation:" : "The last point reached:");
+            output.Write(
+                solution.Status == SolutionStatus.Infeasible ? "The point of least violation:" : "The last point reached:");
         }
 
         PointTable.Of(solution.Variables, digits).Write(output, palette);
@@ -54,18 +57,21 @@ internal static class SolutionReport
             string slack = Numbers.Round(constraint.Slack, Math.Abs(constraint.Slack) < 1e-4 ? 2 : 7);
             double multiplier = constraint.Multiplier;
             if (priced)
-                table.Add(name, slack, double.IsNaN(multiplier) ? "" : Numbers.Round(multiplier, Math.Abs(multiplier) < 1e-6 ? 2 : 7));
+                table.Add(
+                    name, slack, double.IsNaN(multiplier) ? "" : Numbers.Round(multiplier, Math.Abs(multiplier) < 1e-6 ? 2 : 7));
             else
                 table.Add(name, slack);
         }
 
         if (shown.Count < all.Count)
-            table.Add($"... {Numbers.Whole(all.Count - shown.Count)} more, with {(priced ? "smaller multipliers" : "less violation")}");
+            table.Add(
+                $"... {Numbers.Whole(all.Count - shown.Count)} more, with {(priced ? "smaller multipliers" : "less violation")}");
         return table;
     }
 
     private static ConstraintResult[] MostTelling(IReadOnlyList<ConstraintResult> all, bool priced) =>
-        [.. all.OrderBy(row => priced ? -Math.Abs(row.Multiplier) : row.IsEquality ? -Math.Abs(row.Slack) : row.Slack).Take(MostConstraints / 2)];
+        [.. all.OrderBy(row => priced ? -Math.Abs(row.Multiplier) : row.IsEquality ? -Math.Abs(row.Slack) : row.Slack)
+            .Take(MostConstraints / 2)];
 
     private static Table Optima(Solution solution)
     {
@@ -73,7 +79,8 @@ internal static class SolutionReport
         for (int index = 0; index < Math.Min(solution.Optima.Count, MostOptima); index++)
         {
             LocalOptimum optimum = solution.Optima[index];
-            table.Add(Numbers.Round(optimum.Objective, 8), Numbers.Whole(optimum.Starts), PointTable.OnOneLine(optimum.Variables, 5));
+            table.Add(
+                Numbers.Round(optimum.Objective, 8), Numbers.Whole(optimum.Starts), PointTable.OnOneLine(optimum.Variables, 5));
         }
 
         if (solution.Optima.Count > MostOptima)

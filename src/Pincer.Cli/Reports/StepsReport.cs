@@ -18,7 +18,8 @@ internal static class StepsReport
             output.WriteLine(line);
         bool shiftVaries = solution.Steps.Any(step => !step.Shift.Equals(solution.Steps[0].Shift));
         string[] names = solution.Steps[0].Variables.Count <= MostVariables ? [.. solution.Steps[0].Variables.Keys] : [];
-        var table = new Table(["k", "C", .. shiftVaries ? ["s"] : Array.Empty<string>(), .. names, "f", "g", "F", "side", "iterations"]);
+        var table = new Table(
+            ["k", "C", .. shiftVaries ? ["s"] : Array.Empty<string>(), .. names, "f", "g", "F", "side", "iterations"]);
         for (int index = 0; index < solution.Steps.Count; index++)
         {
             PenaltyStep step = solution.Steps[index];

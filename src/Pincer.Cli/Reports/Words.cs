@@ -37,6 +37,7 @@ internal static class Words
         var first = new string[shown];
         for (int index = 0; index < shown; index++)
             first[index] = items[index];
-        return string.Join(", ", first) + " and " + (items.Count <= most ? items[^1] : Numbers.Whole(items.Count - shown) + " more");
+        return string.Join(", ", first) + " and "
+            + (items.Count <= most ? items[^1] : Numbers.Whole(items.Count - shown) + " more");
     }
 }

@@ -17,7 +17,9 @@ internal static class FixedVariables
             int index = names.IndexOf(name);
             if (index < 0 || value.Shape.Length > 0 || !double.IsFinite(value.Values[0]))
             {
-                string cause = index < 0 ? $"the model has no parameter or variable '{name}'" : $"'{name}' can be fixed only at a finite number";
+                string cause = index < 0
+                    ? $"the model has no parameter or variable '{name}'"
+                    : $"'{name}' can be fixed only at a finite number";
                 throw new FormulaException([new Diagnostic("P801", cause)]);
             }
 

@@ -50,7 +50,8 @@ internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings 
         var evaluator = new GraphEvaluator(formula.Graph);
         evaluator.Evaluate(Bound is null ? ByName(formula.Variables, point) : point);
         double[] values = formula.Graph.Lanes(evaluator.Cells, formula.Node).ToArray();
-        return (new NamedValues(new NameList(values.Length, formula.ElementName ?? (_ => text)), values), formula.ElementName is not null);
+        return (new NamedValues(new NameList(values.Length, formula.ElementName ?? (_ => text)), values),
+            formula.ElementName is not null);
     }
 
     private double[] ByName(VariableTable variables, double[] point)

@@ -100,10 +100,13 @@ internal sealed class Preparation
         {
             Bind(deadline);
         }
-        catch (Exception fault) when (fault is OperationCanceledException
-            || (fault is FormulaException refusal && !refusal.Diagnostics.Any(error => error.Code is StillToBeSupplied or "P311" or "P801")))
+        catch (FormulaException fault) when (!fault.Diagnostics.Any(error => error.Code is StillToBeSupplied or "P311" or "P801"))
         {
-            // Each case meets its own faults, or the cancellation, when it is solved.
+            // Each case meets its own faults when it is solved.
+        }
+        catch (OperationCanceledException)
+        {
+            // The sweep ends at its first case.
         }
     }
 
@@ -126,7 +129,9 @@ internal sealed class Preparation
     }
 
     private Instance BindReady(Deadline deadline) =>
-        new(StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts), Nl?.Warnings ?? blueprint?.Warnings);
+        new(
+            StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts),
+            Nl?.Warnings ?? blueprint?.Warnings);
 
     private Instance BindSource(ModelSource source, Deadline deadline)
     {

@@ -27,10 +27,12 @@ internal sealed class Sweeper
         this.options = threads > 1 ? options with { Threads = 1 } : options;
     }
 
-    public static IEnumerable<Solution> Run(int count, Func<int, Problem> caseOf, SolverOptions options, CancellationToken cancellation)
+    public static IEnumerable<Solution> Run(
+        int count, Func<int, Problem> caseOf, SolverOptions options, CancellationToken cancellation)
     {
         var sweeper = new Sweeper(count, caseOf, options);
-        foreach (Solution solution in sweeper.threads > 1 ? sweeper.InParallel(cancellation) : sweeper.Solve(0, count, cancellation))
+        var solutions = sweeper.threads > 1 ? sweeper.InParallel(cancellation) : sweeper.Solve(0, count, cancellation);
+        foreach (Solution solution in solutions)
             yield return solution;
     }
 
@@ -65,7 +67,8 @@ internal sealed class Sweeper
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         working = threads;
-        Thread[] workers = [.. Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(stop.Token)) { IsBackground = true })];
+        Thread[] workers =
+            [.. Enumerable.Range(0, threads).Select(_ => new Thread(() => Work(stop.Token)) { IsBackground = true })];
         Array.ForEach(workers, worker => worker.Start());
         try
         {

@@ -15,21 +15,25 @@ public class SolveCommandTests
 
         Assert.Equal((0, ""), (run.Code, run.Error));
         Assert.StartsWith("optimal, proved: the minimum lies in [", run.Output);
-        double[] ends = [.. run.Lines[0].Split('[', ']')[1].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture))];
+        double[] ends =
+            [.. run.Lines[0].Split('[', ']')[1].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture))];
         Assert.InRange(DiscMinimum, ends[0], ends[1]);
-        Assert.Matches(@"\n  x +0\.89442\d+\n  y +0\.44721\d+\n\n  constraint +slack +multiplier\n  disc +\S+ +1\.23606\d\n$", run.Output);
+        Assert.Matches(
+            @"\n  x +0\.89442\d+\n  y +0\.44721\d+\n\n  constraint +slack +multiplier\n  disc +\S+ +1\.23606\d\n$", run.Output);
     }
 
     [Fact]
     public void Json_has_every_field_whatever_the_status()
     {
-        string[] promised = [.. ("file schemaVersion status guarantee message objective lower upper variables values violation residual "
+        string[] promised =
+            [.. ("file schemaVersion status guarantee message objective lower upper variables values violation residual "
             + "constraints conflict algorithm minimizer shift coefficientBound steps seconds warnings errors").Split(' ')];
 
         Tool run = Tool.Run("solve", "--json", "-e", Tool.Disc, "-e", "minimize (", "-e", "x >= 1; x <= 0", "missing.opt");
 
         JsonElement[] lines = [.. run.Lines.Select(line => JsonDocument.Parse(line).RootElement)];
-        Assert.Equal(["optimal", "invalid", "infeasible", "invalid"], lines.Select(line => line.GetProperty("status").GetString()));
+        Assert.Equal(
+            ["optimal", "invalid", "infeasible", "invalid"], lines.Select(line => line.GetProperty("status").GetString()));
         Assert.All(lines, line => Assert.Empty(promised.Except(line.EnumerateObject().Select(field => field.Name))));
         Assert.Equal(DiscMinimum, lines[0].GetProperty("objective").GetDouble(), 1e-6);
         Assert.Equal(JsonValueKind.Null, lines[1].GetProperty("objective").ValueKind);
@@ -103,7 +107,8 @@ public class SolveCommandTests
     {
         const string Model = "param p = 0; param c[]; param A[,]; minimize (x - p)^2 + y + c[2] + A[2,1]";
 
-        Tool run = Tool.Pipe(Model, "solve", "-", "--json", "--set", "p=-3", "--set", "c=[1, 20]", "--set", "A=[[1,2],[300,4]]", "--set", "y=0.5");
+        Tool run = Tool.Pipe(
+            Model, "solve", "-", "--json", "--set", "p=-3", "--set", "c=[1, 20]", "--set", "A=[[1,2],[300,4]]", "--set", "y=0.5");
 
         Assert.Equal(320.5, run.Json.GetProperty("objective").GetDouble(), 1e-4);
         Assert.Equal(-3, run.Json.GetProperty("variables").GetProperty("x").GetDouble(), 1e-2);
@@ -115,9 +120,11 @@ public class SolveCommandTests
         // x + C*max(1 - x, 0)^2 is least at x = 1 - 1/(2C).
         Tool run = Tool.Run("solve", "-e", "minimize x; x >= 1", "--coefficients", "1,10,100", "--shift", "0", "--trace");
 
-        Assert.StartsWith("Algorithm 1, with the shift s = 0\nx(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2\n", run.Output);
+        Assert.StartsWith(
+            "Algorithm 1, with the shift s = 0\nx(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2\n", run.Output);
         double[][] rows = [.. run.Lines.Where(line => line.Contains("   outside   ", StringComparison.Ordinal))
-            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..3].Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
+            .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..3]
+                .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];
         Assert.Equal([1, 10, 100], rows.Select(row => row[0]));
         Assert.All(rows, row => Assert.Equal(1 - 1 / (2 * row[0]), row[1], 1e-5));
         Assert.Equal(1, run.Code);
@@ -126,7 +133,8 @@ public class SolveCommandTests
     [Fact]
     public void The_time_limit_reaches_reading()
     {
-        Tool run = Tool.Run("solve", "--json", "--time-limit", "0", "-e", "var x[1..200000]; minimize sum((x[i] - i)^2 for i in 1..200000)");
+        Tool run = Tool.Run(
+            "solve", "--json", "--time-limit", "0", "-e", "var x[1..200000]; minimize sum((x[i] - i)^2 for i in 1..200000)");
 
         Assert.Equal((1, "limit"), (run.Code, run.Json.GetProperty("status").GetString()));
     }
@@ -134,7 +142,12 @@ public class SolveCommandTests
     [Fact]
     public void A_long_report_is_cut_to_what_stands_out()
     {
-        Tool run = Tool.Run("solve", "-e", "var w[1..500] >= 0; minimize sum(abs(i - 321)*w[i] for i in 1..500) + 1; sum(w) >= 1; cap: w[i] <= 2 for i in 1..500; sum(w) <= 1.5");
+        Tool run = Tool.Run("solve", "-e", """
+            var w[1..500] >= 0
+            minimize sum(abs(i - 321)*w[i] for i in 1..500) + 1
+            1 <= sum(w) <= 1.5
+            cap: w[i] <= 2 for i in 1..500
+            """);
 
         Assert.InRange(run.Lines.Length, 5, 30);
         Assert.Contains("w[321]", run.Output);

@@ -14,7 +14,8 @@ public class SweepCommandTests
     [InlineData("p=2:2:1", "2")]
     [InlineData("p=3,1,2", "3 1 2")]
     public void A_range_gives_the_decimals_that_were_meant(string range, string values) =>
-        Assert.Equal(values.Split(' '), Tool.Run("sweep", "-e", Model, "--over", range).Lines.Skip(1).Select(line => line.Split(',')[0]));
+        Assert.Equal(
+            values.Split(' '), Tool.Run("sweep", "-e", Model, "--over", range).Lines.Skip(1).Select(line => line.Split(',')[0]));
 
     [Fact]
     public void Several_ranges_make_a_grid_and_a_failing_case_has_its_own_row()
@@ -52,7 +53,9 @@ public class SweepCommandTests
     [Fact]
     public void The_rows_are_the_same_at_any_thread_count()
     {
-        Tool On(string threads) => Tool.Run("sweep", "-e", "param p = 0; minimize sin(3x + p) + x^2/9 + y; y >= x^2 - p", "--over", "p=0:6:0.05", "--threads", threads);
+        Tool On(string threads) =>
+            Tool.Run("sweep", "-e", "param p = 0; minimize sin(3x + p) + x^2/9 + y; y >= x^2 - p", "--over", "p=0:6:0.05",
+                "--threads", threads);
 
         Tool alone = On("1");
 
@@ -77,5 +80,6 @@ public class SweepCommandTests
         Assert.Contains(cause, run.Error);
     }
 
-    private static double Cell(Tool run, int row, int column) => double.Parse(run.Lines[row].Split(',')[column], CultureInfo.InvariantCulture);
+    private static double Cell(Tool run, int row, int column) =>
+        double.Parse(run.Lines[row].Split(',')[column], CultureInfo.InvariantCulture);
 }

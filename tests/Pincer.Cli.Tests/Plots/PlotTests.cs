@@ -32,7 +32,8 @@ public class PlotTests
     {
         using var folder = new ScratchFolder();
 
-        Tool.Run("sweep", "-e", "param p; param q; min q*x^2; p <= x <= 3", "--over", "p=1:4:1", "--over", "q=1,2", "--plot", folder["plot.svg"]);
+        Tool.Run("sweep", "-e", "param p; param q; min q*x^2; p <= x <= 3", "--over", "p=1:4:1", "--over", "q=1,2",
+            "--plot", folder["plot.svg"]);
 
         Assert.Empty(new[] { "p", "q = 1", "q = 2", "not optimal" }.Except(Texts(folder["plot.svg"])));
     }
@@ -45,7 +46,8 @@ public class PlotTests
         List<List<DataPoint>> loops = Contours.Loops(new Grid(scene, new(-3, 3), new(-3, 3), 100), sample => sample.Violation);
 
         Assert.Equal(2, loops.Count);
-        Assert.Equal(3 * Math.PI, loops.Sum(loop => loop.Zip(loop.Skip(1), (from, to) => (from.X * to.Y - to.X * from.Y) / 2).Sum()), 0.05);
+        Assert.Equal(3 * Math.PI,
+            loops.Sum(loop => loop.Zip(loop.Skip(1), (from, to) => (from.X * to.Y - to.X * from.Y) / 2).Sum()), 0.05);
     }
 
     [Theory]

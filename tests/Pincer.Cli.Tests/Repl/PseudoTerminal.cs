@@ -16,7 +16,8 @@ internal sealed class PseudoTerminal : IDisposable
     {
         string tool = Path.Combine(AppContext.BaseDirectory, "Pincer.Cli.dll");
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        var start = new ProcessStartInfo(Program, ["-qefc", $"stty rows 40 cols 100; exec '{host}' '{tool}' {arguments}", "/dev/null"])
+        var start = new ProcessStartInfo(
+            Program, ["-qefc", $"stty rows 40 cols 100; exec '{host}' '{tool}' {arguments}", "/dev/null"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -2,7 +2,8 @@ namespace Pincer.Cli.Tests.Repl;
 
 public class PseudoTerminalTests
 {
-    private const string Left = "\eOD", Up = "\eOA", Backspace = "\u007F", Interrupt = "\u0003", EndOfInput = "\u0004", Prompt = @"\n\s*> ";
+    private const string Left = "\eOD", Up = "\eOA", Backspace = "\u007F", Interrupt = "\u0003",
+        EndOfInput = "\u0004", Prompt = @"\n\s*> ";
     private const string Wavy = "min sum(sin(i*x + y) for i in 1..300) + x^2 + y^2";
 
     [TerminalFact]

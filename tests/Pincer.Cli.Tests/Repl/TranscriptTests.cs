@@ -5,7 +5,8 @@ public class TranscriptTests
     [Fact]
     public void The_answer_follows_each_line()
     {
-        string[] replies = Tool.Type("min (x-2)^2 + (y-1)^2", "param r = 1", "disc: x^2 + y^2 <= r^2", "x + y", "x >= 3", "undo", "x");
+        string[] replies = Tool.Type(
+            "min (x-2)^2 + (y-1)^2", "param r = 1", "disc: x^2 + y^2 <= r^2", "x + y", "x >= 3", "undo", "x");
 
         Assert.Equal(
             [
@@ -74,14 +75,16 @@ public class TranscriptTests
     [InlineData("help sweep", "--over")]
     [InlineData("solve", "there is no model yet")]
     [InlineData("undo", "nothing to undo")]
-    public void The_last_line_gets_this_reply(string lines, string pattern) => Assert.Matches(pattern, Tool.Type(lines.Split('|'))[^1]);
+    public void The_last_line_gets_this_reply(string lines, string pattern) =>
+        Assert.Matches(pattern, Tool.Type(lines.Split('|'))[^1]);
 
     [Fact]
     public void Every_example_of_the_help_is_accepted()
     {
         using var folder = new ScratchFolder();
         string data = folder.Write("decay.csv", "time\n1\n2\n").Replace('\\', '/');
-        IEnumerable<string> examples = Tool.Type("help language")[0].Split('\n').Skip(2).Select(line => line.Trim().Split("   ")[0]);
+        IEnumerable<string> examples = Tool.Type("help language")[0].Split('\n').Skip(2)
+            .Select(line => line.Trim().Split("   ")[0]);
 
         Assert.Equal(0, Tool.Pipe(examples.First()).Code);
         Tool run = Tool.Pipe(string.Join('\n', examples.Skip(1)).Replace("decay.csv", data, StringComparison.Ordinal));
@@ -96,14 +99,17 @@ public class TranscriptTests
     {
         using var folder = new ScratchFolder();
         folder.Write("a/data.csv", "y\n1\n2\n6\n");
-        string first = folder.Write("a/fit.opt", "# The mean.\nparam y = csv(\"data.csv\", \"y\")  # three\nmin sum((m - y[i])^2 for i in 1..3)\n");
+        string first = folder.Write(
+            "a/fit.opt", "# The mean.\nparam y = csv(\"data.csv\", \"y\")  # three\nmin sum((m - y[i])^2 for i in 1..3)\n");
         Directory.CreateDirectory(folder["b c"]);
 
-        string[] replies = Tool.Type($"load {first}", "m >= 4", $"save {folder["b c/fit"]}", "clear", $"load \"{folder["b c/fit.opt"]}\"", $"plot {folder["fit"]}");
+        string[] replies = Tool.Type($"load {first}", "m >= 4", $"save {folder["b c/fit"]}", "clear",
+            $"load \"{folder["b c/fit.opt"]}\"", $"plot {folder["fit"]}");
 
         Assert.EndsWith("optimal 14   m = 3", replies[0]);
         Assert.EndsWith(replies[1], replies[4]);
-        Assert.StartsWith("# The mean.\nparam y = csv(\"../a/data.csv\", \"y\")  # three\n", File.ReadAllText(folder["b c/fit.opt"]));
+        Assert.StartsWith(
+            "# The mean.\nparam y = csv(\"../a/data.csv\", \"y\")  # three\n", File.ReadAllText(folder["b c/fit.opt"]));
         Assert.Equal(17, Tool.Run("solve", folder["b c/fit.opt"], "--json").Json.GetProperty("objective").GetDouble(), 1e-5);
         Assert.StartsWith("<svg", File.ReadAllText(folder["fit.svg"]));
     }

@@ -7,9 +7,17 @@ public class DiagnosticReportTests
     [Fact]
     public void An_error_shows_its_place_its_line_and_its_mend()
     {
-        var fault = new Diagnostic("P1", "no such name") { Line = 12, Column = 5, Length = 3, SourceLine = "min foo + 1", Mend = "write food" };
+        var fault = new Diagnostic("P1", "no such name")
+        {
+            Line = 12,
+            Column = 5,
+            Length = 3,
+            SourceLine = "min foo + 1",
+            Mend = "write food",
+        };
 
-        Assert.Equal("m.opt:12:5: error P1: no such name\n  12 | min foo + 1\n     |     ^^^\n     = write food\n", Render(fault));
+        Assert.Equal(
+            "m.opt:12:5: error P1: no such name\n  12 | min foo + 1\n     |     ^^^\n     = write food\n", Render(fault));
     }
 
     [Theory]
@@ -19,7 +27,8 @@ public class DiagnosticReportTests
     [InlineData("\e + ?", 9)]
     public void The_caret_stands_under_the_fault_whatever_comes_before(string line, int columns)
     {
-        string[] lines = Render(new Diagnostic("P1", "bad") { Line = 1, Column = line.Length, Length = 1, SourceLine = line }).Split('\n');
+        string[] lines = Render(
+            new Diagnostic("P1", "bad") { Line = 1, Column = line.Length, Length = 1, SourceLine = line }).Split('\n');
 
         Assert.Equal("    | " + new string(' ', columns) + "^", lines[2]);
     }
@@ -29,7 +38,8 @@ public class DiagnosticReportTests
     {
         string line = new string('a', 100_000) + "?" + new string('b', 100_000);
 
-        string[] lines = Render(new Diagnostic("P1", "bad") { Line = 1, Column = 100_001, Length = 1, SourceLine = line }).Split('\n');
+        string[] lines = Render(
+            new Diagnostic("P1", "bad") { Line = 1, Column = 100_001, Length = 1, SourceLine = line }).Split('\n');
 
         Assert.InRange(lines[1].Length, 20, 140);
         Assert.Equal(lines[1].IndexOf('?', StringComparison.Ordinal), lines[2].IndexOf('^', StringComparison.Ordinal));

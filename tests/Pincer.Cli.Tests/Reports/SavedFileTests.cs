@@ -52,7 +52,8 @@ public sealed class SavedFileTests : IDisposable
         Assert.Contains("\n'-sum(w) <= 0,", sheet);
         Assert.Contains($"\n\"{Shown}\",", sheet);
         Assert.Equal([0xEF, 0xBB, 0xBF], File.ReadAllBytes(folder["answer.csv"])[..3]);
-        IEnumerable<string> texts = XDocument.Load(folder["plot.svg"]).Descendants().Where(element => element.Name.LocalName == "text")
+        IEnumerable<string> texts = XDocument.Load(folder["plot.svg"]).Descendants()
+            .Where(element => element.Name.LocalName == "text")
             .Select(text => text.Value.Replace("\u200B", "", StringComparison.Ordinal));
         Assert.Contains(Shown, texts);
     }
