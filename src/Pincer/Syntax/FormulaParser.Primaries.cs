@@ -78,7 +78,7 @@ internal sealed partial class FormulaParser
         NameExpression name = tokens.ExpectName("a name");
         if (tokens.Next == TokenKind.OpenSquare)
             return ParseElement(name);
-        if (tokens.Current is not { Kind: TokenKind.Open, Gap: not Gap.Line } || !slips.IsCall(word))
+        if (tokens.Current is not { Kind: TokenKind.Open, Gap: not Gap.Line } || !Slips.IsCall(word))
             return name;
         word.IsName = wasName;
         return ParseCall(name);

@@ -34,7 +34,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         && tokens.Peek(1) is { Kind: TokenKind.Name, Gap: not Gap.Line };
 
     /// <summary>Whether a word before a round bracket is a function, rather than a factor as in <c>x(y + 1)</c>.</summary>
-    public bool IsCall(Word word)
+    public static bool IsCall(Word word)
     {
         if (word.Role != Role.Undeclared)
             return word.Role == Role.Function;
