@@ -8,7 +8,7 @@ namespace Pincer.Tests.Analysis;
 /// </summary>
 public class PlantedOptimumTests
 {
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("PINCER_TRIALS"), out int trials) ? trials / 20 : 150;
+    private static readonly int Trials = Models.Trials / 30;
 
     /// <summary>Convex in U and V, and least, at 0, where both are 0.</summary>
     private static readonly string[] Bowls =

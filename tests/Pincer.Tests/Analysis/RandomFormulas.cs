@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pincer.Expressions;
 
 namespace Pincer.Tests.Analysis;
 
@@ -39,6 +40,23 @@ internal sealed class RandomFormulas(Random random)
 
     /// <summary>A point of the box, often on a bound, at zero or at a whole number, where kinks and poles are.</summary>
     public double[] Point(double[] lower, double[] upper) => [Coordinate(lower[0], upper[0]), Coordinate(lower[1], upper[1])];
+
+    /// <summary>A point of short numbers, so that sums and middles of such points are exact.</summary>
+    public double[] GridPoint(Model model) =>
+        Array.ConvertAll(Point(model.Variables.Lower, model.Variables.Upper), value => Math.Round(value * 1024) / 1024);
+
+    /// <summary>Weights for some of the nodes, valid or not.</summary>
+    public Dictionary<int, double[]> KinkWeights(Model model)
+    {
+        Dictionary<int, double[]> weights = [];
+        for (int node = 0; node < model.Graph.Count; node++)
+        {
+            if (random.Next(3) == 0)
+                weights[node] = [(3 * random.NextDouble()) - 1.2, (2 * random.NextDouble()) - 0.2];
+        }
+
+        return weights;
+    }
 
     private double Coordinate(double lower, double upper)
     {

@@ -10,8 +10,6 @@ namespace Pincer.Tests.Analysis;
 /// <summary>Whatever the analysis says of a random model, sampling its formulas must not contradict.</summary>
 public class SoundnessTests
 {
-    private static readonly int Trials = int.TryParse(Environment.GetEnvironmentVariable("PINCER_TRIALS"), out int trials) ? trials : 3000;
-
     [Fact]
     public void What_is_shown_convex_lies_below_its_chords_and_has_a_convex_domain()
     {
@@ -28,7 +26,7 @@ public class SoundnessTests
             var plain = new GraphEvaluator(model.Graph);
             for (int chord = 0; chord < 40; chord++)
             {
-                double[] a = OnGrid(formulas, model), b = OnGrid(formulas, model), middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+                double[] a = formulas.GridPoint(model), b = formulas.GridPoint(model), middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
                 Interval mean = (Objective(exact, model, a) + Objective(exact, model, b)) / 2;
                 plain.Evaluate(middle);
                 bool broken = Objective(exact, model, middle).Lower > mean.Upper || (mean.IsFinite && double.IsNaN(plain[model.Objective]));
@@ -55,7 +53,7 @@ public class SoundnessTests
             for (int attempt = 0; attempt < 4; attempt++)
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
-                var dual = new DualPoint(at, [attempt == 0 ? 0 : 2 * random.NextDouble()], RandomKinkWeights(model, random));
+                var dual = new DualPoint(at, [attempt == 0 ? 0 : 2 * random.NextDouble()], formulas.KinkWeights(model));
                 double bound = analysis.ProveLowerBound(dual, double.PositiveInfinity, Math.Min(least, 1e3) - Math.Pow(10, -3 * random.NextDouble()));
                 Assert.False(!(bound <= least), $"{text}: bound {bound} above {least}");
                 Assert.False(double.IsFinite(least) && analysis.ProvesInfeasible(dual), text);
@@ -89,7 +87,7 @@ public class SoundnessTests
             for (int attempt = 0; attempt < 9; attempt++)
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
-                var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], RandomKinkWeights(model, random));
+                var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], formulas.KinkWeights(model));
                 double[] normSlopes = [.. form.Items.Select(_ => (2 * random.NextDouble()) - 1)];
                 if (Minorant.Of(form, rules.Ranges, dual, withObjective: true, attempt % 2 == 0 ? null : normSlopes) is not { } minorant)
                     continue;
@@ -144,22 +142,6 @@ public class SoundnessTests
         }
     }
 
-    /// <summary>Short numbers, so that the middle of two is exact.</summary>
-    private static double[] OnGrid(RandomFormulas formulas, Model model) =>
-        Array.ConvertAll(formulas.Point(model.Variables.Lower, model.Variables.Upper), value => Math.Round(value * 1024) / 1024);
-
-    private static Interval Objective(IntervalEvaluator exact, Model model, double[] point)
-    {
-        exact.EvaluateAt(point);
-        return exact.Cells[model.Graph.Cell(model.Objective)];
-    }
-
-    private static double FeasibleObjective(IntervalEvaluator exact, Model model, double[] point)
-    {
-        Interval objective = Objective(exact, model, point);
-        return objective.IsFinite && model.RowCells.All(cell => exact.Cells[cell].Upper <= 0) ? objective.Upper : double.PositiveInfinity;
-    }
-
     /// <summary>A random search that closes in on its best point.</summary>
     private static (double[] Point, double Least) BestSample(RandomFormulas formulas, Model model, int samples)
     {
@@ -175,17 +157,5 @@ public class SoundnessTests
         }
 
         return (best, least);
-    }
-
-    private static Dictionary<int, double[]> RandomKinkWeights(Model model, Random random)
-    {
-        Dictionary<int, double[]> weights = [];
-        for (int node = 0; node < model.Graph.Count; node++)
-        {
-            if (random.Next(3) == 0)
-                weights[node] = [(3 * random.NextDouble()) - 1.2, (2 * random.NextDouble()) - 0.2];
-        }
-
-        return weights;
     }
 }
