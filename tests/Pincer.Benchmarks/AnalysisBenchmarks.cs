@@ -33,7 +33,8 @@ public class AnalysisBenchmarks
 
     [Benchmark]
     public double Prove() =>
-        new ModelAnalysis(model, default).ProveLowerBound(dual, double.PositiveInfinity, optimum - (1e-7 * Math.Max(1, -optimum)));
+        new ModelAnalysis(model, default).ProveLowerBound(dual, double.PositiveInfinity,
+            optimum - (1e-7 * Math.Max(1, -optimum)));
 
     private static double[] Filled(double value) => [.. Enumerable.Repeat(value, 100_000)];
 }

@@ -24,7 +24,9 @@ internal sealed class DomainSearch(NormalForm form, Deadline deadline)
         for (int variable = 0; variable < point.Length; variable++)
         {
             double value = double.IsFinite(start[variable]) ? start[variable] : 0;
-            point[variable] = box[variable].Contains(declared[variable]) && box[variable].Contains(value) ? value : Inside(value, box[variable], 1);
+            point[variable] = box[variable].Contains(declared[variable]) && box[variable].Contains(value)
+                ? value
+                : Inside(value, box[variable], 1);
         }
 
         long rounds = Math.Clamp(20_000_000 / (form.Size + 1), 10, 300);
@@ -57,11 +59,13 @@ internal sealed class DomainSearch(NormalForm form, Deadline deadline)
         bool mended = false;
         for (int term = form.VariableCount; term < form.Count; term++)
         {
-            bool fine = at.Ranges[term].IsFinite && form.IsDefinedOn(term, at.Ranges) && (!form[term].IsCurve || at.Slopes[form[term].Start].IsFinite);
+            bool fine = at.Ranges[term].IsFinite && form.IsDefinedOn(term, at.Ranges)
+                && (!form[term].IsCurve || at.Slopes[form[term].Start].IsFinite);
             if (fine)
                 continue;
             mended = true;
-            if (expansion.Work < 50_000_000 && (form[term].IsCurve || form[term].Kind == TermKind.Binary) && at.Ranges[form.Left(term)].IsFinite)
+            if (expansion.Work < 50_000_000 && (form[term].IsCurve || form[term].Kind == TermKind.Binary)
+                && at.Ranges[form.Left(term)].IsFinite)
                 Step(form.Left(term), Target(term, depth), point, box, depth);
         }
 
@@ -99,7 +103,9 @@ internal sealed class DomainSearch(NormalForm form, Deadline deadline)
             point[variable] = Inside(point[variable] + (missing * slope.Middle / length), box[variable], depth / 16);
     }
 
-    /// <summary>Moves the variables under a term off a point where its gradient says nothing, each by a different amount.</summary>
+    /// <summary>
+    /// Moves the variables under a term off a point where its gradient says nothing, each by a different amount.
+    /// </summary>
     private void Shake(int term, double[] point, Interval[] box, double depth)
     {
         expansion.Add(term, Interval.Entire);

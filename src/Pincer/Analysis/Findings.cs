@@ -21,4 +21,5 @@ internal sealed record Conflict(int[] Rows, (int Variable, bool IsUpper)[] Bound
 /// <param name="RowModuli">Each inequality's <c>μ_i</c>; 0 if none was found, and for an equality.</param>
 /// <param name="Diameter">Of the box; infinite if it is unbounded.</param>
 /// <param name="Failure">The first hypothesis that was not shown, in words; null when all hold.</param>
-internal sealed record TheoremConstants(double Lipschitz, double[] RowLipschitz, double[] RowModuli, double Diameter, string? Failure);
+internal sealed record TheoremConstants(
+    double Lipschitz, double[] RowLipschitz, double[] RowModuli, double Diameter, string? Failure);

@@ -6,7 +6,9 @@ using Pincer.Expressions;
 
 namespace Pincer.Analysis;
 
-/// <summary>Looks for a proof that a model has no feasible point, and then for few constraints and bounds that it needs.</summary>
+/// <summary>
+/// Looks for a proof that a model has no feasible point, and then for few constraints and bounds that it needs.
+/// </summary>
 internal sealed class Infeasibility(NormalForm form, Deadline deadline)
 {
     /// <summary>How much work, in terms passed over, may go into making a conflict smaller.</summary>
@@ -97,9 +99,11 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
 
         return IsPositive(multipliers) || (Proportions.Snap(multipliers, 1e-7) is { } whole && IsPositive(whole));
 
-        bool IsPositive(double[] combination) =>
-            Minorant.Of(form, rules.Ranges, dual with { Multipliers = combination }, withObjective: false) is { Floor: > 0 } minorant
-            && Prover.Bound(minorant, double.PositiveInfinity, minorant.Floor / 1024, deadline) > 0;
+        bool IsPositive(double[] combination)
+        {
+            Minorant? minorant = Minorant.Of(form, rules.Ranges, dual with { Multipliers = combination }, withObjective: false);
+            return minorant?.Floor > 0 && Prover.Bound(minorant, double.PositiveInfinity, minorant.Floor / 1024, deadline) > 0;
+        }
     }
 
     /// <summary>Drops rows, then bounds, for as long as the proof still stands without them.</summary>
@@ -108,7 +112,8 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
         Interval[] declared = form.NewRanges();
         var bounds = new bool[2 * form.VariableCount];
         for (int variable = 0; variable < form.VariableCount; variable++)
-            (bounds[2 * variable], bounds[(2 * variable) + 1]) = (double.IsFinite(declared[variable].Lower), double.IsFinite(declared[variable].Upper));
+            (bounds[2 * variable], bounds[(2 * variable) + 1]) =
+                (double.IsFinite(declared[variable].Lower), double.IsFinite(declared[variable].Upper));
         DropWhile(rows, () => proves(rows, declared));
         DropWhile(bounds, () => proves(rows, Relaxed(declared, bounds)));
 

@@ -8,7 +8,9 @@ internal enum Push : byte
 {
     None,
 
-    /// <summary>The objective and every inequality that reads the cell are nondecreasing in it, and no equality reads it.</summary>
+    /// <summary>
+    /// The objective and every inequality that reads the cell are nondecreasing in it, and no equality reads it.
+    /// </summary>
     Down,
 
     /// <summary>The same, nonincreasing.</summary>
@@ -84,7 +86,8 @@ internal sealed class Influence
             if (push == Push.None)
                 continue;
             int count = node.ItemCount(lane);
-            bool positiveFactors = node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Product } && AreNonnegative(node, lane);
+            bool positiveFactors = node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Product }
+                && AreNonnegative(node, lane);
             for (int position = 0; position < count; position++)
             {
                 Lane item = node.Item(lane, position);
@@ -119,7 +122,8 @@ internal sealed class Influence
                 Interval divisor = Item(node, lane, 1);
                 return position == 0 ? divisor : divisor.ChangesSign ? Interval.Entire : -Item(node, lane, 0);
             case NodeKind.Unary:
-                return node.Unary!.SlopeRanges(Item(node, lane, 0).Intersect(node.Unary.Domain), Ranges[graph.Cell(id, lane)]).First;
+                Interval argument = Item(node, lane, 0).Intersect(node.Unary!.Domain);
+                return node.Unary.SlopeRanges(argument, Ranges[graph.Cell(id, lane)]).First;
             case NodeKind.Binary:
                 return position == 0
                     ? node.Binary!.LeftSlopeRanges(Item(node, lane, 0), Item(node, lane, 1)).First

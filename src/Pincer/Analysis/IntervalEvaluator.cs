@@ -113,7 +113,9 @@ internal sealed class IntervalEvaluator(Graph graph)
         Interval norm = squares.Sqrt() * scale;
 
         // Other ways to compute a norm may land on the neighbouring doubles.
-        return norm.IsPoint || norm.IsEmpty ? norm : new(Math.Max(Math.BitDecrement(norm.Lower), 0), Math.BitIncrement(norm.Upper));
+        return norm.IsPoint || norm.IsEmpty
+            ? norm
+            : new(Math.Max(Math.BitDecrement(norm.Lower), 0), Math.BitIncrement(norm.Upper));
     }
 
     private void Add(Node node, Span<Interval> lanes)

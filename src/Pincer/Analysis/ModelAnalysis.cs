@@ -7,9 +7,9 @@ using Pincer.Expressions;
 namespace Pincer.Analysis;
 
 /// <summary>
-/// What can be shown of a model, rounding included: convexity, bounds on its optimum, infeasibility and unboundedness. Work is done
-/// when first asked for and then kept, so an instance serves one solve on one thread. Any member may throw
-/// <see cref="OperationCanceledException"/> once the deadline has passed.
+/// What can be shown of a model, rounding included: convexity, bounds on its optimum, infeasibility and unboundedness. Work is
+/// done when first asked for and then kept, so an instance serves one solve on one thread. Any member may throw <see
+/// cref="OperationCanceledException"/> once the deadline has passed.
 /// </summary>
 internal sealed class ModelAnalysis(Model model, Deadline deadline)
 {
@@ -22,7 +22,9 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     private bool? isConvex;
     private bool isNarrowed;
 
-    /// <summary>Whether the objective and the inequalities are shown convex, and the equalities affine, on a box round the feasible set.</summary>
+    /// <summary>
+    /// Whether the objective and the inequalities are shown convex, and the equalities affine, on a box round the feasible set.
+    /// </summary>
     public bool IsConvex => isConvex ??= Decide();
 
     /// <summary>What the last proof of infeasibility rested on.</summary>
@@ -76,8 +78,12 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
 
     public FormulaShape FamilyShape(int family) => ShapeOf(model.FirstRows[family], model.FirstRows[family + 1]);
 
-    /// <summary>A number that the minimized objective is not below at any feasible point; minus infinity if none is found.</summary>
-    /// <param name="dual">A nearly stationary point. A model that is not shown convex gets only the objective's plain range.</param>
+    /// <summary>
+    /// A number that the minimized objective is not below at any feasible point; minus infinity if none is found.
+    /// </summary>
+    /// <param name="dual">
+    /// A nearly stationary point. A model that is not shown convex gets only the objective's plain range.
+    /// </param>
     /// <param name="feasibleObjective">The objective at a feasible point, or infinity. The bound is never above it.</param>
     /// <param name="enough">A bound that ends the search.</param>
     public double ProveLowerBound(DualPoint dual, double feasibleObjective, double enough)
@@ -85,18 +91,20 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         ConvexityRules rules = IsConvex ? Rules : DeclaredRules;
         rules.Reach(IsConvex ? Form.Count - 1 : Form.Objective);
         double best = rules.Ranges[Form.Objective].IsEmpty ? double.NegativeInfinity : rules.Ranges[Form.Objective].Lower;
-        if (best < enough && IsConvex && Minorant.Of(Form, rules.Ranges, dual = Admissible(dual), withObjective: true) is { } minorant)
+        if (best < enough && IsConvex && BestMinorant(Admissible(dual), enough) is { } minorant)
         {
-            if (Form.HasNorms && NormTips.Slopes(minorant, minorant.Floor - enough) is { } slopes)
-                minorant = Minorant.Of(Form, rules.Ranges, dual, withObjective: true, slopes) ?? minorant;
-            double ceiling = double.IsFinite(feasibleObjective) ? feasibleObjective : Math.Max(minorant.At.Ranges[Form.Objective].Upper, minorant.Floor);
+            double ceiling = double.IsFinite(feasibleObjective)
+                ? feasibleObjective
+                : Math.Max(minorant.At.Ranges[Form.Objective].Upper, minorant.Floor);
             best = Math.Max(best, Prover.Bound(minorant, ceiling, enough, deadline));
         }
 
         return best > feasibleObjective ? feasibleObjective : best;
     }
 
-    /// <summary>Whether the multipliers, with the objective left out, show that no point is feasible. Sets <see cref="Conflict"/>.</summary>
+    /// <summary>
+    /// Whether the multipliers, with the objective left out, show that no point is feasible. Sets <see cref="Conflict"/>.
+    /// </summary>
     public bool ProvesInfeasible(DualPoint dual) => Record(new Infeasibility(Form, deadline).ByMultipliers(Admissible(dual)));
 
     /// <summary>Whether propagation leaves no point. Sets <see cref="Conflict"/>.</summary>
@@ -114,11 +122,22 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         return (Array.ConvertAll(box, range => range.Lower), Array.ConvertAll(box, range => range.Upper));
     }
 
-    /// <summary>A point within the bounds, near the start, where every formula has a value and slopes; null if none is found.</summary>
+    /// <summary>
+    /// A point within the bounds, near the start, where every formula has a value and slopes; null if none is found.
+    /// </summary>
     public double[]? PointInDomains(double[] start) => new DomainSearch(Form, deadline).From(start);
 
     public TheoremConstants DeriveConstants() =>
-        new TheoremHypotheses(Form, Propagated.IsEmpty ? Form.NewRanges() : Propagated.Ranges, deadline).Derive(IsConvex ? null : WhyNotConvex());
+        new TheoremHypotheses(Form, Propagated.IsEmpty ? Form.NewRanges() : Propagated.Ranges, deadline)
+            .Derive(IsConvex ? null : WhyNotConvex());
+
+    private Minorant? BestMinorant(DualPoint dual, double enough)
+    {
+        Minorant? minorant = Minorant.Of(Form, Rules.Ranges, dual, withObjective: true);
+        return minorant is not null && Form.HasNorms && NormTips.Slopes(minorant, minorant.Floor - enough) is { } slopes
+            ? Minorant.Of(Form, Rules.Ranges, dual, withObjective: true, slopes) ?? minorant
+            : minorant;
+    }
 
     private bool Decide()
     {
@@ -144,7 +163,8 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         {
             for (int row = ObjectiveRow; row < model.RowCount; row++)
             {
-                if (!Form[TermOf(row)].IsAffine && Form[TermOf(row)].IsQuadratic == quadratic && !rules.Shows(TermOf(row), Shape.Convex))
+                if (!Form[TermOf(row)].IsAffine && Form[TermOf(row)].IsQuadratic == quadratic
+                    && !rules.Shows(TermOf(row), Shape.Convex))
                     return row;
             }
         }

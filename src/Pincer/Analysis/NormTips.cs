@@ -28,7 +28,7 @@ internal static class NormTips
             if (form[term].Kind != TermKind.Norm || !(rate > 0 && rate * minorant.At.Ranges[term].Upper <= allowance))
                 continue;
 
-            // The norm in a constraint that is far from active adds little too, but by its rate, which is too small to cancel anything.
+            // The norm in an inactive constraint adds little too, but its rate is too small to cancel anything.
             if (rate < 1e3 * allowance)
                 continue;
             for (int item = form[term].Start; item < form[term].End && expansion?.Work is not > 1_000_000; item++)
@@ -72,7 +72,11 @@ internal static class NormTips
             {
                 double along = 0, length = 0;
                 foreach ((int variable, Interval weight) in columns[tip.Start..tip.End])
-                    (along, length) = (along + (scales[variable] * weight.Middle * residual[variable]), length + (scales[variable] * weight.Middle * weight.Middle));
+                {
+                    along += scales[variable] * weight.Middle * residual[variable];
+                    length += scales[variable] * weight.Middle * weight.Middle;
+                }
+
                 double change = length > 0 ? -along / length : 0;
                 foreach ((int variable, Interval weight) in columns[tip.Start..tip.End])
                     residual[variable] += change * weight.Middle;

@@ -8,7 +8,9 @@ internal static class Proportions
 {
     private const double LargestDenominator = 1e4, LargestCommon = 1e9;
 
-    /// <summary>Whole numbers in about the same proportions, to within this much of the largest; null if there are no small ones.</summary>
+    /// <summary>
+    /// Whole numbers in about the same proportions, to within this much of the largest; null if there are no small ones.
+    /// </summary>
     public static double[]? Snap(double[] values, double accuracy)
     {
         double largest = 0, common = 1;
@@ -26,7 +28,9 @@ internal static class Proportions
         return Array.ConvertAll(values, value => Math.Round(value / largest * common));
     }
 
-    /// <summary>The denominator of the first convergent of a continued fraction that is near enough; NaN if it is large.</summary>
+    /// <summary>
+    /// The denominator of the first convergent of a continued fraction that is near enough; NaN if it is large.
+    /// </summary>
     private static double Denominator(double ratio, double accuracy)
     {
         double denominator = 1, earlier = 0, rest = ratio - Math.Floor(ratio);

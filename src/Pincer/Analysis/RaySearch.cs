@@ -5,7 +5,9 @@ using Pincer.Expressions;
 
 namespace Pincer.Analysis;
 
-/// <summary>Rounds a computed ray until it passes the exact check, which equalities and cancelling terms seldom do at once.</summary>
+/// <summary>
+/// Rounds a computed ray until it passes the exact check, which equalities and cancelling terms seldom do at once.
+/// </summary>
 internal static class RaySearch
 {
     public static bool Verifies(NormalForm form, double[] point, double[] direction, Deadline deadline)
@@ -29,13 +31,16 @@ internal static class RaySearch
         return false;
     }
 
-    /// <summary>A nearby point of short numbers, with each affine equality mended through a variable that no earlier one has.</summary>
+    /// <summary>
+    /// A nearby point of short numbers, with each affine equality mended through a variable that no earlier one has.
+    /// </summary>
     private static double[] OnGrid(NormalForm form, double[] point, double grid)
     {
         VariableTable variables = form.Model.Variables;
         var rounded = new double[point.Length];
         for (int variable = 0; variable < point.Length; variable++)
-            rounded[variable] = Math.Min(Math.Max(Math.Round(point[variable] / grid) * grid, variables.Lower[variable]), variables.Upper[variable]);
+            rounded[variable] = Math.Min(Math.Max(Math.Round(point[variable] / grid) * grid, variables.Lower[variable]),
+                variables.Upper[variable]);
         var expansion = new Expansion(form);
         var gradient = new GrowingArray<Weighted>();
         var settled = new bool[point.Length];

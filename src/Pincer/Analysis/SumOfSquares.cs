@@ -33,7 +33,8 @@ internal static class SumOfSquares
 
     private static bool IsSquare(Graph graph, Node node) =>
         node.Kind == NodeKind.Multiply
-            ? node.Left == node.Right || IsScaled(graph, graph[node.Left], node.Right) || IsScaled(graph, graph[node.Right], node.Left)
+            ? node.Left == node.Right || IsScaled(graph, graph[node.Left], node.Right)
+                || IsScaled(graph, graph[node.Right], node.Left)
             : IsPower(graph, node, 2);
 
     /// <summary>Whether it is a sum of squares when its operands are; a constant factor is then checked as an operand.</summary>

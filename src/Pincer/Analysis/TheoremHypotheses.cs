@@ -46,7 +46,8 @@ internal sealed class TheoremHypotheses
             slopes[row] = Lipschitz(form.Rows[row]);
             moduli[row] = gradient.Count == moving ? Modulus(form.Rows[row], moving) : 0;
             if (failure is null && moduli[row] == 0)
-                failure = $"constraint {model.RowName(row)} is " + (form[form.Rows[row]].IsAffine ? "linear, so not" : "not shown to be") + " uniformly convex";
+                failure = $"constraint {model.RowName(row)} is "
+                    + (form[form.Rows[row]].IsAffine ? "linear, so not" : "not shown to be") + " uniformly convex";
             if (failure is null && double.IsInfinity(slopes[row]))
                 failure = $"no Lipschitz constant was found for constraint {model.RowName(row)}";
         }

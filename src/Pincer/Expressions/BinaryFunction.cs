@@ -20,7 +20,9 @@ internal sealed class BinaryFunction
     /// <summary>Encloses the values where it is defined.</summary>
     public required Func<Interval, Interval, Interval> Range { get; init; }
 
-    /// <summary>Encloses both derivatives by the left argument, on the terms of <see cref="UnaryFunction.SlopeRanges"/>.</summary>
+    /// <summary>
+    /// Encloses both derivatives by the left argument, on the terms of <see cref="UnaryFunction.SlopeRanges"/>.
+    /// </summary>
     public required Func<Interval, Interval, (Interval First, Interval Second)> LeftSlopeRanges { get; init; }
 
     /// <summary>Encloses the derivatives that involve the right argument; entire where one may not exist.</summary>

@@ -100,5 +100,6 @@ internal static class BinaryFunctions
 
     private static Interval Angle(double y, double x) => y == 0 ? 0 : Enclosures.Around(Math.Atan2(y, x));
 
-    private static Interval HuberAt(double size, double d) => size <= d ? ((Interval)size).Square() / 2 : d * (size - ((Interval)d / 2));
+    private static Interval HuberAt(double size, double d) =>
+        size <= d ? ((Interval)size).Square() / 2 : d * (size - ((Interval)d / 2));
 }

@@ -3,7 +3,9 @@ namespace Pincer.Expressions;
 /// <summary>Elementary functions of intervals, each over the part of its argument where it is defined.</summary>
 internal static class Enclosures
 {
-    /// <summary>How far the runtime's elementary functions are assumed to be from the truth, in units in the last place.</summary>
+    /// <summary>
+    /// How far the runtime's elementary functions are assumed to be from the truth, in units in the last place.
+    /// </summary>
     public const int LibraryUlps = 4;
 
     /// <summary>The same for <see cref="SpecialFunctions"/>, which chain several operations.</summary>
@@ -29,12 +31,15 @@ internal static class Enclosures
     public static Interval OfConstant(double value) => double.IsInfinity(value) ? Around(value) : value;
 
     /// <summary>An increasing function whose value at <paramref name="anchor"/> is exactly <paramref name="level"/>.</summary>
-    public static Interval Rising(Func<double, double> function, Interval x, double anchor = 0, double level = 0, int ulps = LibraryUlps)
+    public static Interval Rising(
+        Func<double, double> function, Interval x, double anchor = 0, double level = 0, int ulps = LibraryUlps)
     {
         if (x.IsEmpty)
             return Interval.Empty;
         Interval low = Around(function(x.Lower), ulps), high = x.IsPoint ? low : Around(function(x.Upper), ulps);
-        return new(x.Lower >= anchor ? Math.Max(low.Lower, level) : low.Lower, x.Upper <= anchor ? Math.Min(high.Upper, level) : high.Upper);
+        return new(
+            x.Lower >= anchor ? Math.Max(low.Lower, level) : low.Lower,
+            x.Upper <= anchor ? Math.Min(high.Upper, level) : high.Upper);
     }
 
     public static Interval Exp(Interval x) => Rising(Math.Exp, x, 0, 1).Intersect(Interval.Nonnegative);
@@ -152,7 +157,8 @@ internal static class Enclosures
             range = range.Hull(Corner(a.Lower, b.Upper)).Hull(Corner(a.Upper, b.Upper));
         return range.Intersect(Interval.Nonnegative);
 
-        static Interval Corner(double a, double b) => a == 1 || b == 0 ? 1 : a == 0 && b > 0 ? 0 : Around(Math.Pow(Math.Abs(a), b));
+        static Interval Corner(double a, double b) =>
+            a == 1 || b == 0 ? 1 : a == 0 && b > 0 ? 0 : Around(Math.Pow(Math.Abs(a), b));
     }
 
     private static Interval Ends(Func<double, double> function, Interval x)
@@ -163,7 +169,9 @@ internal static class Enclosures
         Interval At(double end) => end == 0 ? function(0) : Around(function(end));
     }
 
-    /// <summary>A wave with crests at even multiples of π past <paramref name="phase"/> times π, and troughs at odd ones.</summary>
+    /// <summary>
+    /// A wave with crests at even multiples of π past <paramref name="phase"/> times π, and troughs at odd ones.
+    /// </summary>
     private static Interval Wave(Func<double, double> function, Interval x, double phase)
     {
         if (x.IsEmpty)

@@ -119,5 +119,6 @@ internal readonly struct Interval(double lower, double upper)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Interval Scale(Interval size, Interval b) =>
-        new(MultiplyDown(b.Lower >= 0 ? size.Lower : size.Upper, b.Lower), MultiplyUp(b.Upper >= 0 ? size.Upper : size.Lower, b.Upper));
+        new(MultiplyDown(b.Lower >= 0 ? size.Lower : size.Upper, b.Lower),
+            MultiplyUp(b.Upper >= 0 ? size.Upper : size.Lower, b.Upper));
 }

@@ -39,7 +39,9 @@ internal static class Rounding
     public static Interval Product(double a, double b)
     {
         double product = a * b, error = Math.FusedMultiplyAdd(a, b, -product);
-        return IsOrdinary(product) ? new(StepDown(product, error), -StepDown(-product, -error)) : new(MultiplyDown(a, b), MultiplyUp(a, b));
+        return IsOrdinary(product)
+            ? new(StepDown(product, error), -StepDown(-product, -error))
+            : new(MultiplyDown(a, b), MultiplyUp(a, b));
     }
 
     /// <summary>For a divisor that is not negative; by zero, the limit from above.</summary>

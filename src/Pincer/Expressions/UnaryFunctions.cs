@@ -305,7 +305,8 @@ internal static class UnaryFunctions
 
     private static (Interval, Interval) Proportional(Interval first, Interval ratio) => (first, first * ratio);
 
-    private static (Interval, Interval) Inverse(Interval denominator, Interval top) => Proportional(1 / denominator, top / denominator);
+    private static (Interval, Interval) Inverse(Interval denominator, Interval top) =>
+        Proportional(1 / denominator, top / denominator);
 
     private static (Interval, Interval) InverseRoot(Interval radicand, double sign, Interval top) =>
         (sign / radicand.Sqrt(), top / (radicand * radicand.Sqrt()));

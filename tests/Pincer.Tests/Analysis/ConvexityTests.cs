@@ -113,9 +113,11 @@ public class ConvexityTests
     public void A_long_sparse_quadratic_is_settled(string diagonal, bool convex)
     {
         // The second difference of a chain: semidefinite only just, and not diagonally dominant once it is squared.
-        Assert.Equal(convex, Analyze($"var x[0..1001]; minimize sum({diagonal} for i in 0..1001) - sum(2*x[i]*x[i+1] for i in 0..1000)").IsConvex);
+        Assert.Equal(convex,
+            Analyze($"var x[0..1001]; minimize sum({diagonal} for i in 0..1001) - sum(2*x[i]*x[i+1] for i in 0..1000)").IsConvex);
         Assert.Equal(convex, Analyze(
-            $"var x[0..301]; minimize sum(3*{diagonal} for i in 0..301) - sum(8*x[i]*x[i+1] for i in 0..300) + sum(2*x[i]*x[i+2] for i in 0..299)").IsConvex);
+            $"var x[0..301]; minimize sum(3*{diagonal} for i in 0..301) - sum(8*x[i]*x[i+1] for i in 0..300)"
+            + " + sum(2*x[i]*x[i+2] for i in 0..299)").IsConvex);
     }
 
     [Fact]
@@ -140,7 +142,8 @@ public class ConvexityTests
     [Fact]
     public void Many_formulas_that_share_one_long_sum_stay_small()
     {
-        Model model = Read("var x[1..3000]; let s = sum(x[i]^2 for i in 1..3000); minimize sum(sqrt(s + x[i]^2) for i in 1..3000)");
+        Model model =
+            Read("var x[1..3000]; let s = sum(x[i]^2 for i in 1..3000); minimize sum(sqrt(s + x[i]^2) for i in 1..3000)");
         Assert.InRange(NormalFormBuilder.Build(model, default).Size, 0, 300_000);
     }
 
@@ -150,14 +153,16 @@ public class ConvexityTests
     [InlineData("minimize x; area: x*y + exp(x) <= 1", "constraint area is not shown to be convex, because of x*y")]
     [InlineData("minimize x; ring: x + y^2 == 1", "constraint ring is an equality that is not linear, because of y^2")]
     [InlineData("minimize x - log(x^2 - 1)", "the objective is not shown to be defined on a convex set, because of log(x^2 - 1)")]
-    public void The_reason_quotes_the_part_to_blame(string text, string reason) => Assert.Equal(reason, Analyze(text).WhyNotConvex());
+    public void The_reason_quotes_the_part_to_blame(string text, string reason) =>
+        Assert.Equal(reason, Analyze(text).WhyNotConvex());
 
     [Fact]
     public void Each_formula_has_its_shape()
     {
         ModelAnalysis analysis = Analyze("maximize log(x); a: x + y == 1; b: y^2 <= x; c: y^2 >= x; d: x*y <= 1");
         Assert.Equal(new(Shape.Concave, true, -1), analysis.ObjectiveShape());
-        Assert.Equal([Shape.Affine, Shape.Convex, Shape.Concave, Shape.Unknown], Enumerable.Range(0, 4).Select(family => analysis.FamilyShape(family).Shape));
+        Assert.Equal([Shape.Affine, Shape.Convex, Shape.Concave, Shape.Unknown],
+            Enumerable.Range(0, 4).Select(family => analysis.FamilyShape(family).Shape));
         Assert.Equal([true, true, false, false], Enumerable.Range(0, 4).Select(family => analysis.FamilyShape(family).Fits));
     }
 }

@@ -36,7 +36,8 @@ public class ModelAnalysisTests
     {
         Model model = Read(text);
         int kink = Enumerable.Range(0, model.Graph.Count).Single(node => model.Graph[node].Unary == UnaryFunctions.Abs);
-        Assert.Equal(push, Influence.Of(model, model.Variables.Lower, model.Variables.Upper).Pushes[model.Graph.Cell(kink)].ToString());
+        Assert.Equal(push,
+            Influence.Of(model, model.Variables.Lower, model.Variables.Upper).Pushes[model.Graph.Cell(kink)].ToString());
     }
 
     [Theory]
@@ -52,7 +53,8 @@ public class ModelAnalysisTests
 
     [Fact]
     public void A_stall_on_an_unbounded_slope_proves_nothing() =>
-        Assert.Equal(double.NegativeInfinity, Analyze("var x >= 2; minimize -log(x)").ProveLowerBound(Dual([1e15]), double.PositiveInfinity, -35));
+        Assert.Equal(double.NegativeInfinity,
+            Analyze("var x >= 2; minimize -log(x)").ProveLowerBound(Dual([1e15]), double.PositiveInfinity, -35));
 
     [Fact]
     public void An_infinite_slope_at_a_zero_rate_proves_nothing() =>
@@ -60,24 +62,31 @@ public class ModelAnalysisTests
 
     [Fact]
     public void An_optimum_at_a_tip_is_proved_whatever_side_the_point_is_on() => Assert.InRange(
-        Analyze("var x, y; minimize 5*norm(x, y) + 3*x + y").ProveLowerBound(Dual([1e-10, 2e-10]), double.PositiveInfinity, -1e-7), -1e-7, 0);
+        Analyze("var x, y; minimize 5*norm(x, y) + 3*x + y").ProveLowerBound(Dual([1e-10, 2e-10]), double.PositiveInfinity,
+            -1e-7), -1e-7, 0);
 
     [Fact]
     public void A_point_far_from_its_active_bound_proves_no_more_than_the_optimum() =>
-        Assert.True(Analyze("var x >= 0; minimize 2^pos(x) + 2.61*x").ProveLowerBound(Dual([0.169]), double.PositiveInfinity, 3) <= 1);
+        Assert.True(Analyze("var x >= 0; minimize 2^pos(x) + 2.61*x").ProveLowerBound(Dual([0.169]), double.PositiveInfinity,
+            3) <= 1);
 
     [Fact]
     public void A_nonconvex_sum_of_squares_is_bounded_by_zero() =>
         Assert.Equal(0, Analyze("minimize 100*(y - x^2)^2 + (1 - x)^2").ProveLowerBound(Dual([1, 1]), 0, -1e-7));
 
     [Theory]
-    [InlineData("var x, y; x - 2*y >= 3; 2*x - 4*y <= 4; x + y <= 100", new[] { 2.5, 0.1 }, new[] { 0.66666666671, 0.33333333329, 1e-11 }, "0 1", "")]
-    [InlineData("var x, y, z; maximize x + z; x^2 + y^2 <= 1; x + y >= 2", new[] { 0.8228756555, 0.8228756555, 7 }, new[] { 0.3779644730, 0.6220355270 }, "0 1", "")]
-    [InlineData("var x, y; x*y >= sin(x); x + y >= 1; x - y >= 1; x <= 0", new[] { 0.5, 0 }, new[] { 0, 0.2500000001, 0.25, 0.5 }, "1 2 3", "")]
-    [InlineData("var x, y in [0, 1]; var z in [0, 5]; x + y >= 3; z <= x", new[] { 0.99, 0.99, 0.1 }, new[] { 1, 1e-10 }, "0", "0U 1U")]
+    [InlineData("var x, y; x - 2*y >= 3; 2*x - 4*y <= 4; x + y <= 100", new[] { 2.5, 0.1 },
+        new[] { 0.66666666671, 0.33333333329, 1e-11 }, "0 1", "")]
+    [InlineData("var x, y, z; maximize x + z; x^2 + y^2 <= 1; x + y >= 2", new[] { 0.8228756555, 0.8228756555, 7 },
+        new[] { 0.3779644730, 0.6220355270 }, "0 1", "")]
+    [InlineData("var x, y; x*y >= sin(x); x + y >= 1; x - y >= 1; x <= 0", new[] { 0.5, 0 },
+        new[] { 0, 0.2500000001, 0.25, 0.5 }, "1 2 3", "")]
+    [InlineData("var x, y in [0, 1]; var z in [0, 5]; x + y >= 3; z <= x", new[] { 0.99, 0.99, 0.1 }, new[] { 1, 1e-10 }, "0",
+        "0U 1U")]
     [InlineData("var x, y; y == x^2 + 1; x == y^2", new[] { 0.5, 0.5 }, new[] { -1.0, -1 }, "0 1", "")]
     [InlineData("var x, y; 1e-9*(x - 2*y) >= 3e-9; 2*x - 4*y <= 4", new[] { 2.5, 0.1 }, new[] { 2.0000000001e9, 1 }, "0 1", "")]
-    [InlineData("var x, y; 0.123457*(x + y) == 1; 0.987653*(x + y) == 2", new[] { 1, 2.0 }, new[] { -0.98765300001, 0.123457 }, "0 1", "")]
+    [InlineData("var x, y; 0.123457*(x + y) == 1; 0.987653*(x + y) == 2", new[] { 1, 2.0 }, new[] { -0.98765300001, 0.123457 },
+        "0 1", "")]
     public void Multipliers_prove_a_conflict(string text, double[] point, double[] multipliers, string rows, string bounds)
     {
         ModelAnalysis analysis = Analyze(text);
@@ -102,7 +111,8 @@ public class ModelAnalysisTests
     }
 
     [Theory]
-    [InlineData("var x, y, z; minimize (x - y)^2 + x + z; x + y + z == 3", new[] { 1.1, 1.3, 0.6 }, new[] { 0.40824829, 0.40824831, -0.8164966 }, true)]
+    [InlineData("var x, y, z; minimize (x - y)^2 + x + z; x + y + z == 3", new[] { 1.1, 1.3, 0.6 },
+        new[] { 0.40824829, 0.40824831, -0.8164966 }, true)]
     [InlineData("var x >= 2; minimize -log(x)", new[] { 3.0 }, new[] { 1.0 }, true)]
     [InlineData("var x, y >= 0; maximize x*y; x <= y", new[] { 1.0, 2 }, new[] { 1.0, 1 }, true)]
     [InlineData("var x >= 2; minimize 1/x", new[] { 3.0 }, new[] { 1.0 }, false)]
@@ -126,12 +136,14 @@ public class ModelAnalysisTests
     {
         Model model = Read(text);
         var evaluator = new GraphEvaluator(model.Graph);
-        evaluator.Evaluate(new ModelAnalysis(model, default).PointInDomains(new double[model.Variables.Count]) ?? throw new InvalidOperationException(text));
+        evaluator.Evaluate(new ModelAnalysis(model, default).PointInDomains(new double[model.Variables.Count])
+            ?? throw new InvalidOperationException(text));
         Assert.All(evaluator.Cells, value => Assert.True(double.IsFinite(value)));
     }
 
     [Fact]
-    public void No_point_is_offered_where_domains_do_not_meet() => Assert.Null(Analyze("minimize log(x - 1) + log(-x)").PointInDomains([0]));
+    public void No_point_is_offered_where_domains_do_not_meet() =>
+        Assert.Null(Analyze("minimize log(x - 1) + log(-x)").PointInDomains([0]));
 
     [Fact]
     public void The_constants_of_a_disc_are_those_of_its_box()
@@ -146,14 +158,17 @@ public class ModelAnalysisTests
 
     [Fact]
     public void A_modulus_is_just_below_the_least_eigenvalue() =>
-        Assert.InRange(Analyze("var x, y in [-2, 2]; minimize x; 2*x^2 + x*y + y^2 <= 1").DeriveConstants().RowModuli[0], 1.58, 3 - Math.Sqrt(2));
+        Assert.InRange(Analyze("var x, y in [-2, 2]; minimize x; 2*x^2 + x*y + y^2 <= 1").DeriveConstants().RowModuli[0], 1.58,
+            3 - Math.Sqrt(2));
 
     [Theory]
     [InlineData("minimize x; disc: x^2 + y^2 <= 1; cut: x + y <= 1", "constraint cut is linear, so not uniformly convex")]
     [InlineData("minimize x; flat: x^4 + y^4 <= 1", "constraint flat is not shown to be uniformly convex")]
     [InlineData("minimize -sqrt(x); x^2 <= 1", "no Lipschitz constant was found for the objective")]
-    public void A_hypothesis_that_fails_is_named(string text, string failure) => Assert.Equal(failure, Analyze(text).DeriveConstants().Failure);
+    public void A_hypothesis_that_fails_is_named(string text, string failure) =>
+        Assert.Equal(failure, Analyze(text).DeriveConstants().Failure);
 
     private static (string Rows, string Bounds) Describe(Conflict conflict) =>
-        (string.Join(' ', conflict.Rows), string.Join(' ', conflict.Bounds.Select(bound => $"{bound.Variable}{(bound.IsUpper ? 'U' : 'L')}")));
+        (string.Join(' ', conflict.Rows),
+            string.Join(' ', conflict.Bounds.Select(bound => $"{bound.Variable}{(bound.IsUpper ? 'U' : 'L')}")));
 }

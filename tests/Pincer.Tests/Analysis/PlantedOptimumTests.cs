@@ -3,8 +3,8 @@ using System.Globalization;
 namespace Pincer.Tests.Analysis;
 
 /// <summary>
-/// Whole solves of models whose optimum is known by construction. Scales are powers of two from 1e-9 to 1e9, and all other numbers
-/// are short, so the planted value is exact.
+/// Whole solves of models whose optimum is known by construction. Scales are powers of two from 1e-9 to 1e9, and all other
+/// numbers are short, so the planted value is exact.
 /// </summary>
 public class PlantedOptimumTests
 {
@@ -13,11 +13,13 @@ public class PlantedOptimumTests
     /// <summary>Convex in U and V, and least, at 0, where both are 0.</summary>
     private static readonly string[] Bowls =
     [
-        "U^2", "U^4", "abs(U)", "max(U, -2*U)", "pos(U)^2", "huber(U, 1)", "(cosh(U) - 1)", "(exp(U) - 1 - U)", "(sqrt(1 + U^2) - 1)",
-        "norm(U, V)", "sqrt(U^2 + 2*V^2)", "(U^2 - U*V + V^2)", "max(U^2, abs(V))",
+        "U^2", "U^4", "abs(U)", "max(U, -2*U)", "pos(U)^2", "huber(U, 1)", "(cosh(U) - 1)", "(exp(U) - 1 - U)",
+        "(sqrt(1 + U^2) - 1)", "norm(U, V)", "sqrt(U^2 + 2*V^2)", "(U^2 - U*V + V^2)", "max(U^2, abs(V))",
     ];
 
-    /// <summary>In p and q within [-1024, 1024]: each has a local minimum of 0 or more near the start, and is below -1/1024 elsewhere.</summary>
+    /// <summary>
+    /// In p and q within [-1024, 1024]: each has a local minimum of 0 or more near the start, and is below -1/1024 elsewhere.
+    /// </summary>
     private static readonly string[] Traps =
     [
         "(p - q)^2 - p*q/2^30",
@@ -35,7 +37,8 @@ public class PlantedOptimumTests
         {
             (string text, double optimum, _) = Plant(new(seed), "0");
             Solution solution = Problem.Parse(text).Solve();
-            Assert.False(solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded && solution.Guarantee != Guarantee.Local, text);
+            Assert.False(solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded
+                && solution.Guarantee != Guarantee.Local, text);
             if (solution.Guarantee is not (Guarantee.Proved or Guarantee.Convex))
                 continue;
             Assert.False(solution.Lower > optimum, $"{solution.Guarantee} {solution.Lower} above {optimum}: {text}");
@@ -66,7 +69,8 @@ public class PlantedOptimumTests
     private static (string Text, double Level, double Scale) Plant(Random random, string extra)
     {
         int count = random.Next(2, 5);
-        string[] offsets = [.. Enumerable.Range(0, count).Select(index => $"({Show(Scale())}*x{index} - {random.Next(-8, 9)}/4)")];
+        string[] offsets =
+            [.. Enumerable.Range(0, count).Select(index => $"({Show(Scale())}*x{index} - {random.Next(-8, 9)}/4)")];
         List<string> objective = [.. offsets.Select(offset => Bowl(offset, Plane())), extra], constraints = [];
         for (int row = random.Next(count); row > 0; row--)
         {
@@ -83,7 +87,8 @@ public class PlantedOptimumTests
         constraints.Add($"{Bowl(Plane(), Plane())} <= {random.Next(1, 50)}");
         (double scale, int level) = (Scale(), random.Next(-5, 6));
         string variables = string.Join(", ", Enumerable.Range(0, count).Select(index => $"x{index}"));
-        return ($"var {variables}; minimize {Show(scale)}*({level} + {string.Join(" + ", objective)}); {string.Join("; ", constraints)}", scale * level, scale);
+        string total = string.Join(" + ", objective), limits = string.Join("; ", constraints);
+        return ($"var {variables}; minimize {Show(scale)}*({level} + {total}); {limits}", scale * level, scale);
 
         double Scale() => random.Next(2) == 0 ? 1 : Math.ScaleB(1, random.Next(-30, 31));
         string Plane() => $"({offsets[random.Next(count)]} + {random.Next(-2, 3)}/2*{offsets[random.Next(count)]})";

@@ -3,16 +3,21 @@ using Pincer.Expressions;
 
 namespace Pincer.Tests.Analysis;
 
-/// <summary>Writes formulas in x and y at random, leaning towards the forms that convexity rules know and their near misses.</summary>
+/// <summary>
+/// Writes formulas in x and y at random, leaning towards the forms that convexity rules know and their near misses.
+/// </summary>
 internal sealed class RandomFormulas(Random random)
 {
-    private static readonly string[] Bounds = ["", " >= 0", " >= 0", " in [0.5, 2]", " in [-1, 1]", " <= 0", " in [0, 3]", " in [-2, -0.25]"];
+    private static readonly string[] Bounds =
+        ["", " >= 0", " >= 0", " in [0.5, 2]", " in [-1, 1]", " <= 0", " in [0, 3]", " in [-2, -0.25]"];
     private static readonly string[] Numbers = ["1", "2", "0.5", "3", "0.3", "-1", "-2", "1.5"];
-    private static readonly string[] Exponents = ["2", "2", "2", "3", "4", "0.5", "0.5", "-1", "-2", "1.5", "0.25", "-0.5", "2.5"];
+    private static readonly string[] Exponents =
+        ["2", "2", "2", "3", "4", "0.5", "0.5", "-1", "-2", "1.5", "0.25", "-0.5", "2.5"];
 
     private static readonly string[] Functions =
     [
-        "exp", "exp", "log", "log", "sqrt", "abs", "abs", "pos", "xlogx", "softplus", "cosh", "sin", "atan", "cbrt", "asin", "tan", "acosh", "log2",
+        "exp", "exp", "log", "log", "sqrt", "abs", "abs", "pos", "xlogx", "softplus", "cosh", "sin", "atan", "cbrt", "asin",
+        "tan", "acosh", "log2",
     ];
 
     public string Variables() => $"var x{Pick(Bounds)}; var y{Pick(Bounds)}; ";
@@ -22,7 +27,7 @@ internal sealed class RandomFormulas(Random random)
     public string Formula(int depth)
     {
         if (depth == 0 || random.Next(8) == 0)
-            return random.Next(5) switch { 0 => $"(x + {Pick(Numbers)}*y)", 1 => $"({Pick(["x", "y"])} + {Pick(Numbers)})", _ => Pick(["x", "y"]) };
+            return Affine();
         string a = Formula(depth - 1), b = Formula(depth - 1);
         return random.Next(17) switch
         {
@@ -33,7 +38,8 @@ internal sealed class RandomFormulas(Random random)
             7 or 8 or 9 => $"({a}^({Pick(Exponents)}))",
             10 => $"{Pick(["max", "min", "norm", "logsumexp"])}({a}, {b})",
             11 => $"({a}^2 + {Pick(Numbers)}*{a}*{b} + {b}^2 + {Pick(["0", "1"])})",
-            12 => Pick([$"({a}*log({a}/{b}))", $"({a}/({a} + {Pick(Numbers)}))", $"huber({a}, 1)", $"(2^{a})", $"({a}^{b})", $"atan2({a}, {b})"]),
+            12 => Pick([$"({a}*log({a}/{b}))", $"({a}/({a} + {Pick(Numbers)}))", $"huber({a}, 1)", $"(2^{a})", $"({a}^{b})",
+                $"atan2({a}, {b})"]),
             _ => $"{Pick(Functions)}({a})",
         };
     }
@@ -57,6 +63,13 @@ internal sealed class RandomFormulas(Random random)
 
         return weights;
     }
+
+    private string Affine() => random.Next(5) switch
+    {
+        0 => $"(x + {Pick(Numbers)}*y)",
+        1 => $"({Pick(["x", "y"])} + {Pick(Numbers)})",
+        _ => Pick(["x", "y"]),
+    };
 
     private double Coordinate(double lower, double upper)
     {

@@ -27,7 +27,8 @@ public class RederivedBoundTests
 
         // On the feasible set the square of the equality is zero, and with it the Hessian is 2I.
         ["singular"] = new("var x, y; minimize (x - y)^2/2 + x; x + y == 2", 0.875, [0.75, 1.25], [-0.5],
-            (x, m, _) => (Square(x[0] - x[1]) / 2) + x[0] + (m[0] * (x[0] + x[1] - 2)) + (Square(x[0] + x[1] - 2) / 2)) { Modulus = 2 },
+            (x, m, _) =>
+                (Square(x[0] - x[1]) / 2) + x[0] + (m[0] * (x[0] + x[1] - 2)) + (Square(x[0] + x[1] - 2) / 2)) { Modulus = 2 },
         ["entropy"] = new("var x, y in [0, 1]; minimize x*log(x) + y*log(y); x + y == 1", -Log(2), [0.5, 0.5], [Math.Log(2) - 1],
             (x, m, _) => (x[0] * Log(x[0])) + (x[1] * Log(x[1])) + (m[0] * (x[0] + x[1] - 1))) { Box = (0, 1) },
         ["exponentials"] = new("var x, y; minimize exp(x) + exp(y); x + y >= 2", 2 * Exp(1), [1, 1], [Math.E],
@@ -39,7 +40,8 @@ public class RederivedBoundTests
         ["abs"] = new("var x, y; minimize 3*abs(x - y) + (x - 1)^2 + y^2", 0.5, [0.5, 0.5], [],
             (x, _, k) => (3 * k[0] * (x[0] - x[1])) + Square(x[0] - 1) + Square(x[1])) { Modulus = 2, Kink = [1.0 / 3] },
         ["max"] = new("var x, y; minimize max(5*x + y, -5*x + y, x^2 + y^2 + 4*y)", -3, [0, -3], [],
-            (x, _, k) => ((k[0] * ((5 * x[0]) + x[1])) + (k[1] * (x[1] - (5 * x[0]))) + (k[2] * (Square(x[0]) + Square(x[1]) + (4 * x[1])))) / (k[0] + k[1] + k[2]))
+            (x, _, k) => ((k[0] * ((5 * x[0]) + x[1])) + (k[1] * (x[1] - (5 * x[0])))
+                + (k[2] * (Square(x[0]) + Square(x[1]) + (4 * x[1])))) / (k[0] + k[1] + k[2]))
         { Modulus = 0.66, Kink = [1.0 / 3, 1.0 / 3, 1.0 / 3] },
         ["norm"] = new("var x, y; minimize x + 2*y; norm(x, y) <= 1", -Sqrt(5), [-1 / Root5, -2 / Root5], [Root5],
             (x, m, _) => x[0] + (2 * x[1]) + (m[0] * (Sqrt(Square(x[0]) + Square(x[1])) - 1))) { Box = (-1, 1) },
@@ -56,12 +58,16 @@ public class RederivedBoundTests
     public void The_proved_bound_is_true_and_agrees_with_a_second_derivation(string name)
     {
         Case example = Cases[name];
-        double[] point = [example.Point[0] + 1e-10, example.Point[1]], multipliers = [.. example.Multipliers.Select((value, row) => value + ((row + 1) * 3e-11))];
+        double[] point = [example.Point[0] + 1e-10, example.Point[1]];
+        double[] multipliers = [.. example.Multipliers.Select((value, row) => value + ((row + 1) * 3e-11))];
         double[] kink = Array.ConvertAll(example.Kink, weight => weight * (1 + 1e-10));
         Model model = Read(example.Text);
-        Dictionary<int, double[]> weights = kink.Length == 0 ? [] : Enumerable.Range(0, model.Graph.Count).ToDictionary(node => node, _ => kink);
+        Dictionary<int, double[]> weights = kink.Length == 0
+            ? []
+            : Enumerable.Range(0, model.Graph.Count).ToDictionary(node => node, _ => kink);
         double optimum = example.Optimum.ToDouble();
-        double proved = new ModelAnalysis(model, default).ProveLowerBound(new(point, multipliers, weights), double.PositiveInfinity, optimum - 1e-8);
+        double proved = new ModelAnalysis(model, default).ProveLowerBound(new(point, multipliers, weights),
+            double.PositiveInfinity, optimum - 1e-8);
 
         Precise derived = Derive(example, point, multipliers, kink);
         Assert.True(proved <= example.Optimum, $"{proved}");
@@ -88,7 +94,12 @@ public class RederivedBoundTests
             Array.ConvertAll(kink, value => (Precise)value));
     }
 
-    private sealed record Case(string Text, Precise Optimum, double[] Point, double[] Multipliers, Func<Precise[], Precise[], Precise[], Precise> Lagrangian)
+    private sealed record Case(
+        string Text,
+        Precise Optimum,
+        double[] Point,
+        double[] Multipliers,
+        Func<Precise[], Precise[], Precise[], Precise> Lagrangian)
     {
         /// <summary>The Lagrangian's Hessian is at least this everywhere.</summary>
         public double Modulus { get; init; }

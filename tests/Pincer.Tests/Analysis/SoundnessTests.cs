@@ -26,10 +26,12 @@ public class SoundnessTests
             var plain = new GraphEvaluator(model.Graph);
             for (int chord = 0; chord < 40; chord++)
             {
-                double[] a = formulas.GridPoint(model), b = formulas.GridPoint(model), middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+                double[] a = formulas.GridPoint(model), b = formulas.GridPoint(model);
+                double[] middle = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
                 Interval mean = (Objective(exact, model, a) + Objective(exact, model, b)) / 2;
                 plain.Evaluate(middle);
-                bool broken = Objective(exact, model, middle).Lower > mean.Upper || (mean.IsFinite && double.IsNaN(plain[model.Objective]));
+                bool broken = Objective(exact, model, middle).Lower > mean.Upper
+                    || (mean.IsFinite && double.IsNaN(plain[model.Objective]));
                 Assert.False(broken, $"{text} between ({a[0]}, {a[1]}) and ({b[0]}, {b[1]})");
             }
         }
@@ -45,7 +47,8 @@ public class SoundnessTests
         int finite = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
-            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 3))} + {formulas.Number()}*x + {trial % 2}*(x^2 + y^2); "
+            string text = $"{formulas.Variables()}minimize {formulas.Formula(1 + (trial % 3))} + {formulas.Number()}*x "
+                + $"+ {trial % 2}*(x^2 + y^2); "
                 + $"{formulas.Formula(1 + (trial % 2))} <= {formulas.Number()}";
             Model model = Read(text);
             var analysis = new ModelAnalysis(model, default);
@@ -54,7 +57,8 @@ public class SoundnessTests
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
                 var dual = new DualPoint(at, [attempt == 0 ? 0 : 2 * random.NextDouble()], formulas.KinkWeights(model));
-                double bound = analysis.ProveLowerBound(dual, double.PositiveInfinity, Math.Min(least, 1e3) - Math.Pow(10, -3 * random.NextDouble()));
+                double bound = analysis.ProveLowerBound(dual, double.PositiveInfinity,
+                    Math.Min(least, 1e3) - Math.Pow(10, -3 * random.NextDouble()));
                 Assert.False(!(bound <= least), $"{text}: bound {bound} above {least}");
                 Assert.False(double.IsFinite(least) && analysis.ProvesInfeasible(dual), text);
                 finite += analysis.IsConvex && double.IsFinite(bound) ? 1 : 0;
@@ -88,8 +92,8 @@ public class SoundnessTests
             {
                 double[] at = attempt < 3 ? point : formulas.Point(model.Variables.Lower, model.Variables.Upper);
                 var dual = new DualPoint(at, [attempt % 3 * random.NextDouble()], formulas.KinkWeights(model));
-                double[] normSlopes = [.. form.Items.Select(_ => (2 * random.NextDouble()) - 1)];
-                if (Minorant.Of(form, rules.Ranges, dual, withObjective: true, attempt % 2 == 0 ? null : normSlopes) is not { } minorant)
+                double[]? normSlopes = attempt % 2 == 0 ? null : [.. form.Items.Select(_ => (2 * random.NextDouble()) - 1)];
+                if (Minorant.Of(form, rules.Ranges, dual, withObjective: true, normSlopes) is not { } minorant)
                     continue;
                 double bound = LocalProof.Bound(minorant, rules.Ranges, Math.Pow(10, (5 * random.NextDouble()) - 3), default);
                 Assert.False(bound > least, $"{text}: bound {bound} above {least}");
@@ -129,15 +133,18 @@ public class SoundnessTests
         var formulas = new RandomFormulas(new(4));
         for (int trial = 0; trial < Trials; trial++)
         {
-            string text = $"{formulas.Variables()}{formulas.Formula(1 + (trial % 3))} <= {formulas.Number()}; {formulas.Formula(2)} >= {formulas.Number()}";
+            string text = $"{formulas.Variables()}{formulas.Formula(1 + (trial % 3))} <= {formulas.Number()}; "
+                + $"{formulas.Formula(2)} >= {formulas.Number()}";
             Model model = Read(text);
             (double[] Lower, double[] Upper)? box = new ModelAnalysis(model, default).PropagatedBox();
             var exact = new IntervalEvaluator(model.Graph);
             for (int sample = 0; sample < 20; sample++)
             {
                 double[] point = formulas.Point(model.Variables.Lower, model.Variables.Upper);
-                bool inside = box is var (lower, upper) && lower[0] <= point[0] && point[0] <= upper[0] && lower[1] <= point[1] && point[1] <= upper[1];
-                Assert.True(inside || double.IsPositiveInfinity(FeasibleObjective(exact, model, point)), $"{text} at ({point[0]}, {point[1]})");
+                bool inside = box is var (lower, upper) && lower[0] <= point[0] && point[0] <= upper[0] && lower[1] <= point[1]
+                    && point[1] <= upper[1];
+                Assert.True(inside
+                    || double.IsPositiveInfinity(FeasibleObjective(exact, model, point)), $"{text} at ({point[0]}, {point[1]})");
             }
         }
     }

@@ -9,8 +9,8 @@ using static Pincer.Tests.Analysis.Models;
 namespace Pincer.Tests.Analysis;
 
 /// <summary>
-/// Tilts a random convex model so that a chosen point is nearly optimal. Bounds are then nearly tight, and feasible points at every
-/// distance from it can expose a small error.
+/// Tilts a random convex model so that a chosen point is nearly optimal. Bounds are then nearly tight, and feasible points at
+/// every distance from it can expose a small error.
 /// </summary>
 public class TightBoundTests
 {
@@ -26,10 +26,11 @@ public class TightBoundTests
             Model level = Read($"{variables}minimize {objective}; {row} <= 0");
             double[] point = formulas.GridPoint(level);
             var dual = new DualPoint(point, [random.Next(3), 0], formulas.KinkWeights(level));
-            if (MinorantOf(level, dual) is not { } first)
+            if (MinorantOf(level, dual) is not { } first || !first.At.Ranges[first.Form.Rows[0]].IsFinite)
                 continue;
 
-            double noise = Math.Pow(10, -8 * random.NextDouble()), limit = first.At.Ranges[first.Form.Rows[0]].Upper + (noise * noise);
+            double noise = Math.Pow(10, -8 * random.NextDouble());
+            double limit = first.At.Ranges[first.Form.Rows[0]].Upper + (noise * noise);
             double[] tilt = [.. first.Rates.Take(2).Select(rate => (noise * (random.NextDouble() - 0.5)) - rate.Middle)];
             bool onLine = trial % 4 == 0;
             string text = Invariant($"{variables}minimize {objective} + ({tilt[0]})*x + ({tilt[1]})*y; {row} <= {limit}")

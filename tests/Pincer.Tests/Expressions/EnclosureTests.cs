@@ -84,7 +84,8 @@ public class EnclosureTests
             (Interval first, Interval second) = function.SlopeRanges(whole.Intersect(function.Domain), range);
             (Interval slope, Interval bend) = function.SlopeRanges(x, value);
             Assert.True(Meet(range, value) && Meet(first, slope) && Meet(second, bend), $"{name} at {x} in {whole}");
-            Assert.True(function.Inverse?.Invoke(value.Hull(Around(random, value.Middle)).Intersect(range), whole).Contains(x) ?? true, $"{name} at {x}");
+            Assert.True(function.Inverse?.Invoke(value.Hull(Around(random, value.Middle)).Intersect(range), whole).Contains(x)
+                ?? true, $"{name} at {x}");
         }
     }
 
@@ -113,13 +114,15 @@ public class EnclosureTests
         var random = new Random(6);
         for (int trial = 0; trial < 25; trial++)
         {
-            double a = (8 * random.NextDouble()) - (name == "pow" ? 0 : 4), b = (8 * random.NextDouble()) - (name == "huber" ? 0 : 4);
+            double a = (8 * random.NextDouble()) - (name == "pow" ? 0 : 4);
+            double b = (8 * random.NextDouble()) - (name == "huber" ? 0 : 4);
             Interval range = function.Range(a, b);
             Assert.True(range.Lower <= exact(a, b) && exact(a, b) <= range.Upper && range.Contains(function.Value(a, b)));
             AssertSlopes(x => exact(x, b), a, function.LeftSlopeRanges(a, b));
             (Interval first, Interval mixed, Interval second) = function.RightSlopeRanges(a, b);
             AssertSlopes(y => exact(a, y), b, (first, second));
-            Assert.True(mixed.Contains(((exact(a + Step, b + Step) - exact(a + Step, b) - exact(a, b + Step) + exact(a, b)) / Step / Step).ToDouble()));
+            Assert.True(mixed.Contains(((exact(a + Step, b + Step) - exact(a + Step, b) - exact(a, b + Step)
+                + exact(a, b)) / Step / Step).ToDouble()));
             for (int box = 0; box < 50; box++)
             {
                 Interval left = Around(random, a), right = name == "huber" ? b : Around(random, b);
@@ -141,7 +144,8 @@ public class EnclosureTests
                 Interval whole = Around(random, x);
                 (Interval first, Interval second) = BinaryFunctions.Power.LeftSlopeRanges(whole, power);
                 Assert.True(Enclosures.Power(whole, power).Contains(value), $"{whole}^{power}");
-                Assert.True(Meet(first, Enclosures.Around(power * value / x)) && Meet(second, Enclosures.Around(power * (power - 1) * value / x / x)));
+                Assert.True(Meet(first, Enclosures.Around(power * value / x))
+                    && Meet(second, Enclosures.Around(power * (power - 1) * value / x / x)));
                 Assert.True(Enclosures.Root(Around(random, value).Hull(Enclosures.Around(value)), whole, power).Contains(x));
             }
         }
@@ -167,7 +171,8 @@ public class EnclosureTests
     {
         return new(x - Reach(), x + Reach());
 
-        double Reach() => random.Next(8) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Pow(10, (4 * random.NextDouble()) - 3) };
+        double Reach() =>
+            random.Next(8) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Pow(10, (4 * random.NextDouble()) - 3) };
     }
 
     private static bool Meet(Interval a, Interval b) => !a.Intersect(b).IsEmpty;

@@ -20,7 +20,8 @@ public class IntervalTests
             AssertTight((Interval)a * b, x * y);
             AssertTight((Interval)a / b, x / y);
             Interval root = ((Interval)Math.Abs(a)).Sqrt();
-            Assert.True(Holds(new((root.Lower * (Interval)root.Lower).Upper, (root.Upper * (Interval)root.Upper).Lower), x.Abs()));
+            Assert.True(Holds(new((root.Lower * (Interval)root.Lower).Upper, (root.Upper * (Interval)root.Upper).Lower),
+                x.Abs()));
             Assert.True(root.Upper <= Math.BitIncrement(root.Lower));
         }
     }
@@ -33,7 +34,8 @@ public class IntervalTests
         {
             double a = Number(random, 1070), b = Number(random, 1070);
             ERational x = ERational.FromDouble(a), y = ERational.FromDouble(b);
-            Assert.True(Holds((Interval)a + b, x + y) && Holds((Interval)a * b, x * y) && Holds((Interval)a / b, x / y), $"{a}, {b}");
+            Assert.True(Holds((Interval)a + b, x + y) && Holds((Interval)a * b, x * y)
+                && Holds((Interval)a / b, x / y), $"{a}, {b}");
             Assert.True(((Interval)a).Square().Lower >= 0);
             Assert.True(Holds(((Interval)Math.Abs(a)).Sqrt().Square(), x.Abs()));
         }
@@ -43,11 +45,14 @@ public class IntervalTests
     public void Products_and_quotients_hold_every_pair_of_members()
     {
         double[] ends = [-Infinity, -3, -0.1, 0, 0.7, 2, Infinity], members = [-1e9, -3, -0.1, -1e-9, 0, 1e-9, 0.7, 2, 1e9];
-        Interval[] intervals = [.. from low in ends from high in ends where low <= high && low < Infinity && high > -Infinity select new Interval(low, high)];
+        Interval[] intervals =
+            [.. ends[..^1].SelectMany(low => ends[1..].Where(high => low <= high).Select(high => new Interval(low, high)))];
         foreach ((Interval a, Interval b) in from a in intervals from b in intervals select (a, b))
         {
-            foreach ((double x, double y) in from x in members from y in members where a.Contains(x) && b.Contains(y) select (x, y))
-                Assert.True((a * b).Contains(x * y) && (y == 0 || (a / b).Contains(x / y)) && (a - b).Contains(x - y), $"{a}, {b}");
+            foreach ((double x, double y) in from x in members.Where(a.Contains) from y in members.Where(b.Contains) select (x,
+                y))
+                Assert.True((a * b).Contains(x * y) && (y == 0 || (a / b).Contains(x / y))
+                    && (a - b).Contains(x - y), $"{a}, {b}");
         }
     }
 
@@ -83,7 +88,8 @@ public class IntervalTests
     }
 
     private static bool Holds(Interval range, ERational exact) =>
-        ERational.FromDouble(range.Lower).CompareTo(exact) <= 0 && exact.CompareTo(ERational.FromDouble(range.Upper)) <= 0 && !range.IsEmpty;
+        ERational.FromDouble(range.Lower).CompareTo(exact) <= 0 && exact.CompareTo(ERational.FromDouble(range.Upper)) <= 0
+            && !range.IsEmpty;
 
     private static void AssertTight(Interval range, ERational exact)
     {

@@ -2,7 +2,9 @@ using PeterO.Numbers;
 
 namespace Pincer.Tests.Expressions;
 
-/// <summary>A number of 320 bits, with elementary functions from their series: an oracle that shares nothing with the library.</summary>
+/// <summary>
+/// A number of 320 bits, with elementary functions from their series: an oracle that shares nothing with the library.
+/// </summary>
 internal readonly struct Precise(EFloat value)
 {
     private static readonly EContext Context = EContext.ForPrecisionAndRounding(320, ERounding.HalfEven).WithUnlimitedExponents();
@@ -22,7 +24,8 @@ internal readonly struct Precise(EFloat value)
 
     public static Precise operator /(Precise a, Precise b) => new(a.value.Divide(b.value, Context));
 
-    public static bool operator <=(Precise a, Precise b) => !a.value.IsNaN() && !b.value.IsNaN() && a.value.CompareTo(b.value) <= 0;
+    public static bool operator <=(Precise a, Precise b) =>
+        !a.value.IsNaN() && !b.value.IsNaN() && a.value.CompareTo(b.value) <= 0;
 
     public static bool operator >=(Precise a, Precise b) => b <= a;
 

@@ -38,6 +38,8 @@ internal static class Blame
     private static Shape? NeededOfArgument(NormalForm form, ConvexityRules rules, int term, Shape shape)
     {
         (Interval slope, Interval bend) = form.Slopes(term, rules.Ranges);
-        return (shape == Shape.Convex ? bend.Lower >= 0 : bend.Upper <= 0) && !slope.ChangesSign ? ConvexityRules.Needed(shape, slope) : null;
+        return (shape == Shape.Convex ? bend.Lower >= 0 : bend.Upper <= 0) && !slope.ChangesSign
+            ? ConvexityRules.Needed(shape, slope)
+            : null;
     }
 }

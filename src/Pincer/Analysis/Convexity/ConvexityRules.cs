@@ -53,7 +53,8 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
             return true;
         if (shape == Shape.Affine)
             return false;
-        if ((shape == Shape.Unknown || (form[term].Kind != TermKind.Linear && !form[term].IsQuadratic)) && ShowsByRule(term, shape))
+        if ((shape == Shape.Unknown || (form[term].Kind != TermKind.Linear && !form[term].IsQuadratic))
+            && ShowsByRule(term, shape))
             return true;
         if (shape == Shape.Unknown || depthLeft == 0 || (records[term].Tested & shape) != 0 || !ShowsByRule(term, Shape.Unknown))
             return false;
@@ -81,7 +82,9 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
         }
     }
 
-    /// <summary>The same as <see cref="Shows"/> for a term that has been reached, but without the Hessian of the term itself.</summary>
+    /// <summary>
+    /// The same as <see cref="Shows"/> for a term that has been reached, but without the Hessian of the term itself.
+    /// </summary>
     public bool ShowsByRule(int term, Shape shape)
     {
         Shape wanted = shape == Shape.Unknown ? Whole : shape;
@@ -122,7 +125,8 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
             (Interval slope, Interval bend) = form.Slopes(term, ranges);
             int argument = form.Left(term);
             bool convex = (wanted & Shape.Convex) != 0 && bend.Lower >= 0 && Ask(argument, Needed(Shape.Convex, slope), search);
-            bool concave = (wanted & Shape.Concave) != 0 && bend.Upper <= 0 && Ask(argument, Needed(Shape.Concave, slope), search);
+            bool concave = (wanted & Shape.Concave) != 0 && bend.Upper <= 0
+                && Ask(argument, Needed(Shape.Concave, slope), search);
             return (convex ? Shape.Convex : 0) | (concave ? Shape.Concave : 0);
         }
 

@@ -12,7 +12,7 @@ namespace Pincer.Analysis.Convexity;
 internal sealed class HessianTest
 {
     // Most sums that come this far are not convex, and intervals overestimate in long ones, so the search is kept short.
-    private const int MostCoupledParts = 8, LargestCone = 40, MostSplitVariables = 2, MostSplitWork = 200;
+    private const int MostCoupledParts = 8;
     private const long MostFactorWork = 2_000_000_000;
     private const int NoVariable = -1, ManyVariables = -2;
 
@@ -21,10 +21,9 @@ internal sealed class HessianTest
     private readonly Deadline deadline;
     private readonly Expansion expansion;
     private readonly HessianSum sum;
-    private Linearization? over;
+    private BoxSplitter? splitter;
     private int[]? onlyVariables;
     private long workLeft;
-    private int piecesLeft;
 
     public HessianTest(NormalForm form, ConvexityRules rules, Deadline deadline)
     {
@@ -47,11 +46,13 @@ internal sealed class HessianTest
         foreach (Weighted part in parts.Span)
         {
             Shape needed = ConvexityRules.Needed(Shape.Convex, part.Weight);
-            bool quadratic = form[part.Term].IsQuadratic, convex = quadratic ? rules.IsShown(part.Term, needed) : rules.ShowsByRule(part.Term, needed);
+            bool quadratic = form[part.Term].IsQuadratic;
+            bool convex = quadratic ? rules.IsShown(part.Term, needed) : rules.ShowsByRule(part.Term, needed);
             allConvex &= convex;
-            if (quadratic || (convex && form[part.Term].IsCurve && form[form.Left(part.Term)].IsAffine && !form.Is(part.Term, UnaryFunctions.Abs)))
+            bool unpromising = parts.Count > MostCoupledParts || !rules.Ranges[part.Term].IsFinite;
+            if (quadratic || (convex && IsSmoothCurveOfAffine(part.Term)))
                 simple.Add(part);
-            else if (!convex && (parts.Count > MostCoupledParts || !rules.Ranges[part.Term].IsFinite) && OnlyVariable(part.Term) == ManyVariables)
+            else if (!convex && unpromising && OnlyVariable(part.Term) == ManyVariables)
                 return false;
             else if (!convex)
                 hard.Add(part);
@@ -63,7 +64,8 @@ internal sealed class HessianTest
     /// <summary>Whether a quadratic is a semidefinite form in the variables and the number 1.</summary>
     public bool IsSquaredNorm(int term)
     {
-        if (workLeft < 0 || form[term] is not { Kind: TermKind.Linear, IsQuadratic: true, IsAffine: false } || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
+        if (workLeft < 0 || form[term] is not { Kind: TermKind.Linear, IsQuadratic: true, IsAffine: false }
+            || rules.IsShown(term, Shape.Concave) || !MayBeExpandedSquares(term))
             return false;
         var affine = new GrowingArray<Weighted>(4);
         GrowingArray<Weighted> parts = Parts(term, 1, affine);
@@ -73,6 +75,9 @@ internal sealed class HessianTest
         return Verify(parts.Span, rules.Ranges, form.Weights);
     }
 
+    private bool IsSmoothCurveOfAffine(int term) =>
+        form[term].IsCurve && form[form.Left(term)].IsAffine && !form.Is(term, UnaryFunctions.Abs);
+
     private bool MayBeExpandedSquares(int term)
     {
         bool may = form[term].Constant.Lower > 0;
@@ -81,7 +86,9 @@ internal sealed class HessianTest
         return may;
     }
 
-    /// <summary>Of a linear term with just one item that is not affine, that item; else -1. Its factor then rounds nothing.</summary>
+    /// <summary>
+    /// Of a linear term with just one item that is not affine, that item; else -1. Its factor then rounds nothing.
+    /// </summary>
     private int OnlyCurvedItem(int term)
     {
         int only = -1;
@@ -97,7 +104,9 @@ internal sealed class HessianTest
         return only;
     }
 
-    /// <summary>The nonlinear terms that a sum is made of; the rest goes into <paramref name="affine"/>, its constant last.</summary>
+    /// <summary>
+    /// The nonlinear terms that a sum is made of; the rest goes into <paramref name="affine"/>, its constant last.
+    /// </summary>
     private GrowingArray<Weighted> Parts(int term, double sign, GrowingArray<Weighted>? affine)
     {
         var parts = new GrowingArray<Weighted>(form[term].ItemCount);
@@ -123,12 +132,15 @@ internal sealed class HessianTest
         return parts;
     }
 
-    /// <summary>A form in a few affine terms, such as <c>u^2 - u*v + v^2</c>, may be definite in them though singular in the variables.</summary>
+    /// <summary>
+    /// A form in a few affine terms, such as <c>u^2 - u*v + v^2</c>, may be definite in them though singular in the variables.
+    /// </summary>
     private bool IsSimplySemidefinite(ReadOnlySpan<Weighted> parts)
     {
         bool compound = false;
         foreach (Weighted part in parts)
-            compound |= form[part.Term].Kind == TermKind.Product && Math.Min(form.Left(part.Term), form.Right(part.Term)) >= form.VariableCount;
+            compound |= form[part.Term].Kind == TermKind.Product
+                && Math.Min(form.Left(part.Term), form.Right(part.Term)) >= form.VariableCount;
         sum.Clear(workLeft);
         sum.IsShallow = true;
         return (compound && Verify(parts, rules.Ranges, form.Weights)) || IsSemidefinite(parts, rules.Ranges, form.Weights);
@@ -142,11 +154,13 @@ internal sealed class HessianTest
 
     private bool Verify(ReadOnlySpan<Weighted> rates, Interval[] ranges, Interval[] slopes)
     {
+        if (workLeft < 0)
+            return false;
         if (form.Size > 1000)
             deadline.ThrowIfPassed();
         foreach (Weighted rate in rates)
             sum.AddTerm(rate.Term, rate.Weight, ranges, slopes);
-        workLeft -= sum.Work;
+        workLeft -= sum.Work + rates.Length;
         return sum.ToMatrix()?.IsSemidefinite(MostFactorWork, deadline) ?? false;
     }
 
@@ -166,84 +180,16 @@ internal sealed class HessianTest
             groups.GetValueOrDefault(OnlyVariable(part.Term), coupled).Add(part);
         foreach (GrowingArray<Weighted> group in groups.Values)
         {
-            if (group.Count > 0 && !(group == coupled && isCoupledSimple ? IsSimplySemidefinite(group.Span) : HoldsOnBox(group.Span)))
+            if (group.Count > 0
+                && !(group == coupled && isCoupledSimple ? IsSimplySemidefinite(group.Span) : HoldsOnBox(group.Span)))
                 return groups.Count > 1 && coupled.Count > 0 && HoldsOnBox([.. simple.Span, .. hard.Span]);
         }
 
         return true;
     }
 
-    private bool HoldsOnBox(ReadOnlySpan<Weighted> parts)
-    {
-        GrowingArray<Weighted> variables = new(4);
-        var cone = new GrowingArray<int>();
-        foreach (Weighted part in parts)
-            expansion.Add(part.Term, Interval.Entire);
-        while (expansion.TryTake(out Weighted next))
-        {
-            cone.Add(next.Term);
-            expansion.Open(next, form.Weights);
-        }
-
-        expansion.TakeVariables(variables);
-        if (cone.Count > LargestCone)
-            return false;
-        foreach (int term in cone.Span)
-        {
-            bool kink = form[term].Kind is TermKind.Max or TermKind.Norm or TermKind.LogSumExp
-                || (form.Is(term, UnaryFunctions.Abs) && rules.Ranges[form.Left(term)].ChangesSign);
-            if (kink)
-                return false;
-        }
-
-        // A variable whose weight vanished is still read by the terms above it.
-        over ??= new(form);
-        foreach (int term in cone.Span)
-        {
-            for (int item = form[term].Start; item < form[term].End; item++)
-                over.Ranges[form.Items[item]] = rules.Ranges[form.Items[item]];
-        }
-
-        bool splittable = variables.Count is > 0 and <= MostSplitVariables;
-        foreach (Weighted variable in variables.Span)
-            splittable &= rules.Ranges[variable.Term].IsFinite;
-        piecesLeft = splittable ? MostSplitWork / (cone.Count * variables.Count * variables.Count) : 0;
-        return HoldsOnPiece(parts, cone.Span, variables.Span, 0);
-    }
-
-    private bool HoldsOnPiece(ReadOnlySpan<Weighted> parts, ReadOnlySpan<int> cone, ReadOnlySpan<Weighted> variables, int depth)
-    {
-        if (HoldsThroughout(parts, cone))
-            return true;
-        if (--piecesLeft < 0)
-            return false;
-
-        // Splitting cannot help where the centre itself fails.
-        Interval[] box = over!.Ranges;
-        Span<Interval> piece = stackalloc Interval[variables.Length];
-        for (int place = 0; place < piece.Length; place++)
-            (piece[place], box[variables[place].Term]) = (box[variables[place].Term], box[variables[place].Term].Middle);
-        bool holds = HoldsThroughout(parts, cone);
-        for (int place = 0; place < piece.Length; place++)
-            box[variables[place].Term] = piece[place];
-        int split = variables[depth % piece.Length].Term;
-        Interval whole = box[split];
-        box[split] = new(whole.Lower, whole.Middle);
-        holds = holds && HoldsOnPiece(parts, cone, variables, depth + 1);
-        box[split] = new(whole.Middle, whole.Upper);
-        holds = holds && HoldsOnPiece(parts, cone, variables, depth + 1);
-        box[split] = whole;
-        return holds;
-    }
-
-    private bool HoldsThroughout(ReadOnlySpan<Weighted> parts, ReadOnlySpan<int> cone)
-    {
-        if ((workLeft -= cone.Length) < 0)
-            return false;
-        for (int place = cone.Length - 1; place >= 0; place--)
-            over!.Update(cone[place]);
-        return IsSemidefinite(expansion.Rates(parts, over!.Slopes).Span, over.Ranges, over.Slopes);
-    }
+    private bool HoldsOnBox(ReadOnlySpan<Weighted> parts) =>
+        (splitter ??= new(form, rules.Ranges, expansion, IsSemidefinite)).HoldsOnBox(parts);
 
     private int OnlyVariable(int term)
     {

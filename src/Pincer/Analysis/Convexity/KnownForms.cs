@@ -22,8 +22,10 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
 
     public bool Shows(int term, Shape shape)
     {
+        if (IsLogarithm(term) && shape == Shape.Convex)
+            return Growth(form.Left(term), Deepest) == Logarithmic && Sign(form.Left(term)) > 0;
         if (IsLogarithm(term))
-            return shape == Shape.Convex ? Growth(form.Left(term), Deepest) == Logarithmic && Sign(form.Left(term)) > 0 : IsLogConcave(form.Left(term));
+            return IsLogConcave(form.Left(term));
         if (form[term].Kind is not (TermKind.Product or TermKind.Power))
             return false;
         if (form[term].Kind == TermKind.Product)
@@ -149,7 +151,8 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
     }
 
     private bool IsMonomial(int term) =>
-        form[term] is { Kind: TermKind.Product or TermKind.Power } or { Kind: TermKind.Linear, ItemCount: 1, Constant.IsZero: true };
+        form[term].Kind is TermKind.Product or TermKind.Power
+        || form[term] is { Kind: TermKind.Linear, ItemCount: 1, Constant.IsZero: true };
 
     /// <summary>Whether a term is a sum whose parts, its constant included, are all of one sign.</summary>
     private bool HasLikeSigns(int term)
@@ -162,7 +165,9 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
         return !parts.ChangesSign;
     }
 
-    /// <summary>Adds the factors of a term's size, each with its exponent times <paramref name="power"/>. Constants are left out.</summary>
+    /// <summary>
+    /// Adds the factors of a term's size, each with its exponent times <paramref name="power"/>. Constants are left out.
+    /// </summary>
     private bool TryFactor(int term, Interval power, GrowingArray<Weighted> factors)
     {
         var pending = new GrowingArray<Weighted>(4);
@@ -174,8 +179,9 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
             (int next, Interval exponent) = pending[--pending.Count];
             if (IsMonomial(next))
             {
+                Interval inner = form[next].Kind == TermKind.Power ? exponent * form[next].Constant : exponent;
                 for (int item = form[next].Start; item < form[next].End; item++)
-                    pending.Add(new(form.Items[item], form[next].Kind == TermKind.Power ? exponent * form[next].Constant : exponent));
+                    pending.Add(new(form.Items[item], inner));
                 continue;
             }
 
@@ -228,7 +234,8 @@ internal sealed class KnownForms(NormalForm form, ConvexityRules rules)
             }
 
             // Logarithms to different bases have no common unit for their exponents.
-            if (!IsLogarithm(next) || (next != logarithms && !form.Is(next, UnaryFunctions.Log)) || !TryFactor(form.Left(next), weight, factors))
+            if (!IsLogarithm(next) || (next != logarithms && !form.Is(next, UnaryFunctions.Log))
+                || !TryFactor(form.Left(next), weight, factors))
                 return false;
             (int inner, Interval slope, Interval offset) = AsLine(form.Left(next));
             positive |= form.Left(next) == x || (inner == x && slope.Lower > 0 && offset.IsZero);

@@ -41,7 +41,9 @@ internal sealed class Linearization(NormalForm form)
                 for (int item = start; item < end; item++)
                 {
                     Interval most = form.Weights[item].Sqrt() * Interval.Unit;
-                    Slopes[item] = range.Lower > 0 ? (Interval.Weigh(form.Weights[item], Item(item)) / range).Intersect(most) : most;
+                    Slopes[item] = range.Lower > 0
+                        ? (Interval.Weigh(form.Weights[item], Item(item)) / range).Intersect(most)
+                        : most;
                 }
 
                 break;

@@ -107,7 +107,9 @@ internal sealed class NormalForm(Model model)
             case TermKind.Product:
                 return ranges[items[at.Start]] * ranges[items[at.Start + 1]];
             case TermKind.Power:
-                return at.Constant.Lower == 2 ? ranges[items[at.Start]].Square() : Enclosures.Power(ranges[items[at.Start]], at.Constant);
+                return at.Constant.Lower == 2
+                    ? ranges[items[at.Start]].Square()
+                    : Enclosures.Power(ranges[items[at.Start]], at.Constant);
             case TermKind.Unary:
                 return ranges[items[at.Start]].IsEmpty ? Interval.Empty : Unary(term).Range(ranges[items[at.Start]]);
             case TermKind.Partial:
@@ -155,14 +157,16 @@ internal sealed class NormalForm(Model model)
             case TermKind.Unary:
                 UnaryFunction function = Unary(term);
                 Interval argument = ranges[Left(term)];
-                return function.Domain.Contains(argument) && IsDefinedAt(function, argument.Lower) && IsDefinedAt(function, argument.Upper)
+                return function.Domain.Contains(argument) && IsDefinedAt(function, argument.Lower)
+                    && IsDefinedAt(function, argument.Upper)
                     && (!function.HasPoles || ranges[term].IsFinite);
             default:
                 return true;
         }
 
         static bool IsDefinedAt(UnaryFunction function, double end) =>
-            double.IsInfinity(end) || (end != function.Domain.Lower && end != function.Domain.Upper) || double.IsFinite(function.Value(end));
+            double.IsInfinity(end) || (end != function.Domain.Lower && end != function.Domain.Upper)
+                || double.IsFinite(function.Value(end));
     }
 
     /// <summary>The least interval that holds the domain of a curve.</summary>

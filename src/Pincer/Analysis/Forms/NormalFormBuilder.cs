@@ -13,24 +13,24 @@ internal sealed class NormalFormBuilder
     private const int One = -1;
 
     private readonly Graph graph;
+    private readonly TermWriter writer;
     private readonly NormalForm form;
     private readonly Weighted[] cells;
     private readonly double[] lower, upper;
     private readonly GrowingArray<Weighted> items = new();
-    private Lane origin;
 
-    /// <summary>How many more items may be copied out of radicands. Many roots of one long sum would otherwise square the size.</summary>
+    /// <summary>
+    /// How many more items may be copied out of radicands. Many roots of one long sum would otherwise square the size.
+    /// </summary>
     private long copiesLeft;
 
     private NormalFormBuilder(Model model)
     {
         (graph, lower, upper) = (model.Graph, model.Variables.Lower, model.Variables.Upper);
         cells = GC.AllocateUninitializedArray<Weighted>(graph.CellCount);
-        (int terms, int links) = Estimate(graph);
-        copiesLeft = 100_000 + (2L * links);
-        form = new(model) { Terms = new Term[lower.Length + terms], Items = new int[links], Weights = new Interval[links] };
-        for (; form.Count < lower.Length; form.Count++)
-            form.Terms[form.Count].IsAffine = form.Terms[form.Count].IsQuadratic = true;
+        writer = new(model);
+        form = writer.Form;
+        copiesLeft = 100_000 + (2L * form.Items.Length);
     }
 
     public static NormalForm Build(Model model, Deadline deadline)
@@ -53,30 +53,13 @@ internal sealed class NormalFormBuilder
         return builder.form;
     }
 
-    private static (int Terms, int Links) Estimate(Graph graph)
-    {
-        int terms = 4, links = 8;
-        for (int id = 0; id < graph.Count; id++)
-        {
-            Node node = graph[id];
-            bool scales = node.Kind is NodeKind.Multiply or NodeKind.Divide
-                && (graph[node.Right].IsConstant || (node.Kind == NodeKind.Multiply && graph[node.Left].IsConstant));
-            if (scales || node.Kind is NodeKind.Constant or NodeKind.Variable or NodeKind.Gather)
-                continue;
-            terms += node.Length;
-            links += node.Offsets?[^1] ?? node.Length * node.Operands.Length;
-        }
-
-        return (terms + (terms / 8), links);
-    }
-
     private static Weighted Scale(Interval factor, Weighted value) => new(value.Term, Interval.Weigh(value.Weight, factor));
 
     private static Weighted Negate(Weighted value) => new(value.Term, -value.Weight);
 
     private int Root(Lane lane)
     {
-        origin = lane;
+        writer.Origin = lane;
         return TermOf(cells[graph.Cell(lane)]);
     }
 
@@ -84,10 +67,11 @@ internal sealed class NormalFormBuilder
     {
         Node node = graph[id];
         Span<Weighted> lanes = graph.Lanes(cells, id);
-        int left = node.Operands.Length > 0 ? graph.Cell(node.Left) : 0, right = node.Operands.Length > 1 ? graph.Cell(node.Right) : 0;
+        int left = node.Operands.Length > 0 ? graph.Cell(node.Left) : 0;
+        int right = node.Operands.Length > 1 ? graph.Cell(node.Right) : 0;
         for (int lane = 0; lane < lanes.Length; lane++)
         {
-            origin = new(id, lane);
+            writer.Origin = new(id, lane);
             lanes[lane] = node.Kind switch
             {
                 NodeKind.Constant => new(One, Enclosures.OfConstant(node.ValueAt(lane))),
@@ -103,7 +87,8 @@ internal sealed class NormalFormBuilder
         }
     }
 
-    private Weighted Variable(int index) => lower[index] == upper[index] ? new(One, Enclosures.OfConstant(lower[index])) : new(index, 1);
+    private Weighted Variable(int index) =>
+        lower[index] == upper[index] ? new(One, Enclosures.OfConstant(lower[index])) : new(index, 1);
 
     private Weighted Sum(Node node, int lane)
     {
@@ -116,11 +101,11 @@ internal sealed class NormalFormBuilder
             if (item.Term == One)
                 constant += weight;
             else
-                Link(item.Term, weight);
+                writer.Link(item.Term, weight);
         }
 
         if (form.ItemCount - start > 1 || (form.ItemCount > start && !constant.IsZero))
-            return new(Close(TermKind.Linear, start, constant), 1);
+            return new(writer.Close(TermKind.Linear, start, constant), 1);
         Weighted only = form.ItemCount == start ? new(One, constant) : new(form.Items[start], form.Weights[start]);
         form.ItemCount = start;
         return only;
@@ -137,7 +122,9 @@ internal sealed class NormalFormBuilder
 
         (int first, double firstPower) = AsPower(a.Term);
         (int second, double secondPower) = AsPower(b.Term);
-        int term = first == second ? Add(TermKind.Power, [first], firstPower + secondPower) : Add(TermKind.Product, [a.Term, b.Term], 0);
+        int term = first == second
+            ? writer.Add(TermKind.Power, [first], firstPower + secondPower)
+            : writer.Add(TermKind.Product, [a.Term, b.Term], 0);
         return new(term, Interval.Weigh(a.Weight, b.Weight));
     }
 
@@ -148,12 +135,12 @@ internal sealed class NormalFormBuilder
             : (term, 1);
 
     private Weighted Divide(Weighted a, Weighted b) =>
-        Multiply(new(a.Term, a.Weight / b.Weight), new(b.Term == One ? One : Add(TermKind.Power, [b.Term], -1), 1));
+        Multiply(new(a.Term, a.Weight / b.Weight), new(b.Term == One ? One : writer.Add(TermKind.Power, [b.Term], -1), 1));
 
     private Weighted Apply(UnaryFunction function, Weighted a) =>
         a.Term == One ? new(One, a.Weight.IsEmpty ? a.Weight : function.Range(a.Weight))
         : function == UnaryFunctions.Sqrt ? Power(a, 0.5)
-        : new(Add(TermKind.Unary, [TermOf(a)], 0), 1);
+        : new(writer.Add(TermKind.Unary, [TermOf(a)], 0), 1);
 
     private Weighted Apply(BinaryFunction function, Weighted a, Weighted b)
     {
@@ -162,8 +149,10 @@ internal sealed class NormalFormBuilder
         if (function == BinaryFunctions.Power && b.Term == One && b.Weight.IsPoint)
             return Power(a, b.Weight.Lower);
         if (function == BinaryFunctions.Power && a.Term == One && a.Weight.Lower > 0)
-            return new(Add(TermKind.Unary, [TermOf(Scale(Enclosures.Log(a.Weight), b))], 0), 1);
-        return new(b.Term == One ? Add(TermKind.Partial, [TermOf(a)], b.Weight) : Add(TermKind.Binary, [TermOf(a), TermOf(b)], 0), 1);
+            return new(writer.Add(TermKind.Unary, [TermOf(Scale(Enclosures.Log(a.Weight), b))], 0), 1);
+        return b.Term == One
+            ? new(writer.Add(TermKind.Partial, [TermOf(a)], b.Weight), 1)
+            : new(writer.Add(TermKind.Binary, [TermOf(a), TermOf(b)], 0), 1);
     }
 
     private Weighted Power(Weighted a, double exponent)
@@ -171,8 +160,8 @@ internal sealed class NormalFormBuilder
         if (exponent == 1)
             return a;
         if (exponent == 0.5 && TryCollectSquares(a, out Interval constant))
-            return new(Add(TermKind.Norm, items.Span, constant), 1);
-        return new(Add(TermKind.Power, [TermOf(a)], exponent), 1);
+            return new(writer.Add(TermKind.Norm, items.Span, constant), 1);
+        return new(writer.Add(TermKind.Power, [TermOf(a)], exponent), 1);
     }
 
     /// <summary>Fills <see cref="items"/> with what is squared, if the radicand is a sum of squares.</summary>
@@ -218,60 +207,15 @@ internal sealed class NormalFormBuilder
         return node.Aggregation switch
         {
             Aggregation.Product => product,
-            Aggregation.Norm => new(Add(TermKind.Norm, items.Span, 0), 1),
-            Aggregation.LogSumExp => new(Add(TermKind.LogSumExp, items.Span, 0), 1),
-            _ => new(Add(TermKind.Max, items.Span, 0), mirrored ? -1 : 1),
+            Aggregation.Norm => new(writer.Add(TermKind.Norm, items.Span, 0), 1),
+            Aggregation.LogSumExp => new(writer.Add(TermKind.LogSumExp, items.Span, 0), 1),
+            _ => new(writer.Add(TermKind.Max, items.Span, 0), mirrored ? -1 : 1),
         };
     }
 
     /// <summary>A term that equals the value outright.</summary>
     private int TermOf(Weighted value) =>
-        value.Term == One ? Close(TermKind.Linear, form.ItemCount, value.Weight)
+        value.Term == One ? writer.Close(TermKind.Linear, form.ItemCount, value.Weight)
         : value.Weight is { Lower: 1, Upper: 1 } ? value.Term
-        : Add(TermKind.Linear, [value], 0);
-
-    private int Add(TermKind kind, ReadOnlySpan<int> operands, Interval constant)
-    {
-        foreach (int operand in operands)
-            Link(operand, 1);
-        return Close(kind, form.ItemCount - operands.Length, constant);
-    }
-
-    private int Add(TermKind kind, ReadOnlySpan<Weighted> operands, Interval constant)
-    {
-        foreach (Weighted operand in operands)
-            Link(operand.Term, operand.Weight);
-        return Close(kind, form.ItemCount - operands.Length, constant);
-    }
-
-    private void Link(int term, Interval weight)
-    {
-        if (form.ItemCount == form.Items.Length)
-            (form.Items, form.Weights) = (Grown(form.Items), Grown(form.Weights));
-        (form.Items[form.ItemCount], form.Weights[form.ItemCount]) = (term, weight);
-        form.ItemCount++;
-    }
-
-    /// <summary>Makes a term of the items linked since <paramref name="start"/>.</summary>
-    private int Close(TermKind kind, int start, Interval constant)
-    {
-        bool affineItems = true, quadraticItems = true;
-        for (int item = start; quadraticItems && item < form.ItemCount; item++)
-            (affineItems, quadraticItems) = (affineItems && form[form.Items[item]].IsAffine, form[form.Items[item]].IsQuadratic);
-        if (form.Count == form.Terms.Length)
-            form.Terms = Grown(form.Terms);
-        ref Term term = ref form.Terms[form.Count];
-        (term.Kind, term.Start, term.End, term.Constant, term.Origin) = (kind, start, form.ItemCount, constant, origin);
-        term.IsAffine = kind == TermKind.Linear && affineItems;
-        term.IsQuadratic = kind == TermKind.Linear ? quadraticItems : affineItems && (kind == TermKind.Product || form.IsSquare(form.Count));
-        form.HasNorms |= kind == TermKind.Norm;
-        return form.Count++;
-    }
-
-    private static T[] Grown<T>(T[] array)
-    {
-        var larger = new T[array.Length + (array.Length / 2) + 8];
-        Array.Copy(array, larger, array.Length);
-        return larger;
-    }
+        : writer.Add(TermKind.Linear, [value], 0);
 }

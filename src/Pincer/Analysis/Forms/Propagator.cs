@@ -10,7 +10,9 @@ namespace Pincer.Analysis.Forms;
 /// </summary>
 internal sealed class Propagator(NormalForm form, Deadline deadline)
 {
-    /// <summary>A term this large is taken for unbounded when the others of its sum are added up, or it would swamp them.</summary>
+    /// <summary>
+    /// A term this large is taken for unbounded when the others of its sum are added up, or it would swamp them.
+    /// </summary>
     private const double Huge = 1e30;
 
     private readonly bool[] narrowed = new bool[form.Count];
@@ -94,7 +96,8 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
         double width = before.Upper - before.Lower;
         return double.IsFinite(width)
             ? after.Upper - after.Lower < 0.9 * width
-            : after.Lower - before.Lower > 0.1 * Math.Abs(after.Lower) || before.Upper - after.Upper > 0.1 * Math.Abs(after.Upper);
+            : after.Lower - before.Lower > 0.1 * Math.Abs(after.Lower)
+                || before.Upper - after.Upper > 0.1 * Math.Abs(after.Upper);
     }
 
     private void Narrow(int term, Interval allowed)
@@ -134,7 +137,8 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
             case TermKind.Norm:
                 Interval room = new(0, (range.Square() - at.Constant).Upper);
                 for (int item = at.Start; item < at.End; item++)
-                    Narrow(form.Items[item], Enclosures.WithSize(Ranges[form.Items[item]], Cofactor(room, form.Weights[item]).Sqrt()));
+                    Narrow(form.Items[item],
+                        Enclosures.WithSize(Ranges[form.Items[item]], Cofactor(room, form.Weights[item]).Sqrt()));
                 break;
         }
     }
@@ -147,7 +151,8 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
         Span<Interval> parts = sum.ItemCount <= 32 ? stackalloc Interval[sum.ItemCount] : new Interval[sum.ItemCount];
         for (int position = 0; position < parts.Length; position++)
         {
-            Interval part = parts[position] = Interval.Weigh(form.Weights[sum.Start + position], Ranges[form.Items[sum.Start + position]]);
+            Interval part = parts[position] =
+                Interval.Weigh(form.Weights[sum.Start + position], Ranges[form.Items[sum.Start + position]]);
             (low, lowless) = part.Lower > -Huge ? (AddDown(low, part.Lower), lowless) : (low, lowless + 1);
             (high, highless) = part.Upper < Huge ? (AddUp(high, part.Upper), highless) : (high, highless + 1);
         }

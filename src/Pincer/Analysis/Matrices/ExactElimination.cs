@@ -10,7 +10,9 @@ internal static class ExactElimination
     private const int LargestSize = 40;
     private const int WidestExponents = 200;
 
-    /// <summary>Whether the matrix is small, its entries are exact, and their sizes are near enough to keep the numbers short.</summary>
+    /// <summary>
+    /// Whether the matrix is small, its entries are exact, and their sizes are near enough to keep the numbers short.
+    /// </summary>
     public static bool Applies(int size, Interval[] entries)
     {
         int least = int.MaxValue, most = int.MinValue;
@@ -96,6 +98,7 @@ internal static class ExactElimination
         int least = int.MaxValue;
         foreach (double value in values)
             least = value == 0 ? least : Math.Min(least, Math.ILogB(value));
-        return Array.ConvertAll(values, value => value == 0 ? 0 : new BigInteger(Math.ScaleB(value, 52 - Math.ILogB(value))) << (Math.ILogB(value) - least));
+        return Array.ConvertAll(values, value =>
+            value == 0 ? 0 : new BigInteger(Math.ScaleB(value, 52 - Math.ILogB(value))) << (Math.ILogB(value) - least));
     }
 }

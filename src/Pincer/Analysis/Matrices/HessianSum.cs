@@ -12,13 +12,17 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
 {
     private const int MergedRows = 128;
 
-    /// <summary>One more than each variable's place in the matrix. Any term may act as a variable, and so may <see cref="One"/>.</summary>
+    /// <summary>
+    /// One more than each variable's place in the matrix. Any term may act as a variable, and so may <see cref="One"/>.
+    /// </summary>
     private readonly int[] places = new int[form.Count + 1];
     private readonly GrowingArray<int> variables = new(), rows = new(32), columns = new(32);
     private readonly GrowingArray<Interval> entries = new(32);
     private readonly GrowingArray<Weighted> left = new(4), right = new(4);
 
-    /// <summary>For the first rows of the triangle, one more than each entry's place, so that repeats merge as they come.</summary>
+    /// <summary>
+    /// For the first rows of the triangle, one more than each entry's place, so that repeats merge as they come.
+    /// </summary>
     private readonly GrowingArray<int> slots = new();
     private long workBefore, workLimit, added;
 

@@ -6,9 +6,9 @@ using static Pincer.Expressions.Rounding;
 namespace Pincer.Analysis.Matrices;
 
 /// <summary>
-/// Proves a matrix semidefinite by factoring it in ordinary doubles. If Cholesky's method runs to the end on A, then
-/// A + E = L Lᵀ exactly, where E has the pattern of L and |E_ij| is at most γ √(A_ii A_jj), with γ about the longest row of L
-/// times the unit roundoff. So each diagonal entry is first lowered by enough to dominate its row of E, and of the intervals' radii.
+/// Proves a matrix semidefinite by factoring it in ordinary doubles. If Cholesky's method runs to the end on A, then A + E = L Lᵀ
+/// exactly, where E has the pattern of L and |E_ij| is at most γ √(A_ii A_jj), with γ about the longest row of L times the unit
+/// roundoff. So each diagonal entry is first lowered by enough to dominate its row of E, and of the intervals' radii.
 /// </summary>
 internal sealed class VerifiedCholesky
 {
@@ -57,7 +57,9 @@ internal sealed class VerifiedCholesky
             columnStarts[column + 1] += columnStarts[column];
     }
 
-    /// <summary>Whether all matrices with these entries beside the diagonal, and at least this diagonal, are semidefinite.</summary>
+    /// <summary>
+    /// Whether all matrices with these entries beside the diagonal, and at least this diagonal, are semidefinite.
+    /// </summary>
     public bool Succeeds(Interval[] entries, ReadOnlySpan<double> diagonal)
     {
         if (tooLarge)
@@ -96,7 +98,8 @@ internal sealed class VerifiedCholesky
     {
         int size = pattern.LineCount;
         SparsePattern byColumns = pattern.Transpose(size).Pattern;
-        int[] order = MinimumDegree.Order(new AdjacencyGraph(new SymmetricPattern(size, byColumns.Starts, byColumns.Indices)), deadline);
+        int[] order =
+            MinimumDegree.Order(new AdjacencyGraph(new SymmetricPattern(size, byColumns.Starts, byColumns.Indices)), deadline);
         int[] steps = new int[size], rows = new int[pattern.EntryCount], columns = new int[pattern.EntryCount];
         for (int step = 0; step < size; step++)
             steps[order[step]] = step;

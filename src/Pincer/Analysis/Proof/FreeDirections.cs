@@ -6,15 +6,17 @@ using Pincer.Expressions;
 namespace Pincer.Analysis.Proof;
 
 /// <summary>
-/// Where some free variables can move together without changing any of a set of rows, as in <c>x - y &gt;= 1, x - y &lt;= 0</c>, a proof
-/// would need multipliers that cancel them exactly. But then one variable of each such direction may be fixed, and no value of the
-/// rows is lost.
+/// Where some free variables can move together without changing any of a set of rows, as in <c>x - y &gt;= 1, x - y &lt;= 0</c>,
+/// a proof would need multipliers that cancel them exactly. But then one variable of each such direction may be fixed, and no
+/// value of the rows is lost.
 /// </summary>
 internal static class FreeDirections
 {
     private const long MostWork = 200_000;
 
-    /// <summary>Fixes such variables in the box, at the point's values; false if there are none or the rows are too many.</summary>
+    /// <summary>
+    /// Fixes such variables in the box, at the point's values; false if there are none or the rows are too many.
+    /// </summary>
     public static bool TryFix(NormalForm form, bool[] rows, Interval[] box, double[] point)
     {
         var expansion = new Expansion(form);
@@ -31,17 +33,20 @@ internal static class FreeDirections
             expansion.Add(form.Rows[row], affine ? 1 : Interval.Entire);
             expansion.TakeGradient(form.Weights, gradient);
             foreach ((int variable, Interval weight) in gradient.Span)
-                isHeld[variable] |= !weight.IsPoint || !box[variable].Contains(Interval.Entire) || !double.IsFinite(point[variable]);
+                isHeld[variable] |= !weight.IsPoint || !box[variable].Contains(Interval.Entire)
+                    || !double.IsFinite(point[variable]);
             if (affine)
                 lines.Add(gradient.ToArray());
             if (expansion.Work > MostWork)
                 return false;
         }
 
-        int[] free = [.. lines.SelectMany(line => line).Select(entry => entry.Term).Where(variable => !isHeld[variable]).Distinct()];
+        int[] free =
+            [.. lines.SelectMany(line => line).Select(entry => entry.Term).Where(variable => !isHeld[variable]).Distinct()];
         if ((long)lines.Count * free.Length * Math.Min(lines.Count, free.Length) > MostWork)
             return false;
-        double[][] matrix = [.. lines.Select(line => Array.ConvertAll(free, variable => Array.Find(line, entry => entry.Term == variable).Weight.Lower))];
+        double[][] matrix = [.. lines.Select(line =>
+            Array.ConvertAll(free, variable => Array.Find(line, entry => entry.Term == variable).Weight.Lower))];
         int[] dependent = ExactElimination.DependentColumns(matrix, free.Length);
         foreach (int column in dependent)
             box[free[column]] = point[free[column]];

@@ -34,7 +34,8 @@ internal static class LocalProof
         double fraction = FirstFraction;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
-            if (model.Assemble(box, workLimit) is not { } matrix || !TryFindBends(matrix, ref fraction, bends, 30 * workLimit, deadline))
+            if (model.Assemble(box, workLimit) is not { } matrix
+                || !TryFindBends(matrix, ref fraction, bends, 30 * workLimit, deadline))
             {
                 // The first neighbourhood was a guess, and may be far too wide for the variables' units.
                 if (attempt > 0 || model.IsTooLarge || IsQuadratic(minorant.Form))
@@ -77,10 +78,14 @@ internal static class LocalProof
         return work;
     }
 
-    private static bool IsQuadratic(NormalForm form) => form[form.Objective].IsQuadratic && Array.TrueForAll(form.Rows, row => form[row].IsAffine);
+    private static bool IsQuadratic(NormalForm form) =>
+        form[form.Objective].IsQuadratic && Array.TrueForAll(form.Rows, row => form[row].IsAffine);
 
-    /// <summary>Finds a diagonal that the matrix exceeds, as a fraction of its own; zero for the variables that it lacks.</summary>
-    private static bool TryFindBends(IntervalMatrix matrix, ref double fraction, double[] bends, long workLimit, Deadline deadline)
+    /// <summary>
+    /// Finds a diagonal that the matrix exceeds, as a fraction of its own; zero for the variables that it lacks.
+    /// </summary>
+    private static bool TryFindBends(
+        IntervalMatrix matrix, ref double fraction, double[] bends, long workLimit, Deadline deadline)
     {
         var margins = new double[matrix.Size];
         if (!Exceeds(fraction))
@@ -116,5 +121,6 @@ internal static class LocalProof
     private static double Radius(double slope, double bend, double depth) =>
         bend > 0 ? ((2 * (Interval)slope / bend) + (2 * (Interval)depth / bend).Sqrt()).Upper : double.PositiveInfinity;
 
-    private static Interval Around(Interval point, double radius, Interval box) => (point + new Interval(-radius, radius)).Intersect(box);
+    private static Interval Around(Interval point, double radius, Interval box) =>
+        (point + new Interval(-radius, radius)).Intersect(box);
 }

@@ -17,7 +17,8 @@ internal sealed class Minorant
     private Minorant(NormalForm form, Interval[] region, DualPoint dual, bool withObjective, double[]? normSlopes)
     {
         this.normSlopes = normSlopes;
-        (Form, Region, Multipliers, kinkWeights, WithObjective) = (form, region, dual.Multipliers, dual.KinkWeights, withObjective);
+        (Form, Region, Multipliers, kinkWeights, WithObjective) =
+            (form, region, dual.Multipliers, dual.KinkWeights, withObjective);
         (At, Rates, isRead) = (new(form), new Interval[form.Count], new bool[form.Count]);
     }
 
@@ -50,7 +51,8 @@ internal sealed class Minorant
     /// <param name="dual">With finite multipliers, and none negative on an inequality.</param>
     /// <param name="withObjective">Whether L includes the objective.</param>
     /// <param name="normSlopes">By item, slopes to prefer for norms; NaN for none. They are checked like the dual's.</param>
-    public static Minorant? Of(NormalForm form, Interval[] region, DualPoint dual, bool withObjective, double[]? normSlopes = null)
+    public static Minorant? Of(
+        NormalForm form, Interval[] region, DualPoint dual, bool withObjective, double[]? normSlopes = null)
     {
         var minorant = new Minorant(form, region, dual, withObjective, normSlopes);
         for (int variable = 0; variable < form.VariableCount; variable++)
@@ -97,11 +99,14 @@ internal sealed class Minorant
                 return false;
 
             // Convexity may rest on the sign of an affine term, which the point must then share.
-            if (at.IsAffine && !Region[term].ChangesSign && !(Region[term].Lower >= 0 ? At.Ranges[term].Lower >= 0 : At.Ranges[term].Upper <= 0))
+            if (at.IsAffine && !Region[term].ChangesSign
+                && !(Region[term].Lower >= 0 ? At.Ranges[term].Lower >= 0 : At.Ranges[term].Upper <= 0))
                 return false;
             if (at.Kind is TermKind.Max or TermKind.Norm || Form.Is(term, UnaryFunctions.Abs))
             {
-                Interval shortfall = at.Kind == TermKind.Max ? WeighItems(term) : at.Kind == TermKind.Norm ? SetRadius(term) : SetSign(term);
+                Interval shortfall = at.Kind == TermKind.Max ? WeighItems(term)
+                    : at.Kind == TermKind.Norm ? SetRadius(term)
+                    : SetSign(term);
                 Slack = Rounding.AddUp(Slack, (Rates[term].Magnitude * shortfall).Upper);
             }
 
@@ -120,7 +125,9 @@ internal sealed class Minorant
         return true;
     }
 
-    /// <summary>A max is at least any mean of its items. Dividing by their total makes the true weights sum to exactly 1.</summary>
+    /// <summary>
+    /// A max is at least any mean of its items. Dividing by their total makes the true weights sum to exactly 1.
+    /// </summary>
     private Interval WeighItems(int term)
     {
         ref readonly Term at = ref Form[term];
@@ -144,7 +151,9 @@ internal sealed class Minorant
         return shortfall;
     }
 
-    /// <summary>|v| is at least u v for |u| up to 1. Where v keeps its sign on the box, convexity may rest on that, so u is the sign.</summary>
+    /// <summary>
+    /// |v| is at least u v for |u| up to 1. Where v keeps its sign on the box, convexity may rest on that, so u is the sign.
+    /// </summary>
     private Interval SetSign(int term)
     {
         Interval value = At.Ranges[Form.Left(term)], range = Region[Form.Left(term)];
@@ -155,7 +164,9 @@ internal sealed class Minorant
         return At.Ranges[term] - (slope * value);
     }
 
-    /// <summary>The norm of v is at least u·v for u in the unit ball: v at the point, over a radius no less than the norm there.</summary>
+    /// <summary>
+    /// The norm of v is at least u·v for u in the unit ball: v at the point, over a radius no less than the norm there.
+    /// </summary>
     private Interval SetRadius(int term)
     {
         ref readonly Term at = ref Form[term];
@@ -163,10 +174,14 @@ internal sealed class Minorant
         double radius = Math.Max(Math.Max(Offered(term, at.Origin.Index) ?? 0, norm.Upper), 1e-300);
         for (int item = at.Start; item < at.End; item++)
             At.Slopes[item] = Interval.Weigh(Form.Weights[item], At.Ranges[Form.Items[item]]) / radius;
-        return normSlopes is not null && TryPreferredSlopes(term) is { IsEmpty: false } shortfall ? shortfall : norm * (1 - (norm / radius));
+        return normSlopes is not null && TryPreferredSlopes(term) is { IsEmpty: false } shortfall
+            ? shortfall
+            : norm * (1 - (norm / radius));
     }
 
-    /// <summary>Any other u in the ball serves where the items are affine. Returns the shortfall; none if the slopes are not taken.</summary>
+    /// <summary>
+    /// Any other u in the ball serves where the items are affine. Returns the shortfall; none if the slopes are not taken.
+    /// </summary>
     private Interval TryPreferredSlopes(int term)
     {
         ref readonly Term at = ref Form[term];
@@ -186,7 +201,8 @@ internal sealed class Minorant
     }
 
     private double? Offered(int term, int place) =>
-        kinkWeights.TryGetValue(Form[term].Origin.Node, out double[]? weights) && place < weights.Length && double.IsFinite(weights[place])
+        kinkWeights.TryGetValue(Form[term].Origin.Node, out double[]? weights) && place < weights.Length
+            && double.IsFinite(weights[place])
             ? weights[place]
             : null;
 }

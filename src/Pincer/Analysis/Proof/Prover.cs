@@ -10,9 +10,13 @@ internal static class Prover
     /// <summary>Above this size a Hessian costs more than a proof is worth beside the solve.</summary>
     private const long LargestLocal = 100_000;
 
-    /// <summary>A number that the objective is not below at any feasible point; without the objective, that zero is not below.</summary>
+    /// <summary>
+    /// A number that the objective is not below at any feasible point; without the objective, that zero is not below.
+    /// </summary>
     /// <param name="minorant">The Lagrangian at a point.</param>
-    /// <param name="ceiling">Any number. Points above it need no bound, so they are cut off, and the bound is capped there.</param>
+    /// <param name="ceiling">
+    /// Any number. Points above it need no bound, so they are cut off, and the bound is capped there.
+    /// </param>
     /// <param name="enough">A bound that ends the search.</param>
     /// <param name="deadline">Polled between passes.</param>
     public static double Bound(Minorant minorant, double ceiling, double enough, Deadline deadline)

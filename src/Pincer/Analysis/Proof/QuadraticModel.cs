@@ -11,10 +11,10 @@ namespace Pincer.Analysis.Proof;
 /// <c>P(p + d) &gt;= P(p) - Loss + Gradient · d + dᵀ M d / 2</c>, where <c>P(p) &gt;= Level</c>.
 /// </summary>
 /// <remarks>
-/// P is the Lagrangian plus, for each inequality g with multiplier λ, <c>κλ (|g - g(p)| - |g(p)|)</c>, and for each affine equality h,
-/// <c>ρ ((h - h(p))² - h(p)²)</c>. With κ at most 1/2 it is still convex, and no more than the objective on the feasible set.
-/// Those terms, the kinks and the active bounds all grow as an absolute value, which near p is above a square. That gives M
-/// curvature across them, so that it is definite at a vertex too.
+/// P is the Lagrangian plus, for each inequality g with multiplier λ, <c>κλ (|g - g(p)| - |g(p)|)</c>, and for each affine
+/// equality h, <c>ρ ((h - h(p))² - h(p)²)</c>. With κ at most 1/2 it is still convex, and no more than the objective on the
+/// feasible set. Those terms, the kinks and the active bounds all grow as an absolute value, which near p is above a square. That
+/// gives M curvature across them, so that it is definite at a vertex too.
 /// </remarks>
 internal sealed class QuadraticModel
 {
@@ -37,13 +37,15 @@ internal sealed class QuadraticModel
         for (int row = 0; row < form.Rows.Length; row++)
         {
             if (!IsAffineEquality(row))
-                rowsAtPoint = AddUp(rowsAtPoint, MultiplyUp(Math.Abs(minorant.Multipliers[row]), minorant.At.Ranges[form.Rows[row]].Magnitude));
+                rowsAtPoint = AddUp(rowsAtPoint,
+                    MultiplyUp(Math.Abs(minorant.Multipliers[row]), minorant.At.Ranges[form.Rows[row]].Magnitude));
         }
 
         double atStake = 4 * (rowsAtPoint + (2 * minorant.Slack));
         share = atStake > 2 * allowance ? allowance / atStake : 0.5;
 
-        // A square meets its absolute value at this height: well above what the bound may lose, so that the neighbourhood fits below.
+        // A square meets its absolute value at this height: well above what the bound may lose, so that the neighbourhood fits
+        // below.
         energy = 1e4 * allowance * share * share;
     }
 
@@ -73,14 +75,16 @@ internal sealed class QuadraticModel
         // L changes by its linear part plus each term's rate at the point times that term's own remainder.
         for (int term = form.VariableCount; term < form.Count && !sum.HasFailed; term++)
         {
-            if (form[term].Kind != TermKind.Linear && !minorant.Rates[term].IsZero && !TryAddRemainder(term, minorant.Rates[term]))
+            if (form[term].Kind != TermKind.Linear && !minorant.Rates[term].IsZero
+                && !TryAddRemainder(term, minorant.Rates[term]))
                 return null;
         }
 
         for (int row = 0; row < form.Rows.Length && !sum.HasFailed; row++)
         {
             if (!IsAffineEquality(row) && minorant.Multipliers[row] != 0)
-                AddAbsolute(MultiplyDown(share, Math.Abs(minorant.Multipliers[row])), sum.Gradient(form.Rows[row], over.Slopes, direction));
+                AddAbsolute(MultiplyDown(share, Math.Abs(minorant.Multipliers[row])),
+                    sum.Gradient(form.Rows[row], over.Slopes, direction));
         }
 
         sum.ReadDiagonal(diagonal);
@@ -105,7 +109,9 @@ internal sealed class QuadraticModel
 
     private bool IsAffineEquality(int row) => form.Model.IsEquality[row] && form[form.Rows[row]].IsAffine;
 
-    /// <summary>A kink's remainder is its excess over its minorant, less the slack. Twice κ times the slack pays for each bound here.</summary>
+    /// <summary>
+    /// A kink's remainder is its excess over its minorant, less the slack. Twice κ times the slack pays for each bound here.
+    /// </summary>
     private bool TryAddRemainder(int term, Interval rate)
     {
         ref readonly Term at = ref form[term];
@@ -153,7 +159,9 @@ internal sealed class QuadraticModel
         }
     }
 
-    /// <summary>|v| - u·v is at least (|v|² - (u·v)²) / 2N where |v| is at most N, and half of that form's value at v - v(p) is kept.</summary>
+    /// <summary>
+    /// |v| - u·v is at least (|v|² - (u·v)²) / 2N where |v| is at most N, and half of that form's value at v - v(p) is kept.
+    /// </summary>
     private void AddNorm(int term, double rate)
     {
         ref readonly Term at = ref form[term];
@@ -207,7 +215,10 @@ internal sealed class QuadraticModel
         sum.AddSquare(weight, gradient);
     }
 
-    /// <summary>Adds a square below <c>weight · |a · d|</c>, for a gradient known only within intervals. It overwrites <see cref="direction"/>.</summary>
+    /// <summary>
+    /// Adds a square below <c>weight · |a · d|</c>, for a gradient known only within intervals. It overwrites <see
+    /// cref="direction"/>.
+    /// </summary>
     private void AddAbsolute(double weight, ReadOnlySpan<Weighted> gradient)
     {
         double reach = 0, spread = 0, size = 0;

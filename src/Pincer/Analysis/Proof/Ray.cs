@@ -17,7 +17,8 @@ internal static class Ray
             Interval range = along.Ranges[variable] = point[variable] + (direction[variable] * Interval.Nonnegative);
             if (!double.IsFinite(point[variable]) || !double.IsFinite(direction[variable]) || !starts[variable].Contains(range))
                 return false;
-            (starts[variable], speeds[variable], limits[variable]) = (point[variable], direction[variable], Math.Sign(direction[variable]));
+            (starts[variable], speeds[variable], limits[variable]) =
+                (point[variable], direction[variable], Math.Sign(direction[variable]));
         }
 
         form.Enclose(starts);
