@@ -35,8 +35,8 @@ internal sealed class NlFile
             : Header.Variables > 0 ? [new("x", 0, Header.Variables, index => Numbered("x", index))]
             : [];
         var variables = new VariableTable(blocks, segments.Bounds.Lower, segments.Bounds.Upper, segments.Start);
-        Model = Build(segments, variables, index => rowNames?[index] ?? Numbered("c", index), deadline)
-            with { ObjectiveName = Header.Objectives > 0 ? rowNames?[Header.Constraints] : null };
+        Model model = Build(segments, variables, index => rowNames?[index] ?? Numbered("c", index), deadline);
+        Model = model with { ObjectiveName = Header.Objectives > 0 ? rowNames?[Header.Constraints] : null };
         if (Header.Objectives > 1)
         {
             string message = $"only the first of {Header.Objectives} objectives is used";
