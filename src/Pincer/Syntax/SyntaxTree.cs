@@ -72,7 +72,7 @@ internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<
         Dictionary<string, Word>? latinized = null;
         foreach (Word word in tokens.Words)
         {
-            if (word.UnitCount == word.Count && word.Count > 0)
+            if (word.UnitCount == word.Count && word.Count > 0 && !tokens.Diagnostics.HasErrors)
             {
                 tokens.Diagnostics.Warn(
                     Fault.DoubtfulReading,
