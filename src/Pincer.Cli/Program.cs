@@ -1,4 +1,5 @@
 using Pincer.Cli;
 using Pincer.Cli.Commands;
 
+WarmUp.Begin(args);
 return CommandLine.Run(args, Terminal.OfProcess());

@@ -36,7 +36,8 @@ internal sealed class Chart
             LegendOrientation = LegendOrientation.Horizontal,
             LegendMargin = 4,
             LegendPadding = 2,
-            LegendItemSpacing = 16,
+            LegendItemSpacing = 8,
+            LegendLineSpacing = 6,
         });
     }
 

@@ -43,7 +43,7 @@ internal static class PlaneChart
                 chart.Label(Numbers.Round(level, 8), longest[longest.Count * 3 / 10], OxyColors.DimGray);
         }
 
-        chart.Lines(all, "objective", OxyColors.Silver, 1);
+        chart.Lines(all, null, OxyColors.Silver, 1);
     }
 
     private static void DrawConstraints(Chart chart, Grid grid)

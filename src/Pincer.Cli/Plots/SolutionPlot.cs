@@ -3,7 +3,7 @@ using Pincer.Cli.Reports;
 namespace Pincer.Cli.Plots;
 
 /// <summary>
-/// The picture of a solve: the problem itself if it has one or two free variables, and the bracket in any case.
+/// The picture of a solve: the problem itself if it has one or two free variables, and the bracket.
 /// </summary>
 internal static class SolutionPlot
 {
@@ -37,11 +37,14 @@ internal static class SolutionPlot
 
         Chart bracket = BracketChart.Draw(solution, "The bracket, step by step", hasLegend: false);
         (Extent x, Extent y) = Viewport.Overview(scene);
-        if (scene.Names.Length == 1)
-            return new Figure(1000, 460).Add(CurveChart.Draw(scene, x, title), 0, 0, 620, 460).Add(bracket, 620, 0, 380, 436);
+        bool isFlat = scene.Names.Length == 1;
+        Chart main = isFlat ? CurveChart.Draw(scene, x, title) : PlaneChart.Draw(scene, x, y, title, isOverview: true);
+        int height = isFlat ? 430 : 660;
+        if (solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded)
+            return new Figure(640, height).Add(main, 0, 0, 640, height);
 
-        Figure figure = new Figure(1000, 660).Add(PlaneChart.Draw(scene, x, y, title, isOverview: true), 0, 0, 640, 660);
-        return Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
+        Figure figure = new Figure(1000, height).Add(main, 0, 0, 640, height);
+        return !isFlat && Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
             ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 640, 0, 360, 340)
                 .Add(bracket, 640, 340, 360, 300)
             : figure.Add(bracket, 640, 0, 360, 400);

@@ -53,7 +53,7 @@ internal static class Viewport
 
         // Below this the axes' labels would be all digits.
         radius = radius < 1e-9 ? 0 : 1.3 * radius;
-        return radius == 0 || scene.Solution.Status == SolutionStatus.Infeasible
+        return radius == 0
             ? null
             : (Extent.Around(answer.X, radius * x.Width), Extent.Around(answer.Y, radius * y.Width));
 

@@ -49,7 +49,7 @@ internal static class StepsReport
         string power = options.Power == 1 ? "" : "^" + Numbers.Round(options.Power, 8);
         string penalty = options.Penalty == PenaltyForm.Sum ? $"sum(max(g_i(x) + s, 0){power})" : $"max(g(x) + s, 0){power}";
         string shift = Numbers.Round(solution.Steps[0].Shift, 8);
-        yield return $"{method}, with the shift s = {shift}";
+        yield return $"{method}, shift s = {shift}";
         yield return maximizes ? $"x(C) maximizes F(C, x) = f(x) - C*{penalty}" : $"x(C) minimizes F(C, x) = f(x) + C*{penalty}";
         yield return "f is the objective, and g the largest of the inequalities written as g_i(x) <= 0"
             + (solution.Constraints.Any(row => row.PenaltyScale is not (0 or 1)) ? ", each rescaled" : "");

@@ -121,7 +121,7 @@ public class SolveCommandTests
         Tool run = Tool.Run("solve", "-e", "minimize x; x >= 1", "--coefficients", "1,10,100", "--shift", "0", "--trace");
 
         Assert.StartsWith(
-            "Algorithm 1, with the shift s = 0\nx(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2\n", run.Output);
+            "Algorithm 1, shift s = 0\nx(C) minimizes F(C, x) = f(x) + C*max(g(x) + s, 0)^2\n", run.Output);
         double[][] rows = [.. run.Lines.Where(line => line.Contains("   outside   ", StringComparison.Ordinal))
             .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..3]
                 .Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())];

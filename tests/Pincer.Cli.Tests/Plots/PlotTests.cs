@@ -12,7 +12,7 @@ public class PlotTests
     [InlineData("minimize x + 1/x; x >= 2", "feasible|objective|The bracket, step by step")]
     [InlineData("minimize x + y + z; x^2 + y^2 + z^2 <= 1", "bracket|step")]
     [InlineData("minimize x + y; x^2 + y^2 <= 1; x >= 3", "least violation")]
-    [InlineData("maximize x + y; x >= y", "step")]
+    [InlineData("maximize x + y; x >= y", "last point")]
     [InlineData("minimize -log(x) - sqrt(y) + x + y", "answer")]
     [InlineData("x >= 1", "feasible")]
     [InlineData("minimize 3", "step")]
