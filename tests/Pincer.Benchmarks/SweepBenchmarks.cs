@@ -3,7 +3,6 @@ using BenchmarkDotNet.Attributes;
 namespace Pincer.Benchmarks;
 
 /// <summary>A sweep of 1,000 cases of an example against 1,000 separate solves of its file, all on one thread.</summary>
-[ShortRunJob]
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "Benchmarks are instance methods.")]
 public class SweepBenchmarks
 {
