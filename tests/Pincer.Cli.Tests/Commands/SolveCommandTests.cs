@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Pincer.Cli.Tests.Commands;
 
@@ -91,6 +92,19 @@ public class SolveCommandTests
 
         Assert.Equal((2, ""), (run.Code, run.Output));
         Assert.Contains(cause, run.Error);
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("--json")]
+    public void A_solve_without_the_flag_parser_is_the_same_as_one_with_it(params string[] flags)
+    {
+        using var folder = new ScratchFolder();
+        string[] plain = ["solve", folder.Write("a.opt", Tool.Disc), .. flags, folder.Write("b.opt", "min x 2"), folder["c.opt"]];
+
+        Assert.Equal(Untimed(Tool.Run([.. plain, "--seed", "0"])), Untimed(Tool.Run(plain)));
+
+        static Tool Untimed(Tool run) => run with { Output = Regex.Replace(run.Output, "\"seconds\":{.*?}", "") };
     }
 
     [Fact]
