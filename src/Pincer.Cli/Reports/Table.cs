@@ -48,7 +48,13 @@ internal sealed class Table(params string[] headings)
     {
         var line = new StringBuilder("  ");
         for (int column = 0; column < row.Length - 1; column++)
-            line.Append(row[column]).Append(' ', widths[column] - SafeText.Width(row[column]) + Gap);
+        {
+            // Padding in one call would run a vectorized fill, which takes longer to compile than a report to write.
+            line.Append(row[column]);
+            for (int width = SafeText.Width(row[column]); width < widths[column] + Gap; width++)
+                line.Append(' ');
+        }
+
         return line.Append(row[^1]).ToString().TrimEnd();
     }
 }

@@ -18,6 +18,12 @@ internal readonly record struct Operation(NodeKind Kind, object? Function = null
 
     public BinaryFunction? Binary => Function as BinaryFunction;
 
+    // The generated members go through comparers of the enums, which are compiled anew at every start.
+    public bool Equals(Operation other) =>
+        Kind == other.Kind && Aggregation == other.Aggregation && Equals(Function, other.Function);
+
+    public override int GetHashCode() => (Function?.GetHashCode() ?? 0) ^ ((int)Kind * 16 + (int)Aggregation);
+
     public static Operation Of(UnaryFunction function) => new(NodeKind.Unary, function);
 
     public static Operation Of(BinaryFunction function) => new(NodeKind.Binary, function);

@@ -85,7 +85,12 @@ internal sealed class Blueprint(
             Extend(declared?.Upper, double.PositiveInfinity),
             Extend(declared?.Start, double.NaN));
 
-        double[] Extend(double[]? given, double rest) =>
-            [.. given ?? [], .. Enumerable.Repeat(rest, names.Count - (given?.Length ?? 0))];
+        double[] Extend(double[]? given, double rest)
+        {
+            var values = new double[names.Count];
+            for (int index = 0; index < values.Length; index++)
+                values[index] = index < given?.Length ? given[index] : rest;
+            return values;
+        }
     }
 }

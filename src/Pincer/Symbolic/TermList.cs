@@ -79,12 +79,13 @@ internal sealed class TermList
 
     private int Add(Term root, Deadline deadline)
     {
-        var pending = new Stack<(Term Term, int Done)>();
+        // A list, since a Stack of tuples is not precompiled and would cost each cold start a millisecond.
+        List<(Term Term, int Done)> pending = [(root, 0)];
         var results = new List<int>();
-        pending.Push((root, 0));
-        while (pending.TryPop(out (Term Term, int Done) top))
+        while (pending.Count > 0)
         {
-            (Term term, int done) = top;
+            (Term term, int done) = pending[^1];
+            pending.RemoveAt(pending.Count - 1);
             if (term.Operands.Length == 0)
             {
                 results.Add(term.Name is null ? Graph.Constant(term.Value) : Variable(term.Name));
@@ -95,8 +96,8 @@ internal sealed class TermList
             }
             else if (done < term.Operands.Length)
             {
-                pending.Push((term, done + 1));
-                pending.Push((term.Operands[done], 0));
+                pending.Add((term, done + 1));
+                pending.Add((term.Operands[done], 0));
             }
             else
             {
