@@ -1,3 +1,4 @@
+using Pincer.Analysis.Forms;
 using Pincer.Expressions;
 
 namespace Pincer.Analysis;
@@ -6,6 +7,7 @@ namespace Pincer.Analysis;
 internal sealed class IntervalEvaluator(Graph graph)
 {
     private Interval[] items = [];
+    private bool hasConstants;
 
     public Interval[] Cells { get; } = new Interval[graph.CellCount];
 
@@ -17,8 +19,16 @@ internal sealed class IntervalEvaluator(Graph graph)
     {
         for (int id = 0; id < graph.Count; id++)
         {
-            Evaluate(id, point, point);
             Node node = graph[id];
+            if (node.IsConstant && hasConstants)
+                continue;
+            if (node.Kind == NodeKind.Multiply && node.Left != node.Right)
+            {
+                MultiplyAtPoint(graph.Lanes(Cells, node.Left), graph.Lanes(Cells, node.Right), graph.Lanes(Cells, id));
+                continue;
+            }
+
+            Evaluate(id, point, point);
             Span<Interval> lanes = graph.Lanes(Cells, id);
             if (node.Kind is not (NodeKind.Unary or NodeKind.Binary or NodeKind.Divide))
             {
@@ -37,6 +47,8 @@ internal sealed class IntervalEvaluator(Graph graph)
                     lanes[lane] = Interval.Empty;
             }
         }
+
+        hasConstants = true;
     }
 
     /// <summary>Encloses each cell over the part of the box where it is defined; NaN ends when there is no such part.</summary>
@@ -54,6 +66,7 @@ internal sealed class IntervalEvaluator(Graph graph)
         switch (node.Kind)
         {
             case NodeKind.Constant:
+                hasConstants = false;
                 for (int lane = 0; lane < lanes.Length; lane++)
                     lanes[lane] = Enclosures.OfConstant(node.ValueAt(lane));
                 break;
@@ -78,12 +91,24 @@ internal sealed class IntervalEvaluator(Graph graph)
         }
     }
 
+    private static void MultiplyAtPoint(ReadOnlySpan<Interval> left, ReadOnlySpan<Interval> right, Span<Interval> lanes)
+    {
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            (Interval a, Interval b) = (left[lane], right[lane]);
+            Interval product = a.IsPoint && b.IsPoint ? Rounding.Product(a.Lower, b.Lower) : a * b;
+            lanes[lane] = product.IsFinite ? product : Interval.Empty;
+        }
+    }
+
     private static Interval Aggregate(Aggregation aggregation, ReadOnlySpan<Interval> items)
     {
         if (aggregation is Aggregation.Norm or Aggregation.LogSumExp)
             return aggregation == Aggregation.Norm ? Norm(items) : Enclosures.LogSumExp(items);
         if (items.IsEmpty)
             return aggregation == Aggregation.Product ? 1 : 0;
+        if (aggregation == Aggregation.Sum && LongSums.TryAdd(items, out Interval sum))
+            return sum;
         Interval total = items[0];
         foreach (Interval item in items[1..])
         {

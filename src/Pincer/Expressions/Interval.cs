@@ -57,8 +57,10 @@ internal readonly struct Interval(double lower, double upper)
 
     public static Interval operator *(Interval a, Interval b)
     {
-        if (a.IsPoint && b.IsPoint)
-            return Product(a.Lower, b.Lower);
+        if (a.IsPoint && a.Lower != 0)
+            return b.IsPoint ? Product(a.Lower, b.Lower) : Multiple(a.Lower, b);
+        if (b.IsPoint && b.Lower != 0)
+            return Multiple(b.Lower, a);
         if (a.IsEmpty || b.IsEmpty)
             return Empty;
         if (a.Lower >= 0)
@@ -116,6 +118,19 @@ internal readonly struct Interval(double lower, double upper)
     public Interval Sqrt() => Upper >= 0 ? new(Lower > 0 ? SqrtDown(Lower) : 0, SqrtUp(Upper)) : Empty;
 
     public override string ToString() => FormattableString.Invariant($"[{Lower}, {Upper}]");
+
+    /// <summary>
+    /// A negative factor swaps the ends. That is done on the bits, since the signs of data defeat branch prediction.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Interval Multiple(double factor, Interval b)
+    {
+        long low = BitConverter.DoubleToInt64Bits(b.Lower), high = BitConverter.DoubleToInt64Bits(b.Upper);
+        long swap = (low ^ high) & (BitConverter.DoubleToInt64Bits(factor) >> 63);
+        return new(
+            MultiplyDown(factor, BitConverter.Int64BitsToDouble(low ^ swap)),
+            MultiplyUp(factor, BitConverter.Int64BitsToDouble(high ^ swap)));
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Interval Scale(Interval size, Interval b) =>

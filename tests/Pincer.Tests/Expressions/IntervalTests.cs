@@ -49,8 +49,8 @@ public class IntervalTests
             [.. ends[..^1].SelectMany(low => ends[1..].Where(high => low <= high).Select(high => new Interval(low, high)))];
         foreach ((Interval a, Interval b) in from a in intervals from b in intervals select (a, b))
         {
-            foreach ((double x, double y) in from x in members.Where(a.Contains) from y in members.Where(b.Contains) select (x,
-                y))
+            foreach ((double x, double y) in
+                members.Where(a.Contains).SelectMany(_ => members.Where(b.Contains), (x, y) => (x, y)))
                 Assert.True((a * b).Contains(x * y) && (y == 0 || (a / b).Contains(x / y))
                     && (a - b).Contains(x - y), $"{a}, {b}");
         }

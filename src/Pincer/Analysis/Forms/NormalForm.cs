@@ -101,6 +101,13 @@ internal sealed class NormalForm(Model model)
         switch (at.Kind)
         {
             case TermKind.Linear:
+                if (at.ItemCount >= LongSums.Shortest && ItemCount > LongSums.SmallestModel
+                    && LongSums.TryEnclose(Weights.AsSpan(at.Start, at.ItemCount), items.AsSpan(at.Start), ranges,
+                    out Interval sum))
+                {
+                    return total + sum;
+                }
+
                 for (int item = at.Start; item < at.End; item++)
                     total += Interval.Weigh(Weights[item], ranges[items[item]]);
                 return total;

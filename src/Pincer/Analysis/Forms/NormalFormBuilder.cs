@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pincer.Common;
 using Pincer.Expressions;
 
@@ -60,33 +61,58 @@ internal sealed class NormalFormBuilder
     private int Root(Lane lane)
     {
         writer.Origin = lane;
-        return TermOf(cells[graph.Cell(lane)]);
+        return TermOf(At(lane));
     }
 
     private void Translate(int id)
     {
         Node node = graph[id];
+        if (node.Operands.Length == 0)
+            return;
         Span<Weighted> lanes = graph.Lanes(cells, id);
-        int left = node.Operands.Length > 0 ? graph.Cell(node.Left) : 0;
-        int right = node.Operands.Length > 1 ? graph.Cell(node.Right) : 0;
+        (Node left, Node right) = (graph[node.Left], graph[node.Operands[^1]]);
+        (int leftCell, int rightCell) = (graph.Cell(node.Left), graph.Cell(node.Operands[^1]));
+        if (node.Kind == NodeKind.Multiply && left.IsConstant && right.Kind == NodeKind.Variable)
+        {
+            // The bulk of a model with data.
+            for (int lane = 0; lane < lanes.Length; lane++)
+            {
+                (double factor, int index) = (left.ValueAt(lane), right.Indices[lane]);
+                lanes[lane] = factor != 0 && double.IsFinite(factor) && lower[index] != upper[index]
+                    ? new(index, factor)
+                    : Multiply(At(left, leftCell, lane), Variable(index));
+            }
+
+            return;
+        }
+
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             writer.Origin = new(id, lane);
             lanes[lane] = node.Kind switch
             {
-                NodeKind.Constant => new(One, Enclosures.OfConstant(node.ValueAt(lane))),
-                NodeKind.Variable => Variable(node.Indices[lane]),
-                NodeKind.Gather => cells[graph.Cell(node.Item(lane, 0))],
-                NodeKind.Multiply => Multiply(cells[left + lane], cells[right + lane]),
-                NodeKind.Divide => Divide(cells[left + lane], cells[right + lane]),
-                NodeKind.Unary => Apply(node.Unary!, cells[left + lane]),
-                NodeKind.Binary => Apply(node.Binary!, cells[left + lane], cells[right + lane]),
+                NodeKind.Gather => At(node.Item(lane, 0)),
+                NodeKind.Multiply => Multiply(At(left, leftCell, lane), At(right, rightCell, lane)),
+                NodeKind.Divide => Divide(At(left, leftCell, lane), At(right, rightCell, lane)),
+                NodeKind.Unary => Apply(node.Unary!, At(left, leftCell, lane)),
+                NodeKind.Binary => Apply(node.Binary!, At(left, leftCell, lane), At(right, rightCell, lane)),
                 _ when node.Kind == NodeKind.Sum || node.Aggregation == Aggregation.Sum => Sum(node, lane),
                 _ => Aggregate(node, lane),
             };
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Weighted At(Lane lane) => At(graph[lane.Node], graph.Cell(lane.Node), lane.Index);
+
+    /// <summary>Constants and variables are read from their nodes, so their cells are never touched.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Weighted At(Node node, int firstCell, int lane) =>
+        node.Kind == NodeKind.Constant ? new(One, Enclosures.OfConstant(node.ValueAt(lane)))
+        : node.Kind == NodeKind.Variable ? Variable(node.Indices[lane])
+        : cells[firstCell + lane];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Weighted Variable(int index) =>
         lower[index] == upper[index] ? new(One, Enclosures.OfConstant(lower[index])) : new(index, 1);
 
@@ -96,7 +122,7 @@ internal sealed class NormalFormBuilder
         int start = form.ItemCount;
         for (int position = 0, count = node.ItemCount(lane); position < count; position++)
         {
-            Weighted item = cells[graph.Cell(node.Item(lane, position))];
+            Weighted item = At(node.Item(lane, position));
             Interval weight = node.IsNegated(position) ? -item.Weight : item.Weight;
             if (item.Term == One)
                 constant += weight;
@@ -197,7 +223,7 @@ internal sealed class NormalFormBuilder
         items.Count = 0;
         for (int position = 0, count = node.ItemCount(lane); position < count; position++)
         {
-            Weighted item = cells[graph.Cell(node.Item(lane, position))];
+            Weighted item = At(node.Item(lane, position));
             if (node.Aggregation == Aggregation.Product)
                 product = Multiply(product, item);
             else

@@ -8,7 +8,7 @@ namespace Pincer.Analysis.Forms;
 /// Narrows a box without losing a point that meets the constraints and where every formula is defined. A sweep encloses the
 /// terms from the variables up, imposes the constraints, and passes what was learnt back down.
 /// </summary>
-internal sealed class Propagator(NormalForm form, Deadline deadline)
+internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]? ranges = null)
 {
     /// <summary>
     /// A term this large is taken for unbounded when the others of its sum are added up, or it would swamp them.
@@ -16,16 +16,17 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
     private const double Huge = 1e30;
 
     private readonly bool[] narrowed = new bool[form.Count];
+    private Interval[] buffer = [];
     private bool fresh = true;
 
-    /// <summary>By term; the variables' are the box, and begin as their bounds.</summary>
-    public Interval[] Ranges { get; } = form.NewRanges();
+    /// <summary>By term; the variables' are the box, and begin as their bounds unless ranges are given.</summary>
+    public Interval[] Ranges { get; } = ranges ?? form.NewRanges();
 
     /// <summary>The rows to impose; null for all.</summary>
     public bool[]? Rows { get; init; }
 
     /// <summary>Points where the objective is above this are given up too.</summary>
-    public double Ceiling { get; init; } = double.PositiveInfinity;
+    public double Ceiling { get; set; } = double.PositiveInfinity;
 
     /// <summary>Whether no point is left.</summary>
     public bool IsEmpty { get; private set; }
@@ -55,11 +56,9 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
         return this;
     }
 
+    /// <summary>Encloses the terms anew, then narrows.</summary>
     public void Sweep()
     {
-        if (form.Size > 1000)
-            deadline.ThrowIfPassed();
-        Progressed = false;
         for (int variable = 0; fresh && variable < form.VariableCount; variable++)
             IsEmpty |= Ranges[variable].IsEmpty;
         for (int term = form.VariableCount; term < form.Count && !IsEmpty; term++)
@@ -70,6 +69,15 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
             IsEmpty = Ranges[term].IsEmpty;
         }
 
+        PassDown();
+    }
+
+    /// <summary>The second half of a sweep, for when every term has a range already.</summary>
+    public void PassDown()
+    {
+        if (form.Size > 1000)
+            deadline.ThrowIfPassed();
+        Progressed = false;
         for (int row = 0; fresh && row < form.Rows.Length; row++)
         {
             if (Rows is null || Rows[row])
@@ -77,14 +85,16 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
         }
 
         Narrow(form.Objective, new(double.NegativeInfinity, Ceiling));
-        fresh = false;
         for (int term = form.Count - 1; term >= form.VariableCount && !IsEmpty; term--)
         {
-            if (form[term].IsCurve)
+            if (fresh && form[term].IsCurve)
                 Narrow(form.Left(term), form.Domain(term));
             if (narrowed[term])
                 NarrowItems(term);
+            narrowed[term] = false;
         }
+
+        fresh = false;
     }
 
     /// <summary>The values of one factor that give the product with some value of the other.</summary>
@@ -148,16 +158,20 @@ internal sealed class Propagator(NormalForm form, Deadline deadline)
     {
         double low = sum.Constant.Lower, high = sum.Constant.Upper;
         int lowless = 0, highless = 0;
-        Span<Interval> parts = sum.ItemCount <= 32 ? stackalloc Interval[sum.ItemCount] : new Interval[sum.ItemCount];
+        if (buffer.Length < sum.ItemCount)
+            buffer = new Interval[sum.ItemCount];
+        Span<Interval> parts = buffer.AsSpan(0, sum.ItemCount);
         for (int position = 0; position < parts.Length; position++)
         {
             Interval part = parts[position] =
                 Interval.Weigh(form.Weights[sum.Start + position], Ranges[form.Items[sum.Start + position]]);
             (low, lowless) = part.Lower > -Huge ? (AddDown(low, part.Lower), lowless) : (low, lowless + 1);
             (high, highless) = part.Upper < Huge ? (AddUp(high, part.Upper), highless) : (high, highless + 1);
+            if (lowless > 1 && highless > 1)
+                return;
         }
 
-        for (int position = 0; position < parts.Length && (lowless <= 1 || highless <= 1); position++)
+        for (int position = 0; position < parts.Length; position++)
         {
             Interval part = parts[position];
             double least = part.Lower > -Huge ? lowless == 0 ? AddDown(low, -part.Lower) : double.NegativeInfinity

@@ -27,14 +27,20 @@ internal static class Prover
             return best;
 
         bool[]? rows = minorant.WithObjective ? null : Array.ConvertAll(minorant.Multipliers, multiplier => multiplier != 0);
-        var propagator = new Propagator(form, deadline) { Rows = rows, Ceiling = ceiling };
+        var propagator = new Propagator(form, deadline, [.. minorant.Region]) { Rows = rows };
         Interval[] box = propagator.Ranges;
-        Array.Copy(minorant.Region, box, form.VariableCount);
-        for (int sweeps = form.Size > LargestLocal ? 2 : 4; sweeps > 0; sweeps--)
+        bool progressed = false;
+        for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
         {
-            propagator.Sweep();
+            // The constraints alone often bound the variables, and the objective is usually the larger formula.
+            propagator.Ceiling = pass == 0 ? double.PositiveInfinity : ceiling;
+            if (pass < 2)
+                propagator.PassDown();
+            else
+                propagator.Sweep();
             best = Math.Max(best, Math.Min(propagator.IsEmpty ? double.MaxValue : minorant.LeastOn(box), ceiling));
-            if (best >= enough || propagator.IsEmpty || !propagator.Progressed)
+            progressed = propagator.Progressed || (pass == 1 && progressed);
+            if (best >= enough || propagator.IsEmpty || (pass > 0 && !progressed))
                 break;
         }
 
