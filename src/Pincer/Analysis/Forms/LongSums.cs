@@ -42,8 +42,8 @@ internal static class LongSums
         for (int item = 0; item < weights.Length; item++)
         {
             Interval weight = weights[item], range = ranges[items[item]];
-            Vector128<double> low = Vector128.Create(weight.Lower, -weight.Lower), high =
-                Vector128.Create(weight.Upper, -weight.Upper);
+            Vector128<double> low = Vector128.Create(weight.Lower, -weight.Lower);
+            Vector128<double> high = Vector128.Create(weight.Upper, -weight.Upper);
             Vector128<double> a = low * range.Lower, b = low * range.Upper, c = high * range.Lower, d = high * range.Upper;
             Vector128<double> least = Vector128.MinNative(Vector128.MinNative(a, b), Vector128.MinNative(c, d));
             total += least;

@@ -101,13 +101,9 @@ internal sealed class NormalForm(Model model)
         switch (at.Kind)
         {
             case TermKind.Linear:
-                if (at.ItemCount >= LongSums.Shortest && ItemCount > LongSums.SmallestModel
-                    && LongSums.TryEnclose(Weights.AsSpan(at.Start, at.ItemCount), items.AsSpan(at.Start), ranges,
-                    out Interval sum))
-                {
+                bool isLong = at.ItemCount >= LongSums.Shortest && ItemCount > LongSums.SmallestModel;
+                if (isLong && LongSums.TryEnclose(Weights.AsSpan(at.Start..at.End), items.AsSpan(at.Start), ranges, out var sum))
                     return total + sum;
-                }
-
                 for (int item = at.Start; item < at.End; item++)
                     total += Interval.Weigh(Weights[item], ranges[items[item]]);
                 return total;
