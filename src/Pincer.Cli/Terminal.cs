@@ -44,7 +44,8 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
             colour &= Environment.GetEnvironmentVariable("WT_SESSION") is not null;
         }
 
-        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 14);
+        Stream results = outputIsScreen || !OperatingSystem.IsLinux() ? Console.OpenStandardOutput() : new RedirectedOutput();
+        var output = new StreamWriter(results, utf8, 1 << 14);
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
         return new Terminal(Console.OpenStandardInput, output, error)
         {

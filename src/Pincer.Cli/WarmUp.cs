@@ -4,7 +4,7 @@ namespace Pincer.Cli;
 
 /// <summary>
 /// Most of a small solve's time goes in loading code on its first call. While the main thread reads the model, a spare core
-/// makes the first calls of the solver and the console, on a toy problem whose answer is dropped.
+/// makes the first calls of the solver, on a toy problem whose answer is dropped.
 /// </summary>
 internal static class WarmUp
 {
@@ -18,6 +18,5 @@ internal static class WarmUp
     {
         Formula x = Formula.Variable("x");
         Problem.Minimize(x).SubjectTo(x * x <= 1).Solve();
-        _ = Console.Out;
     }
 }
