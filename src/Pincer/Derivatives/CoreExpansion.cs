@@ -21,6 +21,7 @@ internal sealed class CoreExpansion
     // For each variable, the combinations whose gradient holds it, and where.
     private readonly SparsePattern readers;
     private readonly int[] gradientEntries;
+    private readonly DenseExpansion? dense;
 
     public CoreExpansion(SparsePattern core, int[] combinations, SparsePattern gradients, Deadline deadline)
     {
@@ -39,13 +40,23 @@ internal sealed class CoreExpansion
         for (int entry = 0; entry < gradientEntries.Length; entry++)
             gradientEntries[entry] += gradients.Starts[combinations[readers.Indices[entry]]] - starts[readers.Indices[entry]];
         Pattern = FindPattern(deadline);
+        if (DenseExpansion.Pays(keptCount, combinations.Length, variables.Count))
+            dense = new(neighbours, coreEntries, combinations, gradients);
     }
 
     public SparsePattern Pattern { get; }
 
-    /// <summary><paramref name="column"/> is scratch space, zero before and after.</summary>
+    public int ScratchSize => dense?.ScratchSize ?? keptCount;
+
+    /// <summary><paramref name="column"/> is scratch space, which starts as zeros and is for this method alone.</summary>
     public void Expand(ReadOnlySpan<double> core, double[] slopes, Span<double> column, Span<double> hessian)
     {
+        if (dense is not null)
+        {
+            dense.Expand(core, slopes, column, Pattern, hessian);
+            return;
+        }
+
         for (int line = 0; line < keptCount; line++)
         {
             AddNeighbours(line, 1, line, core, slopes, column);

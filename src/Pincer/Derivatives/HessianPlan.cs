@@ -41,7 +41,7 @@ internal sealed class HessianPlan
         if (linkCount < combinations.Length)
             expansion = new(core, combinations[linkCount..], gradients, deadline);
         Pattern = expansion?.Pattern ?? core;
-        ScratchSize = expansion is null ? 0 : core.EntryCount + Pattern.LineCount;
+        ScratchSize = expansion is null ? 0 : core.EntryCount + expansion.ScratchSize;
     }
 
     /// <summary>The lower triangle by columns, over the variables and then the links.</summary>
@@ -54,7 +54,7 @@ internal sealed class HessianPlan
 
     public void Assemble(double[] adjoints, double[] seconds, double[] gradients, double[] scratch, Span<double> hessian)
     {
-        Span<double> core = expansion is null ? hessian : scratch.AsSpan(Pattern.LineCount);
+        Span<double> core = expansion is null ? hessian : scratch.AsSpan(expansion.ScratchSize);
         core.Clear();
         int[] starts = circuit.SecondStarts.Storage;
         ReadOnlySpan<double> weights = adjoints.AsSpan(circuit.VariableCount);
@@ -69,7 +69,7 @@ internal sealed class HessianPlan
 
         foreach ((int gate, int entry) in doubled.Span)
             core[positions[entry]] += weights[gate] * seconds[entry];
-        expansion?.Expand(core, gradients, scratch.AsSpan(0, Pattern.LineCount), hessian);
+        expansion?.Expand(core, gradients, scratch.AsSpan(0, expansion.ScratchSize), hessian);
     }
 
     /// <summary>Fills in the two slots of each second derivative, and returns the combinations among them.</summary>

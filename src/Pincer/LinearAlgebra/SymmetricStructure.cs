@@ -45,19 +45,17 @@ internal sealed class SymmetricStructure
     /// <param name="size">The number of unknowns.</param>
     /// <param name="columnStarts">Where each column of the lower triangle begins in <paramref name="rows"/>, and the end.</param>
     /// <param name="rows">Ascending in each column, beginning with the diagonal.</param>
-    /// <param name="positiveCount">How many leading unknowns should give positive pivots. Any inertia costs the same.</param>
     /// <param name="deadline">Polled in long orderings.</param>
     /// <param name="zeroDiagonals">Marks the diagonals that are usually zero. A hint that affects speed alone.</param>
     /// <exception cref="InsufficientMemoryException">The factor would take more than half of the memory.</exception>
     public static SymmetricStructure Analyze(
-        int size, int[] columnStarts, int[] rows, int positiveCount, Deadline deadline, bool[]? zeroDiagonals = null)
+        int size, int[] columnStarts, int[] rows, Deadline deadline, bool[]? zeroDiagonals = null)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(positiveCount, size);
         return new(new SymmetricPattern(size, columnStarts, rows), zeroDiagonals, deadline);
     }
 
-    /// <summary>A workspace for one thread. It works on that thread alone, whatever <paramref name="threads"/> allows.</summary>
-    public SymmetricSolver CreateSolver(int threads, Deadline deadline) => new(this, deadline);
+    /// <summary>A workspace for one thread.</summary>
+    public SymmetricSolver CreateSolver(Deadline deadline) => new(this, deadline);
 
     /// <summary>The plan for factoring with pivoting, made on first use. Threads that race here make equal plans.</summary>
     public AssemblyTree Fronts(Deadline deadline)

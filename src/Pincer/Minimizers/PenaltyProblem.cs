@@ -35,6 +35,12 @@ internal sealed record PenaltyProblem
 
     public required Deadline Deadline { get; init; }
 
+    /// <summary>
+    /// Whether each <c>x(C)</c> is wanted for its own sake. Its objective then needs more digits than the bracket does, since
+    /// <c>F</c> can be flat along the way on which <c>f</c> is traded for the penalty.
+    /// </summary>
+    public bool IsExacting { get; init; }
+
     public ProgressReporter? Progress { get; init; }
 
     public int Threads { get; init; } = 1;

@@ -13,5 +13,5 @@ internal sealed class Tolerance(double? asked)
     /// <summary>What a minimization aims at. A loose bracket is no reason for an inexact <c>x(C)</c>.</summary>
     public double Accuracy(double objective) => Math.Min(asked ?? double.PositiveInfinity, ByDefault(objective));
 
-    private double ByDefault(double objective) => Relative * Math.Max(Math.Abs(objective), Math.Min(1, Spread));
+    private double ByDefault(double objective) => Relative * Math.Max(Math.Abs(objective), Math.Clamp(Spread, 1e-200, 1));
 }

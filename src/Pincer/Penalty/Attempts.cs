@@ -14,7 +14,6 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
 
     // A step of the r-algorithm costs n², and it takes a multiple of n steps.
     private const int MostVariablesToHandOver = 300;
-    private const int MostEscapes = 6;
     private const int MostNudges = 4;
 
     private readonly SolverOptions options = workspace.Options;
@@ -31,13 +30,13 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         {
             if (options.Minimizer == Minimizer.Subgradient)
                 _ = Try(start, Way.Subgradient) || (persists && TryFromBest(Way.Subgradient));
-            else if (!Try(start, Tune.Mono > 0 ? Way.Cautious : Way.Bold, multipliers) && Tune.D == 0 && !TryFromBest(Way.Bold) && persists)
+            else if (!Try(start, Way.Bold, multipliers) && !TryFromBest(Way.Bold) && persists)
                 Persist(start);
             return best;
         }
         catch (OperationCanceledException)
         {
-            return best.Status == SolutionStatus.Optimal ? best : best with { Status = SolutionStatus.Limit, Trouble = null };
+            return best with { Status = SolutionStatus.Limit, Trouble = null };
         }
     }
 
@@ -66,66 +65,33 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     /// <summary>Runs the algorithm once, and keeps its ending if it is the best so far; true if nothing more need be tried.</summary>
     private bool Try(double[] start, Way way, double[]? multipliers = null)
     {
-        Ending ending = LeaveSaddles(Run(start, way, multipliers), way);
+        Ending ending = Run(start, way, multipliers);
+
+        // Should the time run out while the ending is examined, its point is still the best so far.
+        if (best.Answer is null)
+            best = ending with { Status = SolutionStatus.Limit, Trouble = null };
+        ending = Saddles.Leave(ending, (beside, known) => Run(beside, way, known));
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
-            ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+            ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)
             ending = ending with { Status = SolutionStatus.Unbounded, Ray = ray };
         bool final = ending.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded or SolutionStatus.Invalid || ending.Schedule is not null;
         if (ending is { Answer.IsNearlyFeasible: false, Status: not SolutionStatus.Unbounded } && !workspace.Deadline.HasPassed && Verdicts.ProvesInfeasible(ending))
             (ending, final) = (ending with { Status = SolutionStatus.Infeasible, Conflict = workspace.Analysis.Conflict }, true);
-        if (final || best.Run is null || ending.IsBetterThan(best))
+        if (final || best.Run is null || best is { Status: SolutionStatus.Limit, Trouble: null } || ending.IsBetterThan(best))
             best = ending;
         if (!final)
             workspace.Deadline.ThrowIfPassed();
         return final || ending.Run is null;
     }
 
-    private Ending Run(double[] start, Way way, double[]? multipliers = null)
+    private Ending Run(double[] start, Way way, double[]? multipliers)
     {
         if (workspace.Pose(start, multipliers) is not { } problem)
             return new(SolutionStatus.Stalled, null, null);
-        if (Tune.Log)
-            Console.Error.WriteLine($"== {way} objscale {problem.Scaling.Objective:e1} units {problem.Scaling.Units.DefaultIfEmpty().Min():e0}..{problem.Scaling.Units.DefaultIfEmpty().Max():e0} rows {problem.Scaling.Rows.DefaultIfEmpty().Min():e0}..{problem.Scaling.Rows.DefaultIfEmpty().Max():e0}");
         PenaltyRun run = way == Way.Subgradient
             ? new(workspace, problem, Minimizer.Subgradient, posed => new SubgradientMinimizer(posed, unlifted()))
             : new(workspace, problem, Minimizer.Newton, posed => new NewtonMinimizer(posed, workspace.Form, workspace.Evaluator, structures, way == Way.Cautious));
-        Ending e = options.Algorithm == Algorithm.TwoSided ? new TwoSidedAlgorithm(run).Run() : FixedAccuracyAlgorithm.Run(run);
-        if (Tune.Log)
-            Console.Error.WriteLine($"== {e.Status} {e.Trouble} {e.Answer?.Objective}");
-        return e;
-    }
-
-    /// <summary>A stationary point that may be a saddle, a shelf or a ridge is an optimum only if a start beside it finds nothing better.</summary>
-    private Ending LeaveSaddles(Ending ending, Way way)
-    {
-        for (int count = 0; count < MostEscapes && ending is { Status: SolutionStatus.Optimal, Run.Minimizer: NewtonMinimizer newton }; count++)
-        {
-            double[] point = ending.Answer!.Point;
-            double[]? move = newton.FindEscape();
-            if ((move is null && !workspace.Form.IsOnKink(point, workspace.Written)) || workspace.Analysis.IsConvex)
-                break;
-            if (Verdicts.ProvedBound(ending) is { } bound)
-                return ending with { ProvedBound = bound };
-            move ??= [.. Nudge(point, 0.01, new(count)).Zip(point, (moved, value) => moved - value)];
-            if ((Beside(ending, move, 1, way) ?? (point.Length <= 10 ? Beside(ending, move, -1, way) : null)) is not { } better)
-                break;
-            ending = better;
-        }
-
-        return ending;
-    }
-
-    private Ending? Beside(Ending ending, double[] move, int side, Way way)
-    {
-        Reading answer = ending.Answer!;
-        Ending other = Run([.. answer.Point.Select((value, variable) => value + (side * move[variable]))], way, Tune.Warm > 0 ? ending.Evidence!.Dual.Multipliers : null);
-
-        // Without the time to look, the point is not known to be a minimum.
-        if (other.Status == SolutionStatus.Limit && workspace.Deadline.HasPassed)
-            return ending with { Status = SolutionStatus.Limit };
-        return other.Status == SolutionStatus.Unbounded
-            || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < answer.Objective - (4 * ending.Run!.ToleranceAt(answer)))
-            ? other : null;
+        return options.Algorithm == Algorithm.TwoSided ? new TwoSidedAlgorithm(run).Run() : FixedAccuracyAlgorithm.Run(run);
     }
 }

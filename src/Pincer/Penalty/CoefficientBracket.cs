@@ -10,6 +10,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
     private Step? outside, inside, previous;
     private int stepsWithoutGain, stepsWithoutNarrowing, shrinks;
     private double gap;
+    private bool strides;
 
     public double Shift { get; private set; } = shift;
 
@@ -29,7 +30,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
             if (outside is null || inside is null)
                 return false;
             double near = run.Problem.Power == 1 ? 1e-9 : 0.01 * run.ToleranceAt(inside.Reading) / (inside.Minimum.MultiplierSum * Shift);
-            return stepsWithoutNarrowing >= (bisects ? 8 : 3) || inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
+            return stepsWithoutNarrowing >= (bisects || run.Workspace.Options.Shift is not null ? 10 : 4) || inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
         }
     }
 
@@ -66,8 +67,11 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
             (stepsWithoutNarrowing, gap) = now < 0.7 * gap || inside.Coefficient > 3 * outside.Coefficient || gap == 0 ? (0, now) : (stepsWithoutNarrowing + 1, gap);
         }
 
-        double aimed = bisects || !step.IsMinimum || !run.HasInequalities ? double.NaN : Aim(step);
-        if (StepsWithoutHalving > 0 && inside is null)
+        double aimed = bisects || stepsWithoutNarrowing > 0 || !step.IsMinimum || !run.HasInequalities ? double.NaN : Aim(step);
+        
+        // Once aiming has failed to halve the violation, or has left one of next to nothing, only strides help.
+        strides |= StepsWithoutHalving > 0 || (wasOutside && isOutside && run.Closes(step, step.Reading));
+        if (strides && isOutside && inside is null)
             aimed = Math.Max(aimed, Stride * step.Coefficient);
         Next = aimed > (outside?.Coefficient ?? 0) && aimed < (inside?.Coefficient ?? double.PositiveInfinity) ? aimed
             : onTarget && !bisects ? step.Coefficient

@@ -54,9 +54,7 @@ internal sealed class CompiledModel
 
         try
         {
-            Tune.Total = 0;
-            SolveResult r = Solve(form, options, start, deadline);
-            return Tune.Count > 0 ? r with { CoefficientBound = Tune.Total } : r;
+            return Solve(form, options, start, deadline);
         }
         catch (Exception fault) when ((fault.InnerException ?? fault) is InsufficientMemoryException lack)
         {

@@ -19,6 +19,9 @@ internal sealed record Ending(SolutionStatus Status, PenaltyRun? Run, Reading? A
     /// <summary>What was proved unable to hold.</summary>
     public Conflict? Conflict { get; init; }
 
+    /// <summary>Whether the prover has been asked for that bound.</summary>
+    public bool WasPutToProof { get; init; }
+
     /// <summary>The direction of a ray along which the problem was proved unbounded.</summary>
     public double[]? Ray { get; init; }
 

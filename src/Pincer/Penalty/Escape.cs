@@ -28,6 +28,8 @@ internal static class Escape
         // Such rounding would also hide a conflict, so some point of ordinary size must be feasible.
         if (run.Inside is null && far is not { Violation: 0, Residual: 0 } && run.MinimizeViolation(problem.Start) is var least && least?.Reading.IsNearlyFeasible != true)
             return least?.Outcome == Outcome.Infeasible ? run.Fail(least) : null;
+        if (IsFenced(run, far.Point))
+            return new(SolutionStatus.Stalled, run, far, step.Minimum) { Trouble = "the variables run towards bounds that are extremely far away" };
         run.Workspace.Written.Evaluate(problem.Start);
         double first = Math.Max(Math.Abs(run.Workspace.Written[model.Objective]), 1 / problem.Scaling.Objective);
         return far.Objective < -Threshold * first
@@ -49,5 +51,13 @@ internal static class Escape
         }
 
         return direction;
+    }
+
+    // Whether a variable that runs away must meet a bound, however far off. One that stays near may be falling into a pole.
+    private static bool IsFenced(PenaltyRun run, double[] far)
+    {
+        (double[] lower, double[] upper) = run.Workspace.Analysis.PropagatedBox() ?? (run.Problem.Lower, run.Problem.Upper);
+        return Direction(run.Problem.Start, far).Index().Any(each =>
+            each.Item != 0 && Math.Abs(far[each.Index]) > 1e10 && double.IsFinite((each.Item > 0 ? upper : lower)[each.Index]));
     }
 }

@@ -1,5 +1,4 @@
 using Pincer.Minimizers;
-using Pincer.Minimizers.Newton;
 using Pincer.Penalty.Preparation;
 
 namespace Pincer.Penalty;
@@ -43,7 +42,7 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
         if (step.IsInside && step.Reading.IsBetterThan(inside))
             inside = step.Reading;
         if (step.Outcome != Outcome.Rough && Math.Abs(step.Reading.Objective) < 1)
-            Workspace.MeasureSpread(step.Reading.Point, Problem.Scaling.Units);
+            Workspace.Spread.Renew(step.Reading.Point, step.Reading.Objective, step.Minimum.Bound, Problem.Scaling.Units);
         if (step.IsMinimum || Closes(step, step.Reading))
             steps.Add(Record(step));
         return step;
@@ -74,12 +73,16 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
         }
 
         double[] start = StartFinder.Find(Workspace, point[..count]) ?? Problem.Start;
-        Minimizer = create(Problem with { Start = start, StartMultipliers = null, Lower = lower, Upper = upper });
+
+        // With multipliers, even idle ones, the minimizer stays near the point rather than centring itself first.
+        double[] multipliers = Last is { IsMinimum: true } last ? last.Minimum.Dual.Multipliers : new double[Problem.Model.RowCount];
+        Minimizer = create(Problem with { Start = start, StartMultipliers = multipliers, Lower = lower, Upper = upper });
     }
 
     /// <summary>The point inside <c>D</c> that a step's bound shows to be within the tolerance of the optimum, if any.</summary>
     public Reading? Closing(Step step) =>
-        step.IsInside && Closes(step, step.Reading) ? step.Reading : inside is not null && Closes(step, inside) ? inside : null;
+        step.IsInside && Closes(step, step.Reading) ? step.Reading
+        : inside is not null && Closes(step, inside) && Confirm(inside) is { IsInside: true } confirmed ? confirmed : null;
 
     /// <summary>Whether a step's bound is within the tolerance of a nearly feasible point's objective, on either side.</summary>
     public bool Closes(Step step, Reading reading) =>
@@ -88,7 +91,7 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
 
     public Ending Optimal(Step step, Reading answer) => new(SolutionStatus.Optimal, this, answer, step.Minimum);
 
-    public Ending GiveUp(SolutionStatus status, string? trouble) => new(status, this, best, Last?.Minimum) { Trouble = trouble };
+    public Ending GiveUp(SolutionStatus status, string? trouble) => new(status, this, best is null ? null : Confirm(best), Last?.Minimum) { Trouble = trouble };
 
     /// <summary>The ending that a step calls for when it is no minimum.</summary>
     public Ending Fail(Step step) => step.Outcome switch
@@ -115,12 +118,14 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
                 (rows, factor) = (rows + 1, Math.Max(factor, problem.Scaling.Rows[row] / problem.PenaltyScales[row]));
         }
 
-        return Tune.Lam * Math.Max(slopes, Math.Max(rows, 1) / problem.Scaling.Objective) * (rows > 0 ? factor : 1);
+        return Math.Max(slopes, Math.Max(rows, 1) / problem.Scaling.Objective) * (rows > 0 ? factor : 1);
     }
+
+    private Reading Confirm(Reading reading) => reading.IsSketch ? new(Workspace, Problem.Scaling, reading.Point) : reading;
 
     private Step Judge(double coefficient, double shift, Minimum minimum)
     {
-        var reading = new Reading(Workspace, Problem.Scaling, minimum.Dual.Point);
+        var reading = new Reading(Workspace, Problem.Scaling, minimum.Dual.Point, isSketch: minimum.Outcome == Outcome.Rough && coefficient > 0);
         if (minimum.Outcome != Outcome.Diverged && reading.IsBetterThan(best))
             best = reading;
         double constraint = double.NegativeInfinity;

@@ -11,17 +11,25 @@ internal sealed class Reading
     private const double LargestMiss = 1e-6;
     private const double LargestRelativeMiss = 1e-9;
 
-    public Reading(Workspace workspace, Scaling scaling, double[] point)
+    /// <param name="workspace">Evaluates the formulas.</param>
+    /// <param name="scaling">Tells the size of a row whose terms vanish.</param>
+    /// <param name="point">Within the box.</param>
+    /// <param name="isSketch">Whether the tapes' values will do, for a point that is only passed through.</param>
+    public Reading(Workspace workspace, Scaling scaling, double[] point, bool isSketch = false)
     {
         Model model = workspace.Model;
-        workspace.Written.Evaluate(point);
-        double[] cells = workspace.Written.Cells;
-        (Point, Rows) = (point, new double[model.RowCount]);
-        Ceiling = Objective = workspace.Written[model.Objective];
+        (Point, Rows, IsSketch) = (point, new double[model.RowCount], isSketch && !workspace.Form.IsLifted);
+        double[] cells = IsSketch ? [] : workspace.Written.Cells;
+        if (IsSketch)
+            workspace.Evaluator.Evaluate(point, Derivatives.Order.Value);
+        else
+            workspace.Written.Evaluate(point);
+        ReadOnlySpan<double> taped = workspace.Evaluator.Values;
+        Ceiling = Objective = IsSketch ? taped[0] : workspace.Written[model.Objective];
         IsNearlyFeasible = EqualitiesHold = double.IsFinite(Objective);
         for (int row = 0; row < Rows.Length; row++)
         {
-            double value = Rows[row] = cells[model.RowCells[row]], miss = double.IsNaN(value) ? double.PositiveInfinity : Math.Abs(value);
+            double value = Rows[row] = IsSketch ? taped[1 + row] : cells[model.RowCells[row]], miss = double.IsNaN(value) ? double.PositiveInfinity : Math.Abs(value);
             if (model.IsEquality[row])
                 Residual = Math.Max(Residual, miss);
             else if (value <= 0)
@@ -31,11 +39,11 @@ internal sealed class Reading
             double scale = scaling.Rows[row] > 0 ? scaling.Rows[row] : 1;
             if (!IsNearlyFeasible && !(model.IsEquality[row] && EqualitiesHold))
                 continue;
-            bool small = miss <= LargestMiss && (miss * scale <= LargestRelativeMiss || miss <= LargestRelativeMiss * TermsOf(model, cells, row));
+            bool small = miss <= LargestMiss && (miss * scale <= LargestRelativeMiss || IsSketch || miss <= LargestRelativeMiss * TermsOf(model, cells, row));
             (IsNearlyFeasible, EqualitiesHold) = (IsNearlyFeasible && small, EqualitiesHold && (small || !model.IsEquality[row]));
         }
 
-        if (Violation > 0)
+        if (Violation > 0 || IsSketch)
             return;
 
         // Only intervals can show that nothing hides in the rounding.
@@ -58,6 +66,9 @@ internal sealed class Reading
     }
 
     public double[] Point { get; }
+
+    /// <summary>Whether this came from the tapes, which rearrange sums; no claim may rest on it.</summary>
+    public bool IsSketch { get; }
 
     public double Objective { get; }
 

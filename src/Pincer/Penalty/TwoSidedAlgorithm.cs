@@ -1,5 +1,4 @@
 using Pincer.Minimizers;
-using Pincer.Minimizers.Newton;
 
 namespace Pincer.Penalty;
 
@@ -18,7 +17,7 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
     {
         bool bisects = options.Search == CoefficientSearch.Bisection || options.Power == 1;
         bool mayBeRough = !bisects && options.Shift is null && options.Coefficient is null;
-        double shift = options.Shift ?? (bisects || run.Kind == Minimizer.Subgradient ? 1e-4 : Tune.Shift);
+        double shift = options.Shift ?? (bisects || run.Kind == Minimizer.Subgradient ? 1e-4 : 1e-6);
         var bracket = new CoefficientBracket(run, shift, options.Coefficient ?? run.CoefficientFor(run.MultiplierGuess, shift), bisects);
         Ending? nearMiss = null;
         for (int count = 0; count < MostSteps; count++)

@@ -41,7 +41,7 @@ public class SymmetricSolverBenchmarks
 
     [Benchmark]
     public object Analyze() =>
-        SymmetricStructure.Analyze(solution.Length, starts, rows, 0, default, zeroDiagonals).CreateSolver(1, default);
+        SymmetricStructure.Analyze(solution.Length, starts, rows, default, zeroDiagonals).CreateSolver(default);
 
     [Benchmark]
     public int Factor() => solver.Factor(values).Negative;

@@ -33,8 +33,8 @@ internal sealed class SampleMatrix(int size)
     public (SymmetricSolver Solver, double[] Values) Prepare(bool hint = true)
     {
         (int[] starts, int[] rows, double[] values) = Compress();
-        var structure = SymmetricStructure.Analyze(size, starts, rows, 0, default, hint ? ZeroDiagonals() : null);
-        return (structure.CreateSolver(1, default), values);
+        var structure = SymmetricStructure.Analyze(size, starts, rows, default, hint ? ZeroDiagonals() : null);
+        return (structure.CreateSolver(default), values);
     }
 
     public double[] Times(double[] vector, bool absolute = false)

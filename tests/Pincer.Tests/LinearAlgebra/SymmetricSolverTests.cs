@@ -131,11 +131,11 @@ public class SymmetricSolverTests
     {
         SampleMatrix matrix = Sample(shape).Matrix;
         (int[] starts, int[] rows, double[] values) = matrix.Compress();
-        var structure = SymmetricStructure.Analyze(matrix.Size, starts, rows, 0, default);
+        var structure = SymmetricStructure.Analyze(matrix.Size, starts, rows, default);
         double[][] solutions = new double[4][];
         Parallel.For(0, solutions.Length, index =>
         {
-            SymmetricSolver solver = structure.CreateSolver(1, default);
+            SymmetricSolver solver = structure.CreateSolver(default);
             solver.Strengthen();
             solver.Factor(values);
             GC.Collect(0);
@@ -210,8 +210,8 @@ public class SymmetricSolverTests
     {
         (int[] starts, int[] rows, double[] values) = SampleMatrices.Grid(60).Compress();
         var passed = new Deadline(null, new CancellationToken(canceled: true));
-        Assert.Throws<OperationCanceledException>(() => SymmetricStructure.Analyze(3600, starts, rows, 0, passed));
-        SymmetricSolver solver = SymmetricStructure.Analyze(3600, starts, rows, 0, default).CreateSolver(1, passed);
+        Assert.Throws<OperationCanceledException>(() => SymmetricStructure.Analyze(3600, starts, rows, passed));
+        SymmetricSolver solver = SymmetricStructure.Analyze(3600, starts, rows, default).CreateSolver(passed);
         Assert.Throws<OperationCanceledException>(() => solver.Factor(values));
         Assert.Equal(double.PositiveInfinity, solver.Solve(values, new double[3600], 1e-10));
     }

@@ -47,6 +47,8 @@ public class NoOptimumTests
 
     [Theory]
     [InlineData("var x <= 100; minimize -exp(x)")]
+    [InlineData("var x <= 1e25; maximize x")]
+    [InlineData("maximize x + y; x + 2y <= 1e25; y >= 0")]
     [InlineData("maximize x + y; x + 2y <= 1e15; y >= 0")]
     public void A_far_optimum_is_not_unbounded(string text) => Assert.NotEqual(SolutionStatus.Unbounded, Solve(text).Status);
 

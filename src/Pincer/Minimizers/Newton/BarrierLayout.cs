@@ -40,12 +40,18 @@ internal sealed class BarrierLayout
         var free = new GrowingArray<int>(functions.VariableCount);
         var bounds = new GrowingArray<Bound>();
         Columns = new int[functions.VariableCount];
+
+        // A variable that no formula holds stays at its start.
+        SparsePattern gradients = functions.Jacobian.Pattern;
+        var used = new bool[Columns.Length];
+        for (int entry = gradients.Starts[functions.GateOf(0)]; entry < gradients.EntryCount; entry++)
+            used[gradients.Indices[entry]] = true;
         for (int variable = 0; variable < Columns.Length; variable++)
         {
             double unit = problem.Scaling.Units[variable];
             double lower = (variable < ownVariables ? problem.Lower[variable] : form.LiftedLower[variable - ownVariables]) / unit;
             double upper = variable < ownVariables ? problem.Upper[variable] / unit : double.PositiveInfinity;
-            Columns[variable] = lower < upper ? free.Count : -1;
+            Columns[variable] = lower < upper && used[variable] ? free.Count : -1;
             if (Columns[variable] < 0)
                 continue;
             if (lower > -Farthest)

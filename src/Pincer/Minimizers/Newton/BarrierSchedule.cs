@@ -16,13 +16,13 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
     public bool IsFree { get; private set; } = !cautious && state.Layout.PairCount > 0;
 
     /// <summary>Forgets the errors so far, since the problem has changed.</summary>
-    public void Restart(double barrier) => 
+    public void Restart(double barrier) =>
         (Barrier, recorded, leastPrimal, IsFree) = (barrier, 0, double.PositiveInfinity, !cautious && state.Layout.PairCount > 0);
 
     /// <summary>Holds the parameter near the pairs' mean, or higher if that has fallen far ahead of the residuals.</summary>
     public void Hold(double floor)
     {
-        double wanted = Math.Max(0.8 * state.MeanComplementarity, Tune.Hold * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
+        double wanted = Math.Max(0.8 * state.MeanComplementarity, 1e-3 * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
         (IsFree, Barrier) = (false, Math.Max(floor, Math.Min(wanted, 1e5)));
     }
 
@@ -37,7 +37,7 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 
         // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
         double primal = state.PrimalError + state.MeanComplementarity;
-        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < Tune.B * leastPrimal;
+        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
         bool still = Math.Abs(state.Current.Penalized - lastObjective) <= 1e-3 * state.Complementarity && state.PrimalError <= 1e-2 * Barrier;
         (leastPrimal, lastObjective, stillSteps) = (Math.Min(leastPrimal, primal), state.Current.Penalized, still ? stillSteps + 1 : 0);
         if (IsFree && !improved)
@@ -72,8 +72,7 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 
         // A parameter that falls far ahead of the residuals pins the point to bounds that may be the wrong ones.
         double residual = Math.Max(state.DualError, state.PrimalError);
-        double guard = Math.Min(0.1 * mean, Tune.Safe * residual * Math.Min(residual, 1));
-        guard = Math.Max(guard, Tune.Fall * mean * Math.Min(1, 10 * mean));
+        double guard = 0.1 * Math.Min(mean, residual * Math.Min(residual, 1));
         Barrier = Math.Max(floor, Math.Min(1e5, Math.Max(ratio * ratio * ratio * mean, guard)));
     }
 

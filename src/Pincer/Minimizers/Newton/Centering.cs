@@ -5,12 +5,15 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>Puts the interior-point method's point inside its bounds, with multipliers to match.</summary>
 internal sealed class Centering(PrimalDual state, KktSystem system)
 {
+    // How far a cold start keeps from its bounds, and the least slack that it gives a row.
+    private const double Push = 1e-2;
+
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>Starts from a point about which nothing is known; false if the formulas are undefined there.</summary>
     public bool StartCold(double[] start)
     {
-        if (!Place(start, Tune.Push))
+        if (!Place(start, Push))
             return false;
         Iterate at = state.Current;
 
@@ -18,11 +21,11 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         double slopes = 0;
         foreach (double slope in state.Problem.Gradient.AsSpan(0, layout.Free.Length))
             slopes += Math.Abs(slope);
-        double typical = slopes > 0 ? Math.Clamp(Tune.Dual0 * slopes / layout.Free.Length, 1e-3, Tune.Dual1) : 1;
+        double typical = slopes > 0 ? Math.Clamp(slopes / layout.Free.Length, 1e-3, 1) : 1;
         for (int pair = 0; pair < at.Gaps.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
-                at.Gaps[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Tune.Slack);
+                at.Gaps[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Push);
 
             // A far bound is hardly active, and must not set the scale of the barrier.
             state.Multipliers[pair] = typical * Math.Min(1, 100 / at.Gaps[pair]);

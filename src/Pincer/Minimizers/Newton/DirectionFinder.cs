@@ -6,17 +6,34 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     /// <summary>What each pair's gap times multiplier should become.</summary>
     private readonly double[] targets = new double[state.Layout.PairCount];
 
+    /// <summary>The stationarity with the gradient of the pulls.</summary>
+    private readonly double[] pulled = new double[state.Layout.VariableCount], rowPulls = new double[state.Layout.InequalityCount];
+    private double parameter;
+
     /// <summary>Aims every pair at the barrier parameter, less the second-order error of a predicted step if one is given.</summary>
     public void Aim(double barrier, Direction? predicted = null)
     {
+        parameter = barrier;
         for (int pair = 0; pair < targets.Length; pair++)
             targets[pair] = predicted is null ? barrier : barrier - (predicted.Gaps[pair] * predicted.Multipliers[pair]);
     }
 
     /// <summary>Finds the direction that cancels the given residuals of the rows; false if the system gives none.</summary>
-    public bool Find(ReadOnlySpan<double> residuals, Direction direction, bool guess = false) =>
-        Find(state.Stationarity, residuals, direction, guess);
+    public bool Find(ReadOnlySpan<double> residuals, Direction direction, bool guess = false)
+    {
+        if (parameter == 0)
+            return Find(state.Stationarity, residuals, direction, guess);
+        BarrierLayout.Bound[] bounds = state.Layout.Bounds;
+        state.Stationarity.CopyTo(pulled, 0);
+        for (int pair = 0; pair < bounds.Length; pair++)
+            pulled[bounds[pair].Variable] += bounds[pair].Side * parameter * state.Pulls[pair];
+        for (int row = 0; row < rowPulls.Length; row++)
+            rowPulls[row] = -parameter * state.Pulls[bounds.Length + row];
+        state.Problem.AddRows(rowPulls, pulled);
+        return Find(pulled, residuals, direction, guess);
+    }
 
+    /// <summary>The same for another gradient, with no pulls.</summary>
     public bool Find(ReadOnlySpan<double> stationarity, ReadOnlySpan<double> residuals, Direction direction, bool guess = false)
     {
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;

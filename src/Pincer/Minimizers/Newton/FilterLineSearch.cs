@@ -81,7 +81,7 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         for (int variable = 0; variable < gradient.Length; variable++)
             slope += gradient[variable] * direction.Point[variable];
         for (int pair = 0; pair < gaps.Length; pair++)
-            relative += direction.Gaps[pair] / gaps[pair];
+            relative += direction.Gaps[pair] * ((1 / gaps[pair]) - state.Pulls[pair]);
         return slope - (barrier * relative);
     }
 

@@ -23,9 +23,18 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     public double ResidualWorth()
     {
         ReadOnlySpan<double> multipliers = state.RowMultipliers;
-        double worth = 0;
+        double worth = 0, overshoot = 0;
         for (int row = 0; row < multipliers.Length; row++)
             worth += Math.Abs(multipliers[row] * state.Current.Residuals[row]);
+
+        // A row that stands above t raises g, and so costs what all rows together do, however small its own multiplier.
+        for (int row = 0; layout.VariableCount == layout.Free.Length + 1 && row < layout.PenalizedCount; row++)
+        {
+            if (state.Current.Rows[row] > 0)
+                overshoot = Math.Max(overshoot, state.Current.Rows[row] / state.Problem.ShiftFactors[row]);
+        }
+
+        worth += overshoot > 0 ? overshoot * state.MultiplierSum : 0;
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
         {
             double level = Math.Abs(state.Current.Point[excess]), residual = Math.Abs(state.DualResiduals[excess]);

@@ -6,6 +6,10 @@ internal sealed class InteriorPoint
     private const int MostIterations = 3000;
     private const double Horizon = 1e20;
 
+    // An exacting problem is solved this much finer, as far as a few more iterations get.
+    private const double Finer = 1e-4;
+    private const int MostPolishing = 8;
+
     private readonly PenaltyProblem problem;
     private readonly PrimalDual state;
     private readonly KktSystem system;
@@ -33,12 +37,14 @@ internal sealed class InteriorPoint
     public int Iterations => steps + (restoration?.Iterations ?? 0);
 
     /// <summary>The last step, over the variables.</summary>
-    public ReadOnlySpan<double> LastStep => direction.Point;
+    public double[] LastStep => direction.Point;
 
     /// <summary>Why the last run stalled.</summary>
     public string? Trouble { get; private set; }
 
     private double Accuracy => problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+
+    private double LeastBarrier => Accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
 
     public Restored Restore(double enough) => (restoration ??= new(state, system, finder, problem.Deadline)).Run(enough);
 
@@ -46,15 +52,15 @@ internal sealed class InteriorPoint
     public Outcome Run(double barrier, bool mayBeRough)
     {
         schedule.Restart(barrier);
+        state.SetPulls();
         search.Calibrate();
+        int polished = 0;
         var watch = new StallWatch(Iterations);
         for (int last = Iterations + MostIterations; Iterations < last; steps++)
         {
             problem.Deadline.ThrowIfPassed();
             state.Measure();
             problem.Progress?.Iterate(state.Current.Objective / problem.Scaling.Objective, state.PrimalError);
-            if (Tune.Log)
-                Console.Error.WriteLine($"{Iterations,4} f {state.Current.Objective / problem.Scaling.Objective:e9} pr {state.PrimalError:e1} du {state.DualError:e1} co {state.MeanComplementarity:e1} mu {schedule.Barrier:e1}{(schedule.IsFree ? "f" : "h")} d {PrimalDual.Largest(direction.Point):e1} dw {system.Damping:e0} a {search.Length:e1}/{search.Halvings} ad {direction.DualRoom:e1} t {state.Current.Point[^1]:e2} y {PrimalDual.Largest(state.Multipliers):e1} al {Certificate.Allowance / Accuracy:e0}");
             if (state.Extent > Horizon || state.Current.Penalized < -1e100)
                 return Outcome.Diverged;
             if (watch.IsLost(state))
@@ -63,7 +69,7 @@ internal sealed class InteriorPoint
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);
             bool factored = system.Factor();
-            if (factored && IsSolved())
+            if (factored && IsSolved() && (!problem.IsExacting || state.Complementarity <= Accuracy / 4 * Finer || ++polished > MostPolishing))
                 return Outcome.Converged;
             if (watch.IsStuck(state, Iterations, Accuracy))
                 return Stall("its steps no longer improve the objective or the constraints");
@@ -87,12 +93,10 @@ internal sealed class InteriorPoint
         return system.Factor() && Certificate.IsStationary(allowed, Iterations);
     }
 
-    private bool IsSolved()
-    {
-        double share = Accuracy / 4;
-        return state.Complementarity <= share && Certificate.ResidualWorth() <= share / 2 && Certificate.RowsHold()
-            && Certificate.IsStationary(share / 2, Iterations);
-    }
+    /// <summary>Whether the point is as good as was asked, leaving aside what its gradient is worth.</summary>
+    public bool IsBalanced() => state.Complementarity <= Accuracy / 4 && Certificate.ResidualWorth() <= Accuracy / 8 && Certificate.RowsHold();
+
+    private bool IsSolved() => IsBalanced() && Certificate.IsStationary(Accuracy / 8, Iterations);
 
     // Where t is far from s the coefficient must change in any case, and only Λ is wanted.
     private bool IsRoughlySolved()
@@ -106,13 +110,13 @@ internal sealed class InteriorPoint
 
     private bool Step()
     {
-        double accuracy = Accuracy, floor = accuracy / (16 * Math.Max(state.Layout.PairCount, 1)), noise = 1e-3 * accuracy;
+        double accuracy = Accuracy, floor = LeastBarrier, noise = 1e-3 * accuracy;
         if (schedule.Review(floor, search.WasNegligible))
             search.ClearFilter();
         if (schedule.IsFree && Predict(floor))
         {
             finder.Aim(schedule.Barrier, predicted);
-            if (Tune.Corr > 0 && finder.Find(state.Current.Residuals, direction) && IsCorrectionSound())
+            if (finder.Find(state.Current.Residuals, direction) && IsCorrectionSound())
             {
                 if (search.Step(direction, schedule.Barrier, noise, mostHalvings: 0))
                     return true;
@@ -137,7 +141,7 @@ internal sealed class InteriorPoint
     private bool IsCorrectionSound()
     {
         double reach = Math.Min(1, Math.Min(predicted.PrimalRoom, predicted.DualRoom));
-        return reach >= Tune.A && system.Damping == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
+        return system.Damping == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
     }
 
     /// <summary>Goes on after a step has failed; returns the outcome if the run must end instead.</summary>
@@ -149,7 +153,7 @@ internal sealed class InteriorPoint
         state.Measure();
         if (state.PrimalError <= 1e-8 * Math.Max(1, state.Extent))
             return StepWithDamping() ? null : Stall("no step along Newton's direction improves the objective");
-        switch (Restore(Tune.Rest * state.Current.Violation))
+        switch (Restore(state.Current.Violation / 2))
         {
             case Restored.Feasible:
                 schedule.Restart(Math.Clamp(state.PrimalError, schedule.Barrier, Math.Max(0.1, schedule.Barrier)));
@@ -166,7 +170,7 @@ internal sealed class InteriorPoint
     private bool StepWithDamping()
     {
         double accuracy = Accuracy;
-        schedule.Hold(accuracy / (16 * Math.Max(state.Layout.PairCount, 1)));
+        schedule.Hold(LeastBarrier);
         for (double damping = Math.Max(100 * system.Damping, 1e-6); damping < 1e9; damping *= 1e3)
         {
             system.Load(state.Current, state.Multipliers);

@@ -1,7 +1,7 @@
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>The primal part of a point of the barrier problem, in scaled units, with the values found there.</summary>
-internal sealed class Iterate(BarrierLayout layout)
+internal sealed class Iterate(BarrierLayout layout, double[] pulls)
 {
     public double[] Point { get; } = new double[layout.VariableCount];
 
@@ -23,7 +23,7 @@ internal sealed class Iterate(BarrierLayout layout)
     /// <summary>The sum of the residuals' sizes.</summary>
     public double Violation { get; private set; }
 
-    /// <summary>What the barrier parameter multiplies: minus the sum of the gaps' logarithms.</summary>
+    /// <summary>What the barrier parameter multiplies: minus the sum of the gaps' logarithms, plus their pulls.</summary>
     public double Barrier { get; private set; }
 
     public double Merit(double barrierParameter) => Penalized + (barrierParameter * Barrier);
@@ -49,7 +49,10 @@ internal sealed class Iterate(BarrierLayout layout)
         }
     }
 
-    /// <summary>Finds the residuals, the violation and the barrier, once the rows are known. A slack takes up all room that its row leaves.</summary>
+    /// <summary>
+    /// Finds the residuals, the violation and the barrier, once the rows are known. A slack becomes the room that its row
+    /// really leaves unless that is far less, so that the curvature of a row which still holds counts as no violation.
+    /// </summary>
     public void Settle()
     {
         Span<double> slacks = Gaps.AsSpan(layout.Bounds.Length);
@@ -60,7 +63,7 @@ internal sealed class Iterate(BarrierLayout layout)
             double residual = rows[row];
             if (row < slacks.Length)
             {
-                if (Tune.Reset * slacks[row] < -residual)
+                if (0.1 * slacks[row] < -residual)
                     slacks[row] = -residual;
                 residual += slacks[row];
             }
@@ -69,7 +72,10 @@ internal sealed class Iterate(BarrierLayout layout)
             violation += Math.Abs(residual);
         }
 
-        (Violation, Barrier) = (violation, -SumOfLogarithms(Gaps));
+        double pull = 0;
+        for (int pair = 0; pair < pulls.Length; pair++)
+            pull += pulls[pair] * Gaps[pair];
+        (Violation, Barrier) = (violation, pull - SumOfLogarithms(Gaps));
     }
 
     // One logarithm serves many gaps.

@@ -6,7 +6,7 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>The factored Newton system at one point, regularized until its inertia promises descent (Wächter and Biegler).</summary>
 internal sealed class KktSystem
 {
-    private const double Accuracy = 1e-10;
+    private const double Accuracy = 1e-9;
     private const double Usable = 1e-5;
 
     private readonly BarrierProblem problem;
@@ -18,10 +18,10 @@ internal sealed class KktSystem
     private int dependentStreak;
     private bool atPole, runaway;
 
-    public KktSystem(BarrierProblem problem, StructureCache structures, int threads, Deadline deadline)
+    public KktSystem(BarrierProblem problem, StructureCache structures, Deadline deadline)
     {
         (this.problem, layout, matrix) = (problem, problem.Layout, new(problem));
-        solver = structures.For(matrix.Pattern, matrix.FirstRow, matrix.ZeroDiagonals(), deadline).CreateSolver(threads, deadline);
+        solver = structures.For(matrix.Pattern, matrix.ZeroDiagonals(), deadline).CreateSolver(deadline);
         (diagonal, rightSide, solution) = (new double[layout.VariableCount + layout.Rows.Length], new double[matrix.Size], new double[matrix.Size]);
     }
 
@@ -43,7 +43,7 @@ internal sealed class KktSystem
         if (curved)
             problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
         atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
-        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount)) > Tune.C * Math.Max(1, PrimalDual.Largest(problem.Gradient));
+        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount)) > 1e8 * Math.Max(1, PrimalDual.Largest(problem.Gradient));
         matrix.Fill(curved);
         for (int variable = 0; variable < layout.Free.Length; variable++)
             diagonal[variable] = matrix.Diagonal(variable);
@@ -119,7 +119,6 @@ internal sealed class KktSystem
             matrix.Diagonal(variable) = diagonal[variable] + damping;
         for (int row = 0; row < layout.Rows.Length; row++)
             matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row] - (row < layout.InequalityCount ? 0 : softness);
-        Tune.Total++;
         return solver.Factor(matrix.Values);
     }
 }

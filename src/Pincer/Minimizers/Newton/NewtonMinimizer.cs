@@ -28,7 +28,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         (this.problem, this.form) = (problem, form);
         barrierProblem = new(problem, new(problem, form), evaluator);
         state = new(barrierProblem);
-        system = new(barrierProblem, structures, problem.Threads, problem.Deadline);
+        system = new(barrierProblem, structures, problem.Deadline);
         method = new(problem, state, system, cautious);
     }
 
@@ -42,7 +42,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     public Minimum MinimizeViolation() => Attempt(() => Start(0, 1e-9) is null ? Outcome.Stalled : Restore());
 
     /// <summary>After a minimization has converged: a way on from its point, if that may be a saddle. See <see cref="SaddleProbe"/>.</summary>
-    public double[]? FindEscape() => SaddleProbe.FindEscape(problem, state, system, method.LastStep);
+    public double[]? FindEscape() => new SaddleProbe(problem, state, system).FindEscape(method.LastStep);
 
     private Outcome Restore()
     {
@@ -64,6 +64,8 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         {
             outcome = run();
             certified = outcome is Outcome.Converged or Outcome.Rough || (outcome == Outcome.Stalled && method.CertifyStall());
+            if (certified && outcome == Outcome.Stalled && problem.IsExacting && method.IsBalanced())
+                outcome = Outcome.Converged;
         }
         catch (OperationCanceledException)
         {

@@ -3,26 +3,39 @@ using Pincer.Derivatives;
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>The interior-point method's current point and multipliers, with how far they are from optimal.</summary>
-internal sealed class PrimalDual(BarrierProblem problem)
+internal sealed class PrimalDual
 {
-    public BarrierProblem Problem { get; } = problem;
+    public PrimalDual(BarrierProblem problem)
+    {
+        (Problem, Layout, Pulls) = (problem, problem.Layout, new double[problem.Layout.PairCount]);
+        (Current, Trial, Multipliers) = (new(Layout, Pulls), new(Layout, Pulls), new double[Layout.MultiplierCount]);
+        (Stationarity, DualResiduals) = (new double[Layout.VariableCount], new double[Layout.VariableCount]);
+    }
 
-    public BarrierLayout Layout { get; } = problem.Layout;
+    public BarrierProblem Problem { get; }
 
-    public Iterate Current { get; private set; } = new(problem.Layout);
+    public BarrierLayout Layout { get; }
+
+    public Iterate Current { get; private set; }
 
     /// <summary>Scratch space for the next point.</summary>
-    public Iterate Trial { get; private set; } = new(problem.Layout);
+    public Iterate Trial { get; private set; }
 
-    public double[] Multipliers { get; } = new double[problem.Layout.MultiplierCount];
+    public double[] Multipliers { get; }
+
+    /// <summary>
+    /// For each pair, the slope of a faint linear term in the barrier, without which a gap that nothing else holds would
+    /// grow for ever.
+    /// </summary>
+    public double[] Pulls { get; }
 
     public Span<double> RowMultipliers => Multipliers.AsSpan(Layout.Bounds.Length);
 
     /// <summary>The gradient of <c>F</c> plus the rows times their multipliers.</summary>
-    public double[] Stationarity { get; } = new double[problem.Layout.VariableCount];
+    public double[] Stationarity { get; }
 
     /// <summary>The same with the bounds' multipliers: zero at a solution.</summary>
-    public double[] DualResiduals { get; } = new double[problem.Layout.VariableCount];
+    public double[] DualResiduals { get; }
 
     /// <summary>The largest dual residual, relative to the multipliers where those are large.</summary>
     public double DualError { get; private set; }
@@ -48,6 +61,14 @@ internal sealed class PrimalDual(BarrierProblem problem)
                 sum += Problem.ShiftFactors[row] * Multipliers[Layout.Bounds.Length + row];
             return sum;
         }
+    }
+
+    /// <summary>Sets the pulls so that no gap is pushed beyond some ten thousand times its present size.</summary>
+    public void SetPulls()
+    {
+        for (int pair = 0; pair < Pulls.Length; pair++)
+            Pulls[pair] = 1e-4 / Math.Max(1, Current.Gaps[pair]);
+        Current.Settle();
     }
 
     public void AcceptTrial() => (Current, Trial) = (Trial, Current);

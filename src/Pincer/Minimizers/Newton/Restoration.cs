@@ -38,8 +38,6 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             deadline.ThrowIfPassed();
             (double merit, double squares) = Assess(state.Current, width, barrier, state.RowMultipliers);
             double violation = ViolationOf(state.Current);
-            if (Tune.Log)
-                Console.Error.WriteLine($"   r{count} viol {violation:e2} mu {barrier:e1} damp {damping:e1}/{system.Damping:e1}");
             if (violation <= enough)
                 return Restored.Feasible;
             if (FindDirection(width, barrier, damping) is not { } slope)
@@ -74,7 +72,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
 
         // Where the exact Hessian curves downward, Gauss and Newton's, which leaves the rows' curvature out, steps further.
         bool factored = system.FactorOnce(damping);
-        if (!factored && Tune.Gn > 0)
+        if (!factored)
             system.Load(state.Current, state.Multipliers, width, curved: false);
         if (!(factored || system.Factor(damping)) || !finder.Find(gradient, zeros, direction))
             return null;

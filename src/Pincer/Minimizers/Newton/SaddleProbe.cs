@@ -1,85 +1,139 @@
+using Pincer.Derivatives;
+
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
-/// Looks for a way down from a stationary point where the Hessian does not vouch for a minimum: along its direction of
-/// least curvature if it needed damping, or further along a last step that was still long, as on the shelf of <c>x³</c>.
+/// Looks for a way down from a stationary point whose Hessian does not vouch for a minimum: a saddle, the shelf of
+/// <c>x³</c>, or a point next to a bound whose barrier lends it curvature. It needs the system factored at that point.
 /// </summary>
-internal static class SaddleProbe
+internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktSystem system)
 {
-    private const int Refinements = 8;
     private const double Reach = 0.1;
+    private const int MostAxes = 6;
 
-    /// <summary>Returns a move in the model's variables, of about a tenth of their size; null if the point is a strict minimum.</summary>
-    public static double[]? FindEscape(PenaltyProblem problem, PrimalDual state, KktSystem system, ReadOnlySpan<double> lastStep)
+    // Against this much curvature, in scaled units, a third-order term would need to be huge to matter nearby.
+    private const double Firm = 1;
+
+    private readonly BarrierLayout layout = state.Layout;
+
+    /// <summary>Returns a move in the model's variables, of up to a tenth of their size; null if nothing speaks against a minimum.</summary>
+    public double[]? FindEscape(double[] lastStep)
     {
-        double[]? away = AwayFromWeakPairs(state);
-        ReadOnlySpan<double> direction = away ?? lastStep;
-        if (system.Damping > 0)
-        {
-            if (!FindLeastCurvature(state, system))
-                return null;
-            direction = system.VariableStep;
-        }
+        double[]? away = AwayFromWeakPairs();
+        var flattest = new double[layout.VariableCount];
+        for (int column = 0; column < layout.Free.Length; column++)
+            flattest[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
+        Flatten(flattest);
+        double[] mixed = (double[])flattest.Clone();
+        double curvature = Flatten(flattest);
+        if (system.Damping == 0 && away is null && curvature >= Firm)
+            return Descent(lastStep);
+        for (int count = system.Damping > 0 ? 6 : 1; count > 0; count--)
+            Flatten(flattest);
 
-        int[] free = state.Layout.Free;
-        double length = 0;
-        for (int column = 0; column < free.Length && free[column] < problem.Lower.Length; column++)
-            length = Math.Max(length, Math.Abs(direction[column]) / Math.Max(Math.Abs(state.Current.Point[column]), 1));
-        if (length == 0 || (system.Damping == 0 && away is null && (length < 1e-5 || !IsFlatAlong(state, system, direction))))
-            return null;
-        var escape = new double[problem.Lower.Length];
-        for (int column = 0; column < free.Length && free[column] < escape.Length; column++)
-            escape[free[column]] = Reach / length * direction[column] * problem.Scaling.Units[free[column]];
-        return escape;
+        // A saddle is tried even where these few points show no way down, since the constraints may curve.
+        return Descent(flattest) ?? Descent(away) ?? Descent(lastStep) ?? Descent(mixed) ?? DescentAlongAxes()
+            ?? (system.Damping > 0 ? Move(flattest, Reach) : away is null ? null : Move(away, Reach));
     }
 
-    // A bound or a row that is near but hardly pressed lends the barrier's curvature to a direction that may have none.
-    private static double[]? AwayFromWeakPairs(PrimalDual state)
+    /// <summary>One step of inverse iteration, in place; returns about the least curvature.</summary>
+    private double Flatten(double[] direction)
     {
-        BarrierLayout layout = state.Layout;
+        direction.CopyTo(system.VariableSide);
+        system.VariableSide[layout.Free.Length..].Clear();
+        system.RowSide.Clear();
+        double largest = system.Solve(guess: true) ? PrimalDual.Largest(system.VariableStep[..layout.Free.Length]) : 0;
+        for (int column = 0; column < direction.Length && largest > 0; column++)
+            direction[column] = system.VariableStep[column] / largest;
+        return 1 / largest;
+    }
+
+    // A bound or a row that is near but hardly pressed.
+    private double[]? AwayFromWeakPairs()
+    {
         double[]? away = null, rows = null;
         for (int pair = 0; pair < layout.PairCount; pair++)
         {
             double gap = state.Current.Gaps[pair], multiplier = state.Multipliers[pair];
-            if (gap > 0.05 || multiplier > 1e-2 || multiplier < Tune.Weak * gap || multiplier > 1e2 * gap)
+            if (gap > 0.05 || multiplier > 1e-2 || multiplier < 1e-5 * gap || multiplier > 1e2 * gap)
                 continue;
             away ??= new double[layout.VariableCount];
-            if (pair < layout.Bounds.Length)
+            int row = pair - layout.Bounds.Length;
+            if (row < 0)
                 away[layout.Bounds[pair].Variable] += layout.Bounds[pair].Side;
             else
-                (rows ??= new double[layout.Rows.Length])[pair - layout.Bounds.Length] = -1 / Math.Max(state.Problem.RowSize(pair - layout.Bounds.Length, state.Current.Point), 1e-3);
+                (rows ??= new double[layout.Rows.Length])[row] = -1 / Math.Max(state.Problem.RowSize(row, state.Current.Point), 1e-3);
         }
 
         state.Problem.AddRows(rows, away);
         return away;
     }
 
-    // Newton's next step is a fair share of the last one only where the curvature fades.
-    private static bool IsFlatAlong(PrimalDual state, KktSystem system, ReadOnlySpan<double> direction)
+    /// <summary>A move along a direction, either way, that lowers the Lagrangian by more than the tolerance; null if none does.</summary>
+    private double[]? Descent(double[]? direction)
     {
-        double along = 0, square = 0;
-        for (int column = 0; column < state.Layout.Free.Length; column++)
-            (along, square) = (along + (system.VariableStep[column] * direction[column]), square + (direction[column] * direction[column]));
-        return along > 0.2 * square;
-    }
-
-    // Inverse iteration on the damped system, from a fixed vector with no symmetry.
-    private static bool FindLeastCurvature(PrimalDual state, KktSystem system)
-    {
-        Span<double> side = system.VariableSide;
-        system.RowSide.Clear();
-        for (int column = 0; column < side.Length; column++)
-            side[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
-        for (int count = 0; count < Refinements; count++)
+        double unit = direction is null ? 0 : UnitLength(direction);
+        if (unit == 0)
+            return null;
+        double allowed = problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+        double level = Lagrangian(state.Current) - allowed;
+        foreach (double share in (ReadOnlySpan<double>)[Reach / 10, -Reach / 10, Reach, -Reach])
         {
-            side[state.Layout.Free.Length..].Clear();
-            if (!system.Solve(guess: true))
-                return false;
-            double largest = PrimalDual.Largest(system.VariableStep);
-            for (int column = 0; column < side.Length && largest > 0; column++)
-                side[column] = system.VariableStep[column] / largest;
+            double[] point = state.Trial.Point;
+            for (int column = 0; column < point.Length; column++)
+                point[column] = state.Current.Point[column] + (share * unit * direction![column]);
+            foreach ((int variable, int side, double value) in layout.Bounds)
+                point[variable] = side * (point[variable] - value) < 0 ? value : point[variable];
+            point.AsSpan(layout.Free.Length).Clear();
+            if (state.Problem.Evaluate(state.Trial, Order.Value) && Lagrangian(state.Trial) < level)
+                return Move(direction!, share);
         }
 
-        return true;
+        return null;
+    }
+
+    // Where several directions are flat, the flattest may be the one that leads nowhere.
+    private double[]? DescentAlongAxes()
+    {
+        var axis = new double[layout.VariableCount];
+        for (int column = 0; column < layout.Free.Length && layout.Free.Length <= MostAxes; column++)
+        {
+            axis[column] = 1;
+            if (Descent(axis) is { } move)
+                return move;
+            axis[column] = 0;
+        }
+
+        return null;
+    }
+
+    private double Lagrangian(Iterate at)
+    {
+        double total = at.Objective;
+        for (int row = 0; row < at.Rows.Length; row++)
+        {
+            double shifted = row < layout.PenalizedCount ? state.Problem.ShiftFactors[row] * (state.Problem.Shift - at.Point[layout.ExcessOf(row)]) : 0;
+            total += state.RowMultipliers[row] * (at.Rows[row] - shifted);
+        }
+
+        return total;
+    }
+
+    /// <summary>The step along a direction that moves one of the model's variables by its own size; 0 if none moves.</summary>
+    private double UnitLength(double[] direction)
+    {
+        double largest = 0;
+        for (int column = 0; column < layout.Free.Length && layout.Free[column] < problem.Lower.Length; column++)
+            largest = Math.Max(largest, Math.Abs(direction[column]) / Math.Max(Math.Abs(state.Current.Point[column]), 1));
+        return largest > 1e-300 ? 1 / largest : 0;
+    }
+
+    private double[] Move(double[] direction, double share)
+    {
+        var move = new double[problem.Lower.Length];
+        double length = share * UnitLength(direction);
+        for (int column = 0; column < layout.Free.Length && layout.Free[column] < move.Length; column++)
+            move[layout.Free[column]] = length * direction[column] * problem.Scaling.Units[layout.Free[column]];
+        return move;
     }
 }

@@ -8,18 +8,18 @@ internal sealed class StructureCache
 {
     private volatile Entry? last;
 
-    public SymmetricStructure For(SparsePattern pattern, int positiveCount, bool[] zeroDiagonals, Deadline deadline)
+    public SymmetricStructure For(SparsePattern pattern, bool[] zeroDiagonals, Deadline deadline)
     {
-        if (last is { } entry && entry.PositiveCount == positiveCount && entry.Pattern.SameAs(pattern)
+        if (last is { } entry && entry.Pattern.SameAs(pattern)
             && entry.ZeroDiagonals.AsSpan().SequenceEqual(zeroDiagonals))
         {
             return entry.Structure;
         }
 
-        var structure = SymmetricStructure.Analyze(pattern.LineCount, pattern.Starts, pattern.Indices, positiveCount, deadline, zeroDiagonals);
-        last = new(pattern, positiveCount, zeroDiagonals, structure);
+        var structure = SymmetricStructure.Analyze(pattern.LineCount, pattern.Starts, pattern.Indices, deadline, zeroDiagonals);
+        last = new(pattern, zeroDiagonals, structure);
         return structure;
     }
 
-    private sealed record Entry(SparsePattern Pattern, int PositiveCount, bool[] ZeroDiagonals, SymmetricStructure Structure);
+    private sealed record Entry(SparsePattern Pattern, bool[] ZeroDiagonals, SymmetricStructure Structure);
 }

@@ -1,7 +1,6 @@
 using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Minimizers;
-using Pincer.Minimizers.Newton;
 
 namespace Pincer.Penalty.Preparation;
 
@@ -12,7 +11,7 @@ namespace Pincer.Penalty.Preparation;
 internal static class ScaleFinder
 {
     // Slopes are brought into this range, and a unit within 2^18 of 1 is taken to be 1.
-    private static readonly double Gentlest = Tune.Low, Steepest = Tune.High;
+    private const double Gentlest = 1, Steepest = 100;
     private const int OrdinaryExponent = 18;
 
     /// <summary>The workspace's evaluator must stand at <paramref name="point"/>, with its Jacobian.</summary>
@@ -29,13 +28,13 @@ internal static class ScaleFinder
                 continue;
             double value = values[1 + row], other = Math.Abs(value), slope = LargestSlope(workspace, 1 + row, units, out int count);
             if (Math.Max(slope, other) < Gentlest && !workspace.Form.Functions.IsLinear(1 + row))
-                other = Math.Max(other, 1e-6 * (changes ??= Changes(workspace, point, units, values))[1 + row]);
+                other = Math.Max(other, (slope + other > 0 ? 1e-6 : 1) * (changes ??= Changes(workspace, point, units, values))[1 + row]);
             bool holds = own && (workspace.Model.IsEquality[row] ? Math.Abs(value) : value) <= 1e-12;
             rows[row] = count == 0 && holds ? 0 : FactorFor(slope, other);
         }
 
         double steepest = LargestSlope(workspace, 0, units, out int terms);
-        double change = steepest >= Gentlest ? 0 : workspace.MeasureSpread(point, units) / Math.Max(terms, 1);
+        double change = steepest >= Gentlest ? 0 : workspace.Spread.Guess(point, units) / Math.Max(terms, 1);
         return new(FactorFor(steepest, change), rows, units);
     }
 

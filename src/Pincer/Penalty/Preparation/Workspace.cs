@@ -27,6 +27,8 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
 
     public Tolerance Tolerance { get; } = new(options.Tolerance);
 
+    public SpreadGauge Spread => field ??= new(this);
+
     public ModelAnalysis Analysis { get; } = new(model, deadline);
 
     public FunctionEvaluator Evaluator { get; } = new(form.Functions, threads);
@@ -61,6 +63,7 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
             Power = Options.Power,
             Tolerance = Tolerance,
             Deadline = Deadline,
+            IsExacting = Options.Shift is not null || Options.Search == CoefficientSearch.Bisection,
             Progress = Progress,
             Threads = threads,
         };
@@ -69,30 +72,17 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
     /// <summary>Whether a start's value says something of its variable's size, rather than being a default.</summary>
     public bool IsInformative(int variable, double value) => variable >= wanted.Length || wanted[variable] == value;
 
-    /// <summary>Finds how much the objective changes, up to 1, when the variables change by their own size, and tells the tolerance.</summary>
-    public double MeasureSpread(double[] point, double[] units)
+    /// <summary>The minimized objective at a point of the model's own variables.</summary>
+    public double ObjectiveAt(double[] point)
     {
-        int count = Model.Variables.Count;
-        var moved = new double[count];
-        Written.Evaluate(point);
-        double centre = Written[Model.Objective], spread = 0;
-
-        // All up, all down and two ways in turn; then shorter moves, if those leave the domain.
-        for (int probe = 0; probe < 12 && spread < 1 && (probe % 4 > 0 || spread == 0) && !Model.Graph[Model.Objective].IsConstant; probe++)
+        if (Form.IsLifted)
         {
-            for (int variable = 0; variable < count; variable++)
-            {
-                double move = Math.Max(Math.Abs(point[variable]), units[variable]) / (1 << (probe / 4 * 4));
-                moved[variable] = Box.Clamp(variable, point[variable] + ((probe + (probe % 4 / 2 * variable)) % 2 == 0 ? move : -move));
-            }
-
-            Written.Evaluate(moved);
-            if (double.IsFinite(Written[Model.Objective] - centre))
-                spread = Math.Max(spread, Math.Abs(Written[Model.Objective] - centre));
+            Written.Evaluate(point);
+            return Written[Model.Objective];
         }
 
-        Tolerance.Spread = spread > 0 ? spread : 1;
-        return spread;
+        Evaluator.Evaluate(point, Order.Value);
+        return Evaluator.Values[0];
     }
 
     private static bool KeepsUnitsUnder(SolverOptions options) => options.Shift is not null || options.Algorithm == Algorithm.FixedAccuracy;

@@ -64,7 +64,7 @@ internal static class Grader
         {
             if (workspace.Analysis.IsConvex && workspace.Analysis.Covers(dual.Point))
                 guarantee = Guarantee.Convex;
-            if ((ending.ProvedBound ?? Verdicts.ProvedBound(ending)) is { } proved)
+            if ((ending.WasPutToProof ? ending.ProvedBound : Verdicts.ProvedBound(ending)) is { } proved)
                 (guarantee, bound, ceiling) = (Guarantee.Proved, proved, answer is { Violation: 0, Residual: 0 } ? answer.Ceiling : ceiling);
         }
         catch (OperationCanceledException)

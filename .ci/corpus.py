@@ -1,0 +1,65 @@
+#!/usr/bin/env python3
+"""Scores the published tool on the corpus, and fails on a false claim or on a count below its floor."""
+
+from __future__ import annotations
+
+import csv
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+ALGORITHM_1 = "--algorithm 1 --tolerance 1e-6 --stages 5"
+LEAST_EXACT_SHARE = 0.97
+
+# The set, the flags of `pincer solve`, and the least of each count.
+FLOORS: list[tuple[str, str, dict[str, int]]] = [
+    ("hs", "", {"solved": 114, "certain": 33, "proved": 26}),
+    ("hs", "--search bisection", {"solved": 95}),
+    ("hs", "--minimizer subgradient", {"solved": 85}),
+    ("hs", "--starts 16", {"solved": 120}),
+    ("hs", ALGORITHM_1, {"solved": 30}),
+    ("nonsmooth", "", {"solved": 20, "certain": 16, "proved": 11}),
+    ("nonsmooth", "--minimizer subgradient", {"solved": 18}),
+    ("traps", "", {"solved": 32}),
+    ("impostors", "", {}),
+    ("cute", "", {"solved": 207, "certain": 60}),
+    ("cute", "--starts 16", {"solved": 220}),
+    ("large", "", {"solved": 8, "certain": 7}),
+]
+
+
+def last_line(*command: str | Path) -> tuple[str, dict[str, int]]:
+    """A script's output, and the tally that ends it."""
+    output = subprocess.run([sys.executable, *command], stdout=subprocess.PIPE, text=True).stdout
+    return output, json.loads(output.splitlines()[-1])
+
+
+def convex_models(name: str) -> list[str]:
+    with (SHARED / "corpus" / name / "expected.tsv").open() as table:
+        return [row["name"] for row in csv.DictReader(table, delimiter="\t") if row["convex"] == "yes"]
+
+
+def faults(name: str, flags: str, floors: dict[str, int]) -> list[str]:
+    only = ["--only", *convex_models(name)] if flags == ALGORITHM_1 else []
+    output, tally = last_line(SHARED / "bench" / "score.py", name, *only, "--", *flags.split())
+    print(f"{name} {flags}: {tally}", flush=True)
+    found = [line for line in output.splitlines() if "FALSE" in line]
+    found += [f"{count} is {tally[count]}, below {least}" for count, least in floors.items() if tally[count] < least]
+    if name in ("hs", "cute") and not flags and tally["exact"] < LEAST_EXACT_SHARE * tally["solved"]:
+        found.append(f"only {tally['exact']} of {tally['solved']} are exactly feasible")
+    return [f"{name} {flags}: {fault}" for fault in found]
+
+
+def main() -> int:
+    found = [fault for row in FLOORS for fault in faults(*row)]
+    output, tally = last_line(SHARED / "bench" / "typed.py")
+    print(f"typed: {tally}")
+    found += output.splitlines()[:-1]
+    print(*found, sep="\n")
+    return 1 if found else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,70 @@
+using Pincer.Common;
+using Pincer.Minimizers.Newton;
+using Pincer.Penalty.Preparation;
+
+namespace Pincer.Penalty;
+
+/// <summary>A stationary point that may be a saddle, a shelf or a ridge is an optimum only if starts beside it find nothing better.</summary>
+internal static class Saddles
+{
+    private const int MostEscapes = 20;
+    private const int MostVariablesForBothSides = 10;
+
+    /// <param name="ending">Of a run that may have stopped too soon.</param>
+    /// <param name="run">Runs the algorithm again from a start, with multipliers.</param>
+    public static Ending Leave(Ending ending, Func<double[], double[], Ending> run)
+    {
+        for (int count = 0; ending is { Status: SolutionStatus.Optimal, Run: { Minimizer: NewtonMinimizer newton, Workspace: var workspace } }; count++)
+        {
+            if (workspace.Analysis.IsConvex)
+                break;
+            if ((ending = ending with { ProvedBound = Verdicts.ProvedBound(ending), WasPutToProof = true }).ProvedBound is not null)
+                break;
+            if (count == MostEscapes)
+                return ending with { Status = SolutionStatus.Stalled, Trouble = "it keeps stopping at stationary points that are no minima" };
+            if (Moves(ending, newton, count).Select(move => Beside(ending, move, run)).FirstOrDefault(other => other is not null) is not { } better)
+                break;
+            ending = better;
+        }
+
+        return ending;
+    }
+
+    private static List<double[]> Moves(Ending ending, NewtonMinimizer newton, int seed)
+    {
+        Workspace workspace = ending.Run!.Workspace;
+        double[] point = ending.Answer!.Point;
+        List<double[]> moves = newton.FindEscape() is { } escape ? [escape] : [];
+        if (workspace.Form.IsOnKink(point, workspace.Written))
+        {
+            // The pieces of a kink that was not lifted are hidden from the Hessian, so the way is left to chance.
+            var random = new Scatter(seed);
+            for (int count = point.Length <= MostVariablesForBothSides ? 3 : 1; count > 0; count--)
+                moves.Add([.. point.Select((value, variable) => 0.02 * (random.Next() - 0.5) * ending.Run.Problem.Scaling.SizeOf(variable, value))]);
+        }
+
+        for (int index = moves.Count - 1; index >= 0 && point.Length <= MostVariablesForBothSides; index--)
+            moves.Insert(index + 1, Array.ConvertAll(moves[index], part => -part));
+        return moves;
+    }
+
+    /// <summary>An ending that replaces the given one; null if a start this far away finds nothing better.</summary>
+    private static Ending? Beside(Ending ending, double[] move, Func<double[], double[], Ending> run)
+    {
+        Workspace workspace = ending.Run!.Workspace;
+        Reading answer = ending.Answer!;
+        double level = answer.Objective - (4 * ending.Run.ToleranceAt(answer));
+        double[] start = [.. answer.Point.Select((value, variable) => workspace.Box.Clamp(variable, value + move[variable]))];
+        Ending other = run(start, ending.Evidence!.Dual.Multipliers);
+        if (other.Status == SolutionStatus.Unbounded || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))
+            return other;
+
+        // Without the time to look, the point is not known to be a minimum.
+        if (other.Status == SolutionStatus.Limit && workspace.Deadline.HasPassed)
+            return ending with { Status = SolutionStatus.Limit };
+        var beside = new Reading(workspace, ending.Run.Problem.Scaling, start);
+        return beside.IsNearlyFeasible && beside.Objective < level
+            ? new(SolutionStatus.Stalled, ending.Run, beside) { Trouble = "it keeps returning to a stationary point that is no minimum" }
+            : null;
+    }
+}
