@@ -9,20 +9,19 @@ internal static class Saddles
 {
     private const int MostEscapes = 20;
     private const int MostVariablesForBothSides = 10;
+    private const int MostVariablesToSlide = 50;
 
     /// <param name="ending">Of a run that may have stopped too soon.</param>
     /// <param name="run">Runs the algorithm again from a start, with multipliers.</param>
     public static Ending Leave(Ending ending, Func<double[], double[], Ending> run)
     {
-        for (int count = 0; ending is { Status: SolutionStatus.Optimal, Run: { Minimizer: NewtonMinimizer newton, Workspace: var workspace } }; count++)
+        for (int count = 0; ending is { Status: SolutionStatus.Optimal, Run.Workspace: var workspace }; count++)
         {
-            if (workspace.Analysis.IsConvex)
-                break;
             if ((ending = ending with { ProvedBound = Verdicts.ProvedBound(ending), WasPutToProof = true }).ProvedBound is not null)
                 break;
             if (count == MostEscapes)
                 return ending with { Status = SolutionStatus.Stalled, Trouble = "it keeps stopping at stationary points that are no minima" };
-            if (Moves(ending, newton, count).Select(move => Beside(ending, move, run)).FirstOrDefault(other => other is not null) is not { } better)
+            if (Moves(ending, count).Select(move => Beside(ending, move, run)).FirstOrDefault(other => other is not null) is not { } better)
                 break;
             ending = better;
         }
@@ -30,10 +29,14 @@ internal static class Saddles
         return ending;
     }
 
-    private static List<double[]> Moves(Ending ending, NewtonMinimizer newton, int seed)
+    private static List<double[]> Moves(Ending ending, int seed)
     {
         Workspace workspace = ending.Run!.Workspace;
         double[] point = ending.Answer!.Point;
+
+        // The subgradient minimizer looks beside its own point before it stops.
+        if (workspace.Analysis.IsConvex || ending.Run.Minimizer is not NewtonMinimizer newton)
+            return Slide(ending) is { } slide ? [slide] : [];
         List<double[]> moves = newton.FindEscape() is { } escape ? [escape] : [];
         if (workspace.Form.IsOnKink(point, workspace.Written))
         {
@@ -48,12 +51,47 @@ internal static class Saddles
         return moves;
     }
 
+    /// <summary>
+    /// A move of one variable, by its size or very much more, over feasible points that never rise to one that beats the
+    /// bound. It finds a slope that only looked small because the variable's unit is huge.
+    /// </summary>
+    private static double[]? Slide(Ending ending)
+    {
+        Reading answer = ending.Answer!;
+        PenaltyRun run = ending.Run!;
+        double[] point = (double[])answer.Point.Clone(), gradient = ending.Evidence!.Gradient;
+        double tolerance = run.ToleranceAt(answer);
+        for (int variable = 0; variable < point.Length && point.Length <= MostVariablesToSlide; variable++)
+        {
+            double from = point[variable], step = -Math.CopySign(run.Problem.Scaling.SizeOf(variable, from), gradient[variable]);
+            for (int count = 0; count < 16 && gradient[variable] != 0; count++, step *= 16)
+            {
+                point[variable] = run.Workspace.Box.Clamp(variable, from + (step / 16));
+                double objective = point[variable] == from ? double.NaN : run.Workspace.ObjectiveAt(point);
+                if (!(objective <= answer.Objective + tolerance))
+                    break;
+                if (objective >= ending.Evidence.Bound - (tolerance / 100))
+                    continue;
+                if (new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower && lower.Residual <= answer.Residual)
+                    return [.. point.Zip(answer.Point, (moved, value) => moved - value)];
+                break;
+            }
+
+            point[variable] = from;
+        }
+
+        return null;
+    }
+
     /// <summary>An ending that replaces the given one; null if a start this far away finds nothing better.</summary>
     private static Ending? Beside(Ending ending, double[] move, Func<double[], double[], Ending> run)
     {
         Workspace workspace = ending.Run!.Workspace;
         Reading answer = ending.Answer!;
-        double level = answer.Objective - (4 * ending.Run.ToleranceAt(answer));
+        
+        // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
+        double tolerance = ending.Run.ToleranceAt(answer);
+        double level = workspace.Analysis.IsConvex ? ending.Evidence!.Bound - (tolerance / 100) : answer.Objective - (4 * tolerance);
         double[] start = [.. answer.Point.Select((value, variable) => workspace.Box.Clamp(variable, value + move[variable]))];
         Ending other = run(start, ending.Evidence!.Dual.Multipliers);
         if (other.Status == SolutionStatus.Unbounded || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))

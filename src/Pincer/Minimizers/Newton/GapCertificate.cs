@@ -108,7 +108,13 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         for (int variable = 0; variable < layout.Free.Length; variable++)
         {
             decrement += side[variable] * step[variable];
-            unexplained += system.Damping * Math.Abs(step[variable]) * SizeOf(variable);
+            double left = system.Damping * Math.Abs(step[variable]), reach = SizeOf(variable);
+
+            // A slope of the objective that only damping holds runs as far as its own curvature lets it, whatever the unit.
+            double slope = Math.Abs(state.Problem.Gradient[variable]), curvature = system.CurvatureOf(variable);
+            if (slope > 0 && left > slope / 100 && left < 100 * slope && curvature >= 0)
+                reach = Math.Max(reach, left / curvature);
+            unexplained += left * reach;
         }
 
         for (int index = 0; index < Multipliers.Length; index++)

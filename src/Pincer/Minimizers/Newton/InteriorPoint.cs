@@ -61,10 +61,8 @@ internal sealed class InteriorPoint
             problem.Deadline.ThrowIfPassed();
             state.Measure();
             problem.Progress?.Iterate(state.Current.Objective / problem.Scaling.Objective, state.PrimalError);
-            if (state.Extent > Horizon || state.Current.Penalized < -1e100)
+            if (state.Extent > Horizon || state.Current.Penalized < -1e100 || watch.IsLost(state))
                 return Outcome.Diverged;
-            if (watch.IsLost(state))
-                return Stall("the variables run away");
             if (mayBeRough && IsRoughlySolved())
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);

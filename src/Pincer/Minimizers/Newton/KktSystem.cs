@@ -28,6 +28,9 @@ internal sealed class KktSystem
     /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>
     public double Damping { get; private set; }
 
+    /// <summary>A variable's own curvature, with that of its bounds and without damping.</summary>
+    public double CurvatureOf(int variable) => diagonal[variable];
+
     public Span<double> VariableSide => rightSide.AsSpan(0, layout.VariableCount);
 
     public Span<double> RowSide => rightSide.AsSpan(matrix.FirstRow, layout.Rows.Length);

@@ -77,7 +77,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
             return null;
         double allowed = problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
         double level = Lagrangian(state.Current) - allowed;
-        foreach (double share in (ReadOnlySpan<double>)[Reach / 10, -Reach / 10, Reach, -Reach])
+        foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
         {
             double[] point = state.Trial.Point;
             for (int column = 0; column < point.Length; column++)
