@@ -8,6 +8,7 @@ internal sealed class SpreadGauge(Workspace workspace)
 {
     private readonly double[] moved = new double[workspace.Model.Variables.Count];
     private double? atStart;
+    private bool hasLookedCloser;
 
     /// <summary>Before a solve, when each variable's size can only be guessed from its unit. Returns <c>S</c>.</summary>
     public double Guess(double[] point, double[] units) => Tell(Probe(point, workspace.ObjectiveAt(point), units));
@@ -27,9 +28,11 @@ internal sealed class SpreadGauge(Workspace workspace)
         atStart ??= workspace.ObjectiveAt(StartFinder.Inside(workspace.Box, workspace.Model.Variables.Start));
         double gain = Math.Abs(atStart.Value - objective), spread = Probe(point, objective, units);
 
-        // From a start that has the optimum's value, the change is only what the minimizer left over.
-        if (gain < Math.Min(spread, 1) && gain > 10 * Math.Max(Math.Abs(objective), Math.Abs(bound)))
-            spread = Math.Max(gain, Probe(point, objective, null));
+        // From a start that has the optimum's value, the change is only what the minimizer left over. One closer look
+        // tells that from a solve that stopped too soon.
+        bool isClear = gain > 10 * Math.Max(Math.Abs(objective), Math.Abs(bound));
+        if (gain < Math.Min(spread, 1) && (isClear || (gain > 0 && !hasLookedCloser)))
+            (spread, hasLookedCloser) = (Math.Max(gain, Probe(point, objective, null)), hasLookedCloser || !isClear);
         Tell(spread);
     }
 
