@@ -41,6 +41,9 @@ internal sealed record PenaltyProblem
     /// </summary>
     public bool IsExacting { get; init; }
 
+    /// <summary>The most Newton iterations of one minimization.</summary>
+    public int MostIterations { get; init; } = 3000;
+
     public ProgressReporter? Progress { get; init; }
 
     public int Threads { get; init; } = 1;

@@ -16,6 +16,9 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     private const int MostVariablesToHandOver = 300;
     private const int MostNudges = 4;
 
+    // A start beside a saddle gains at once; one that wanders for longer is on its way back.
+    private const int MostIterationsBeside = 40;
+
     private readonly SolverOptions options = workspace.Options;
     private Ending best = new(SolutionStatus.Stalled, null, null);
 
@@ -70,7 +73,7 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         // Should the time run out while the ending is examined, its point is still the best so far.
         if (best.Answer is null)
             best = ending with { Status = SolutionStatus.Limit, Trouble = null };
-        ending = Saddles.Leave(ending, (beside, known) => Run(beside, way, known));
+        ending = Saddles.Leave(ending, (beside, known) => Run(beside, way, known, MostIterationsBeside));
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)
@@ -85,10 +88,12 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         return final || ending.Run is null;
     }
 
-    private Ending Run(double[] start, Way way, double[]? multipliers)
+    private Ending Run(double[] start, Way way, double[]? multipliers, int? mostIterations = null)
     {
         if (workspace.Pose(start, multipliers) is not { } problem)
             return new(SolutionStatus.Stalled, null, null);
+        if (mostIterations is { } most)
+            problem = problem with { MostIterations = most };
         PenaltyRun run = way == Way.Subgradient
             ? new(workspace, problem, Minimizer.Subgradient, posed => new SubgradientMinimizer(posed, unlifted()))
             : new(workspace, problem, Minimizer.Newton, posed => new NewtonMinimizer(posed, workspace.Form, workspace.Evaluator, structures, way == Way.Cautious));

@@ -3,7 +3,6 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>The main loop of the primal-dual interior-point method, for one coefficient at a time.</summary>
 internal sealed class InteriorPoint
 {
-    private const int MostIterations = 3000;
     private const double Horizon = 1e20;
 
     // An exacting problem is solved this much finer, as far as a few more iterations get.
@@ -56,7 +55,7 @@ internal sealed class InteriorPoint
         search.Calibrate();
         int polished = 0;
         var watch = new StallWatch(Iterations);
-        for (int last = Iterations + MostIterations; Iterations < last; steps++)
+        for (int last = Iterations + problem.MostIterations; Iterations < last; steps++)
         {
             problem.Deadline.ThrowIfPassed();
             state.Measure();
@@ -71,13 +70,19 @@ internal sealed class InteriorPoint
                 return Outcome.Converged;
             if (watch.IsStuck(state, Iterations, Accuracy))
                 return Stall("its steps no longer improve the objective or the constraints");
+            if (watch.HasWildMultipliers(state, system.Damping, Iterations))
+            {
+                Centering.Resume(schedule.Barrier);
+                continue;
+            }
+
             if (factored && !watch.IsJammed(search.Length, state) && Step())
                 continue;
             if (Recover() is { } end)
                 return end;
         }
 
-        return Stall($"it took {MostIterations} iterations");
+        return Stall($"it took {problem.MostIterations} iterations");
     }
 
     /// <summary>Whether a run that has stalled, perhaps just short of its aim, still gives a bound.</summary>

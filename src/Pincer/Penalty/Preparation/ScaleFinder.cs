@@ -107,6 +107,8 @@ internal static class ScaleFinder
                 exponent = Math.Clamp(exponent, Math.Min(0, Math.ILogB(point[variable])), Math.Max(0, Math.ILogB(point[variable])));
             if (variable < box.Lower.Length && !box.IsFixed(variable) && double.IsFinite(box.Upper[variable] - box.Lower[variable]))
                 exponent = Math.Min(exponent, Math.ILogB(box.Upper[variable] - box.Lower[variable]));
+            if (point[variable] != 0)
+                exponent = Math.Max(exponent, Math.Min(0, Math.ILogB(point[variable]) - 30));
             units[variable] = Math.Abs(exponent) <= OrdinaryExponent ? 1 : Math.ScaleB(1, (int)Math.Clamp(exponent, -300, 300));
         }
 

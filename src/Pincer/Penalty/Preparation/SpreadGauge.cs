@@ -28,11 +28,11 @@ internal sealed class SpreadGauge(Workspace workspace)
         atStart ??= workspace.ObjectiveAt(StartFinder.Inside(workspace.Box, workspace.Model.Variables.Start));
         double gain = Math.Abs(atStart.Value - objective), spread = Probe(point, objective, units);
 
-        // From a start that has the optimum's value, the change is only what the minimizer left over. One closer look
-        // tells that from a solve that stopped too soon.
+        // From a start that has the optimum's value, the change is only what the minimizer left over. One closer look,
+        // at the size of the start's own value, tells that from a solve that stopped too soon.
         bool isClear = gain > 10 * Math.Max(Math.Abs(objective), Math.Abs(bound));
-        if (gain < Math.Min(spread, 1) && (isClear || (gain > 0 && !hasLookedCloser)))
-            (spread, hasLookedCloser) = (Math.Max(gain, Probe(point, objective, null)), hasLookedCloser || !isClear);
+        if (gain < Math.Min(spread, 1) && (isClear || (atStart != 0 && !hasLookedCloser)))
+            (spread, hasLookedCloser) = (Math.Max(Math.Max(gain, Math.Abs(atStart.Value)), Probe(point, objective, null)), hasLookedCloser || !isClear);
         Tell(spread);
     }
 
