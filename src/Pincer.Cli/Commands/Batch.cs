@@ -41,6 +41,9 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 input.WriteHeading(terminal, isFirst: index == 0);
             try
             {
+                // A large model's arrays are freed before the next is read, which then reuses their pages.
+                if (GC.GetTotalMemory(forceFullCollection: false) > 32_000_000)
+                    GC.Collect();
                 Outcome outcome = Solve(input, cancellation);
                 presentation.Show(terminal, outcome, options, input.Place);
                 worst = Math.Max(worst, ExitCode.Of(outcome.Status));

@@ -1,4 +1,3 @@
-using System.Numerics;
 using Pincer.Common;
 
 namespace Pincer.Derivatives;
@@ -87,15 +86,6 @@ internal sealed class CoreExpansion
         return (new(starts, indices), entries);
     }
 
-    private static void AddMultiple(double factor, ReadOnlySpan<double> source, Span<double> target)
-    {
-        int index = 0;
-        for (; index <= source.Length - Vector<double>.Count; index += Vector<double>.Count)
-            (new Vector<double>(target[index..]) + (factor * new Vector<double>(source[index..]))).CopyTo(target[index..]);
-        for (; index < source.Length; index++)
-            target[index] += factor * source[index];
-    }
-
     // Adds one row of MG, times a slope, to the part of a column from the diagonal down.
     private void AddNeighbours(int unknown, double slope, int line, ReadOnlySpan<double> core, double[] slopes, Span<double> column)
     {
@@ -112,11 +102,11 @@ internal sealed class CoreExpansion
             }
 
             int gate = combinations[other - keptCount], first = gradients.Starts[gate], end = gradients.Starts[gate + 1];
-            if (end - first >= 12 && variables[end - 1] - variables[first] == end - 1 - first)
+            if (Runs.IsRun(variables, first, end))
             {
                 first += Math.Max(line - variables[first], 0);
                 if (first < end)
-                    AddMultiple(factor, slopes.AsSpan(first, end - first), column[variables[first]..]);
+                    Runs.AddMultiple(factor, slopes.AsSpan(first, end - first), column[variables[first]..]);
                 continue;
             }
 

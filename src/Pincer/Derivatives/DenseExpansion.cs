@@ -34,7 +34,14 @@ internal sealed unsafe class DenseExpansion(SparsePattern neighbours, int[] core
             for (int rank = 0; rank < combinations.Length; rank++)
             {
                 int[] columns = gradients.Indices;
-                for (int entry = gradients.Starts[combinations[rank]], end = gradients.Starts[combinations[rank] + 1]; entry < end; entry++)
+                int entry = gradients.Starts[combinations[rank]], end = gradients.Starts[combinations[rank] + 1];
+                if (Runs.IsRun(columns, entry, end))
+                {
+                    slopes.AsSpan(entry, end - entry).CopyTo(scratch[((rank * width) + columns[entry])..]);
+                    continue;
+                }
+
+                for (; entry < end; entry++)
                     rows[(rank * width) + columns[entry]] = slopes[entry];
             }
 
@@ -84,7 +91,7 @@ internal sealed unsafe class DenseExpansion(SparsePattern neighbours, int[] core
         {
             Vector<double> first = new(rows[line]), second = new(rows[width + line]);
             Vector<double> third = new(rows[(2 * width) + line]), fourth = new(rows[(3 * width) + line]);
-            for (int column = line - (line % Vector<double>.Count); column < width; column += Vector<double>.Count)
+            for (int column = line & -Vector<double>.Count; column < width; column += Vector<double>.Count)
             {
                 double* from = products + column;
                 Vector<double> early = (first * Vector.Load(from)) + (second * Vector.Load(from + width));

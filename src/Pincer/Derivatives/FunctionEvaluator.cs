@@ -42,10 +42,18 @@ internal sealed class FunctionEvaluator
                 continue;
             }
 
-            double total = 0;
-            for (int term = starts[gate], end = starts[gate + 1]; term < end; term++)
+            // Two running sums, so that each addition need not wait for the last.
+            double total = 0, other = 0;
+            int term = starts[gate], end = starts[gate + 1];
+            for (; term + 3 < end; term += 4)
+            {
+                total += (partials[term] * slots[inputs[term]]) + (partials[term + 1] * slots[inputs[term + 1]]);
+                other += (partials[term + 2] * slots[inputs[term + 2]]) + (partials[term + 3] * slots[inputs[term + 3]]);
+            }
+
+            for (; term < end; term++)
                 total += partials[term] * slots[inputs[term]];
-            slots[variableCount + gate] = total + constants[gate];
+            slots[variableCount + gate] = total + other + constants[gate];
         }
     }
 

@@ -66,7 +66,15 @@ internal sealed class JacobianPlan
                         continue;
                     }
 
-                    for (int source = starts[inner], last = starts[inner + 1]; source < last; source++)
+                    int source = starts[inner], last = starts[inner + 1];
+                    if (Runs.IsRun(places, next, next + last - source))
+                    {
+                        Runs.AddMultiple(slope, gradients.AsSpan(source, last - source), gradients.AsSpan(places[next]));
+                        next += last - source;
+                        continue;
+                    }
+
+                    for (; source < last; source++)
                         gradients[places[next++]] += slope * gradients[source];
                 }
             }

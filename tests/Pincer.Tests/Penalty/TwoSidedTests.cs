@@ -90,6 +90,16 @@ public class TwoSidedTests
     [InlineData("x^2 + y^2 <= 1; x + y >= 1.4", 0)]
     public void Awkward_starts_and_degenerate_models_are_solved(string text, double optimum) => AssertOptimal(text, optimum);
 
+    [Theory]
+    [InlineData("var x in [0, 0.5]; minimize x + x^2")]
+    [InlineData("var x, u; minimize u; u >= x; u >= -x")]
+    [InlineData("var x start 1; minimize 1e-9*x^4")]
+    public void An_optimum_of_zero_does_not_chase_its_tolerance_down(string text)
+    {
+        Solution solution = AssertOptimal(text, 0, new() { Minimizer = Minimizer.Newton });
+        Assert.InRange(solution.Steps.Count, 1, 3);
+    }
+
     [Fact]
     public void Units_and_order_do_not_change_the_optimum()
     {

@@ -52,8 +52,9 @@ internal sealed class SpreadGauge(Workspace workspace)
             double share = 0.5 / (1 << (pattern / 2 * 4));
             double up = Change(point, centre, units, share, pattern % 2), down = Change(point, centre, units, -share, pattern % 2);
 
-            // One way may run into a pole or an exponential, so the gentler one counts.
-            spread = Math.Max(spread, (up > 0 && down > 0 ? Math.Min(up, down) : up + down) / share);
+            // One way may run into a pole or an exponential, so the gentler one counts, unless a bound has cut it to nothing.
+            double gentler = Math.Min(up, down), nothing = units is null ? 0 : 10 * Math.Abs(centre);
+            spread = Math.Max(spread, (gentler > nothing ? gentler : Math.Max(up, down)) / share);
         }
 
         return spread;
