@@ -18,7 +18,7 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
         bool bisects = options.Search == CoefficientSearch.Bisection || options.Power == 1;
         bool mayBeRough = !bisects && options.Shift is null && options.Coefficient is null;
         double shift = options.Shift ?? (bisects || run.Kind == Minimizer.Subgradient ? 1e-4 : 1e-6);
-        var bracket = new CoefficientBracket(run, shift, options.Coefficient ?? run.CoefficientFor(run.MultiplierGuess, shift), bisects);
+        var bracket = new CoefficientBracket(run, shift, options.Coefficient ?? FirstCoefficient(shift), bisects);
         Ending? nearMiss = null;
         for (int count = 0; count < MostSteps; count++)
         {
@@ -42,6 +42,19 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
         }
 
         return nearMiss ?? run.GiveUp(SolutionStatus.Limit, $"{MostSteps} steps did not close the bracket");
+    }
+
+    // An earlier answer's multipliers aim it just inside, unless they were idle and so say nothing.
+    private double FirstCoefficient(double shift)
+    {
+        PenaltyProblem problem = run.Problem;
+        double sum = 0;
+        for (int row = 0; row < problem.StartMultipliers?.Length; row++)
+            sum += problem.PenaltyScales[row] > 0 ? problem.StartMultipliers[row] / problem.PenaltyScales[row] : 0;
+        if (!(sum > 1e-3 * run.MultiplierGuess))
+            return run.CoefficientFor(run.MultiplierGuess, shift);
+        double tolerance = problem.Tolerance.At(run.Workspace.ObjectiveAt(problem.Start[..problem.Lower.Length]));
+        return run.CoefficientFor(sum, shift - Math.Min(tolerance / (3 * sum), shift / 2));
     }
 
     /// <summary>Deals with the cases in which a literal reading fails; returns an ending if the run cannot go on.</summary>

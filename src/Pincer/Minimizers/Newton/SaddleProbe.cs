@@ -27,7 +27,11 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         double[] mixed = (double[])flattest.Clone();
         double curvature = Flatten(flattest);
         if (system.Damping == 0 && away is null && curvature >= Firm)
-            return Descent(lastStep);
+        {
+            // The barrier of a wavy row that never binds can make a minimum where the objective has none.
+            return layout.Rows.Length > layout.InequalityCount ? null : Descent(state.Problem.Gradient, withinRows: true);
+        }
+
         for (int count = system.Damping > 0 ? 6 : 1; count > 0; count--)
             Flatten(flattest);
 
@@ -70,13 +74,15 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
     }
 
     /// <summary>A move along a direction, either way, that lowers the Lagrangian by more than the tolerance; null if none does.</summary>
-    private double[]? Descent(double[]? direction)
+    /// <param name="direction">Over all variables.</param>
+    /// <param name="withinRows">Whether it must instead lower the objective within the rows, since across an active one the Lagrangian may fall at a minimum too.</param>
+    private double[]? Descent(double[]? direction, bool withinRows = false)
     {
         double unit = direction is null ? 0 : UnitLength(direction);
         if (unit == 0)
             return null;
         double allowed = problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
-        double level = Lagrangian(state.Current) - allowed;
+        double level = (withinRows ? state.Current.Objective : Lagrangian(state.Current)) - allowed;
         foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
         {
             double[] point = state.Trial.Point;
@@ -85,8 +91,11 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
             foreach ((int variable, int side, double value) in layout.Bounds)
                 point[variable] = side * (point[variable] - value) < 0 ? value : point[variable];
             point.AsSpan(layout.Free.Length).Clear();
-            if (state.Problem.Evaluate(state.Trial, Order.Value) && Lagrangian(state.Trial) < level)
+            if (state.Problem.Evaluate(state.Trial, Order.Value)
+                && (withinRows ? state.Trial.Objective < level && !Array.Exists(state.Trial.Rows, row => row > 0) : Lagrangian(state.Trial) < level))
+            {
                 return Move(direction!, share);
+            }
         }
 
         return null;

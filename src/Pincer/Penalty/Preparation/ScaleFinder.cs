@@ -96,7 +96,7 @@ internal static class ScaleFinder
     private static double[] FindUnits(Workspace workspace, double[] point)
     {
         var units = new double[point.Length];
-        double[]? exponents = BalanceExponents(workspace);
+        double[]? exponents = IsOrdinary(workspace, point) ? null : BalanceExponents(workspace);
         Box box = workspace.Box;
         for (int variable = 0; variable < units.Length; variable++)
         {
@@ -115,21 +115,32 @@ internal static class ScaleFinder
         return units;
     }
 
+    // Whether each variable's slopes are all of ordinary size, or its value vouches for it.
+    private static bool IsOrdinary(Workspace workspace, double[] point)
+    {
+        FunctionEvaluator evaluator = workspace.Evaluator;
+        SparsePattern pattern = evaluator.Functions.Jacobian.Pattern;
+        for (int entry = pattern.Starts[evaluator.Functions.GateOf(0)]; entry < pattern.EntryCount; entry++)
+        {
+            int variable = pattern.Indices[entry];
+            if (Math.Abs(evaluator.Gradients[entry]) is not (0 or (> 1e-4 and < 1e4))
+                && !(Math.Abs(point[variable]) is > 1e-5 and < 1e5 && workspace.IsInformative(variable, point[variable])))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// Curtis and Reid's scaling: the exponents of units under which each function's slopes and its value are most alike.
-    /// Null when all slopes are ordinary.
     /// </summary>
-    private static double[]? BalanceExponents(Workspace workspace)
+    private static double[] BalanceExponents(Workspace workspace)
     {
         FunctionEvaluator evaluator = workspace.Evaluator;
         SparsePattern pattern = evaluator.Functions.Jacobian.Pattern;
         int firstGate = evaluator.Functions.GateOf(0), first = pattern.Starts[firstGate];
-        bool ordinary = true;
-        for (int entry = first; ordinary && entry < pattern.EntryCount; entry++)
-            ordinary = Math.Abs(evaluator.Gradients[entry]) is 0 or (> 1e-4 and < 1e4);
-        if (ordinary)
-            return null;
-
         int variableCount = evaluator.Functions.VariableCount;
         double[] exponents = new double[variableCount], sums = new double[variableCount], counts = new double[variableCount];
         for (int sweep = pattern.EntryCount - first > 20_000 ? 2 : 10; sweep > 0; sweep--)

@@ -11,7 +11,12 @@ internal sealed class SpreadGauge(Workspace workspace)
     private bool hasLookedCloser;
 
     /// <summary>Before a solve, when each variable's size can only be guessed from its unit. Returns <c>S</c>.</summary>
-    public double Guess(double[] point, double[] units) => Tell(Probe(point, workspace.ObjectiveAt(point), units));
+    public double Guess(double[] point, double[] units)
+    {
+        double spread = Probe(point, workspace.ObjectiveAt(point), units);
+        Tell(Minimizers.Tolerance.FirstGuess * Math.Min(spread, 1));
+        return spread;
+    }
 
     /// <summary>
     /// Near an optimum, whose lower bound is given. Where that optimum may be zero, the variables may tend to zero with it and
@@ -36,11 +41,7 @@ internal sealed class SpreadGauge(Workspace workspace)
         Tell(spread);
     }
 
-    private double Tell(double spread)
-    {
-        workspace.Tolerance.Spread = spread > 0 ? spread : 1;
-        return spread;
-    }
+    private void Tell(double spread) => workspace.Tolerance.Spread = spread > 0 ? spread : 1;
 
     // Moves all variables together by half their size, and then every other one the other way; shorter moves follow if these leave the domain.
     private double Probe(double[] point, double centre, double[]? units)
@@ -52,9 +53,8 @@ internal sealed class SpreadGauge(Workspace workspace)
             double share = 0.5 / (1 << (pattern / 2 * 4));
             double up = Change(point, centre, units, share, pattern % 2), down = Change(point, centre, units, -share, pattern % 2);
 
-            // One way may run into a pole or an exponential, so the gentler one counts, unless a bound has cut it to nothing.
-            double gentler = Math.Min(up, down), nothing = units is null ? 0 : 10 * Math.Abs(centre);
-            spread = Math.Max(spread, (gentler > nothing ? gentler : Math.Max(up, down)) / share);
+            // One way may run into a pole or an exponential, so the gentler one counts.
+            spread = Math.Max(spread, (up > 0 && down > 0 ? Math.Min(up, down) : up + down) / share);
         }
 
         return spread;
@@ -62,13 +62,17 @@ internal sealed class SpreadGauge(Workspace workspace)
 
     private double Change(double[] point, double centre, double[]? units, double share, int alternate)
     {
+        bool blocked = false;
         for (int variable = 0; variable < moved.Length; variable++)
         {
             double move = share * Math.Max(Math.Abs(point[variable]), units is null ? 0 : units[variable]);
             moved[variable] = workspace.Box.Clamp(variable, point[variable] + ((variable & alternate) == 0 ? move : -move));
+            blocked |= Math.Abs(moved[variable] - point[variable]) < Math.Abs(move) / 100;
         }
 
         double change = Math.Abs(workspace.ObjectiveAt(moved) - centre);
-        return double.IsFinite(change) ? change : 0;
+
+        // A move that a bound has cut short may show no more than what is left of an objective that tends to zero.
+        return double.IsFinite(change) && !(blocked && change <= 10 * Math.Abs(centre)) ? change : 0;
     }
 }
