@@ -85,6 +85,8 @@ public class TwoSidedTests
     [InlineData("var x, y >= 0 start 1; minimize (y - 1)^4 + 2", 2)]
     [InlineData("var x[i in 1..5] in [0, i]; minimize 2 - prod(x)/120", 1)]
     [InlineData("minimize 1 + (7e-9*x + 0.25)^4 + (1.6e7*y)^4", 1)]
+    [InlineData("minimize sqrt(x) + x + 1", 1)]
+    [InlineData("minimize (2 - x)^1.5 - x + (y + 1)^2.5 + y", -3)]
     [InlineData("minimize 7", 7)]
     [InlineData("minimize x + 1; x == 3", 4)]
     [InlineData("x^2 + y^2 <= 1; x + y >= 1.4", 0)]

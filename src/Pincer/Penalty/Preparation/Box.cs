@@ -32,7 +32,8 @@ internal sealed class Box
     public Box(Model model, CompiledFunctions functions, bool takesInequalities)
     {
         (this.model, this.functions, pattern, slopes) = (model, functions, functions.Jacobian.Pattern, functions.Jacobian.LinearParts);
-        (Lower, Upper, Enforces) = (model.Variables.Lower, model.Variables.Upper, new bool[model.RowCount]);
+        (Lower, Upper) = DomainEdges.Narrow(model);
+        Enforces = new bool[model.RowCount];
         for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
         {
             known = setters.Count;

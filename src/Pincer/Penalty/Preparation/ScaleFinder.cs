@@ -102,9 +102,13 @@ internal static class ScaleFinder
         {
             double exponent = exponents is null ? 0 : exponents[variable];
 
-            // A value that the user gave, or that a solve reached, must agree with the slopes.
+            // A value that the user gave, or that a solve reached, is the unit if the slopes lean its way.
             if (exponent != 0 && point[variable] != 0 && workspace.IsInformative(variable, point[variable]))
-                exponent = Math.Clamp(exponent, Math.Min(0, Math.ILogB(point[variable])), Math.Max(0, Math.ILogB(point[variable])));
+            {
+                int own = Math.ILogB(point[variable]);
+                exponent = own != 0 && exponent / own > 0.4 ? own : 0;
+            }
+
             if (variable < box.Lower.Length && !box.IsFixed(variable) && double.IsFinite(box.Upper[variable] - box.Lower[variable]))
                 exponent = Math.Min(exponent, Math.ILogB(box.Upper[variable] - box.Lower[variable]));
             if (point[variable] != 0)
