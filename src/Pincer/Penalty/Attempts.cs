@@ -1,6 +1,5 @@
 using Pincer.Common;
 using Pincer.Derivatives;
-using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Minimizers.Subgradient;
 using Pincer.Penalty.Preparation;

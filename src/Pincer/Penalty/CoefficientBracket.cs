@@ -68,7 +68,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         }
 
         double aimed = bisects || stepsWithoutNarrowing > 0 || !step.IsMinimum || !run.HasInequalities ? double.NaN : Aim(step);
-        
+
         // Once aiming has failed to halve the violation, or has left one of next to nothing, only strides help.
         strides |= StepsWithoutHalving > 0 || (wasOutside && isOutside && run.Closes(step, step.Reading));
         if (strides && isOutside && inside is null)

@@ -88,7 +88,7 @@ internal static class Saddles
     {
         Workspace workspace = ending.Run!.Workspace;
         Reading answer = ending.Answer!;
-        
+
         // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
         double tolerance = ending.Run.ToleranceAt(answer);
         double level = workspace.Analysis.IsConvex ? ending.Evidence!.Bound - (tolerance / 100) : answer.Objective - (4 * tolerance);
