@@ -1,10 +1,13 @@
 using Pincer.Common;
+using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Penalty.Preparation;
 
 namespace Pincer.Penalty;
 
-/// <summary>A stationary point that may be a saddle, a shelf or a ridge is an optimum only if starts beside it find nothing better.</summary>
+/// <summary>
+/// A stationary point that may be a saddle, a shelf or a ridge is an optimum only if starts beside it find nothing better.
+/// </summary>
 internal static class Saddles
 {
     private const int MostEscapes = 20;
@@ -17,16 +20,45 @@ internal static class Saddles
     {
         for (int count = 0; ending is { Status: SolutionStatus.Optimal, Run.Workspace: var workspace }; count++)
         {
-            if ((ending = ending with { ProvedBound = Verdicts.ProvedBound(ending), WasPutToProof = true }).ProvedBound is not null)
+            ending = ending with { ProvedBound = Verdicts.ProvedBound(ending), WasPutToProof = true };
+            if (ending.ProvedBound is not null)
                 break;
             if (count == MostEscapes)
-                return ending with { Status = SolutionStatus.Stalled, Trouble = "it keeps stopping at stationary points that are no minima" };
-            if (Moves(ending, count).Select(move => Beside(ending, move, run)).FirstOrDefault(other => other is not null) is not { } better)
-                break;
+                return ending with
+                {
+                    Status = SolutionStatus.Stalled,
+                    Trouble = "it keeps stopping at stationary points that are no minima",
+                };
+            Ending? better = Moves(ending, count).Select(move => Beside(ending, move, run)).OfType<Ending>().FirstOrDefault();
+            if (better is null)
+                return OntoBounds(ending);
             ending = better;
         }
 
         return ending;
+    }
+
+    /// <summary>
+    /// Sets the variables that lean on a bound right on it, if that beats the ending's bound: a slope that steepens, as that of
+    /// <c>sqrt(x)</c> does, gains more over the last stretch than its tangent tells.
+    /// </summary>
+    private static Ending OntoBounds(Ending ending)
+    {
+        (PenaltyRun run, Reading answer, Minimum evidence) = (ending.Run!, ending.Answer!, ending.Evidence!);
+        double[]? point = null;
+        for (int variable = 0; variable < answer.Point.Length; variable++)
+        {
+            double value = answer.Point[variable];
+            double bound = (evidence.Gradient[variable] > 0 ? run.Workspace.Box.Lower : run.Workspace.Box.Upper)[variable];
+            if (bound != value && Math.Abs(bound - value) <= 1e-6 * run.Problem.Scaling.SizeOf(variable, value))
+                (point ??= (double[])answer.Point.Clone())[variable] = bound;
+        }
+
+        return point is not null && run.Workspace.ObjectiveAt(point) < evidence.Bound
+            && new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower
+            && lower.Residual <= answer.Residual
+            ? ending with { Answer = lower }
+            : ending;
     }
 
     private static List<double[]> Moves(Ending ending, int seed)
@@ -43,7 +75,8 @@ internal static class Saddles
             // The pieces of a kink that was not lifted are hidden from the Hessian, so the way is left to chance.
             var random = new Scatter(seed);
             for (int count = point.Length <= MostVariablesForBothSides ? 3 : 1; count > 0; count--)
-                moves.Add([.. point.Select((value, variable) => 0.02 * (random.Next() - 0.5) * ending.Run.Problem.Scaling.SizeOf(variable, value))]);
+                moves.Add([.. point.Select((value, variable) =>
+                    0.02 * (random.Next() - 0.5) * ending.Run.Problem.Scaling.SizeOf(variable, value))]);
         }
 
         for (int index = moves.Count - 1; index >= 0 && point.Length <= MostVariablesForBothSides; index--)
@@ -72,7 +105,8 @@ internal static class Saddles
                     break;
                 if (objective >= ending.Evidence.Bound - (tolerance / 100))
                     continue;
-                if (new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower && lower.Residual <= answer.Residual)
+                if (new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower
+                    && lower.Residual <= answer.Residual)
                     return [.. point.Zip(answer.Point, (moved, value) => moved - value)];
                 break;
             }
@@ -91,10 +125,13 @@ internal static class Saddles
 
         // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
         double tolerance = ending.Run.ToleranceAt(answer);
-        double level = workspace.Analysis.IsConvex ? ending.Evidence!.Bound - (tolerance / 100) : answer.Objective - (4 * tolerance);
+        double level = workspace.Analysis.IsConvex
+            ? ending.Evidence!.Bound - (tolerance / 100)
+            : answer.Objective - (4 * tolerance);
         double[] start = [.. answer.Point.Select((value, variable) => workspace.Box.Clamp(variable, value + move[variable]))];
         Ending other = run(start, ending.Evidence!.Dual.Multipliers);
-        if (other.Status == SolutionStatus.Unbounded || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))
+        if (other.Status == SolutionStatus.Unbounded
+            || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))
             return other;
 
         // Without the time to look, the point is not known to be a minimum.
@@ -102,7 +139,10 @@ internal static class Saddles
             return ending with { Status = SolutionStatus.Limit };
         var beside = new Reading(workspace, ending.Run.Problem.Scaling, start);
         return beside.IsNearlyFeasible && beside.Objective < level
-            ? new(SolutionStatus.Stalled, ending.Run, beside) { Trouble = "it keeps returning to a stationary point that is no minimum" }
+            ? new(SolutionStatus.Stalled, ending.Run, beside)
+            {
+                Trouble = "it keeps returning to a stationary point that is no minimum",
+            }
             : null;
     }
 }

@@ -14,7 +14,14 @@ public class TwoSidedTests
     public void Each_step_minimizes_its_penalty_function(Minimizer minimizer, CoefficientSearch search, double power)
     {
         Solution solution = AssertOptimal(
-            "minimize (x - 2)^2; x <= 1", 1, new() { Shift = 0.01, Trace = true, Minimizer = minimizer, Search = search, Power = power });
+            "minimize (x - 2)^2; x <= 1", 1, new()
+            {
+                Shift = 0.01,
+                Trace = true,
+                Minimizer = minimizer,
+                Search = search,
+                Power = power,
+            });
         foreach (PenaltyStep step in solution.Steps)
         {
             double x = step.Variables["x"];
@@ -24,7 +31,8 @@ public class TwoSidedTests
 
         if (search == CoefficientSearch.Bisection)
         {
-            double outside = solution.Steps.Last(step => !step.IsFeasible).Objective, inside = solution.Steps.Last(step => step.IsFeasible).Objective;
+            double outside = solution.Steps.Last(step => !step.IsFeasible).Objective;
+            double inside = solution.Steps.Last(step => step.IsFeasible).Objective;
             Assert.InRange(1, outside, inside);
             Assert.InRange(inside - outside, 0, 1.01e-7);
         }
@@ -43,7 +51,8 @@ public class TwoSidedTests
         const double Change = 1e-3;
         Problem problem = Problem.Parse($"param p = 0; {text}");
         var tight = new SolverOptions { Tolerance = 1e-11 };
-        double rise = problem.WithParameter("p", Change).Solve(tight).Objective - problem.WithParameter("p", -Change).Solve(tight).Objective;
+        double rise = problem.WithParameter("p", Change).Solve(tight).Objective
+            - problem.WithParameter("p", -Change).Solve(tight).Objective;
         double gain = (text.StartsWith("max", StringComparison.Ordinal) ? rise : -rise) / (2 * Change);
         Assert.Equal(gain, problem.Solve().Constraints[0].Multiplier, 1e-4 * Math.Abs(gain));
     }
@@ -57,7 +66,8 @@ public class TwoSidedTests
     [InlineData("minimize abs(x)^1.5 + pos(1 - y)^2 + (y + 1)^2", 2)]
     [InlineData("minimize x^2 - 2*abs(x)", -1)]
     [InlineData("minimize (x - 0.2)^2 + (y - 0.1)^2; abs(x) + abs(y) >= 1; start x = 0.3, y = 0.2", 0.245)]
-    public void Kinks_are_solved(string text, double optimum) => AssertOptimal(text, optimum, new() { Minimizer = Minimizer.Newton });
+    public void Kinks_are_solved(string text, double optimum) =>
+        AssertOptimal(text, optimum, new() { Minimizer = Minimizer.Newton });
 
     [Fact]
     public void A_kink_that_cannot_be_lifted_is_handed_over()
@@ -86,6 +96,7 @@ public class TwoSidedTests
     [InlineData("var x[i in 1..5] in [0, i]; minimize 2 - prod(x)/120", 1)]
     [InlineData("minimize 1 + (7e-9*x + 0.25)^4 + (1.6e7*y)^4", 1)]
     [InlineData("minimize sqrt(x) + x + 1", 1)]
+    [InlineData("var x, y in [0, 1]; minimize x^0.3 + (1 - y)^0.7 + 2", 2)]
     [InlineData("minimize (2 - x)^1.5 - x + (y + 1)^2.5 + y", -3)]
     [InlineData("minimize 7", 7)]
     [InlineData("minimize x + 1; x == 3", 4)]
@@ -108,7 +119,8 @@ public class TwoSidedTests
         // The point of the disc nearest to (3, 4) is (0.6, 0.8), at squared distance 16; z + x adds 1.
         double[] factors = [1e-9, 1, 1e9];
         var random = new Random(5);
-        foreach ((double objective, double row, double unit) in from a in factors from b in factors from c in factors select (a, b, c))
+        foreach ((double objective, double row, double unit) in
+            from a in factors from b in factors from c in factors select (a, b, c))
         {
             string x = FormattableString.Invariant($"({unit}*u)");
             string[] statements =
@@ -121,7 +133,9 @@ public class TwoSidedTests
             random.Shuffle(statements);
             string text = string.Join("; ", statements);
             Solution solution = Solve(text);
-            Assert.True(solution is { Status: SolutionStatus.Optimal, Violation: 0, Guarantee: >= Guarantee.Convex }, $"{solution} for {text}");
+            Assert.True(
+                solution is { Status: SolutionStatus.Optimal, Violation: 0, Guarantee: >= Guarantee.Convex },
+                $"{solution} for {text}");
             Assert.Equal(17, solution.Objective / objective, 2e-6);
             Assert.Equal(0.6, solution["u"] * unit, 1e-3);
         }
