@@ -40,7 +40,8 @@ def as_class(number, page, line, code):
     """The compiler's errors point at the page."""
     directives = "\n".join(DIRECTIVE.findall(code))
     body = DIRECTIVE.sub("", code)
-    return f'{directives}\nstatic class Block{number} {{ public static async Task Run() {{\n#line {line} "{ROOT / page}"\n{body}}} }}\n'
+    opening = f"static class Block{number} {{ public static async Task Run() {{"
+    return f'{directives}\n{opening}\n#line {line} "{ROOT / page}"\n{body}}} }}\n'
 
 
 found = list(blocks())

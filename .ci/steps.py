@@ -121,7 +121,8 @@ def least_residual(columns: list[list[float]], target: list[float]) -> float:
     refused: set[int] = set()
     for _ in range(10 * len(columns) + 1):
         rest = [t - math.fsum(w * columns[k][row] for k, w in weights.items()) for row, t in enumerate(target)]
-        gains = {k: dot(c, rest) / math.hypot(*c) for k, c in enumerate(columns) if k not in weights and k not in refused and any(c)}
+        tried = {*weights, *refused}
+        gains = {k: dot(c, rest) / math.hypot(*c) for k, c in enumerate(columns) if k not in tried and any(c)}
         if max(gains.values(), default=0) <= 0:
             break
         weights[entering := max(gains, key=gains.__getitem__)] = 0.0
@@ -153,7 +154,8 @@ def error_of(path: Path, step: dict[str, Any]) -> float:
     columns = [column(row, excess - shift - row.value, True) for row in rows]
     columns += [column(Dual.of(row) * sign) for row in model.equalities for sign in (1, -1)]
     for name, bounds in zip(model.names, model.bounds):
-        columns += [column(Dual(0, {name: side}), abs(point[name] - bound)) for side, bound in zip((-1, 1), bounds) if math.isfinite(bound)]
+        sides = [(side, bound) for side, bound in zip((-1, 1), bounds) if math.isfinite(bound)]
+        columns += [column(Dual(0, {name: side}), abs(point[name] - bound)) for side, bound in sides]
     target = [-slope for slope in column(objective)[:-1]] + [total * min(excess + shift, 1)]
     size = 1 + abs(penalized) + math.hypot(*target)
     residual = max([0.0, *(abs(Dual.of(row).value) for row in model.equalities)])
@@ -175,12 +177,14 @@ def main() -> int:
     paths = [path for path in sorted((SHARED / "corpus" / "hs").glob("*.opt")) if INEQUALITY.search(path.read_text())]
     found = []
     for search in ("multiplier", "bisection"):
-        command = ["artifacts/pincer/pincer", "solve", "--json", "--trace", "--time-limit", "10", "--shift", str(SHIFT), "--search", search]
+        command = ["artifacts/pincer/pincer", "solve", "--json", "--trace", "--time-limit", "10"]
+        command += ["--shift", str(SHIFT), "--search", search]
         answers = [json.loads(line) for line in subprocess.run([*command, *paths], stdout=subprocess.PIPE).stdout.splitlines()]
         found += [fault for path, answer in zip(paths, answers, strict=True) for fault in faults(path, answer, search)]
         sides = sum(len({step["feasible"] for step in answer["steps"]}) == 2 for answer in answers)
         optimal = sum(answer["status"] == "optimal" for answer in answers)
-        print(f"{search}: {sum(len(a['steps']) for a in answers)} steps on {len(paths)} models, {optimal} optimal, {sides} with steps on both sides")
+        steps = sum(len(answer["steps"]) for answer in answers)
+        print(f"{search}: {steps} steps on {len(paths)} models, {optimal} optimal, {sides} with steps on both sides")
     print(*found, sep="\n")
     return 1 if found else 0
 

@@ -23,6 +23,8 @@ public sealed record Diagnostic(string Code, string Message)
     /// <summary>What to write instead, where that is known.</summary>
     public string? Mend { get; init; }
 
-    /// <summary>The text of the model's line at fault, for showing the place; null for a fault in data or with no place.</summary>
+    /// <summary>
+    /// The text of the model's line at fault, for showing the place; null for a fault in data or with no place.
+    /// </summary>
     public string? SourceLine { get; init; }
 }

@@ -19,7 +19,8 @@ internal static class MemoryBudget
         {
             throw new InsufficientMemoryException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"{what} would take about {entries * BytesPerEntry / 1e9:G3} GB; the limit is half of the memory, {half / 1e9:G3} GB"));
+                $"{what} would take about {entries * BytesPerEntry / 1e9:G3} GB; "
+                    + $"the limit is half of the memory, {half / 1e9:G3} GB"));
         }
     }
 }

@@ -6,5 +6,7 @@ internal static class Numbers
 {
     /// <summary>A number as messages show it, the same in every locale.</summary>
     public static string Show(double value, int digits = 3) =>
-        double.IsInfinity(value) ? (value > 0 ? "inf" : "-inf") : (value + 0.0).ToString("g" + digits, CultureInfo.InvariantCulture);
+        double.IsInfinity(value)
+            ? (value > 0 ? "inf" : "-inf")
+            : (value + 0.0).ToString("g" + digits, CultureInfo.InvariantCulture);
 }

@@ -1,6 +1,8 @@
 namespace Pincer.Common;
 
-/// <summary>Where a sparse matrix has entries: line <c>k</c>, a row or a column, holds <c>Indices[Starts[k]..Starts[k + 1]]</c>.</summary>
+/// <summary>
+/// Where a sparse matrix has entries: line <c>k</c>, a row or a column, holds <c>Indices[Starts[k]..Starts[k + 1]]</c>.
+/// </summary>
 internal sealed class SparsePattern(int[] starts, int[] indices)
 {
     public int[] Starts { get; } = starts;
@@ -60,7 +62,8 @@ internal sealed class SparsePattern(int[] starts, int[] indices)
     }
 
     public bool SameAs(SparsePattern other) =>
-        Starts.AsSpan().SequenceEqual(other.Starts) && Indices.AsSpan(0, EntryCount).SequenceEqual(other.Indices.AsSpan(0, EntryCount));
+        Starts.AsSpan().SequenceEqual(other.Starts)
+            && Indices.AsSpan(0, EntryCount).SequenceEqual(other.Indices.AsSpan(0, EntryCount));
 
     private static int[] CountStarts(int size, ReadOnlySpan<int> keys)
     {

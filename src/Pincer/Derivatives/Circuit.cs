@@ -54,7 +54,8 @@ internal sealed class Circuit(int variableCount, int capacity)
 
     public bool IsCombination(int gate) => TemplateOf[gate] < 0;
 
-    public ReadOnlySpan<int> InputsOf(int gate) => Inputs.Storage.AsSpan(InputStarts[gate], InputStarts[gate + 1] - InputStarts[gate]);
+    public ReadOnlySpan<int> InputsOf(int gate) =>
+        Inputs.Storage.AsSpan(InputStarts[gate], InputStarts[gate + 1] - InputStarts[gate]);
 
     public void AddInput(int slot, double coefficient = 0)
     {

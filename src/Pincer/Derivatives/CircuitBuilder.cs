@@ -24,7 +24,8 @@ internal sealed class CircuitBuilder
     /// <param name="variableCount">How many variables there are.</param>
     /// <param name="earlierTapes">Tapes that need not be written again.</param>
     /// <param name="deadline">Polled as the circuit grows.</param>
-    public CircuitBuilder(Graph graph, ReadOnlySpan<int> roots, int variableCount, Dictionary<Shape, Tape>? earlierTapes, Deadline deadline)
+    public CircuitBuilder(
+        Graph graph, ReadOnlySpan<int> roots, int variableCount, Dictionary<Shape, Tape>? earlierTapes, Deadline deadline)
     {
         (this.graph, this.deadline) = (graph, deadline);
         roles = new(graph, roots);
@@ -87,7 +88,9 @@ internal sealed class CircuitBuilder
         _ => Combine(new(id, lane), unfinished: id),
     };
 
-    /// <summary>Adds the combination that equals one cell. <paramref name="unfinished"/> is the node whose slots are being made.</summary>
+    /// <summary>
+    /// Adds the combination that equals one cell. <paramref name="unfinished"/> is the node whose slots are being made.
+    /// </summary>
     private int Combine(Lane top, int unfinished)
     {
         Poll();

@@ -17,7 +17,8 @@ internal sealed class CompiledFunctions
     /// <param name="earlier">Functions whose tapes may be reused.</param>
     /// <param name="deadline">Polled while compiling.</param>
     /// <exception cref="InsufficientMemoryException">The derivatives would take half of the memory.</exception>
-    public CompiledFunctions(Graph graph, ReadOnlySpan<int> roots, int variableCount, CompiledFunctions? earlier = null, Deadline deadline = default)
+    public CompiledFunctions(
+        Graph graph, ReadOnlySpan<int> roots, int variableCount, CompiledFunctions? earlier = null, Deadline deadline = default)
     {
         var builder = new CircuitBuilder(graph, roots, variableCount, earlier?.tapes, deadline);
         (Circuit, tapes) = (builder.Circuit, builder.Catalog.Tapes);

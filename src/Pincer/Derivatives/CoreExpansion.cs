@@ -87,7 +87,8 @@ internal sealed class CoreExpansion
     }
 
     // Adds one row of MG, times a slope, to the part of a column from the diagonal down.
-    private void AddNeighbours(int unknown, double slope, int line, ReadOnlySpan<double> core, double[] slopes, Span<double> column)
+    private void AddNeighbours(
+        int unknown, double slope, int line, ReadOnlySpan<double> core, double[] slopes, Span<double> column)
     {
         int[] variables = gradients.Indices;
         for (int entry = neighbours.Starts[unknown], last = neighbours.Starts[unknown + 1]; entry < last; entry++)

@@ -7,7 +7,8 @@ namespace Pincer.Derivatives;
 /// <see cref="CoreExpansion"/> for many combinations of few variables, as in fitting a curve: <c>G</c> and <c>MG</c> are
 /// written out in full, and their product runs in vector registers.
 /// </summary>
-internal sealed unsafe class DenseExpansion(SparsePattern neighbours, int[] coreEntries, int[] combinations, SparsePattern gradients)
+internal sealed unsafe class DenseExpansion(
+    SparsePattern neighbours, int[] coreEntries, int[] combinations, SparsePattern gradients)
 {
     private const int RowsAtOnce = 4;
 
@@ -22,9 +23,11 @@ internal sealed unsafe class DenseExpansion(SparsePattern neighbours, int[] core
 
     /// <summary>Whether the gradients are full enough, and many enough.</summary>
     public static bool Pays(int keptCount, int combinationCount, int entryCount) =>
-        combinationCount >= 8 && 3.0 * entryCount >= (double)keptCount * combinationCount && keptCount <= 3.0 * entryCount / keptCount;
+        combinationCount >= 8 && 3.0 * entryCount >= (double)keptCount * combinationCount
+            && keptCount <= 3.0 * entryCount / keptCount;
 
-    public void Expand(ReadOnlySpan<double> core, double[] slopes, Span<double> scratch, SparsePattern pattern, Span<double> hessian)
+    public void Expand(
+        ReadOnlySpan<double> core, double[] slopes, Span<double> scratch, SparsePattern pattern, Span<double> hessian)
     {
         int width = Width, height = Height;
         scratch[(width * height)..].Clear();

@@ -119,7 +119,11 @@ internal sealed unsafe class ElementRunner
         for (int input = 0; order >= Order.First && input < tape.InputCount; input++)
             Scatter(registers + (tape.Gradient[input] * BlockWidth), block, circuit.InputStarts.Storage, partials.AsSpan(input));
         for (int entry = 0; order == Order.Second && entry < tape.Hessian.Length; entry++)
-            Scatter(registers + (tape.Hessian[entry].Register * BlockWidth), block, circuit.SecondStarts.Storage, seconds.AsSpan(entry));
+            Scatter(
+                registers + (tape.Hessian[entry].Register * BlockWidth),
+                block,
+                circuit.SecondStarts.Storage,
+                seconds.AsSpan(entry));
     }
 
     private static void Scatter(double* register, ReadOnlySpan<int> block, int[] starts, Span<double> target)

@@ -1,6 +1,8 @@
 namespace Pincer.Derivatives;
 
-/// <summary>One thread's workspace for evaluating compiled functions. On one thread it allocates nothing after it is made.</summary>
+/// <summary>
+/// One thread's workspace for evaluating compiled functions. On one thread it allocates nothing after it is made.
+/// </summary>
 internal sealed class FunctionEvaluator
 {
     private readonly Circuit circuit;
@@ -57,7 +59,9 @@ internal sealed class FunctionEvaluator
         }
     }
 
-    /// <summary>The sum of the sizes of a function's terms at the last point, to which its rounding error is proportional.</summary>
+    /// <summary>
+    /// The sum of the sizes of a function's terms at the last point, to which its rounding error is proportional.
+    /// </summary>
     public double TermSize(int function)
     {
         int gate = Functions.GateOf(function);

@@ -127,7 +127,8 @@ internal sealed class HessianPlan
         {
             double length = -keys[count - 1];
             (expanded, linked) = (expanded - (0.5 * length * length), linked + length);
-            double work = (linked * (count + 20)) + Factoring(2 * count) + expanded + Factoring(count < keys.Length ? -keys[count] : 0);
+            double work = (linked * (count + 20)) + Factoring(2 * count) + expanded
+                + Factoring(count < keys.Length ? -keys[count] : 0);
             if (work < least)
                 (least, best) = (work, count);
         }

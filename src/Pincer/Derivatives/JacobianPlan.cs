@@ -2,7 +2,9 @@ using Pincer.Common;
 
 namespace Pincer.Derivatives;
 
-/// <summary>The sparse gradient of every combination by the variables, and where each term of the chain rule lands in it.</summary>
+/// <summary>
+/// The sparse gradient of every combination by the variables, and where each term of the chain rule lands in it.
+/// </summary>
 internal sealed class JacobianPlan
 {
     private readonly Circuit circuit;
@@ -44,7 +46,8 @@ internal sealed class JacobianPlan
     /// <summary>Brings <paramref name="gradients"/>, which began as <see cref="LinearParts"/>, up to date.</summary>
     public void Assemble(double[] partials, double[] gradients)
     {
-        int[] inputStarts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage, starts = Pattern.Starts, places = targets.Storage;
+        int[] inputStarts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
+        int[] starts = Pattern.Starts, places = targets.Storage;
         int variableCount = circuit.VariableCount, next = 0;
         foreach (int gate in varying.Span)
         {

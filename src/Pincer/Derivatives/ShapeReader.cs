@@ -61,7 +61,10 @@ internal sealed class ShapeReader(Graph graph, NodeRoles roles)
                 if (node.IsNegated(0))
                     left = Add(new(ShapeOperation.Negate, left));
                 for (int position = 1; position < node.Operands.Length; position++)
-                    left = Add(new(node.IsNegated(position) ? ShapeOperation.Subtract : ShapeOperation.Add, left, Operand(node.Operands[position])));
+                    left = Add(new(
+                        node.IsNegated(position) ? ShapeOperation.Subtract : ShapeOperation.Add,
+                        left,
+                        Operand(node.Operands[position])));
                 return left;
             case NodeKind.Multiply:
                 return Add(new(ShapeOperation.Multiply, left, Operand(node.Right)));
@@ -70,7 +73,8 @@ internal sealed class ShapeReader(Graph graph, NodeRoles roles)
             case NodeKind.Unary:
                 return Add(new(ShapeOperation.Unary, left, Detail: RowOf(UnaryFunctions.All, node.Unary!)));
             default:
-                return node.Binary == BinaryFunctions.Power && graph[node.Right].Values is [>= 2 and <= HighestWholePower and var power]
+                return node.Binary == BinaryFunctions.Power
+                    && graph[node.Right].Values is [>= 2 and <= HighestWholePower and var power]
                     && double.IsInteger(power)
                     ? Add(new(ShapeOperation.WholePower, left, Detail: (int)power))
                     : Add(new(ShapeOperation.Binary, left, Operand(node.Right), RowOf(BinaryFunctions.All, node.Binary!)));

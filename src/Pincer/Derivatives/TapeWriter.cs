@@ -200,7 +200,8 @@ internal sealed class TapeWriter
         if (Varies(left))
         {
             int pushed = code.Multiply(own, local.Left);
-            Edge(left, left) = code.MultiplyAdd(local.Adjoint, local.LeftLeft, code.MultiplyAdd(pushed, local.Left, Edge(left, left)));
+            Edge(left, left) = code.MultiplyAdd(
+                local.Adjoint, local.LeftLeft, code.MultiplyAdd(pushed, local.Left, Edge(left, left)));
             AddAcross(right, left, local.Right, pushed);
             AddAcross(right, left, local.LeftRight, local.Adjoint);
         }

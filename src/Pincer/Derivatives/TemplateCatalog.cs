@@ -28,7 +28,8 @@ internal sealed class TemplateCatalog(Circuit circuit, Dictionary<Shape, Tape>? 
             if (entry.LastLevel != 0)
                 (entry.TemplatesByLevel ??= [])[entry.LastLevel] = entry.LastTemplate;
             entry.LastLevel = level;
-            entry.LastTemplate = entry.TemplatesByLevel?.GetValueOrDefault(level, circuit.Templates.Count) ?? circuit.Templates.Count;
+            entry.LastTemplate = entry.TemplatesByLevel?.GetValueOrDefault(level, circuit.Templates.Count)
+                ?? circuit.Templates.Count;
             if (entry.LastTemplate == circuit.Templates.Count)
                 circuit.Templates.Add(new(entry.Tape, level));
         }

@@ -50,7 +50,15 @@ internal sealed class GraphBuilder
 
     /// <summary>Lane <c>k</c> is lane <c>lanes[k]</c> of <c>operands[sources[k]]</c>.</summary>
     public int Gather(int[] operands, int[] sources, int[] lanes) =>
-        Add(new() { Kind = NodeKind.Gather, Length = lanes.Length, Operands = operands, Sources = sources, Indices = lanes, Span = Span });
+        Add(new()
+        {
+            Kind = NodeKind.Gather,
+            Length = lanes.Length,
+            Operands = operands,
+            Sources = sources,
+            Indices = lanes,
+            Span = Span,
+        });
 
     public int Sum(int[] operands, bool[]? negated = null)
     {
@@ -69,7 +77,14 @@ internal sealed class GraphBuilder
             return Sum([head, .. operands.AsSpan(constants)], negated is null ? null : [false, .. negated.AsSpan(constants)]);
         }
 
-        return Add(new() { Kind = NodeKind.Sum, Length = LengthOf(operands), Operands = operands, Negated = negated, Span = Span });
+        return Add(new()
+        {
+            Kind = NodeKind.Sum,
+            Length = LengthOf(operands),
+            Operands = operands,
+            Negated = negated,
+            Span = Span,
+        });
     }
 
     public int Add(int left, int right) => Sum([left, right]);
@@ -100,7 +115,14 @@ internal sealed class GraphBuilder
             return aggregation == Aggregation.Norm ? Apply(UnaryFunctions.Abs, operands[0]) : operands[0];
         if (aggregation == Aggregation.Product)
             return operands.Aggregate(Multiply);
-        return Add(new() { Kind = NodeKind.Aggregate, Aggregation = aggregation, Length = LengthOf(operands), Operands = operands, Span = Span });
+        return Add(new()
+        {
+            Kind = NodeKind.Aggregate,
+            Aggregation = aggregation,
+            Length = LengthOf(operands),
+            Operands = operands,
+            Span = Span,
+        });
     }
 
     /// <summary>
@@ -108,7 +130,15 @@ internal sealed class GraphBuilder
     /// operand. Only a sum, a product or a norm may have an empty run.
     /// </summary>
     public int Aggregate(Aggregation aggregation, int operand, int[] offsets) =>
-        Add(new() { Kind = NodeKind.Aggregate, Aggregation = aggregation, Length = offsets.Length - 1, Operands = [operand], Offsets = offsets, Span = Span });
+        Add(new()
+        {
+            Kind = NodeKind.Aggregate,
+            Aggregation = aggregation,
+            Length = offsets.Length - 1,
+            Operands = [operand],
+            Offsets = offsets,
+            Span = Span,
+        });
 
     /// <summary>Adds a node whose operands are ids of this builder.</summary>
     public int Add(Node node)

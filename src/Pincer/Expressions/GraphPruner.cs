@@ -60,7 +60,8 @@ internal static class GraphPruner
             if (node.Length == 0 || !used[graph.Cell(id)])
                 continue;
             ids[id] = kept.Count;
-            kept.Add(kept.Count == id || node.Operands.Length == 0 ? node : node with { Operands = Renumber(node.Operands, ids) });
+            bool unchanged = kept.Count == id || node.Operands.Length == 0;
+            kept.Add(unchanged ? node : node with { Operands = Renumber(node.Operands, ids) });
         }
 
         return kept.Count == graph.Count ? graph : new Graph([.. kept]);
@@ -93,7 +94,11 @@ internal static class GraphPruner
                 NodeKind.Variable => builder.Variable(Array.ConvertAll(lanes, lane => node.Indices[lane])),
                 NodeKind.Gather => KeepGather(Array.ConvertAll(lanes, lane => node.Item(lane, 0))),
                 _ when node.Offsets is not null => KeepRuns(node, lanes),
-                _ => builder.Add(node with { Length = lanes.Length, Operands = Array.ConvertAll(node.Operands, operand => Pick(operand, lanes)) }),
+                _ => builder.Add(node with
+                {
+                    Length = lanes.Length,
+                    Operands = Array.ConvertAll(node.Operands, operand => Pick(operand, lanes)),
+                }),
             };
         }
 

@@ -3,7 +3,9 @@ using Pincer.Common;
 namespace Pincer.Expressions;
 
 /// <summary>Constraints that share one formula, a lane each: <c>formula &lt;= 0</c> or <c>formula == 0</c>.</summary>
-/// <param name="Node">Left side minus right side as written; for <c>&gt;=</c>, right minus left. It has at least one lane.</param>
+/// <param name="Node">
+/// Left side minus right side as written; for <c>&gt;=</c>, right minus left. It has at least one lane.
+/// </param>
 /// <param name="IsEquality">Whether the formula must be zero.</param>
 /// <param name="Name">Each lane's name in reports, made only when asked for.</param>
 /// <param name="Span">Where the constraint stands in the text.</param>
@@ -23,7 +25,8 @@ internal sealed record Model
     /// <param name="objective">A node of one lane, as written.</param>
     /// <param name="maximize">Whether larger is better.</param>
     /// <param name="constraints">With nodes of <paramref name="builder"/>; those without lanes are dropped.</param>
-    public Model(GraphBuilder builder, VariableTable variables, int objective, bool maximize, IEnumerable<ConstraintFamily> constraints)
+    public Model(
+        GraphBuilder builder, VariableTable variables, int objective, bool maximize, IEnumerable<ConstraintFamily> constraints)
     {
         ConstraintFamily[] families = [.. constraints.Where(family => builder[family.Node].Length > 0)];
         var roots = new int[families.Length + 1];
@@ -108,7 +111,8 @@ internal sealed record Model
         TextSpan span = Graph[node].Span;
         if (span.Length == 0 || span.End > Text.Length)
             return Graph[node].Description;
-        string[] words = Text.Substring(span.Start, Math.Min(span.Length, Longest)).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+        string[] words = Text.Substring(span.Start, Math.Min(span.Length, Longest))
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return string.Join(' ', words) + (span.Length > Longest ? "..." : "");
     }
 }

@@ -116,7 +116,8 @@ internal unsafe partial struct Front
     // Copies a column from the diagonal's group of four rows down, less what the block's pivots take from it.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void UpdateColumn(int index, double* target) => RankUpdate.Column(
-        Cells + index * Stride, target, Cells + blockStart * Stride, Block + index, done - blockStart, index & ~3, Height, Stride);
+        Cells + index * Stride, target, Cells + blockStart * Stride, Block + index,
+        done - blockStart, index & ~3, Height, Stride);
 
     private void UpdateRest()
     {

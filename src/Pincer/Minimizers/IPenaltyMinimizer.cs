@@ -38,14 +38,17 @@ internal enum Outcome
 /// <summary>Where one minimization ended.</summary>
 /// <param name="Outcome">Why it ended.</param>
 /// <param name="Dual">The point, with multipliers in the user's units; those of rows that the box enforces are 0.</param>
-/// <param name="Gradient">The gradient of <c>L</c> by the model's variables, from which the box's rows get their multipliers.</param>
+/// <param name="Gradient">
+/// The gradient of <c>L</c> by the model's variables, from which the box's rows get their multipliers.
+/// </param>
 /// <param name="Bound">
 /// <c>L</c> at the point, less what its remaining gradient may be worth: a lower bound on the minimized objective, near
 /// the point at least. -∞ when there is none.
 /// </param>
 /// <param name="MultiplierSum"><c>Λ</c>: the sum of the multipliers of the scaled inequalities.</param>
 /// <param name="Iterations">How many iterations this minimization took.</param>
-internal sealed record Minimum(Outcome Outcome, DualPoint Dual, double[] Gradient, double Bound, double MultiplierSum, int Iterations)
+internal sealed record Minimum(
+    Outcome Outcome, DualPoint Dual, double[] Gradient, double Bound, double MultiplierSum, int Iterations)
 {
     /// <summary>With <see cref="Outcome.Stalled"/>: what went wrong, as a clause.</summary>
     public string? Trouble { get; init; }

@@ -44,13 +44,15 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
 
     private void Persist(double[] start)
     {
-        bool handsOver = options.Minimizer == Minimizer.Auto && start.Length <= MostVariablesToHandOver, kinked = workspace.Form.KeepsKinks;
+        bool handsOver = options.Minimizer == Minimizer.Auto && start.Length <= MostVariablesToHandOver;
+        bool kinked = workspace.Form.KeepsKinks;
         if (Try(start, Way.Cautious) || (handsOver && kinked && TryFromBest(Way.Subgradient)))
             return;
         var random = new Scatter(options.Seed);
         for (int count = 0; count < MostNudges && !workspace.Analysis.IsConvex; count++)
         {
-            if (Try(Nudge(StartFinder.Inside(workspace.Box, start), 0.03 * Math.Pow(4, count), random), count % 2 == 0 ? Way.Bold : Way.Cautious))
+            double[] nudged = Nudge(StartFinder.Inside(workspace.Box, start), 0.03 * Math.Pow(4, count), random);
+            if (Try(nudged, count % 2 == 0 ? Way.Bold : Way.Cautious))
                 return;
         }
 
@@ -59,12 +61,18 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     }
 
     private static double[] Nudge(double[] point, double share, Scatter random) =>
-        Array.ConvertAll(point, value => value + (share * ((2 * random.Next()) - 1) * (value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, 100 * Math.Abs(value))))));
+        Array.ConvertAll(point, value =>
+        {
+            double size = value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, 100 * Math.Abs(value)));
+            return value + (share * ((2 * random.Next()) - 1) * size);
+        });
 
     // The scaling is renewed there, in case the start was misleading.
     private bool TryFromBest(Way way) => best.Answer is not null && Try(best.Answer.Point, way);
 
-    /// <summary>Runs the algorithm once, and keeps its ending if it is the best so far; true if nothing more need be tried.</summary>
+    /// <summary>
+    /// Runs the algorithm once, and keeps its ending if it is the best so far; true if nothing more need be tried.
+    /// </summary>
     private bool Try(double[] start, Way way, double[]? multipliers = null)
     {
         Ending ending = Run(start, way, multipliers);
@@ -77,8 +85,10 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)
             ending = ending with { Status = SolutionStatus.Unbounded, Ray = ray };
-        bool final = ending.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded or SolutionStatus.Invalid || ending.Schedule is not null;
-        if (ending is { Answer.IsNearlyFeasible: false, Status: not SolutionStatus.Unbounded } && !workspace.Deadline.HasPassed && Verdicts.ProvesInfeasible(ending))
+        bool final = ending.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded or SolutionStatus.Invalid
+            || ending.Schedule is not null;
+        if (ending is { Answer.IsNearlyFeasible: false, Status: not SolutionStatus.Unbounded }
+            && !workspace.Deadline.HasPassed && Verdicts.ProvesInfeasible(ending))
             (ending, final) = (ending with { Status = SolutionStatus.Infeasible, Conflict = workspace.Analysis.Conflict }, true);
         if (final || best.Run is null || best is { Status: SolutionStatus.Limit, Trouble: null } || ending.IsBetterThan(best))
             best = ending;
@@ -95,7 +105,11 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
             problem = problem with { MostIterations = most };
         PenaltyRun run = way == Way.Subgradient
             ? new(workspace, problem, Minimizer.Subgradient, posed => new SubgradientMinimizer(posed, unlifted()))
-            : new(workspace, problem, Minimizer.Newton, posed => new NewtonMinimizer(posed, workspace.Form, workspace.Evaluator, structures, way == Way.Cautious));
+            : new(
+                workspace,
+                problem,
+                Minimizer.Newton,
+                posed => new NewtonMinimizer(posed, workspace.Form, workspace.Evaluator, structures, way == Way.Cautious));
         return options.Algorithm == Algorithm.TwoSided ? new TwoSidedAlgorithm(run).Run() : FixedAccuracyAlgorithm.Run(run);
     }
 }

@@ -22,15 +22,20 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
     /// <summary>How many steps in a row stayed outside without halving the violation.</summary>
     public int StepsWithoutHalving { get; private set; }
 
-    /// <summary>Whether the ends are so near that a continuous <c>x(C)</c> would have closed the gap: it jumps between them.</summary>
+    /// <summary>
+    /// Whether the ends are so near that a continuous <c>x(C)</c> would have closed the gap: it jumps between them.
+    /// </summary>
     public bool EndsMeet
     {
         get
         {
             if (outside is null || inside is null)
                 return false;
-            double near = run.Problem.Power == 1 ? 1e-9 : 0.01 * run.ToleranceAt(inside.Reading) / (inside.Minimum.MultiplierSum * Shift);
-            return stepsWithoutNarrowing >= (bisects || run.Workspace.Options.Shift is not null ? 10 : 4) || inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
+            double near = run.Problem.Power == 1
+                ? 1e-9
+                : 0.01 * run.ToleranceAt(inside.Reading) / (inside.Minimum.MultiplierSum * Shift);
+            return stepsWithoutNarrowing >= (bisects || run.Workspace.Options.Shift is not null ? 10 : 4)
+                || inside.Coefficient <= outside.Coefficient * (1 + Math.Clamp(near, 1e-13, 1e-2));
         }
     }
 
@@ -50,12 +55,15 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
     public void Add(Step step)
     {
         bool wasOutside = previous is { IsInside: false, IsMinimum: true }, isOutside = !step.IsInside;
-        StepsWithoutHalving = wasOutside && isOutside && !(step.Constraint > 0 && step.Constraint < previous!.Constraint / 2) ? StepsWithoutHalving + 1 : 0;
+        StepsWithoutHalving = wasOutside && isOutside && !(step.Constraint > 0 && step.Constraint < previous!.Constraint / 2)
+            ? StepsWithoutHalving + 1
+            : 0;
         if (inside is not null)
             StepsWithoutHalving = Math.Min(StepsWithoutHalving, 1);
 
         // Inside, and so near the boundary or so weakly held that the coefficient is not what keeps the gap open.
-        bool onTarget = step.IsInside && !(step.Minimum.MultiplierSum * Math.Min(-step.Constraint, Shift) > run.ToleranceAt(step.Reading) / 2);
+        bool onTarget = step.IsInside
+            && !(step.Minimum.MultiplierSum * Math.Min(-step.Constraint, Shift) > run.ToleranceAt(step.Reading) / 2);
         stepsWithoutGain = (onTarget && !bisects) || !run.HasInequalities ? stepsWithoutGain + 1 : 0;
 
         // A rough point may be on the wrong side of a boundary that it is near.
@@ -64,7 +72,9 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         if (outside is not null && inside is not null)
         {
             double now = inside.Reading.Objective - outside.Reading.Objective;
-            (stepsWithoutNarrowing, gap) = now < 0.7 * gap || inside.Coefficient > 3 * outside.Coefficient || gap == 0 ? (0, now) : (stepsWithoutNarrowing + 1, gap);
+            (stepsWithoutNarrowing, gap) = now < 0.7 * gap || inside.Coefficient > 3 * outside.Coefficient || gap == 0
+                ? (0, now)
+                : (stepsWithoutNarrowing + 1, gap);
         }
 
         double aimed = bisects || stepsWithoutNarrowing > 0 || !step.IsMinimum || !run.HasInequalities ? double.NaN : Aim(step);
@@ -79,7 +89,9 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         previous = step;
     }
 
-    /// <summary>Forgets both ends and goes on from the inside one with a smaller shift: a tenth, and less if that was not enough.</summary>
+    /// <summary>
+    /// Forgets both ends and goes on from the inside one with a smaller shift: a tenth, and less if that was not enough.
+    /// </summary>
     public void ShrinkShift()
     {
         double sum = inside!.Minimum.MultiplierSum;

@@ -34,13 +34,17 @@ internal sealed class CompiledModel
 
     public Model Model { get; }
 
-    /// <summary>Compiles a model. One that differs from <paramref name="earlier"/> only in numbers reuses its tapes and orderings.</summary>
+    /// <summary>
+    /// Compiles a model. One that differs from <paramref name="earlier"/> only in numbers reuses its tapes and orderings.
+    /// </summary>
     /// <exception cref="OperationCanceledException">The deadline passed.</exception>
     public static CompiledModel Compile(Model model, CompiledModel? earlier, Deadline deadline) => new(model, earlier, deadline);
 
     /// <summary>Solves the model. A hard problem, a time limit and cancellation all end in a status.</summary>
     /// <param name="options">Already checked for range.</param>
-    /// <param name="start">An earlier answer to start from: its point (NaN where unknown) and, if the rows match, its multipliers.</param>
+    /// <param name="start">
+    /// An earlier answer to start from: its point (NaN where unknown) and, if the rows match, its multipliers.
+    /// </param>
     /// <param name="deadline">Stands for the options' time limit and the caller's token.</param>
     public SolveResult Solve(SolverOptions options, SolveResult? start, Deadline deadline)
     {
@@ -48,8 +52,14 @@ internal sealed class CompiledModel
             return foregone!;
         if (options.Minimizer == Minimizer.Subgradient && Model.Variables.Count > Attempts.MostSubgradientVariables)
         {
-            string refusal = $"the subgradient minimizer takes at most {Attempts.MostSubgradientVariables} variables, and the model has {Model.Variables.Count}";
-            return new() { Status = SolutionStatus.Invalid, Message = () => refusal, Errors = [new("P603", refusal) { Mend = "use the Newton minimizer" }] };
+            string refusal = $"the subgradient minimizer takes at most {Attempts.MostSubgradientVariables} variables, "
+                + $"and the model has {Model.Variables.Count}";
+            return new()
+            {
+                Status = SolutionStatus.Invalid,
+                Message = () => refusal,
+                Errors = [new("P603", refusal) { Mend = "use the Newton minimizer" }],
+            };
         }
 
         try
@@ -78,7 +88,8 @@ internal sealed class CompiledModel
         }
 
         var workspace = new Workspace(smooth, Model, options, deadline, threads) { Progress = progress };
-        Ending ending = AttemptsIn(workspace).Solve(start, earlier?.Status == SolutionStatus.Infeasible ? null : earlier?.Multipliers, persists: true);
+        Ending ending = AttemptsIn(workspace).Solve(
+            start, earlier?.Status == SolutionStatus.Infeasible ? null : earlier?.Multipliers, persists: true);
         if (options.Starts == 1 || ending.Status == SolutionStatus.Invalid || ending.Conflict is not null)
             return Grader.Grade(workspace, ending);
 
@@ -89,7 +100,8 @@ internal sealed class CompiledModel
             if (!(ending.Status == SolutionStatus.Optimal && workspace.Analysis.IsConvex))
             {
                 endings = MultiStart.Run(workspace, ending, start, threads, spread =>
-                    AttemptsIn(new(smooth, Model, options, deadline, threads: 1) { Progress = progress }).Solve(spread, null, persists: false));
+                    AttemptsIn(new(smooth, Model, options, deadline, threads: 1) { Progress = progress })
+                        .Solve(spread, null, persists: false));
             }
         }
         catch (OperationCanceledException)

@@ -29,7 +29,8 @@ internal sealed record Ending(SolutionStatus Status, PenaltyRun? Run, Reading? A
     public Schedule? Schedule { get; init; }
 
     /// <summary>Whether this says more than another ending: an optimum most, then a feasible point, then a conflict.</summary>
-    public bool IsBetterThan(Ending other) => Rank != other.Rank ? Rank > other.Rank : Answer?.IsBetterThan(other.Answer) ?? false;
+    public bool IsBetterThan(Ending other) =>
+        Rank != other.Rank ? Rank > other.Rank : Answer?.IsBetterThan(other.Answer) ?? false;
 
     private int Rank => Status switch
     {

@@ -26,15 +26,22 @@ internal static class Escape
         }
 
         // Such rounding would also hide a conflict, so some point of ordinary size must be feasible.
-        if (run.Inside is null && far is not { Violation: 0, Residual: 0 } && run.MinimizeViolation(problem.Start) is var least && least?.Reading.IsNearlyFeasible != true)
+        if (run.Inside is null && far is not { Violation: 0, Residual: 0 }
+            && run.MinimizeViolation(problem.Start) is var least && least?.Reading.IsNearlyFeasible != true)
             return least?.Outcome == Outcome.Infeasible ? run.Fail(least) : null;
         if (IsFenced(run, far.Point))
-            return new(SolutionStatus.Stalled, run, far, step.Minimum) { Trouble = "the variables run towards bounds that are extremely far away" };
+            return new(SolutionStatus.Stalled, run, far, step.Minimum)
+            {
+                Trouble = "the variables run towards bounds that are extremely far away",
+            };
         run.Workspace.Written.Evaluate(problem.Start);
         double first = Math.Max(Math.Abs(run.Workspace.Written[model.Objective]), 1 / problem.Scaling.Objective);
         return far.Objective < -Threshold * first
             ? new(SolutionStatus.Unbounded, run, far, step.Minimum)
-            : new(SolutionStatus.Stalled, run, far, step.Minimum) { Trouble = "the variables run away while the objective keeps improving slowly, so there may be no optimum" };
+            : new(SolutionStatus.Stalled, run, far, step.Minimum)
+            {
+                Trouble = "the variables run away while the objective keeps improving slowly, so there may be no optimum",
+            };
     }
 
     /// <summary>Each variable's part in the move from one point to a far one: the largest is ±1, and small parts are 0.</summary>

@@ -2,7 +2,9 @@ using Pincer.Common;
 
 namespace Pincer.Penalty;
 
-/// <summary>Algorithm 1: with the shift and the coefficients fixed beforehand, the first minimizer inside the feasible set is the answer.</summary>
+/// <summary>
+/// Algorithm 1: with the shift and the coefficients fixed beforehand, the first minimizer inside the feasible set is the answer.
+/// </summary>
 internal static class FixedAccuracyAlgorithm
 {
     private const int MostExtraSteps = 20;
@@ -29,15 +31,19 @@ internal static class FixedAccuracyAlgorithm
                 return run.Fail(step);
             if (step.IsInside)
             {
-                string gap = Numbers.Show(step.Reading.Objective - step.Minimum.Bound), tolerance = Numbers.Show(run.ToleranceAt(step.Reading));
+                string gap = Numbers.Show(step.Reading.Objective - step.Minimum.Bound);
+                string tolerance = Numbers.Show(run.ToleranceAt(step.Reading));
                 return run.GiveUp(
                     SolutionStatus.Stalled,
-                    $"the point entered the feasible set {gap} from its bound, more than the tolerance {tolerance}: the shift is too large");
+                    $"the point entered the feasible set {gap} from its bound, more than the tolerance {tolerance}: "
+                        + "the shift is too large");
             }
         }
 
         return run.Closes(run.Last!, run.Last!.Reading)
             ? run.Optimal(run.Last, run.Last.Reading)
-            : run.GiveUp(SolutionStatus.Limit, $"the coefficients ended at {Numbers.Show(coefficient)} with the point still outside the feasible set");
+            : run.GiveUp(
+                SolutionStatus.Limit,
+                $"the coefficients ended at {Numbers.Show(coefficient)} with the point still outside the feasible set");
     }
 }

@@ -3,7 +3,9 @@ using Pincer.Penalty.Preparation;
 
 namespace Pincer.Penalty;
 
-/// <summary>Solves from several well-spread starts. Each start's work depends on the seed alone, so threads change nothing.</summary>
+/// <summary>
+/// Solves from several well-spread starts. Each start's work depends on the seed alone, so threads change nothing.
+/// </summary>
 internal static class MultiStart
 {
     /// <summary>Returns each start's ending, the user's own first; those that the time did not reach are left out.</summary>
@@ -21,22 +23,28 @@ internal static class MultiStart
         int next = -1;
         Parallel.For(0, Math.Min(threads, count), _ =>
         {
-            for (int index; (index = Interlocked.Increment(ref next)) < count && !first.Deadline.HasPassed; first.Progress?.EndStart())
+            for (int index;
+                (index = Interlocked.Increment(ref next)) < count && !first.Deadline.HasPassed;
+                first.Progress?.EndStart())
                 endings[index] = solve(Spread(index, count, first.Options.Seed, centre, lower, upper));
         });
         return [own, .. endings.OfType<Ending>()];
     }
 
-    /// <summary>The optima among the endings, best first, with those that share an objective and a point counted as one.</summary>
+    /// <summary>
+    /// The optima among the endings, best first, with those that share an objective and a point counted as one.
+    /// </summary>
     public static List<OptimumRecord> Distinct(List<Ending> endings, int sign)
     {
         List<OptimumRecord> optima = [];
-        foreach (Ending ending in endings.Where(each => each.Status == SolutionStatus.Optimal).OrderBy(each => each.Answer!.Objective))
+        IEnumerable<Ending> closed = endings.Where(each => each.Status == SolutionStatus.Optimal);
+        foreach (Ending ending in closed.OrderBy(each => each.Answer!.Objective))
         {
             Reading answer = ending.Answer!;
             int known = optima.FindLastIndex(optimum =>
                 Math.Abs(optimum.Objective - (sign * answer.Objective)) <= 10 * ending.Run!.ToleranceAt(answer)
-                && answer.Point.Index().All(each => Math.Abs(each.Item - optimum.Point[each.Index]) <= 1e-2 * ending.Run.Problem.Scaling.SizeOf(each.Index, each.Item)));
+                && answer.Point.Index().All(each => Math.Abs(each.Item - optimum.Point[each.Index])
+                    <= 1e-2 * ending.Run.Problem.Scaling.SizeOf(each.Index, each.Item)));
             if (known < 0)
                 optima.Add(new(sign * answer.Objective, answer.Point, 1));
             else
@@ -60,7 +68,8 @@ internal static class MultiStart
                 stride++;
             double share = ((((index * stride) + offset) % count) + jitter.Next()) / count;
             double middle = Math.Clamp(centre[variable], lower[variable], upper[variable]), size = Math.Max(Math.Abs(middle), 1);
-            double reach = upper[variable] - lower[variable] <= 100 * size || (index % 4 == 3 && upper[variable] - lower[variable] <= 1e4 * size)
+            double reach = upper[variable] - lower[variable] <= 100 * size
+                || (index % 4 == 3 && upper[variable] - lower[variable] <= 1e4 * size)
                 ? double.PositiveInfinity : radius * size;
             double low = Math.Max(lower[variable], middle - reach), high = Math.Min(upper[variable], middle + reach);
             point[variable] = low + (share * (high - low));

@@ -3,8 +3,11 @@ using Pincer.Penalty.Preparation;
 
 namespace Pincer.Penalty;
 
-/// <summary>The steps of one algorithm from one start, and the bracket that they have built: what both algorithms share.</summary>
-internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Minimizer kind, Func<PenaltyProblem, IPenaltyMinimizer> create)
+/// <summary>
+/// The steps of one algorithm from one start, and the bracket that they have built: what both algorithms share.
+/// </summary>
+internal sealed class PenaltyRun(
+    Workspace workspace, PenaltyProblem problem, Minimizer kind, Func<PenaltyProblem, IPenaltyMinimizer> create)
 {
     private readonly List<StepRecord> steps = [];
     private Reading? best, inside;
@@ -32,7 +35,8 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
     public double ToleranceAt(Reading reading) => Problem.Tolerance.At(reading.Objective);
 
     /// <summary>The coefficient at which the given multipliers hold <c>g + s</c> at the given excess.</summary>
-    public double CoefficientFor(double multiplierSum, double excess) => multiplierSum / (Problem.Power * Math.Pow(excess, Problem.Power - 1));
+    public double CoefficientFor(double multiplierSum, double excess) =>
+        multiplierSum / (Problem.Power * Math.Pow(excess, Problem.Power - 1));
 
     /// <summary>Finds <c>x(C)</c>, and counts it as a step of the algorithm.</summary>
     public Step Minimize(double coefficient, double shift, bool mayBeRough = false)
@@ -75,7 +79,9 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
         double[] start = StartFinder.Find(Workspace, point[..count]) ?? Problem.Start;
 
         // With multipliers, even idle ones, the minimizer stays near the point rather than centring itself first.
-        double[] multipliers = Last is { IsMinimum: true } last ? last.Minimum.Dual.Multipliers : new double[Problem.Model.RowCount];
+        double[] multipliers = Last is { IsMinimum: true } last
+            ? last.Minimum.Dual.Multipliers
+            : new double[Problem.Model.RowCount];
         Minimizer = create(Problem with { Start = start, StartMultipliers = multipliers, Lower = lower, Upper = upper });
     }
 
@@ -91,14 +97,17 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
 
     public Ending Optimal(Step step, Reading answer) => new(SolutionStatus.Optimal, this, answer, step.Minimum);
 
-    public Ending GiveUp(SolutionStatus status, string? trouble) => new(status, this, best is null ? null : Confirm(best), Last?.Minimum) { Trouble = trouble };
+    public Ending GiveUp(SolutionStatus status, string? trouble) =>
+        new(status, this, best is null ? null : Confirm(best), Last?.Minimum) { Trouble = trouble };
 
     /// <summary>The ending that a step calls for when it is no minimum.</summary>
     public Ending Fail(Step step) => step.Outcome switch
     {
         Outcome.OutOfTime => GiveUp(SolutionStatus.Limit, null),
-        Outcome.Infeasible when !step.Reading.IsNearlyFeasible => new(SolutionStatus.Infeasible, this, step.Reading, step.Minimum),
-        Outcome.Diverged => Escape.Judge(this, step) ?? GiveUp(SolutionStatus.Stalled, "the penalty function falls without limit outside the constraints"),
+        Outcome.Infeasible when !step.Reading.IsNearlyFeasible =>
+            new(SolutionStatus.Infeasible, this, step.Reading, step.Minimum),
+        Outcome.Diverged => Escape.Judge(this, step)
+            ?? GiveUp(SolutionStatus.Stalled, "the penalty function falls without limit outside the constraints"),
         _ => GiveUp(SolutionStatus.Stalled, step.Minimum.Trouble ?? "the minimizer could make no more progress"),
     };
 
@@ -106,7 +115,9 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
     {
         Common.SparsePattern pattern = workspace.Form.Functions.Jacobian.Pattern;
         double slopes = 0, rows = 0, factor = 0;
-        for (int gate = workspace.Form.Functions.GateOf(0), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
+        for (int gate = workspace.Form.Functions.GateOf(0), entry = pattern.Starts[gate];
+            entry < pattern.Starts[gate + 1];
+            entry++)
         {
             if (!workspace.Box.IsFixed(pattern.Indices[entry]))
                 slopes += Math.Abs(workspace.Evaluator.Gradients[entry]) * problem.Scaling.Units[pattern.Indices[entry]];
@@ -125,7 +136,8 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
 
     private Step Judge(double coefficient, double shift, Minimum minimum)
     {
-        var reading = new Reading(Workspace, Problem.Scaling, minimum.Dual.Point, isSketch: minimum.Outcome == Outcome.Rough && coefficient > 0);
+        var reading = new Reading(
+            Workspace, Problem.Scaling, minimum.Dual.Point, isSketch: minimum.Outcome == Outcome.Rough && coefficient > 0);
         if (minimum.Outcome != Outcome.Diverged && reading.IsBetterThan(best))
             best = reading;
         double constraint = double.NegativeInfinity;
@@ -148,7 +160,8 @@ internal sealed class PenaltyRun(Workspace workspace, PenaltyProblem problem, Mi
             penalty += Problem.PenaltyScales[row] > 0 ? Penalty(Problem.PenaltyScales[row] * reading.Rows[row]) : 0;
         int sign = Workspace.Model.Sign;
         return new(
-            step.Coefficient, step.Shift, sign * reading.Objective, step.Constraint, sign * (reading.Objective + (step.Coefficient * penalty)),
-            reading.Violation == 0, step.Minimum.Iterations, sign * step.Minimum.Bound, Workspace.Options.Trace ? reading.Point : null);
+            step.Coefficient, step.Shift, sign * reading.Objective, step.Constraint,
+            sign * (reading.Objective + (step.Coefficient * penalty)), reading.Violation == 0, step.Minimum.Iterations,
+            sign * step.Minimum.Bound, Workspace.Options.Trace ? reading.Point : null);
     }
 }

@@ -29,7 +29,8 @@ internal sealed class Reading
         IsNearlyFeasible = EqualitiesHold = double.IsFinite(Objective);
         for (int row = 0; row < Rows.Length; row++)
         {
-            double value = Rows[row] = IsSketch ? taped[1 + row] : cells[model.RowCells[row]], miss = double.IsNaN(value) ? double.PositiveInfinity : Math.Abs(value);
+            double value = Rows[row] = IsSketch ? taped[1 + row] : cells[model.RowCells[row]];
+            double miss = double.IsNaN(value) ? double.PositiveInfinity : Math.Abs(value);
             if (model.IsEquality[row])
                 Residual = Math.Max(Residual, miss);
             else if (value <= 0)
@@ -39,7 +40,8 @@ internal sealed class Reading
             double scale = scaling.Rows[row] > 0 ? scaling.Rows[row] : 1;
             if (!IsNearlyFeasible && !(model.IsEquality[row] && EqualitiesHold))
                 continue;
-            bool small = miss <= LargestMiss && (miss * scale <= LargestRelativeMiss || IsSketch || miss <= LargestRelativeMiss * TermsOf(model, cells, row));
+            bool small = miss <= LargestMiss
+                && (miss * scale <= LargestRelativeMiss || IsSketch || miss <= LargestRelativeMiss * TermsOf(model, cells, row));
             (IsNearlyFeasible, EqualitiesHold) = (IsNearlyFeasible && small, EqualitiesHold && (small || !model.IsEquality[row]));
         }
 

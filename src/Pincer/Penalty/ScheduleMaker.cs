@@ -4,7 +4,9 @@ using static Pincer.Common.Numbers;
 
 namespace Pincer.Penalty;
 
-/// <summary>Derives Algorithm 1's shift and coefficients: by the paper's theorems, or else through a strictly feasible point.</summary>
+/// <summary>
+/// Derives Algorithm 1's shift and coefficients: by the paper's theorems, or else through a strictly feasible point.
+/// </summary>
 internal static class ScheduleMaker
 {
     private const int MostExplorations = 6;
@@ -17,10 +19,12 @@ internal static class ScheduleMaker
             return (new(given, double.NaN, listed, "the shift and the coefficients were given"), null);
         if (options.Shift == 0)
             return (Classical(run), null);
-        if (options is { Lipschitz: { } lipschitz, Modulus: { } modulus, ConstraintLipschitz: { } steepness, Regularity: { } regularity, Tolerance: { } asked })
+        if (options is { Lipschitz: { } lipschitz, Modulus: { } modulus, ConstraintLipschitz: { } steepness }
+            and { Regularity: { } regularity, Tolerance: { } asked })
         {
             int rows = run.Problem.PenaltyScales.Count(scale => scale > 0);
-            return (ByTheorems(run, asked, lipschitz, modulus, [.. Enumerable.Repeat(steepness, rows)], null, _ => regularity), null);
+            double[] steepnesses = [.. Enumerable.Repeat(steepness, rows)];
+            return (ByTheorems(run, asked, lipschitz, modulus, steepnesses, null, _ => regularity), null);
         }
 
         if (!run.Workspace.Analysis.IsConvex)
@@ -32,7 +36,8 @@ internal static class ScheduleMaker
             return (null, run.Fail(interior));
         if (!interior.IsInside || interior.Constraint > -1e-9 * interior.Shift)
         {
-            return run.MinimizeViolation(interior.Reading.Point) is { Outcome: Outcome.Infeasible, Reading.IsNearlyFeasible: false } least
+            Step? least = run.MinimizeViolation(interior.Reading.Point);
+            return least is { Outcome: Outcome.Infeasible, Reading.IsNearlyFeasible: false }
                 ? (null, run.Fail(least))
                 : (null, Refuse(run, "it needs a point at which every inequality holds strictly, and none was found"));
         }
@@ -50,16 +55,24 @@ internal static class ScheduleMaker
     {
         SolverOptions options = run.Workspace.Options;
         double first = options.Coefficient ?? 1;
-        return new(0, double.NaN, [.. Enumerable.Range(0, options.Stages).Select(stage => first * Math.Pow(10, stage))], "the classical method, with no shift");
+        return new(
+            0,
+            double.NaN,
+            [.. Enumerable.Range(0, options.Stages).Select(stage => first * Math.Pow(10, stage))],
+            "the classical method, with no shift");
     }
 
     // A coarse shift puts x(C) well inside, and its multipliers give a lower bound as well.
     private static Step FindInterior(PenaltyRun run)
     {
-        double unit = run.Problem.Scaling.Rows.Where((_, row) => row < run.Problem.PenaltyScales.Length && run.Problem.PenaltyScales[row] > 0).Min(scale => 1 / scale);
+        double unit = run.Problem.Scaling.Rows
+            .Where((_, row) => row < run.Problem.PenaltyScales.Length && run.Problem.PenaltyScales[row] > 0)
+            .Min(scale => 1 / scale);
         double shift = 0.1 * unit, coefficient = run.CoefficientFor(4 * run.MultiplierGuess, shift);
         Step step = run.Explore(coefficient, shift, mayBeRough: false);
-        for (int count = 1; count < MostExplorations && step.IsMinimum && !(step.IsInside && step.Constraint < -1e-3 * shift); count++)
+        for (int count = 1;
+            count < MostExplorations && step.IsMinimum && !(step.IsInside && step.Constraint < -1e-3 * shift);
+            count++)
             step = run.Explore(coefficient *= 100, shift /= 4, mayBeRough: false);
         return step;
     }
@@ -69,7 +82,8 @@ internal static class ScheduleMaker
         SolverOptions options = run.Workspace.Options;
         TheoremConstants derived = run.Workspace.Analysis.DeriveConstants();
         int[] rows = [.. Enumerable.Range(0, run.Problem.PenaltyScales.Length).Where(row => run.Problem.PenaltyScales[row] > 0)];
-        double lipschitz = options.Lipschitz ?? derived.Lipschitz, modulus = options.Modulus ?? rows.Min(row => derived.RowModuli[row]);
+        double lipschitz = options.Lipschitz ?? derived.Lipschitz;
+        double modulus = options.Modulus ?? rows.Min(row => derived.RowModuli[row]);
         double[] steepness = [.. rows.Select(row => options.ConstraintLipschitz ?? derived.RowLipschitz[row])];
         bool complete = lipschitz is > 0 and < double.PositiveInfinity && modulus > 0 && steepness.All(double.IsFinite)
             && (options.Regularity is not null || double.IsFinite(derived.Diameter));
@@ -77,34 +91,46 @@ internal static class ScheduleMaker
             return (null, derived.Failure ?? "a constant could not be derived");
 
         Schedule schedule = ByTheorems(
-            run, accuracy, lipschitz, modulus, steepness, -interior.Constraint / 2, shift => options.Regularity ?? (-interior.Constraint - shift) / derived.Diameter);
+            run, accuracy, lipschitz, modulus, steepness, -interior.Constraint / 2,
+            shift => options.Regularity ?? (-interior.Constraint - shift) / derived.Diameter);
         return schedule.Shift >= 1e-8 * interior.Shift && schedule.CoefficientBound > 0
             ? (schedule, "")
             : (null, $"their shift, {Show(schedule.Shift)}, would drown in rounding");
     }
 
     private static Schedule ByTheorems(
-        PenaltyRun run, double accuracy, double lipschitz, double modulus, double[] steepness, double? cap, Func<double, double> regularityAt)
+        PenaltyRun run, double accuracy, double lipschitz, double modulus, double[] steepness, double? cap,
+        Func<double, double> regularityAt)
     {
         double power = run.Problem.Power, distance = accuracy / lipschitz;
         double shift = run.Workspace.Options.Shift ?? Math.Min(modulus * distance * distance / 2, cap ?? double.PositiveInfinity);
         double steepest = steepness.DefaultIfEmpty(1).Max(), regularity = regularityAt(shift);
-        double combined = run.Problem.Form == PenaltyForm.Sum && steepness.Length > 0 ? steepness.Sum(each => Math.Pow(each, power)) : Math.Pow(steepest, power);
-        double bound = lipschitz * Math.Pow(combined, (power - 1) / power) / (Math.Pow(regularity, power) * Math.Pow(shift, power - 1));
-        return Stage(run, shift, bound, $"by Theorems 1 and 2, with M = {Show(lipschitz, 6)}, μ = {Show(modulus, 6)}, L = {Show(steepest, 6)} and β = {Show(regularity, 6)}");
+        double combined = run.Problem.Form == PenaltyForm.Sum && steepness.Length > 0
+            ? steepness.Sum(each => Math.Pow(each, power))
+            : Math.Pow(steepest, power);
+        double bound = lipschitz * Math.Pow(combined, (power - 1) / power)
+            / (Math.Pow(regularity, power) * Math.Pow(shift, power - 1));
+        return Stage(
+            run,
+            shift,
+            bound,
+            $"by Theorems 1 and 2, with M = {Show(lipschitz, 6)}, μ = {Show(modulus, 6)}, "
+                + $"L = {Show(steepest, 6)} and β = {Show(regularity, 6)}");
     }
 
     private static Schedule ThroughInterior(PenaltyRun run, double accuracy, Step interior, string obstacle)
     {
-        double depth = -interior.Constraint, gap = Math.Max(interior.Reading.Objective - interior.Minimum.Bound, accuracy), sum = gap / depth;
+        double depth = -interior.Constraint;
+        double gap = Math.Max(interior.Reading.Objective - interior.Minimum.Bound, accuracy), sum = gap / depth;
         double shift = run.Workspace.Options.Shift ?? Math.Min(accuracy / sum, depth / 2);
         int sign = run.Workspace.Model.Sign;
         return Stage(
             run,
             shift,
             run.CoefficientFor(2 * sum, shift),
-            $"through a strictly feasible point y, with f(y) = {Show(sign * interior.Reading.Objective, 6)}, g(y) = {Show(-depth, 6)}, "
-                + $"the bound b = {Show(sign * (interior.Reading.Objective - gap), 6)} and Λ = {Show(sum, 6)}; the theorems were not used: {obstacle}");
+            $"through a strictly feasible point y, with f(y) = {Show(sign * interior.Reading.Objective, 6)}, "
+                + $"g(y) = {Show(-depth, 6)}, the bound b = {Show(sign * (interior.Reading.Objective - gap), 6)} "
+                + $"and Λ = {Show(sum, 6)}; the theorems were not used: {obstacle}");
     }
 
     // φ rises geometrically to C̄: from the user's first coefficient, or by a factor of 4 a stage.
@@ -112,7 +138,13 @@ internal static class ScheduleMaker
     {
         SolverOptions options = run.Workspace.Options;
         int last = options.Stages - 1;
-        double ratio = options.Coefficient < bound && last > 0 ? Math.Pow(bound / options.Coefficient.Value, 1.0 / last) : Math.Min(4, Math.Pow(1e6, 1.0 / last));
-        return new(shift, bound, options.Coefficients ?? [.. Enumerable.Range(0, last + 1).Select(stage => bound / Math.Pow(ratio, last - stage))], derivation);
+        double ratio = options.Coefficient < bound && last > 0
+            ? Math.Pow(bound / options.Coefficient.Value, 1.0 / last)
+            : Math.Min(4, Math.Pow(1e6, 1.0 / last));
+        return new(
+            shift,
+            bound,
+            options.Coefficients ?? [.. Enumerable.Range(0, last + 1).Select(stage => bound / Math.Pow(ratio, last - stage))],
+            derivation);
     }
 }

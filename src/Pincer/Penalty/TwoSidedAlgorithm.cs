@@ -24,7 +24,8 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
         {
             Step step = run.Minimize(bracket.Next, bracket.Shift, mayBeRough && count < MostRoughSteps);
             bracket.Add(step);
-            if (run.Closing(step) is { } answer && (options.Search != CoefficientSearch.Bisection || bracket.EndsAgree(step) || !step.IsMinimum))
+            if (run.Closing(step) is { } answer
+                && (options.Search != CoefficientSearch.Bisection || bracket.EndsAgree(step) || !step.IsMinimum))
                 return run.Optimal(step, answer);
 
             // With no interior, no coefficient gets inside; a point that misses by next to nothing is then the answer.
@@ -64,10 +65,15 @@ internal sealed class TwoSidedAlgorithm(PenaltyRun run)
             return Escape.Judge(run, step) ?? Infeasibility(run.Problem.Start) ?? Retreat(step, bracket);
         if (!step.IsMinimum)
             return run.Fail(step);
-        if (bracket.StepsWithoutHalving >= 2 && run.Inside is null && !step.Reading.IsNearlyFeasible && Infeasibility(step.Reading.Point) is { } conflict)
+        if (bracket.StepsWithoutHalving >= 2 && run.Inside is null && !step.Reading.IsNearlyFeasible
+            && Infeasibility(step.Reading.Point) is { } conflict)
             return conflict;
         if (bracket.IsHopeless)
-            return run.GiveUp(SolutionStatus.Stalled, step.IsInside ? "its bound does not reach the objective" : "no coefficient brings the point inside the constraints");
+            return run.GiveUp(
+                SolutionStatus.Stalled,
+                step.IsInside
+                    ? "its bound does not reach the objective"
+                    : "no coefficient brings the point inside the constraints");
         if (bracket.EndsMeet)
         {
             bracket.ShrinkShift();

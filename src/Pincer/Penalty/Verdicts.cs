@@ -18,13 +18,15 @@ internal static class Verdicts
     /// <summary>A rigorous lower bound that is within the tolerance of the ending's answer; null if none was found.</summary>
     public static double? ProvedBound(Ending ending)
     {
-        if (ending is not { Run: { } run, Answer: { IsNearlyFeasible: true } answer, Evidence: { Outcome: not Outcome.Infeasible } evidence })
+        if (ending is not { Run: { } run, Answer: { IsNearlyFeasible: true } answer, Evidence: { } evidence }
+            || evidence.Outcome == Outcome.Infeasible)
             return null;
         bool exact = answer is { Violation: 0, Residual: 0 };
         double tolerance = run.ToleranceAt(answer), enough = (exact ? answer.Ceiling : answer.Objective) - tolerance;
         if (!double.IsFinite(enough))
             return null;
-        double bound = run.Workspace.Analysis.ProveLowerBound(Complete(run.Workspace, evidence), exact ? answer.Ceiling : double.PositiveInfinity, enough);
+        double bound = run.Workspace.Analysis.ProveLowerBound(
+            Complete(run.Workspace, evidence), exact ? answer.Ceiling : double.PositiveInfinity, enough);
         return bound >= enough && bound <= answer.Objective + tolerance ? bound : null;
     }
 
@@ -44,7 +46,8 @@ internal static class Verdicts
     /// <summary>On success the analysis holds the conflict.</summary>
     public static bool ProvesInfeasible(Ending ending) =>
         ending.Run is { Workspace: var workspace }
-        && ((ending.Evidence is { Outcome: Outcome.Infeasible } least && ProvesInfeasible(workspace, least)) || workspace.Analysis.PropagationProvesInfeasible());
+        && ((ending.Evidence is { Outcome: Outcome.Infeasible } least && ProvesInfeasible(workspace, least))
+            || workspace.Analysis.PropagationProvesInfeasible());
 
     /// <summary>Tries first without the rows that the barrier alone gave a multiplier.</summary>
     public static bool ProvesInfeasible(Workspace workspace, Minimum least)
@@ -59,7 +62,8 @@ internal static class Verdicts
         Model model = workspace.Model;
         workspace.Written.Evaluate(dual.Point);
         double[] cells = workspace.Written.Cells, kept = new double[model.RowCount];
-        double largest = dual.Multipliers.Select((multiplier, row) => multiplier * cells[model.RowCells[row]]).DefaultIfEmpty().Max();
+        double largest = dual.Multipliers.Select((multiplier, row) => multiplier * cells[model.RowCells[row]])
+            .DefaultIfEmpty().Max();
         for (int row = 0; row < kept.Length; row++)
         {
             double value = cells[model.RowCells[row]], multiplier = dual.Multipliers[row];

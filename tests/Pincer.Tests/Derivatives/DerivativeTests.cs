@@ -60,10 +60,13 @@ public class DerivativeTests
     {
         var builder = new GraphBuilder();
         int[] indices = [.. Enumerable.Range(0, sums * variables).Select(lane => lane % variables)];
-        int terms = builder.Multiply(builder.Constant([.. indices.Select((_, lane) => Math.Sin(lane * lane) / 9)]), builder.Variable(indices));
+        int terms = builder.Multiply(
+            builder.Constant([.. indices.Select((_, lane) => Math.Sin(lane * lane) / 9)]), builder.Variable(indices));
         int inner = builder.Aggregate(Aggregation.Sum, terms, [.. Enumerable.Range(0, sums + 1).Select(sum => sum * variables)]);
         int root = builder.Aggregate(Aggregation.Sum, builder.Apply(UnaryFunctions.Cosh, inner), [0, sums]);
-        Assert.Equal(links, AssertAgrees(builder, [root], [.. Enumerable.Range(0, variables).Select(j => Math.Cos(j))]).Hessian.Links.Length);
+        Assert.Equal(
+            links,
+            AssertAgrees(builder, [root], [.. Enumerable.Range(0, variables).Select(j => Math.Cos(j))]).Hessian.Links.Length);
     }
 
     [Fact]
@@ -94,7 +97,8 @@ public class DerivativeTests
         const int Count = 100_000;
         var builder = new GraphBuilder();
         int left = builder.Variable([.. Enumerable.Range(0, Count)]), right = builder.Variable([.. Enumerable.Range(1, Count)]);
-        int root = builder.Aggregate(Aggregation.Sum, builder.Apply(UnaryFunctions.Sin, builder.Multiply(left, right)), [0, Count]);
+        int root = builder.Aggregate(
+            Aggregation.Sum, builder.Apply(UnaryFunctions.Sin, builder.Multiply(left, right)), [0, Count]);
         var functions = new CompiledFunctions(builder.Build(), [root], Count + 1);
         double[] point = [.. Enumerable.Range(0, Count + 1).Select(j => Math.Cos(j))], weights = [1];
         double[] alone = new double[functions.Hessian.Pattern.EntryCount], shared = new double[alone.Length];
@@ -122,7 +126,9 @@ public class DerivativeTests
         int Positive(int node) => builder.Add(builder.Square(node), builder.Constant(1.5, lanes));
 
         if (depth <= 0)
-            return random.Next(4) == 0 ? builder.Constant([.. Draw(lanes, 9).Select(k => (k - 4.5) / 3)]) : builder.Variable(Draw(lanes, 5));
+            return random.Next(4) == 0
+                ? builder.Constant([.. Draw(lanes, 9).Select(k => (k - 4.5) / 3)])
+                : builder.Variable(Draw(lanes, 5));
         switch (random.Next(10))
         {
             case 0:
@@ -141,8 +147,11 @@ public class DerivativeTests
                 int run = random.Next(1, 5), items = Next(run * lanes);
 
                 // Distinct offsets keep the point away from ties and tips.
-                int apart = builder.Add(builder.Apply(UnaryFunctions.Sin, items), builder.Constant([.. Draw(run * lanes, 1000).Select(k => 1.1 + (k / 700.0))]));
-                return builder.Aggregate((Aggregation)random.Next(6), apart, [.. Enumerable.Range(0, lanes + 1).Select(lane => lane * run)]);
+                int apart = builder.Add(
+                    builder.Apply(UnaryFunctions.Sin, items),
+                    builder.Constant([.. Draw(run * lanes, 1000).Select(k => 1.1 + (k / 700.0))]));
+                return builder.Aggregate(
+                    (Aggregation)random.Next(6), apart, [.. Enumerable.Range(0, lanes + 1).Select(lane => lane * run)]);
         }
     }
 
@@ -159,15 +168,18 @@ public class DerivativeTests
         double Along(double step)
         {
             written.Evaluate([.. point.Select((x, j) => x + (step * direction[j]))]);
-            return roots.SelectMany(root => graph.Lanes(written.Cells, root).ToArray()).Zip(weights, (value, weight) => value * weight).Sum();
+            return roots.SelectMany(root => graph.Lanes(written.Cells, root).ToArray())
+                .Zip(weights, (value, weight) => value * weight).Sum();
         }
 
-        double Difference(int order) => new NumericalDerivative(7, 3) { StepType = StepType.Absolute, StepSize = 2e-4 }.EvaluateDerivative(Along, 0, order);
+        double Difference(int order) =>
+            new NumericalDerivative(7, 3) { StepType = StepType.Absolute, StepSize = 2e-4 }.EvaluateDerivative(Along, 0, order);
 
         evaluator.Evaluate(point, Order.Second);
         evaluator.AssembleJacobian();
         SparsePattern rows = functions.Jacobian.Pattern, triangle = functions.Hessian.Pattern;
-        double Slope(int gate) => Enumerable.Range(rows.Starts[gate], rows[gate].Length).Sum(k => evaluator.Gradients[k] * direction[rows.Indices[k]]);
+        double Slope(int gate) =>
+            Enumerable.Range(rows.Starts[gate], rows[gate].Length).Sum(k => evaluator.Gradients[k] * direction[rows.Indices[k]]);
 
         var hessian = new double[triangle.EntryCount];
         evaluator.Hessian(weights, hessian);
@@ -176,12 +188,16 @@ public class DerivativeTests
         for (int column = 0; column < triangle.LineCount; column++)
         {
             for (int entry = triangle.Starts[column]; entry < triangle.Starts[column + 1]; entry++)
-                curvature += (triangle.Indices[entry] == column ? 1 : 2) * hessian[entry] * extended[column] * extended[triangle.Indices[entry]];
+                curvature += (triangle.Indices[entry] == column ? 1 : 2) * hessian[entry]
+                    * extended[column] * extended[triangle.Indices[entry]];
         }
 
         double scale = 1 + Math.Abs(Along(0));
         Assert.Equal(Along(0), evaluator.Values.ToArray().Zip(weights, (value, weight) => value * weight).Sum(), 1e-12 * scale);
-        Assert.Equal(Difference(1), evaluator.Gradient(weights).ToArray().Zip(direction, (slope, step) => slope * step).Sum(), 1e-8 * scale);
+        Assert.Equal(
+            Difference(1),
+            evaluator.Gradient(weights).ToArray().Zip(direction, (slope, step) => slope * step).Sum(),
+            1e-8 * scale);
         Assert.Equal(Difference(1), weights.Select((weight, k) => weight * Slope(functions.GateOf(k))).Sum(), 1e-8 * scale);
         Assert.Equal(Difference(2), curvature, 1e-6 * (scale + Math.Abs(curvature)));
         return functions;

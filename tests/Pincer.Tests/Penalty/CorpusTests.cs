@@ -35,7 +35,8 @@ public class CorpusTests
     {
         (Solution solution, string status, double worse, double within, _) = Solve(set, name);
         Assert.True(status == "optimal" || solution.Status != SolutionStatus.Optimal);
-        Assert.True(solution.Guarantee <= Guarantee.Local || (solution.Status.ToString().Equals(status, StringComparison.OrdinalIgnoreCase) && !(worse > within)));
+        Assert.True(solution.Guarantee <= Guarantee.Local
+            || (solution.Status.ToString().Equals(status, StringComparison.OrdinalIgnoreCase) && !(worse > within)));
     }
 
     private static IEnumerable<string[]> Table(string set) =>
@@ -47,6 +48,7 @@ public class CorpusTests
 
         string[] row = Table(set).Single(each => each[0] == name);
         Solution solution = Problem.Load(Path.Combine(Corpus, set, name + ".opt")).Solve();
-        return (solution, row[1], (row[4] == "maximize" ? -1 : 1) * (solution.Objective - Number(row[2])), Number(row[3]), row[5] == "yes");
+        double worse = (row[4] == "maximize" ? -1 : 1) * (solution.Objective - Number(row[2]));
+        return (solution, row[1], worse, Number(row[3]), row[5] == "yes");
     }
 }

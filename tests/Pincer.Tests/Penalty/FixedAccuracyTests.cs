@@ -52,7 +52,13 @@ public class FixedAccuracyTests
     public void The_classical_method_follows_its_closed_form(PenaltyForm form, double power)
     {
         // The slopes 1 and 2 are balanced apart in the sum form, and together in the max form.
-        Solution solution = Solve("minimize -x - 2y; x <= 0; y <= 0", First with { Shift = 0, Coefficients = [1, 10, 100], Penalty = form, Power = power });
+        Solution solution = Solve("minimize -x - 2y; x <= 0; y <= 0", First with
+        {
+            Shift = 0,
+            Coefficients = [1, 10, 100],
+            Penalty = form,
+            Power = power,
+        });
         Assert.Equal(3, solution.Steps.Count);
         foreach (PenaltyStep step in solution.Steps)
         {

@@ -33,7 +33,11 @@ public class LiteralReadingTests
     [Theory]
     [MemberData(nameof(Searches))]
     public void A_minimizer_that_jumps_between_valleys_is_caught(CoefficientSearch search) =>
-        AssertOptimal("var x start 1; minimize x; (x^2 - 1)^2 - 0.1x <= 0.09", 0.7690632573242584, new() { Shift = 0.01, Search = search });
+        AssertOptimal("var x start 1; minimize x; (x^2 - 1)^2 - 0.1x <= 0.09", 0.7690632573242584, new()
+        {
+            Shift = 0.01,
+            Search = search,
+        });
 
     [Theory]
     [InlineData(null)]

@@ -22,7 +22,9 @@ public class MultiStartTests
         var options = new SolverOptions { Starts = 12, Seed = 7, Threads = 1 };
         Solution alone = Solve(FourValleys, options), shared = Solve(FourValleys, options with { Threads = 5 });
         Assert.Equal(alone.Variables, shared.Variables);
-        Assert.Equal(alone.Optima.Select(optimum => (optimum.Objective, optimum.Starts)), shared.Optima.Select(optimum => (optimum.Objective, optimum.Starts)));
+        Assert.Equal(
+            alone.Optima.Select(optimum => (optimum.Objective, optimum.Starts)),
+            shared.Optima.Select(optimum => (optimum.Objective, optimum.Starts)));
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public class MultiStartTests
     public void A_start_that_has_closed_is_optimal_when_time_runs_out()
     {
         using var source = new CancellationTokenSource();
-        Solution solution = Problem.Parse(FourValleys).Solve(new() { Starts = 1_000_000, Progress = new AfterOneStart(source) }, source.Token);
+        Solution solution = Problem.Parse(FourValleys).Solve(
+            new() { Starts = 1_000_000, Progress = new AfterOneStart(source) }, source.Token);
         Assert.Equal(SolutionStatus.Optimal, solution.Status);
         Assert.InRange(solution.Optima.Sum(optimum => optimum.Starts), 1, 999_999);
     }

@@ -64,7 +64,8 @@ public class NoOptimumTests
     public void Cancelling_keeps_the_best_point()
     {
         using var source = new CancellationTokenSource();
-        Solution solution = Problem.Parse("minimize 100(y - x^2)^2 + (1 - x)^2").Solve(new() { Progress = new Canceller(source) }, source.Token);
+        Solution solution = Problem.Parse("minimize 100(y - x^2)^2 + (1 - x)^2")
+            .Solve(new() { Progress = new Canceller(source) }, source.Token);
         Assert.Equal((SolutionStatus.Limit, Guarantee.None), (solution.Status, solution.Guarantee));
         Assert.InRange(solution.Objective, 0, 1);
     }

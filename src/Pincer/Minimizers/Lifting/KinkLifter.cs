@@ -73,10 +73,12 @@ internal sealed class KinkLifter
         return null;
     }
 
-    public static bool IsExtremum(Node node) => node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max or Aggregation.Min };
+    public static bool IsExtremum(Node node) =>
+        node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max or Aggregation.Min };
 
     private static bool IsKink(Graph graph, int id) =>
-        IsExtremum(graph[id]) || graph[id] is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Norm } || graph[id].Unary == UnaryFunctions.Abs
+        IsExtremum(graph[id]) || graph[id] is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Norm }
+            || graph[id].Unary == UnaryFunctions.Abs
         || (graph[id].Unary == UnaryFunctions.Sqrt && SumOfSquares.Is(graph, graph[id].Left));
 
     private Reading[] FindReadings()
@@ -92,9 +94,11 @@ internal sealed class KinkLifter
             foreach (int operand in node.Operands)
             {
                 bool hidden = (takesPieces && graph[operand].Unary == UnaryFunctions.Abs)
-                    || (node.Binary == BinaryFunctions.Power && graph[node.Right].Values is [>= 2] && TurnsAtZero(graph[operand]));
+                    || (node.Binary == BinaryFunctions.Power && graph[node.Right].Values is [>= 2]
+                        && TurnsAtZero(graph[operand]));
                 bool nonlinear = node.Kind is NodeKind.Unary or NodeKind.Binary or NodeKind.Aggregate && !IsExtremum(node);
-                readings[operand] |= (hidden ? 0 : Reading.Sharp) | (nonlinear && !IsSum(node) ? Reading.Nonlinear : readings[id] & Reading.Nonlinear);
+                readings[operand] |= (hidden ? 0 : Reading.Sharp)
+                    | (nonlinear && !IsSum(node) ? Reading.Nonlinear : readings[id] & Reading.Nonlinear);
             }
         }
 
@@ -151,12 +155,14 @@ internal sealed class KinkLifter
         {
             int lane = kink.Lanes[rank];
             (variables[rank], sources[lane], lanes[lane]) = (kink.FirstVariable + rank, 1, rank);
-            Lower.Add(isRoot || (keepPositive && influence.Ranges[graph.Cell(id, lane)].Lower >= 0) ? 0 : double.NegativeInfinity);
+            Lower.Add(
+                isRoot || (keepPositive && influence.Ranges[graph.Cell(id, lane)].Lower >= 0) ? 0 : double.NegativeInfinity);
         }
 
         int heights = Builder.Variable(variables);
         if (isRoot)
-            AddRows(kink, kink.Lanes, Builder.Subtract(Builder.Divide(Builder.Gather(Radicand(node), kink.Lanes), heights), heights));
+            AddRows(
+                kink, kink.Lanes, Builder.Subtract(Builder.Divide(Builder.Gather(Radicand(node), kink.Lanes), heights), heights));
         else if (node.Unary == UnaryFunctions.Abs)
             AddSides(kink, kink.Lanes, id, kink.Lanes, heights);
         else

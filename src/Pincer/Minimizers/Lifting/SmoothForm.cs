@@ -111,7 +111,8 @@ internal sealed class SmoothForm
     }
 
     /// <summary>The minorants that the new rows' multipliers stand for; see <see cref="DualPoint.KinkWeights"/>.</summary>
-    public IReadOnlyDictionary<int, double[]> KinkWeights(double[] point, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> values, ReadOnlySpan<double> gradient)
+    public IReadOnlyDictionary<int, double[]> KinkWeights(
+        double[] point, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> values, ReadOnlySpan<double> gradient)
     {
         if (!IsLifted)
             return NoWeights;
@@ -138,7 +139,8 @@ internal sealed class SmoothForm
         return weights;
     }
 
-    private static void AddTo(Dictionary<int, double[]> table, int node, int length, int[] places, int sign, ReadOnlySpan<double> shares)
+    private static void AddTo(
+        Dictionary<int, double[]> table, int node, int length, int[] places, int sign, ReadOnlySpan<double> shares)
     {
         if (!table.TryGetValue(node, out double[]? sums))
             table[node] = sums = new double[length];
@@ -162,7 +164,8 @@ internal sealed class SmoothForm
     }
 
     // The row Q/z - z adds λ∇Q/z to the gradient, where the norm with weight W and radius r adds W∇Q/2r.
-    private double[] Radii(LiftedRows block, double[] point, ReadOnlySpan<double> shares, ReadOnlySpan<double> values, ReadOnlySpan<double> gradient)
+    private double[] Radii(
+        LiftedRows block, double[] point, ReadOnlySpan<double> shares, ReadOnlySpan<double> values, ReadOnlySpan<double> gradient)
     {
         var radii = new double[model.Graph[block.Kink.Node].Length];
         for (int row = 0; row < shares.Length; row++)

@@ -3,7 +3,9 @@ using Pincer.Derivatives;
 
 namespace Pincer.Minimizers.Newton;
 
-/// <summary>The values and derivatives of the smooth problem, in the order of its <see cref="BarrierLayout"/> and in scaled units.</summary>
+/// <summary>
+/// The values and derivatives of the smooth problem, in the order of its <see cref="BarrierLayout"/> and in scaled units.
+/// </summary>
 internal sealed class BarrierProblem
 {
     // Beyond this a derivative is a pole's, and no step can be built on it.
@@ -23,7 +25,9 @@ internal sealed class BarrierProblem
         CompiledFunctions functions = evaluator.Functions;
         SparsePattern whole = functions.Jacobian.Pattern;
         Unscaled = (double[])problem.Start.Clone();
-        (weights, rowScales, ShiftFactors) = (new double[functions.Count], new double[layout.Rows.Length], new double[layout.PenalizedCount]);
+        weights = new double[functions.Count];
+        rowScales = new double[layout.Rows.Length];
+        ShiftFactors = new double[layout.PenalizedCount];
         Gradient = new double[layout.VariableCount];
         RawHessian = new double[functions.Hessian.Pattern.EntryCount];
 
@@ -39,7 +43,9 @@ internal sealed class BarrierProblem
                 int variable = whole.Indices[entry];
                 if (layout.Columns[variable] < 0)
                     continue;
-                (columns[count], sources[count], factors[count]) = (layout.Columns[variable], entry, rowScales[row] * problem.Scaling.Units[variable]);
+                columns[count] = layout.Columns[variable];
+                sources[count] = entry;
+                factors[count] = rowScales[row] * problem.Scaling.Units[variable];
                 Slopes[count] = factors[count++] * functions.Jacobian.LinearParts[entry];
             }
 
@@ -85,7 +91,8 @@ internal sealed class BarrierProblem
     /// <summary>The Lagrangian's Hessian as the evaluator gives it: by unscaled variables, fixed ones too.</summary>
     public double[] RawHessian { get; }
 
-    public bool HasNonlinearEquality => nonlinearRows.Count > 0 && nonlinearRows[nonlinearRows.Count - 1] >= Layout.InequalityCount;
+    public bool HasNonlinearEquality =>
+        nonlinearRows.Count > 0 && nonlinearRows[nonlinearRows.Count - 1] >= Layout.InequalityCount;
 
     public double RowScale(int row) => rowScales[row];
 
@@ -134,17 +141,22 @@ internal sealed class BarrierProblem
         }
 
         for (int excess = Layout.Free.Length; excess < Gradient.Length; excess++)
-            Gradient[excess] = Coefficient * problem.Power * (problem.Power == 2 ? at.Point[excess] : Math.Pow(at.Point[excess], problem.Power - 1));
+            Gradient[excess] = Coefficient * problem.Power
+                * (problem.Power == 2 ? at.Point[excess] : Math.Pow(at.Point[excess], problem.Power - 1));
         foreach (int row in nonlinearRows.Span)
         {
-            for (int entry = Jacobian.Starts[row], end = Jacobian.Starts[row + 1] - (row < ShiftFactors.Length ? 1 : 0); entry < end; entry++)
+            for (int entry = Jacobian.Starts[row], end = Jacobian.Starts[row + 1] - (row < ShiftFactors.Length ? 1 : 0);
+                entry < end;
+                entry++)
                 check += Math.Abs(slopes[entry] = factors[entry] * gradients[sources[entry]]);
         }
 
         return check < Steepest;
     }
 
-    /// <summary>Fills <see cref="RawHessian"/>, for the objective with the given weight and the rows with their multipliers.</summary>
+    /// <summary>
+    /// Fills <see cref="RawHessian"/>, for the objective with the given weight and the rows with their multipliers.
+    /// </summary>
     public void FindHessian(double objectiveWeight, ReadOnlySpan<double> rowMultipliers)
     {
         if (RawHessian.Length == 0)
@@ -157,7 +169,9 @@ internal sealed class BarrierProblem
 
     /// <summary>The second derivative of <c>C t^q</c>.</summary>
     public double PenaltyCurvature(double excess) =>
-        problem.Power == 2 ? 2 * Coefficient : Coefficient * problem.Power * (problem.Power - 1) * Math.Pow(excess, problem.Power - 2);
+        problem.Power == 2
+            ? 2 * Coefficient
+            : Coefficient * problem.Power * (problem.Power - 1) * Math.Pow(excess, problem.Power - 2);
 
     /// <summary>The <c>t</c> at which the penalty's slope is the given sum of multipliers.</summary>
     public double ExcessFor(double multiplierSum) =>
@@ -180,7 +194,9 @@ internal sealed class BarrierProblem
     public double RowSize(int row, double[] point)
     {
         double size = 0;
-        for (int entry = Jacobian.Starts[row]; entry < Jacobian.Starts[row + 1] && Jacobian.Indices[entry] < Layout.Free.Length; entry++)
+        for (int entry = Jacobian.Starts[row];
+            entry < Jacobian.Starts[row + 1] && Jacobian.Indices[entry] < Layout.Free.Length;
+            entry++)
             size += Math.Abs(Slopes[entry]) * Math.Max(Math.Abs(point[Jacobian.Indices[entry]]), 1);
         return size;
     }

@@ -22,7 +22,8 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
     /// <summary>Holds the parameter near the pairs' mean, or higher if that has fallen far ahead of the residuals.</summary>
     public void Hold(double floor)
     {
-        double wanted = Math.Max(0.8 * state.MeanComplementarity, 1e-3 * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
+        double wanted = Math.Max(
+            0.8 * state.MeanComplementarity, 1e-3 * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
         (IsFree, Barrier) = (false, Math.Max(floor, Math.Min(wanted, 1e5)));
     }
 
@@ -37,9 +38,13 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 
         // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
         double primal = state.PrimalError + state.MeanComplementarity;
-        bool improved = recorded < recentErrors.Length || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
-        bool still = Math.Abs(state.Current.Penalized - lastObjective) <= 1e-3 * state.Complementarity && state.PrimalError <= 1e-2 * Barrier;
-        (leastPrimal, lastObjective, stillSteps) = (Math.Min(leastPrimal, primal), state.Current.Penalized, still ? stillSteps + 1 : 0);
+        bool improved = recorded < recentErrors.Length
+            || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
+        bool still = Math.Abs(state.Current.Penalized - lastObjective) <= 1e-3 * state.Complementarity
+            && state.PrimalError <= 1e-2 * Barrier;
+        leastPrimal = Math.Min(leastPrimal, primal);
+        lastObjective = state.Current.Penalized;
+        stillSteps = still ? stillSteps + 1 : 0;
         if (IsFree && !improved)
         {
             Hold(floor);
@@ -67,7 +72,8 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
         double primal = Math.Min(1, predicted.PrimalRoom), dual = Math.Min(1, predicted.DualRoom), reached = 0;
         for (int pair = 0; pair < gaps.Length; pair++)
-            reached += (gaps[pair] + (primal * predicted.Gaps[pair])) * (multipliers[pair] + (dual * predicted.Multipliers[pair]));
+            reached += (gaps[pair] + (primal * predicted.Gaps[pair]))
+                * (multipliers[pair] + (dual * predicted.Multipliers[pair]));
         double ratio = Math.Clamp(reached / state.Complementarity, 0, 1), mean = state.MeanComplementarity;
 
         // A parameter that falls far ahead of the residuals pins the point to bounds that may be the wrong ones.

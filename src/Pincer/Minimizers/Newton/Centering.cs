@@ -47,12 +47,16 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         {
             rows[row] = rowMultipliers[layout.Rows[row]] * state.Problem.Scaling.Objective / state.Problem.RowScale(row);
             if (row < layout.InequalityCount)
-                (at.Gaps[layout.Bounds.Length + row], rows[row]) = (Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier), Math.Max(rows[row], 0));
+            {
+                at.Gaps[layout.Bounds.Length + row] = Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier);
+                rows[row] = Math.Max(rows[row], 0);
+            }
         }
 
         state.Measure();
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
-            state.Multipliers[pair] = Math.Clamp(layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Gaps[pair]);
+            state.Multipliers[pair] = Math.Clamp(
+                layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Gaps[pair]);
         Loosen(barrier);
         BalanceExcesses();
         return true;
@@ -94,7 +98,9 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         {
             double[] point = state.Current.Point;
             for (int column = 0; column < point.Length; column++)
-                point[column] = column < layout.Free.Length ? start[layout.Free[column]] / state.Problem.Scaling.Units[layout.Free[column]] : state.Problem.Shift;
+                point[column] = column < layout.Free.Length
+                    ? start[layout.Free[column]] / state.Problem.Scaling.Units[layout.Free[column]]
+                    : state.Problem.Shift;
             PushInside(push);
             if (state.Problem.Evaluate(state.Current, Order.Second) && state.Problem.Differentiate(state.Current))
                 return true;
@@ -111,7 +117,9 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         {
             (int variable, int side, double value) = bounds[pair];
             int other = pair + side;
-            double width = other >= 0 && other < bounds.Length && bounds[other].Variable == variable ? Math.Abs(bounds[other].Value - value) : double.PositiveInfinity;
+            double width = other >= 0 && other < bounds.Length && bounds[other].Variable == variable
+                ? Math.Abs(bounds[other].Value - value)
+                : double.PositiveInfinity;
             double least = variable < layout.Free.Length ? push * Math.Min(Math.Max(1, Math.Abs(value)), width) : 1e-12;
             if (side * (point[variable] - value) < least)
                 point[variable] = value + (side * least);
@@ -119,7 +127,8 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         }
 
         for (int pair = 0; pair < bounds.Length; pair++)
-            state.Current.Gaps[pair] = Math.Max(state.Current.Gaps[pair], bounds[pair].Side * (point[bounds[pair].Variable] - bounds[pair].Value));
+            state.Current.Gaps[pair] = Math.Max(
+                state.Current.Gaps[pair], bounds[pair].Side * (point[bounds[pair].Variable] - bounds[pair].Value));
     }
 
     // Sets each t where the penalty's slope matches the multipliers, as it will at the minimum.

@@ -1,16 +1,21 @@
 namespace Pincer.Minimizers.Newton;
 
-/// <summary>Newton's direction for the primal-dual equations, with the slacks and the bounds' multipliers condensed away.</summary>
+/// <summary>
+/// Newton's direction for the primal-dual equations, with the slacks and the bounds' multipliers condensed away.
+/// </summary>
 internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
 {
     /// <summary>What each pair's gap times multiplier should become.</summary>
     private readonly double[] targets = new double[state.Layout.PairCount];
 
     /// <summary>The stationarity with the gradient of the pulls.</summary>
-    private readonly double[] pulled = new double[state.Layout.VariableCount], rowPulls = new double[state.Layout.InequalityCount];
+    private readonly double[] pulled = new double[state.Layout.VariableCount];
+    private readonly double[] rowPulls = new double[state.Layout.InequalityCount];
     private double parameter;
 
-    /// <summary>Aims every pair at the barrier parameter, less the second-order error of a predicted step if one is given.</summary>
+    /// <summary>
+    /// Aims every pair at the barrier parameter, less the second-order error of a predicted step if one is given.
+    /// </summary>
     public void Aim(double barrier, Direction? predicted = null)
     {
         parameter = barrier;
@@ -56,7 +61,8 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     private void CompletePairs(Direction direction)
     {
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
-        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers, gapSteps = direction.Gaps, multiplierSteps = direction.Multipliers;
+        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
+        double[] gapSteps = direction.Gaps, multiplierSteps = direction.Multipliers;
         double primalRoom = double.PositiveInfinity, dualRoom = double.PositiveInfinity;
         for (int pair = 0; pair < gaps.Length; pair++)
         {

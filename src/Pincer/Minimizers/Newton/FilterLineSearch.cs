@@ -35,7 +35,9 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
 
     public void ClearFilter() => filterCount = 0;
 
-    /// <summary>Moves the state along a direction; false, with the state unmoved but its evaluation stale, if no step will do.</summary>
+    /// <summary>
+    /// Moves the state along a direction; false, with the state unmoved but its evaluation stale, if no step will do.
+    /// </summary>
     /// <param name="direction">Newton's.</param>
     /// <param name="barrier">The barrier parameter.</param>
     /// <param name="noise">A change of the barrier function that is too small to matter.</param>
@@ -55,7 +57,8 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
                 if (Accept(direction, length, share, goal, evaluated: Halvings == 0))
                     return true;
             }
-            else if (Halvings == 0 && state.Trial.Violation >= goal.Violation && state.Trial.Violation > 0 && Correct(goal, length, share))
+            else if (Halvings == 0 && state.Trial.Violation >= goal.Violation
+                && state.Trial.Violation > 0 && Correct(goal, length, share))
             {
                 return true;
             }
@@ -104,7 +107,8 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
             violation = state.Trial.Violation;
             for (int row = 0; row < residuals.Length; row++)
                 residuals[row] = (length * residuals[row]) + state.Trial.Residuals[row];
-            if (!finder.Find(residuals, corrected) || !Try(corrected, length = Math.Min(1, share * corrected.PrimalRoom), Order.Value))
+            if (!finder.Find(residuals, corrected)
+                || !Try(corrected, length = Math.Min(1, share * corrected.PrimalRoom), Order.Value))
                 return false;
             if (IsAcceptable(goal, firstLength))
                 return Accept(corrected, length, share, goal, evaluated: false);
@@ -160,6 +164,8 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         return true;
     }
 
-    /// <summary>What a step is measured against: the barrier function, its slope and the violation where the step begins.</summary>
+    /// <summary>
+    /// What a step is measured against: the barrier function, its slope and the violation where the step begins.
+    /// </summary>
     private readonly record struct Goal(double Barrier, double Merit, double Violation, double Slope, double Noise);
 }

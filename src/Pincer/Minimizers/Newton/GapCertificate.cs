@@ -1,6 +1,8 @@
 namespace Pincer.Minimizers.Newton;
 
-/// <summary>Judges how far the current point may be from the minimum of <c>F</c>, and the lower bound that its multipliers give.</summary>
+/// <summary>
+/// Judges how far the current point may be from the minimum of <c>F</c>, and the lower bound that its multipliers give.
+/// </summary>
 internal sealed class GapCertificate(PrimalDual state, KktSystem system)
 {
     private const int CalmSteps = 3;
@@ -45,13 +47,16 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         return worth;
     }
 
-    /// <summary>Whether each row is on the side where its slack puts it, or off by no more than is small beside its own size.</summary>
+    /// <summary>
+    /// Whether each row is on the side where its slack puts it, or off by no more than is small beside its own size.
+    /// </summary>
     public bool RowsHold()
     {
         Iterate at = state.Current;
         for (int row = 0; row < at.Residuals.Length; row++)
         {
-            double residual = Math.Abs(at.Residuals[row]), room = row < layout.InequalityCount ? at.Gaps[layout.Bounds.Length + row] : 0;
+            double residual = Math.Abs(at.Residuals[row]);
+            double room = row < layout.InequalityCount ? at.Gaps[layout.Bounds.Length + row] : 0;
             if (row < layout.PenalizedCount)
                 room += state.Problem.ShiftFactors[row] * Math.Abs(state.Problem.Shift - at.Point[layout.ExcessOf(row)]);
             if (residual <= room / 2 || (row >= layout.PenalizedCount && row < layout.InequalityCount))
@@ -123,18 +128,22 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
             if (row >= 0)
                 Multipliers[index] += system.RowStep[row];
             else
-                Multipliers[index] *= 1 - (layout.Bounds[index].Side * step[layout.Bounds[index].Variable] / state.Current.Gaps[index]);
+                Multipliers[index] *=
+                    1 - (layout.Bounds[index].Side * step[layout.Bounds[index].Variable] / state.Current.Gaps[index]);
             if (index >= layout.PairCount || Multipliers[index] >= 0)
                 continue;
             wantsToLeave |= Multipliers[index] < -state.Multipliers[index];
-            unexplained -= Multipliers[index] * (row >= 0 ? state.Problem.RowSize(row, state.Current.Point) : SizeOf(layout.Bounds[index].Variable));
+            unexplained -= Multipliers[index]
+                * (row >= 0 ? state.Problem.RowSize(row, state.Current.Point) : SizeOf(layout.Bounds[index].Variable));
             Multipliers[index] = 0;
         }
 
         return Allowance = (2 * Math.Abs(decrement)) + unexplained;
     }
 
-    /// <summary><c>L</c> at the point, without <c>s</c>, <c>t</c> or <c>C</c>, less the allowance and the objective's rounding.</summary>
+    /// <summary>
+    /// <c>L</c> at the point, without <c>s</c>, <c>t</c> or <c>C</c>, less the allowance and the objective's rounding.
+    /// </summary>
     public double Bound()
     {
         Iterate at = state.Current;
@@ -144,7 +153,8 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         ReadOnlySpan<double> values = state.Problem.Evaluator.Values;
         for (int row = 0; row < at.Rows.Length; row++)
             terms += Multipliers[layout.Bounds.Length + row] * state.Problem.RowScale(row) * values[1 + layout.Rows[row]];
-        return at.Objective + terms - Allowance - (Rounding * state.Problem.Scaling.Objective * state.Problem.Evaluator.TermSize(0));
+        return at.Objective + terms - Allowance
+            - (Rounding * state.Problem.Scaling.Objective * state.Problem.Evaluator.TermSize(0));
     }
 
     // A gradient that presses a variable against a bound is worth no more than the distance to it.

@@ -41,7 +41,8 @@ internal sealed class InteriorPoint
     /// <summary>Why the last run stalled.</summary>
     public string? Trouble { get; private set; }
 
-    private double Accuracy => problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+    private double Accuracy =>
+        problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
 
     private double LeastBarrier => Accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
 
@@ -66,7 +67,8 @@ internal sealed class InteriorPoint
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);
             bool factored = system.Factor();
-            if (factored && IsSolved() && (!problem.IsExacting || state.Complementarity <= Accuracy / 4 * Finer || ++polished > MostPolishing))
+            if (factored && IsSolved()
+                && (!problem.IsExacting || state.Complementarity <= Accuracy / 4 * Finer || ++polished > MostPolishing))
                 return Outcome.Converged;
             if (watch.IsStuck(state, Iterations, Accuracy))
                 return Stall("its steps no longer improve the objective or the constraints");
@@ -97,7 +99,8 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>Whether the point is as good as was asked, leaving aside what its gradient is worth.</summary>
-    public bool IsBalanced() => state.Complementarity <= Accuracy / 4 && Certificate.ResidualWorth() <= Accuracy / 8 && Certificate.RowsHold();
+    public bool IsBalanced() =>
+        state.Complementarity <= Accuracy / 4 && Certificate.ResidualWorth() <= Accuracy / 8 && Certificate.RowsHold();
 
     private bool IsSolved() => IsBalanced() && Certificate.IsStationary(Accuracy / 8, Iterations);
 
@@ -107,7 +110,8 @@ internal sealed class InteriorPoint
         if (state.Layout.PenalizedCount == 0)
             return false;
         double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
-        return left > Accuracy && state.Complementarity <= left && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
+        return left > Accuracy && state.Complementarity <= left
+            && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
             && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= 100 * left;
     }
 
@@ -178,7 +182,8 @@ internal sealed class InteriorPoint
         {
             system.Load(state.Current, state.Multipliers);
             finder.Aim(schedule.Barrier);
-            if (system.Factor(damping) && finder.Find(state.Current.Residuals, direction) && search.Step(direction, schedule.Barrier, 1e-3 * accuracy, 30))
+            if (system.Factor(damping) && finder.Find(state.Current.Residuals, direction)
+                && search.Step(direction, schedule.Barrier, 1e-3 * accuracy, 30))
                 return true;
             state.Refresh();
         }

@@ -102,7 +102,8 @@ internal sealed class KktMatrix
             {
                 int other = hessian.Indices[entry], row = UnknownOf(other);
                 if (row >= 0)
-                    hessianList.Add(new(entry, row == column ? next[column] - 1 : Add(next, row, column), UnitOf(line) * UnitOf(other)));
+                    hessianList.Add(
+                        new(entry, row == column ? next[column] - 1 : Add(next, row, column), UnitOf(line) * UnitOf(other)));
             }
         }
 

@@ -3,7 +3,9 @@ using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
 
-/// <summary>The factored Newton system at one point, regularized until its inertia promises descent (Wächter and Biegler).</summary>
+/// <summary>
+/// The factored Newton system at one point, regularized until its inertia promises descent (Wächter and Biegler).
+/// </summary>
 internal sealed class KktSystem
 {
     private const double Accuracy = 1e-9;
@@ -22,7 +24,9 @@ internal sealed class KktSystem
     {
         (this.problem, layout, matrix) = (problem, problem.Layout, new(problem));
         solver = structures.For(matrix.Pattern, matrix.ZeroDiagonals(), deadline).CreateSolver(deadline);
-        (diagonal, rightSide, solution) = (new double[layout.VariableCount + layout.Rows.Length], new double[matrix.Size], new double[matrix.Size]);
+        diagonal = new double[layout.VariableCount + layout.Rows.Length];
+        rightSide = new double[matrix.Size];
+        solution = new double[matrix.Size];
     }
 
     /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>
@@ -39,14 +43,17 @@ internal sealed class KktSystem
 
     public ReadOnlySpan<double> RowStep => solution.AsSpan(matrix.FirstRow, layout.Rows.Length);
 
-    /// <summary>Loads the system of the barrier problem, or with an elasticity that of least violation, in which <c>t</c> stays put.</summary>
+    /// <summary>
+    /// Loads the system of the barrier problem, or with an elasticity that of least violation, in which <c>t</c> stays put.
+    /// </summary>
     public void Load(Iterate at, double[] multipliers, double elasticity = 0, bool curved = true)
     {
         BarrierLayout.Bound[] bounds = layout.Bounds;
         if (curved)
             problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
         atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
-        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount)) > 1e8 * Math.Max(1, PrimalDual.Largest(problem.Gradient));
+        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount))
+            > 1e8 * Math.Max(1, PrimalDual.Largest(problem.Gradient));
         matrix.Fill(curved);
         for (int variable = 0; variable < layout.Free.Length; variable++)
             diagonal[variable] = matrix.Diagonal(variable);
@@ -57,7 +64,8 @@ internal sealed class KktSystem
             diagonal[bounds[pair].Variable] += multipliers[pair] / gaps[pair];
         Span<double> rows = diagonal.AsSpan(layout.VariableCount);
         for (int row = 0; row < rows.Length; row++)
-            rows[row] = -elasticity - (row < layout.InequalityCount ? gaps[bounds.Length + row] / multipliers[bounds.Length + row] : 0);
+            rows[row] = -elasticity
+                - (row < layout.InequalityCount ? gaps[bounds.Length + row] / multipliers[bounds.Length + row] : 0);
     }
 
     /// <summary>Loads the system whose row step is the least-squares change of the multipliers.</summary>
@@ -121,7 +129,8 @@ internal sealed class KktSystem
         for (int variable = 0; variable < layout.VariableCount; variable++)
             matrix.Diagonal(variable) = diagonal[variable] + damping;
         for (int row = 0; row < layout.Rows.Length; row++)
-            matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row] - (row < layout.InequalityCount ? 0 : softness);
+            matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row]
+                - (row < layout.InequalityCount ? 0 : softness);
         return solver.Factor(matrix.Values);
     }
 }

@@ -23,7 +23,8 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     /// <param name="evaluator">A workspace for that form's functions.</param>
     /// <param name="structures">Orderings from earlier solves.</param>
     /// <param name="cautious">Whether to follow the central path closely: slower, and surer on hard problems.</param>
-    public NewtonMinimizer(PenaltyProblem problem, SmoothForm form, FunctionEvaluator evaluator, StructureCache structures, bool cautious)
+    public NewtonMinimizer(
+        PenaltyProblem problem, SmoothForm form, FunctionEvaluator evaluator, StructureCache structures, bool cautious)
     {
         (this.problem, this.form) = (problem, form);
         barrierProblem = new(problem, new(problem, form), evaluator);
@@ -41,7 +42,9 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     /// <summary>Ignores the objective: converges at a point that meets every row, or ends at one of least violation.</summary>
     public Minimum MinimizeViolation() => Attempt(() => Start(0, 1e-9) is null ? Outcome.Stalled : Restore());
 
-    /// <summary>After a minimization has converged: a way on from its point, if that may be a saddle. See <see cref="SaddleProbe"/>.</summary>
+    /// <summary>
+    /// After a minimization has converged: a way on from its point, if that may be a saddle. See <see cref="SaddleProbe"/>.
+    /// </summary>
     public double[]? FindEscape() => new SaddleProbe(problem, state, system).FindEscape(method.LastStep);
 
     private Outcome Restore()
@@ -86,11 +89,14 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     // The further the rows must move, the further back along the central path the next minimization begins.
     private double? Retarget(double coefficient, double shift)
     {
-        double before = state.Layout.PenalizedCount == 0 ? 0 : state.Current.Point[^1] - barrierProblem.Shift, sum = state.MultiplierSum;
+        double before = state.Layout.PenalizedCount == 0 ? 0 : state.Current.Point[^1] - barrierProblem.Shift;
+        double sum = state.MultiplierSum;
         (barrierProblem.Coefficient, barrierProblem.Shift) = (coefficient * problem.Scaling.Objective, shift);
         if (!state.Refresh())
             return null;
-        double move = state.Layout.PenalizedCount == 0 ? 0 : Math.Min(Math.Abs(barrierProblem.ExcessFor(sum) - shift - before), 1);
+        double move = state.Layout.PenalizedCount == 0
+            ? 0
+            : Math.Min(Math.Abs(barrierProblem.ExcessFor(sum) - shift - before), 1);
         double barrier = Math.Min(0.01 * sum * move / Math.Max(state.Layout.PairCount, 1), ColdBarrier);
         if (barrier > state.MeanComplementarity)
             method.Centering.Loosen(barrier);
@@ -103,20 +109,28 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         FunctionEvaluator evaluator = barrierProblem.Evaluator;
         if (!certified)
             barrierProblem.Evaluate(state.Current, Order.Second);
-        double[] scaled = certified ? method.Certificate.Multipliers : state.Multipliers, weights = new double[evaluator.Functions.Count];
+        double[] scaled = certified ? method.Certificate.Multipliers : state.Multipliers;
+        double[] weights = new double[evaluator.Functions.Count];
         weights[0] = outcome == Outcome.Infeasible ? 0 : 1;
         for (int row = 0; row < layout.Rows.Length; row++)
-            weights[1 + layout.Rows[row]] = scaled[layout.Bounds.Length + row] * barrierProblem.RowScale(row) / problem.Scaling.Objective;
+            weights[1 + layout.Rows[row]] = scaled[layout.Bounds.Length + row]
+                * barrierProblem.RowScale(row) / problem.Scaling.Objective;
 
         double[] point = barrierProblem.Unscaled[..problem.Lower.Length];
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = Math.Min(Math.Max(point[variable], problem.Lower[variable]), problem.Upper[variable]);
         ReadOnlySpan<double> gradient = evaluator.Gradient(weights);
-        var dual = new DualPoint(point, weights[1..(1 + problem.Model.RowCount)], form.KinkWeights(barrierProblem.Unscaled, weights.AsSpan(1), evaluator.Values, gradient));
+        var dual = new DualPoint(
+            point,
+            weights[1..(1 + problem.Model.RowCount)],
+            form.KinkWeights(barrierProblem.Unscaled, weights.AsSpan(1), evaluator.Values, gradient));
         double bound = certified ? method.Certificate.Bound() / problem.Scaling.Objective : double.NegativeInfinity;
-        return new(outcome, dual, gradient[..point.Length].ToArray(), bound, state.MultiplierSum / problem.Scaling.Objective, iterations)
+        return new(
+            outcome, dual, gradient[..point.Length].ToArray(), bound, state.MultiplierSum / problem.Scaling.Objective, iterations)
         {
-            Trouble = outcome == Outcome.Stalled ? method.Trouble ?? "a formula is undefined or infinitely steep at its start" : null,
+            Trouble = outcome == Outcome.Stalled
+                ? method.Trouble ?? "a formula is undefined or infinitely steep at its start"
+                : null,
         };
     }
 }

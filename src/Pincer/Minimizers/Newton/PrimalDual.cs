@@ -90,7 +90,9 @@ internal sealed class PrimalDual
         for (int pair = 0; pair < gaps.Length; pair++)
         {
             double moved = multipliers[pair] + (pairLength * steps[pair]), product = moved * gaps[pair];
-            multipliers[pair] = product > Reach * barrier ? Reach * barrier / gaps[pair] : product < barrier / Reach ? barrier / Reach / gaps[pair] : moved;
+            multipliers[pair] = product > Reach * barrier
+                ? Reach * barrier / gaps[pair]
+                : product < barrier / Reach ? barrier / Reach / gaps[pair] : moved;
         }
 
         for (int index = gaps.Length; index < multipliers.Length; index++)

@@ -21,15 +21,19 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
     /// <summary>The iterations of all runs so far.</summary>
     public int Iterations { get; private set; }
 
-    /// <summary>Runs until the sum of the rows' violations is at most <paramref name="enough"/>, or can fall no further.</summary>
+    /// <summary>
+    /// Runs until the sum of the rows' violations is at most <paramref name="enough"/>, or can fall no further.
+    /// </summary>
     public Restored Run(double enough)
     {
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
             state.Current.Point[excess] = Math.Max(state.Current.Point[excess], state.Problem.Shift);
         if (!state.Refresh())
             return Restored.Failed;
-        double width = Math.Max(ViolationOf(state.Current) / Math.Sqrt(layout.Rows.Length), enough), pairs = Math.Max(layout.PairCount, 1);
-        double barrier = 0.01 * width * layout.Rows.Length / pairs, damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
+        double width = Math.Max(ViolationOf(state.Current) / Math.Sqrt(layout.Rows.Length), enough);
+        double pairs = Math.Max(layout.PairCount, 1);
+        double barrier = 0.01 * width * layout.Rows.Length / pairs;
+        double damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
             state.Multipliers[pair] = barrier / state.Current.Gaps[pair];
         double earlier = 0, earlierBarrier = 0;
@@ -51,7 +55,9 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             }
 
             barrier *= solved ? 0.1 : 1;
-            damping = length is > 0 and < 0.3 ? Math.Max(4 * damping, 0.1 * CurvatureMet(slope, length)) : Math.Max(damping / 10, 1e-30 * width);
+            damping = length is > 0 and < 0.3
+                ? Math.Max(4 * damping, 0.1 * CurvatureMet(slope, length))
+                : Math.Max(damping / 10, 1e-30 * width);
             if (count % Patience != 0)
                 continue;
             if (count > 0 && merit > earlier - (0.01 * squares) && earlierBarrier == barrier)
@@ -145,7 +151,8 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             double value = at.Rows[row], stretch = value;
             if (row < layout.InequalityCount)
             {
-                double larger = (Math.Abs(value) + Math.Sqrt((value * value) + (4 * width * barrier))) / 2, smaller = width * barrier / larger;
+                double larger = (Math.Abs(value) + Math.Sqrt((value * value) + (4 * width * barrier))) / 2;
+                double smaller = width * barrier / larger;
                 (stretch, at.Gaps[layout.Bounds.Length + row]) = value > 0 ? (larger, smaller) : (smaller, larger);
             }
 

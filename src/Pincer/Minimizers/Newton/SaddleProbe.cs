@@ -16,7 +16,9 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
 
     private readonly BarrierLayout layout = state.Layout;
 
-    /// <summary>Returns a move in the model's variables, of up to a tenth of their size; null if nothing speaks against a minimum.</summary>
+    /// <summary>
+    /// Returns a move in the model's variables, of up to a tenth of their size; null if nothing speaks against a minimum.
+    /// </summary>
     public double[]? FindEscape(double[] lastStep)
     {
         double[]? away = AwayFromWeakPairs();
@@ -66,22 +68,29 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
             if (row < 0)
                 away[layout.Bounds[pair].Variable] += layout.Bounds[pair].Side;
             else
-                (rows ??= new double[layout.Rows.Length])[row] = -1 / Math.Max(state.Problem.RowSize(row, state.Current.Point), 1e-3);
+                (rows ??= new double[layout.Rows.Length])[row] =
+                    -1 / Math.Max(state.Problem.RowSize(row, state.Current.Point), 1e-3);
         }
 
         state.Problem.AddRows(rows, away);
         return away;
     }
 
-    /// <summary>A move along a direction, either way, that lowers the Lagrangian by more than the tolerance; null if none does.</summary>
+    /// <summary>
+    /// A move along a direction, either way, that lowers the Lagrangian by more than the tolerance; null if none does.
+    /// </summary>
     /// <param name="direction">Over all variables.</param>
-    /// <param name="withinRows">Whether it must instead lower the objective within the rows, since across an active one the Lagrangian may fall at a minimum too.</param>
+    /// <param name="withinRows">
+    /// Whether it must instead lower the objective within the rows, since across an active one the Lagrangian may fall at a
+    /// minimum too.
+    /// </param>
     private double[]? Descent(double[]? direction, bool withinRows = false)
     {
         double unit = direction is null ? 0 : UnitLength(direction);
         if (unit == 0)
             return null;
-        double allowed = problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+        double allowed =
+            problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
         double level = (withinRows ? state.Current.Objective : Lagrangian(state.Current)) - allowed;
         foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
         {
@@ -92,7 +101,9 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
                 point[variable] = side * (point[variable] - value) < 0 ? value : point[variable];
             point.AsSpan(layout.Free.Length).Clear();
             if (state.Problem.Evaluate(state.Trial, Order.Value)
-                && (withinRows ? state.Trial.Objective < level && !Array.Exists(state.Trial.Rows, row => row > 0) : Lagrangian(state.Trial) < level))
+                && (withinRows
+                    ? state.Trial.Objective < level && !Array.Exists(state.Trial.Rows, row => row > 0)
+                    : Lagrangian(state.Trial) < level))
             {
                 return Move(direction!, share);
             }
@@ -121,7 +132,9 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         double total = at.Objective;
         for (int row = 0; row < at.Rows.Length; row++)
         {
-            double shifted = row < layout.PenalizedCount ? state.Problem.ShiftFactors[row] * (state.Problem.Shift - at.Point[layout.ExcessOf(row)]) : 0;
+            double shifted = row < layout.PenalizedCount
+                ? state.Problem.ShiftFactors[row] * (state.Problem.Shift - at.Point[layout.ExcessOf(row)])
+                : 0;
             total += state.RowMultipliers[row] * (at.Rows[row] - shifted);
         }
 

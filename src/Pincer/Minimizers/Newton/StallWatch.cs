@@ -13,8 +13,15 @@ internal struct StallWatch(int start)
     public bool IsStuck(PrimalDual state, int iteration, double accuracy)
     {
         double now = state.PrimalError + state.DualError + state.MeanComplementarity;
-        if (now < 0.5 * error || !(Math.Abs(state.Current.Penalized - objective) <= accuracy) || state.Current.Violation < 0.9 * violation)
-            (lastProgress, objective, error, violation) = (iteration, state.Current.Penalized, Math.Min(error, now), Math.Min(violation, state.Current.Violation));
+        if (now < 0.5 * error || !(Math.Abs(state.Current.Penalized - objective) <= accuracy)
+            || state.Current.Violation < 0.9 * violation)
+        {
+            lastProgress = iteration;
+            objective = state.Current.Penalized;
+            error = Math.Min(error, now);
+            violation = Math.Min(violation, state.Current.Violation);
+        }
+
         return iteration - lastProgress > Patience;
     }
 
@@ -28,7 +35,8 @@ internal struct StallWatch(int start)
     public bool HasWildMultipliers(PrimalDual state, double damping, int iteration)
     {
         if (state.PrimalError > 1e-6 || iteration < lastReset + 10 || damping < 1e6
-            || PrimalDual.Largest(state.Multipliers.AsSpan(state.Layout.PairCount)) < 1e7 * Math.Max(1, PrimalDual.Largest(state.Problem.Gradient)))
+            || PrimalDual.Largest(state.Multipliers.AsSpan(state.Layout.PairCount))
+                < 1e7 * Math.Max(1, PrimalDual.Largest(state.Problem.Gradient)))
         {
             return false;
         }

@@ -3,7 +3,9 @@ using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
 
-/// <summary>Remembers the last ordering, for the next solve of a model with the same shape. Safe to share between threads.</summary>
+/// <summary>
+/// Remembers the last ordering, for the next solve of a model with the same shape. Safe to share between threads.
+/// </summary>
 internal sealed class StructureCache
 {
     private volatile Entry? last;

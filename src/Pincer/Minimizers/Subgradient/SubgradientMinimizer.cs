@@ -159,7 +159,8 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 
             // A bound above zero on a weighted sum of the rows, which is at most zero wherever they hold.
             if (restoration.Certify(isThorough: true) is { Bound: > 0 } certificate)
-                return Certified(Outcome.Infeasible, certificate with { Bound = double.NegativeInfinity }, misses, restoration.Point);
+                return Certified(
+                    Outcome.Infeasible, certificate with { Bound = double.NegativeInfinity }, misses, restoration.Point);
         }
 
         return Stalled(restoration.Point, "the r-algorithm found no point that meets the constraints");

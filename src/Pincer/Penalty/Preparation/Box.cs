@@ -31,7 +31,10 @@ internal sealed class Box
     /// <param name="takesInequalities">False where every inequality must be penalized, as the paper has it.</param>
     public Box(Model model, CompiledFunctions functions, bool takesInequalities)
     {
-        (this.model, this.functions, pattern, slopes) = (model, functions, functions.Jacobian.Pattern, functions.Jacobian.LinearParts);
+        this.model = model;
+        this.functions = functions;
+        pattern = functions.Jacobian.Pattern;
+        slopes = functions.Jacobian.LinearParts;
         (Lower, Upper) = DomainEdges.Narrow(model);
         Enforces = new bool[model.RowCount];
         for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
@@ -63,7 +66,9 @@ internal sealed class Box
 
     public double Clamp(int variable, double value) => Math.Min(Math.Max(value, Lower[variable]), Upper[variable]);
 
-    /// <summary>Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>. Both arrays change.</summary>
+    /// <summary>
+    /// Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>. Both arrays change.
+    /// </summary>
     public void RecoverMultipliers(double[] multipliers, double[] gradient)
     {
         for (int rank = setters.Count - 1; rank >= 0;)
@@ -79,7 +84,9 @@ internal sealed class Box
             }
 
             multipliers[row] += sign * needed;
-            for (int gate = functions.GateOf(1 + row), entry = pattern.Starts[gate]; needed > 0 && entry < pattern.Starts[gate + 1]; entry++)
+            for (int gate = functions.GateOf(1 + row), entry = pattern.Starts[gate];
+                needed > 0 && entry < pattern.Starts[gate + 1];
+                entry++)
                 gradient[pattern.Indices[entry]] += sign * needed * slopes[entry];
         }
     }
@@ -119,7 +126,8 @@ internal sealed class Box
         if (free != 1)
             return free == 0 || (model.IsEquality[row] && sign > 0 && Take(row, -1) && Take(row, 1));
         double limit = (-rest / (sign * slopes[own])) + 0.0;
-        if (double.IsFinite(limit) && (sign * slopes[own] > 0 ? limit <= Upper[pattern.Indices[own]] : limit >= Lower[pattern.Indices[own]]))
+        if (double.IsFinite(limit)
+            && (sign * slopes[own] > 0 ? limit <= Upper[pattern.Indices[own]] : limit >= Lower[pattern.Indices[own]]))
             Tighten(row, sign, own, limit, Rounding * size / Math.Abs(slopes[own]));
         return double.IsFinite(limit);
     }

@@ -18,7 +18,8 @@ internal static class DomainEdges
             Node node = graph[id];
             for (int lane = 0; (node.Unary is not null || node.Binary == BinaryFunctions.Power) && lane < node.Length; lane++)
             {
-                if (!HasEdgeAtZero(graph, node, lane) || Argument(graph, graph[node.Left], lane) is not var (variable, rises, edge))
+                if (!HasEdgeAtZero(graph, node, lane)
+                    || Argument(graph, graph[node.Left], lane) is not var (variable, rises, edge))
                     continue;
 
                 // A domain that leaves the box no room is a conflict, which is found like any other.
@@ -38,7 +39,9 @@ internal static class DomainEdges
         ? function.Domain.Lower == 0 && double.IsFinite(function.Value(0))
         : graph[node.Right] is { IsConstant: true } power && power.ValueAt(lane) > 0 && !double.IsInteger(power.ValueAt(lane));
 
-    /// <summary>Of <c>x</c>, <c>±x ± c</c> or <c>±c ± x</c>: the variable, whether it is added, and where the sum is zero.</summary>
+    /// <summary>
+    /// Of <c>x</c>, <c>±x ± c</c> or <c>±c ± x</c>: the variable, whether it is added, and where the sum is zero.
+    /// </summary>
     private static (int Variable, bool Rises, double Edge)? Argument(Graph graph, Node argument, int lane)
     {
         if (argument.Kind == NodeKind.Variable)

@@ -17,18 +17,22 @@ internal static class ScaleFinder
     /// <summary>The workspace's evaluator must stand at <paramref name="point"/>, with its Jacobian.</summary>
     public static Scaling Find(Workspace workspace, double[] point)
     {
-        double[] values = workspace.Evaluator.Values.ToArray(), units = FindUnits(workspace, point), rows = new double[values.Length - 1];
+        double[] values = workspace.Evaluator.Values.ToArray();
+        double[] units = FindUnits(workspace, point), rows = new double[values.Length - 1];
         double[]? changes = null;
-        if (Array.Exists(units, unit => unit > 1) && !SlopesReach(workspace, changes = Changes(workspace, point, units, values), values, units))
+        if (Array.Exists(units, unit => unit > 1)
+            && !SlopesReach(workspace, changes = Changes(workspace, point, units, values), values, units))
             (units, changes) = (Array.ConvertAll(units, unit => Math.Min(unit, 1)), null);
         for (int row = 0; row < rows.Length; row++)
         {
             bool own = row < workspace.Model.RowCount;
             if (own && workspace.Box.Enforces[row])
                 continue;
-            double value = values[1 + row], other = Math.Abs(value), slope = LargestSlope(workspace, 1 + row, units, out int count);
+            double value = values[1 + row], other = Math.Abs(value);
+            double slope = LargestSlope(workspace, 1 + row, units, out int count);
             if (Math.Max(slope, other) < Gentlest && !workspace.Form.Functions.IsLinear(1 + row))
-                other = Math.Max(other, (slope + other > 0 ? 1e-6 : 1) * (changes ??= Changes(workspace, point, units, values))[1 + row]);
+                other = Math.Max(
+                    other, (slope + other > 0 ? 1e-6 : 1) * (changes ??= Changes(workspace, point, units, values))[1 + row]);
             bool holds = own && (workspace.Model.IsEquality[row] ? Math.Abs(value) : value) <= 1e-12;
             rows[row] = count == 0 && holds ? 0 : FactorFor(slope, other);
         }
@@ -38,13 +42,16 @@ internal static class ScaleFinder
         return new(FactorFor(steepest, change), rows, units);
     }
 
-    /// <summary>How much each function changes when the variables move by about their own size; 0 where it is undefined.</summary>
+    /// <summary>
+    /// How much each function changes when the variables move by about their own size; 0 where it is undefined.
+    /// </summary>
     private static double[] Changes(Workspace workspace, double[] point, double[] units, double[] values)
     {
         var moved = new double[point.Length];
         for (int variable = 0; variable < moved.Length; variable++)
         {
-            moved[variable] = point[variable] + (Math.Max(Math.Abs(point[variable]), units[variable]) * (variable % 2 == 0 ? 1 : 0.6));
+            moved[variable] = point[variable]
+                + (Math.Max(Math.Abs(point[variable]), units[variable]) * (variable % 2 == 0 ? 1 : 0.6));
             if (variable < workspace.Box.Lower.Length)
                 moved[variable] = workspace.Box.Clamp(variable, moved[variable]);
         }
@@ -73,7 +80,9 @@ internal static class ScaleFinder
     private static double FactorFor(double slope, double other)
     {
         double size = slope >= Gentlest ? slope : slope > 0 && other > Gentlest ? Gentlest : Math.Max(slope, other);
-        return size > Steepest ? PowerOfTwo(Steepest / size) : size is > 1e-250 && size < Gentlest ? 2 * PowerOfTwo(Gentlest / size) : 1;
+        return size > Steepest
+            ? PowerOfTwo(Steepest / size)
+            : size is > 1e-250 && size < Gentlest ? 2 * PowerOfTwo(Gentlest / size) : 1;
     }
 
     private static double PowerOfTwo(double value) => Math.ScaleB(1, Math.ILogB(value));
@@ -87,7 +96,10 @@ internal static class ScaleFinder
         for (int gate = functions.GateOf(function), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
         {
             if (!workspace.Box.IsFixed(pattern.Indices[entry]))
-                (largest, count) = (Math.Max(largest, Math.Abs(workspace.Evaluator.Gradients[entry]) * units[pattern.Indices[entry]]), count + 1);
+            {
+                largest = Math.Max(largest, Math.Abs(workspace.Evaluator.Gradients[entry]) * units[pattern.Indices[entry]]);
+                count++;
+            }
         }
 
         return largest;
@@ -109,7 +121,8 @@ internal static class ScaleFinder
                 exponent = own != 0 && exponent / own > 0.4 ? own : 0;
             }
 
-            if (variable < box.Lower.Length && !box.IsFixed(variable) && double.IsFinite(box.Upper[variable] - box.Lower[variable]))
+            if (variable < box.Lower.Length && !box.IsFixed(variable)
+                && double.IsFinite(box.Upper[variable] - box.Lower[variable]))
                 exponent = Math.Min(exponent, Math.ILogB(box.Upper[variable] - box.Lower[variable]));
             if (point[variable] != 0)
                 exponent = Math.Max(exponent, Math.Min(0, Math.ILogB(point[variable]) - 30));
@@ -158,7 +171,10 @@ internal static class ScaleFinder
                 for (int entry = begin; entry < end; entry++)
                 {
                     if (Counts(entry))
-                        (sum, count) = (sum + Math.ILogB(evaluator.Gradients[entry]) + exponents[pattern.Indices[entry]], count + 1);
+                    {
+                        sum += Math.ILogB(evaluator.Gradients[entry]) + exponents[pattern.Indices[entry]];
+                        count++;
+                    }
                 }
 
                 for (int entry = begin; count > 1 && entry < end; entry++)

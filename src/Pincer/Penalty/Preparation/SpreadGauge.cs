@@ -20,7 +20,8 @@ internal sealed class SpreadGauge(Workspace workspace)
 
     /// <summary>
     /// Near an optimum, whose lower bound is given. Where that optimum may be zero, the variables may tend to zero with it and
-    /// have no size of their own. Their units then stand in, but being guesses, only up to the objective's change since the start.
+    /// have no size of their own. Their units then stand in, but being guesses, only up to the objective's change since
+    /// the start.
     /// </summary>
     public void Renew(double[] point, double objective, double bound, double[] units)
     {
@@ -37,13 +38,18 @@ internal sealed class SpreadGauge(Workspace workspace)
         // at the size of the start's own value, tells that from a solve that stopped too soon.
         bool isClear = gain > 10 * Math.Max(Math.Abs(objective), Math.Abs(bound));
         if (gain < Math.Min(spread, 1) && (isClear || (atStart != 0 && !hasLookedCloser)))
-            (spread, hasLookedCloser) = (Math.Max(Math.Max(gain, Math.Abs(atStart.Value)), Probe(point, objective, null)), hasLookedCloser || !isClear);
+        {
+            spread = Math.Max(Math.Max(gain, Math.Abs(atStart.Value)), Probe(point, objective, null));
+            hasLookedCloser |= !isClear;
+        }
+
         Tell(spread);
     }
 
     private void Tell(double spread) => workspace.Tolerance.Spread = spread > 0 ? spread : 1;
 
-    // Moves all variables together by half their size, and then every other one the other way; shorter moves follow if these leave the domain.
+    // Moves all variables together by half their size, and then every other one the other way; shorter moves follow if these
+    // leave the domain.
     private double Probe(double[] point, double centre, double[]? units)
     {
         double spread = 0;
@@ -51,7 +57,8 @@ internal sealed class SpreadGauge(Workspace workspace)
         for (int pattern = 0; varies && pattern < 6 && spread < 1 && (pattern % 2 > 0 || spread == 0); pattern++)
         {
             double share = 0.5 / (1 << (pattern / 2 * 4));
-            double up = Change(point, centre, units, share, pattern % 2), down = Change(point, centre, units, -share, pattern % 2);
+            double up = Change(point, centre, units, share, pattern % 2);
+            double down = Change(point, centre, units, -share, pattern % 2);
 
             // One way may run into a pole or an exponential, so the gentler one counts.
             spread = Math.Max(spread, (up > 0 && down > 0 ? Math.Min(up, down) : up + down) / share);

@@ -46,7 +46,8 @@ internal static class StartFinder
             var point = new double[centre.Length];
             for (int variable = 0; variable < point.Length; variable++)
             {
-                double reach = Math.Min(radius * Math.Max(1, Math.Abs(centre[variable])), box.Upper[variable] - box.Lower[variable]);
+                double reach = Math.Min(
+                    radius * Math.Max(1, Math.Abs(centre[variable])), box.Upper[variable] - box.Lower[variable]);
                 point[variable] = centre[variable] + (reach * (count % 2 == 0 ? random.Next() : (2 * random.Next()) - 1));
             }
 

@@ -85,5 +85,6 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
         return Evaluator.Values[0];
     }
 
-    private static bool KeepsUnitsUnder(SolverOptions options) => options.Shift is not null || options.Algorithm == Algorithm.FixedAccuracy;
+    private static bool KeepsUnitsUnder(SolverOptions options) =>
+        options.Shift is not null || options.Algorithm == Algorithm.FixedAccuracy;
 }

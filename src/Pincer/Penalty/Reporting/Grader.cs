@@ -42,14 +42,16 @@ internal static class Grader
             Violation = answer?.Violation ?? double.NaN,
             Residual = answer?.Residual ?? double.NaN,
             Slacks = slacks,
-            Minimizer = run?.Kind ?? (workspace.Options.Minimizer == Minimizer.Subgradient ? Minimizer.Subgradient : Minimizer.Newton),
+            Minimizer = run?.Kind
+                ?? (workspace.Options.Minimizer == Minimizer.Subgradient ? Minimizer.Subgradient : Minimizer.Newton),
             Shift = ending.Schedule?.Shift ?? run?.Last?.Shift ?? double.NaN,
             PenaltyScales = run?.Problem.PenaltyScales,
             CoefficientBound = ending.Schedule?.CoefficientBound ?? double.NaN,
             Derivation = ending.Schedule?.Derivation,
             Steps = run?.Steps ?? [],
             Warnings = overran
-                ? [new("P602", "the last stage was still outside the feasible set, so the constants do not hold; the coefficient was raised further") { IsWarning = true }]
+                ? [new("P602", "the last stage was still outside the feasible set, so the constants do not hold; "
+                    + "the coefficient was raised further") { IsWarning = true }]
                 : [],
         };
     }
@@ -65,7 +67,10 @@ internal static class Grader
             if (workspace.Analysis.IsConvex && workspace.Analysis.Covers(dual.Point))
                 guarantee = Guarantee.Convex;
             if ((ending.WasPutToProof ? ending.ProvedBound : Verdicts.ProvedBound(ending)) is { } proved)
-                (guarantee, bound, ceiling) = (Guarantee.Proved, proved, answer is { Violation: 0, Residual: 0 } ? answer.Ceiling : ceiling);
+            {
+                (guarantee, bound) = (Guarantee.Proved, proved);
+                ceiling = answer is { Violation: 0, Residual: 0 } ? answer.Ceiling : ceiling;
+            }
         }
         catch (OperationCanceledException)
         {
@@ -74,7 +79,9 @@ internal static class Grader
 
         bound = Math.Min(bound, answer.Objective);
         double gap = ceiling - bound, violation = answer.Violation;
-        string? whyLocal = guarantee == Guarantee.Local && workspace.Deadline.HasPassed ? "the time ran out before convexity was examined" : null;
+        string? whyLocal = guarantee == Guarantee.Local && workspace.Deadline.HasPassed
+            ? "the time ran out before convexity was examined"
+            : null;
         Model model = workspace.Model;
         return result with
         {
@@ -91,13 +98,19 @@ internal static class Grader
     private static SolveResult Unbounded(Ending ending, SolveResult result)
     {
         if (ending.Ray is { } ray)
-            return result with { Guarantee = Guarantee.Proved, Direction = ray, Message = () => "the objective improves without limit along a ray of feasible points" };
+            return result with
+            {
+                Guarantee = Guarantee.Proved,
+                Direction = ray,
+                Message = () => "the objective improves without limit along a ray of feasible points",
+            };
         double objective = result.Objective;
         return result with
         {
             Guarantee = Guarantee.Local,
             Direction = Escape.Direction(ending.Run!.Problem.Start, ending.Answer!.Point),
-            Message = () => $"feasible points drive the objective to {Show(objective)}, over {Show(Escape.Threshold)} times its size at the start",
+            Message = () => $"feasible points drive the objective to {Show(objective)}, "
+                + $"over {Show(Escape.Threshold)} times its size at the start",
             WhyLocal = () => "no straight ray of feasible points was verified",
         };
     }

@@ -43,25 +43,35 @@ internal static class InfeasibleReport
             return result with
             {
                 Guarantee = Guarantee.Proved,
-                Conflict = [.. conflict.Rows.Select(model.RowName), .. conflict.Bounds.Select(bound => BoundName(model, bound.Variable, bound.IsUpper)).Distinct()],
+                Conflict =
+                [
+                    .. conflict.Rows.Select(model.RowName),
+                    .. conflict.Bounds.Select(bound => BoundName(model, bound.Variable, bound.IsUpper)).Distinct(),
+                ],
                 Message = () => $"the constraints cannot all hold; the point of least violation misses by {miss}",
             };
         }
 
-        double[] multipliers = ending.Evidence is { } least ? Verdicts.Significant(workspace, Verdicts.Complete(workspace, least)).Multipliers : [];
+        double[] multipliers = ending.Evidence is { } least
+            ? Verdicts.Significant(workspace, Verdicts.Complete(workspace, least)).Multipliers
+            : [];
         return result with
         {
             Guarantee = Guarantee.Local,
             Conflict = [.. Enumerable.Range(0, multipliers.Length).Where(row => multipliers[row] != 0).Select(model.RowName)],
-            Message = () => $"no point near those tried meets the constraints; the least violation found is {miss}. Another start, or several, may find one",
-            WhyLocal = () => new ModelAnalysis(model, default) is { IsConvex: false } analysis ? analysis.WhyNotConvex() : "the conflict could not be proved",
+            Message = () => $"no point near those tried meets the constraints; the least violation found is {miss}. "
+                + "Another start, or several, may find one",
+            WhyLocal = () => new ModelAnalysis(model, default) is { IsConvex: false } analysis
+                ? analysis.WhyNotConvex()
+                : "the conflict could not be proved",
         };
     }
 
     private static string BoundName(Model model, int variable, bool isUpper)
     {
         double lower = model.Variables.Lower[variable], upper = model.Variables.Upper[variable];
-        return $"{model.Variables.Name(variable)} {(lower == upper ? "=" : isUpper ? "<=" : ">=")} {Show(isUpper ? upper : lower, 15)}";
+        string relation = lower == upper ? "=" : isUpper ? "<=" : ">=";
+        return $"{model.Variables.Name(variable)} {relation} {Show(isUpper ? upper : lower, 15)}";
     }
 
     private static Conflict? Prove(Workspace workspace, Ending ending)
@@ -97,7 +107,10 @@ internal static class InfeasibleReport
             return null;
         foreach (int row in Enumerable.Range(0, workspace.Model.RowCount).Except(rows))
             problem.PenaltyScales[row] = problem.Scaling.Rows[row] = 0;
-        Minimum least = new NewtonMinimizer(problem, workspace.Form, workspace.Evaluator, new(), cautious: false).MinimizeViolation();
-        return least.Outcome == Outcome.Infeasible && Verdicts.ProvesInfeasible(workspace, least) ? workspace.Analysis.Conflict : null;
+        Minimum least = new NewtonMinimizer(problem, workspace.Form, workspace.Evaluator, new(), cautious: false)
+            .MinimizeViolation();
+        return least.Outcome == Outcome.Infeasible && Verdicts.ProvesInfeasible(workspace, least)
+            ? workspace.Analysis.Conflict
+            : null;
     }
 }

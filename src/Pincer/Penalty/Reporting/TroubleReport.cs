@@ -14,13 +14,16 @@ internal static class TroubleReport
         if (ending is { Status: SolutionStatus.Limit, Trouble: null })
         {
             string why = workspace.Deadline.IsCancelled ? "cancelled" : "the time limit passed";
-            return () => answer is null ? $"{why} before the first point was found" : $"{why}; the point is the best so far{Miss(model, answer)}";
+            return () => answer is null
+                ? $"{why} before the first point was found"
+                : $"{why}; the point is the best so far{Miss(model, answer)}";
         }
 
         if (answer is null)
         {
             double[] start = StartFinder.Inside(workspace.Box, model.Variables.Start);
-            return () => $"no start was found where every formula is defined and has a slope{Culprit(model, start)}. Give a start, or bounds, that keep it defined";
+            return () => $"no start was found where every formula is defined and has a slope{Culprit(model, start)}. "
+                + "Give a start, or bounds, that keep it defined";
         }
 
         string? trouble = ending.Trouble;
@@ -28,7 +31,9 @@ internal static class TroubleReport
         return () => scheduled
             ? $"{trouble}{Miss(model, answer)}"
             : $"{trouble}{Miss(model, answer)}{Culprit(model, answer.Point)}. "
-                + (answer.IsNearlyFeasible ? "Try another start, bounds on the variables or a wider tolerance" : "Try a start nearer to the constraints, or several starts");
+                + (answer.IsNearlyFeasible
+                    ? "Try another start, bounds on the variables or a wider tolerance"
+                    : "Try a start nearer to the constraints, or several starts");
     }
 
     private static string Miss(Model model, Reading answer)
