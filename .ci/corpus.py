@@ -32,8 +32,10 @@ FLOORS: list[tuple[str, str, dict[str, int]]] = [
 
 def last_line(*command: str | Path) -> tuple[str, dict[str, int]]:
     """A script's output, and the tally that ends it."""
-    output = subprocess.run([sys.executable, *command], stdout=subprocess.PIPE, text=True).stdout
-    return output, json.loads(output.splitlines()[-1])
+    done = subprocess.run([sys.executable, *command], capture_output=True, text=True)
+    if not done.stdout.endswith("}\n"):
+        sys.exit(done.stdout + done.stderr)
+    return done.stdout, json.loads(done.stdout.splitlines()[-1])
 
 
 def convex_models(name: str) -> list[str]:

@@ -48,7 +48,10 @@ public sealed partial record SolverOptions
     /// <summary>Algorithm 1's coefficients, given outright and increasing; the solve ends with the list.</summary>
     public IReadOnlyList<double>? Coefficients { get; init; }
 
-    /// <summary>How many well-spread starts to try. A model shown convex needs only one.</summary>
+    /// <summary>
+    /// How many well-spread starts to try. A model shown convex needs only one. If the model's own start reaches an optimum and
+    /// another finds the model unbounded, the best local optimum is returned, with the warning P604.
+    /// </summary>
     public int Starts { get; init; } = 1;
 
     /// <summary>Picks the starts. The same seed gives the same result at any number of threads.</summary>

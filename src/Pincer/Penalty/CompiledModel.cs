@@ -109,8 +109,7 @@ internal sealed class CompiledModel
             // The first start's ending stands.
         }
 
-        Ending best = endings.Aggregate((kept, other) => other.IsBetterThan(kept) ? other : kept);
-        return Grader.Grade(best.Run?.Workspace ?? workspace, best) with { Optima = MultiStart.Distinct(endings, Model.Sign) };
+        return StartsReport.Combine(workspace, endings);
     }
 
     private Attempts AttemptsIn(Workspace workspace) => new(workspace, structures, () => !form!.IsLifted

@@ -31,29 +31,6 @@ internal static class MultiStart
         return [own, .. endings.OfType<Ending>()];
     }
 
-    /// <summary>
-    /// The optima among the endings, best first, with those that share an objective and a point counted as one.
-    /// </summary>
-    public static List<OptimumRecord> Distinct(List<Ending> endings, int sign)
-    {
-        List<OptimumRecord> optima = [];
-        IEnumerable<Ending> closed = endings.Where(each => each.Status == SolutionStatus.Optimal);
-        foreach (Ending ending in closed.OrderBy(each => each.Answer!.Objective))
-        {
-            Reading answer = ending.Answer!;
-            int known = optima.FindLastIndex(optimum =>
-                Math.Abs(optimum.Objective - (sign * answer.Objective)) <= 10 * ending.Run!.ToleranceAt(answer)
-                && answer.Point.Index().All(each => Math.Abs(each.Item - optimum.Point[each.Index])
-                    <= 1e-2 * ending.Run.Problem.Scaling.SizeOf(each.Index, each.Item)));
-            if (known < 0)
-                optima.Add(new(sign * answer.Objective, answer.Point, 1));
-            else
-                optima[known] = optima[known] with { Starts = optima[known].Starts + 1 };
-        }
-
-        return optima;
-    }
-
     // A Latin hypercube: each variable visits each of the strata once, in an order of its own. Where the box is open or
     // very wide, the starts take turns at staying near the user's and at ranging further.
     private static double[] Spread(int index, int count, int seed, double[] centre, double[] lower, double[] upper)

@@ -27,6 +27,25 @@ public class MultiStartTests
             shared.Optima.Select(optimum => (optimum.Objective, optimum.Starts)));
     }
 
+    [Theory]
+    [InlineData("var x start 2; minimize x^3 - 12x", -16, "x falls")]
+    [InlineData("var y start -2; maximize y^3 - 3y", 2, "y grows")]
+    public void Another_start_that_runs_away_is_a_warning_beside_the_local_optimum(string text, double optimum, string motion)
+    {
+        Solution solution = AssertOptimal(text, optimum, new() { Starts = 16 });
+        Assert.Equal(Guarantee.Local, solution.Guarantee);
+        Assert.Equal("P604", Assert.Single(solution.Warnings).Code);
+        Assert.StartsWith("the model is unbounded", solution.WhyLocal);
+        Assert.EndsWith(motion, solution.WhyLocal);
+    }
+
+    [Fact]
+    public void A_model_is_unbounded_when_its_own_start_runs_away()
+    {
+        Solution solution = Solve("var x start -3; minimize x^3 - 12x", new() { Starts = 16 });
+        Assert.Equal((SolutionStatus.Unbounded, Guarantee.Proved), (solution.Status, solution.Guarantee));
+    }
+
     [Fact]
     public void A_convex_model_needs_one_start() =>
         Assert.Equal(1, Assert.Single(Solve("minimize (x - 1)^2", new() { Starts = 16 }).Optima).Starts);
