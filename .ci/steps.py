@@ -86,7 +86,7 @@ def lifted(function: Callable[[float], float]) -> Callable[[Any], Any]:
     def apply(x: Any) -> Any:
         if not isinstance(x, Dual):
             return function(x)
-        step = 1e-6 * (abs(x.value) or 1)
+        step = 1e-6 * abs(x.value) or 1e-6
         return x.chain(function(x.value), (function(x.value + step) - function(x.value - step)) / (2 * step))
 
     return apply
