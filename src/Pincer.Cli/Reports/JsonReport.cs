@@ -1,8 +1,3 @@
-using System.Buffers;
-using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
-
 namespace Pincer.Cli.Reports;
 
 /// <summary>One line of JSON for a model. Every line has every field, so that a script need not ask which are there.</summary>
@@ -10,136 +5,121 @@ internal static class JsonReport
 {
     public static void Write(TextWriter output, Outcome outcome)
     {
-        var buffer = new ArrayBufferWriter<byte>(4096);
-
-        // This encoder still escapes control characters; it only leaves <, + and letters of other alphabets readable.
-        using (var json = new Utf8JsonWriter(
-            buffer, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            json.WriteString("file", outcome.File);
-            json.WriteNumber("schemaVersion", 1);
-            json.WriteString("status", Words.Of(outcome.Status));
-            json.WriteString("guarantee", Words.Of(outcome.Solution?.Guarantee ?? Guarantee.None));
-            json.WriteString("message", outcome.Message);
-            WriteAnswer(json, outcome.Solution);
-            WriteMethod(json, outcome.Solution);
-            json.WriteStartObject("seconds");
-            json.WriteNumber("load", outcome.LoadTime.TotalSeconds);
-            json.WriteNumber("solve", outcome.Solution?.SolveTime.TotalSeconds ?? 0);
-            json.WriteEndObject();
-            WriteDiagnostics(json, "warnings", outcome.Warnings);
-            WriteDiagnostics(json, "errors", outcome.Errors);
-            json.WriteEndObject();
-        }
-
-        output.WriteLine(Encoding.UTF8.GetString(buffer.WrittenSpan));
+        var json = new JsonLine();
+        json.Open(null, '{');
+        json.Write("file", outcome.File);
+        json.Write("schemaVersion", 1);
+        json.Write("status", Words.Of(outcome.Status));
+        json.Write("guarantee", Words.Of(outcome.Solution?.Guarantee ?? Guarantee.None));
+        json.Write("message", outcome.Message);
+        WriteAnswer(json, outcome.Solution);
+        WriteMethod(json, outcome.Solution);
+        json.Open("seconds", '{');
+        json.Write("load", outcome.LoadTime.TotalSeconds);
+        json.Write("solve", outcome.Solution?.SolveTime.TotalSeconds ?? 0);
+        json.Close('}');
+        WriteDiagnostics(json, "warnings", outcome.Warnings);
+        WriteDiagnostics(json, "errors", outcome.Errors);
+        json.Close('}');
+        json.WriteTo(output);
     }
 
-    private static void WriteAnswer(Utf8JsonWriter json, Solution? solution)
+    private static void WriteAnswer(JsonLine json, Solution? solution)
     {
-        json.WriteString("whyLocal", solution?.WhyLocal);
-        WriteNumber(json, "objective", solution?.Objective);
-        WriteNumber(json, "lower", solution?.Lower);
-        WriteNumber(json, "upper", solution?.Upper);
+        json.Write("whyLocal", solution?.WhyLocal);
+        json.Write("objective", solution?.Objective);
+        json.Write("lower", solution?.Lower);
+        json.Write("upper", solution?.Upper);
         WriteNumbers(json, "variables", solution is { HasPoint: true } ? solution.Variables : null);
         WriteNumbers(json, "values", solution is { HasPoint: true } ? solution.Values : null);
-        WriteNumber(json, "violation", solution?.Violation);
-        WriteNumber(json, "residual", solution?.Residual);
-        json.WriteStartArray("constraints");
+        json.Write("violation", solution?.Violation);
+        json.Write("residual", solution?.Residual);
+        json.Open("constraints", '[');
         foreach (ConstraintResult constraint in solution?.Constraints ?? [])
         {
-            json.WriteStartObject();
-            json.WriteString("name", constraint.Name);
-            WriteNumber(json, "slack", constraint.Slack);
-            WriteNumber(json, "multiplier", constraint.Multiplier);
-            json.WriteEndObject();
+            json.Open(null, '{');
+            json.Write("name", constraint.Name);
+            json.Write("slack", constraint.Slack);
+            json.Write("multiplier", constraint.Multiplier);
+            json.Close('}');
         }
 
-        json.WriteEndArray();
-        json.WriteStartArray("conflict");
+        json.Close(']');
+        json.Open("conflict", '[');
         foreach (string name in solution?.Conflict ?? [])
-            json.WriteStringValue(name);
-        json.WriteEndArray();
+            json.Write(null, name);
+        json.Close(']');
         WriteNumbers(json, "direction", solution is { Direction.Count: > 0 } ? solution.Direction : null);
-        json.WriteStartArray("optima");
+        json.Open("optima", '[');
         foreach (LocalOptimum optimum in solution?.Optima ?? [])
         {
-            json.WriteStartObject();
-            WriteNumber(json, "objective", optimum.Objective);
-            json.WriteNumber("starts", optimum.Starts);
+            json.Open(null, '{');
+            json.Write("objective", optimum.Objective);
+            json.Write("starts", optimum.Starts);
             WriteNumbers(json, "variables", optimum.Variables);
-            json.WriteEndObject();
+            json.Close('}');
         }
 
-        json.WriteEndArray();
+        json.Close(']');
     }
 
-    private static void WriteMethod(Utf8JsonWriter json, Solution? solution)
+    private static void WriteMethod(JsonLine json, Solution? solution)
     {
-        WriteNumber(json, "algorithm", solution is null ? null : solution.Algorithm == Algorithm.FixedAccuracy ? 1 : 2);
-        json.WriteString("minimizer", Words.Of(solution?.Minimizer ?? Minimizer.Auto));
-        WriteNumber(json, "shift", solution?.Shift);
-        WriteNumber(json, "coefficientBound", solution?.CoefficientBound);
-        json.WriteString("derivation", solution?.Derivation);
-        json.WriteStartArray("steps");
+        json.Write("algorithm", solution is null ? null : solution.Algorithm == Algorithm.FixedAccuracy ? 1 : 2);
+        json.Write("minimizer", Words.Of(solution?.Minimizer ?? Minimizer.Auto));
+        json.Write("shift", solution?.Shift);
+        json.Write("coefficientBound", solution?.CoefficientBound);
+        json.Write("derivation", solution?.Derivation);
+        json.Open("steps", '[');
         foreach (PenaltyStep step in solution?.Steps ?? [])
         {
-            json.WriteStartObject();
-            WriteNumber(json, "coefficient", step.Coefficient);
-            WriteNumber(json, "shift", step.Shift);
-            WriteNumber(json, "objective", step.Objective);
-            WriteNumber(json, "constraint", step.Constraint);
-            WriteNumber(json, "penalized", step.Penalized);
-            WriteNumber(json, "bound", step.Bound);
-            json.WriteBoolean("feasible", step.IsFeasible);
-            json.WriteNumber("iterations", step.Iterations);
+            json.Open(null, '{');
+            json.Write("coefficient", step.Coefficient);
+            json.Write("shift", step.Shift);
+            json.Write("objective", step.Objective);
+            json.Write("constraint", step.Constraint);
+            json.Write("penalized", step.Penalized);
+            json.Write("bound", step.Bound);
+            json.Write("feasible", step.IsFeasible);
+            json.Write("iterations", step.Iterations);
             if (step.Variables.Count > 0)
                 WriteNumbers(json, "variables", step.Variables);
-            json.WriteEndObject();
+            json.Close('}');
         }
 
-        json.WriteEndArray();
+        json.Close(']');
     }
 
-    private static void WriteDiagnostics(Utf8JsonWriter json, string name, IReadOnlyList<Diagnostic> diagnostics)
+    private static void WriteDiagnostics(JsonLine json, string name, IReadOnlyList<Diagnostic> diagnostics)
     {
-        json.WriteStartArray(name);
+        json.Open(name, '[');
         foreach (Diagnostic diagnostic in diagnostics)
         {
-            json.WriteStartObject();
-            json.WriteString("code", diagnostic.Code);
-            json.WriteString("file", diagnostic.File);
-            json.WriteNumber("line", diagnostic.Line);
-            json.WriteNumber("column", diagnostic.Column);
-            json.WriteNumber("length", diagnostic.Length);
-            json.WriteString(
-                "message", diagnostic.Mend is null ? diagnostic.Message : diagnostic.Message + "; " + diagnostic.Mend);
-            json.WriteString("mend", diagnostic.Mend);
-            json.WriteEndObject();
+            json.Open(null, '{');
+            json.Write("code", diagnostic.Code);
+            json.Write("file", diagnostic.File);
+            json.Write("line", diagnostic.Line);
+            json.Write("column", diagnostic.Column);
+            json.Write("length", diagnostic.Length);
+            json.Write("message", diagnostic.Mend is null ? diagnostic.Message : diagnostic.Message + "; " + diagnostic.Mend);
+            json.Write("mend", diagnostic.Mend);
+            json.Close('}');
         }
 
-        json.WriteEndArray();
+        json.Close(']');
     }
 
-    private static void WriteNumbers(Utf8JsonWriter json, string name, IReadOnlyDictionary<string, double>? numbers)
+    private static void WriteNumbers(JsonLine json, string name, IReadOnlyDictionary<string, double>? numbers)
     {
         if (numbers is null)
         {
-            json.WriteNull(name);
+            json.Write(name, (string?)null);
             return;
         }
 
-        json.WriteStartObject(name);
+        json.Open(name, '{');
         foreach ((string key, double value) in numbers)
-            WriteNumber(json, key, value);
-        json.WriteEndObject();
-    }
-
-    private static void WriteNumber(Utf8JsonWriter json, string name, double? value)
-    {
-        json.WritePropertyName(name);
-        json.WriteRawValue(
-            value is { } number && double.IsFinite(number) ? Numbers.Full(number) : "null", skipInputValidation: true);
+            json.Write(key, value);
+        json.Close('}');
     }
 }
