@@ -22,15 +22,23 @@ internal sealed class GrowingArray<T>(int capacity = 16)
     public void Add(T item)
     {
         if (Count == items.Length)
-            Grow();
+            Grow(1);
         items[Count++] = item;
+    }
+
+    public void Add(T item, int copies)
+    {
+        if (copies > items.Length - Count)
+            Grow(copies);
+        items.AsSpan(Count, copies).Fill(item);
+        Count += copies;
     }
 
     public T[] ToArray() => Span.ToArray();
 
-    private void Grow()
+    private void Grow(int room)
     {
-        var larger = new T[checked(2 * items.Length)];
+        var larger = new T[checked(Math.Max(2 * items.Length, Count + room))];
         Array.Copy(items, larger, items.Length);
         items = larger;
     }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Pincer.Derivatives;
 
 internal enum ShapeOperation
@@ -43,7 +45,8 @@ internal sealed class Shape(ShapeStep[] steps)
 
         public bool Equals(Shape? x, Shape? y) => Equals(x!.Steps, y!);
 
-        public bool Equals(ReadOnlySpan<ShapeStep> alternate, Shape other) => alternate.SequenceEqual(other.Steps);
+        public bool Equals(ReadOnlySpan<ShapeStep> alternate, Shape other) =>
+            MemoryMarshal.AsBytes(alternate).SequenceEqual(MemoryMarshal.AsBytes(other.Steps.AsSpan()));
 
         public int GetHashCode(Shape shape) => GetHashCode(shape.Steps);
 

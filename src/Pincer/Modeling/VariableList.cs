@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Pincer.Common;
 using Pincer.Expressions;
 
@@ -8,15 +7,15 @@ namespace Pincer.Modeling;
 internal sealed class VariableList
 {
     private readonly List<VariableBlock> blocks = [];
-    private readonly List<double> lower = [], upper = [], start = [];
+    private readonly GrowingArray<double> lower = new(), upper = new(), start = new();
 
     public int Count => lower.Count;
 
-    public Span<double> Lower => CollectionsMarshal.AsSpan(lower);
+    public Span<double> Lower => lower.Span;
 
-    public Span<double> Upper => CollectionsMarshal.AsSpan(upper);
+    public Span<double> Upper => upper.Span;
 
-    public Span<double> Start => CollectionsMarshal.AsSpan(start);
+    public Span<double> Start => start.Span;
 
     /// <summary>Adds a variable for each element of a shape, with no bounds and no start.</summary>
     public Quantity Add(Budget budget, string name, Shape shape, TextSpan span)
@@ -25,19 +24,13 @@ internal sealed class VariableList
         budget.Variables(first).Check(shape.Count, span);
         if (shape.Count > 0)
             blocks.Add(new(name, first, shape.Count, shape.Rank == 0 ? null : ElementNames(name, shape)));
-        Extend(lower, shape.Count, double.NegativeInfinity);
-        Extend(upper, shape.Count, double.PositiveInfinity);
-        Extend(start, shape.Count, double.NaN);
+        lower.Add(double.NegativeInfinity, shape.Count);
+        upper.Add(double.PositiveInfinity, shape.Count);
+        start.Add(double.NaN, shape.Count);
         return new(shape) { FirstVariable = first };
     }
 
-    public VariableTable ToTable() => new(blocks, [.. lower], [.. upper], [.. start]);
+    public VariableTable ToTable() => new(blocks, lower.ToArray(), upper.ToArray(), start.ToArray());
 
     public static Func<int, string> ElementNames(string name, Shape shape) => element => name + shape.Subscripts(element);
-
-    private static void Extend(List<double> list, int count, double value)
-    {
-        CollectionsMarshal.SetCount(list, list.Count + count);
-        CollectionsMarshal.AsSpan(list)[^count..].Fill(value);
-    }
 }

@@ -15,7 +15,7 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
 
     public List<Word> Words { get; } = [];
 
-    public List<double> Numbers { get; } = [];
+    public GrowingArray<double> Numbers { get; } = new();
 
     /// <summary>The tokens, followed by at least one <see cref="TokenKind.End"/>.</summary>
     public ArraySegment<Token> Run()

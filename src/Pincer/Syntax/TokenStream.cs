@@ -7,7 +7,7 @@ namespace Pincer.Syntax;
 internal sealed class TokenStream
 {
     private readonly Token[] tokens;
-    private readonly List<double> numbers;
+    private readonly GrowingArray<double> numbers;
     private readonly int last;
     private readonly Deadline deadline;
     private readonly Lexer lexer;

@@ -27,7 +27,7 @@ internal static class Prover
             return best;
 
         bool[]? rows = minorant.WithObjective ? null : Array.ConvertAll(minorant.Multipliers, multiplier => multiplier != 0);
-        var propagator = new Propagator(form, deadline, [.. minorant.Region]) { Rows = rows };
+        var propagator = new Propagator(form, deadline, minorant.Region.AsSpan().ToArray()) { Rows = rows };
         Interval[] box = propagator.Ranges;
         bool progressed = false;
         for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
