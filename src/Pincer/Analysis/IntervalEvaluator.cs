@@ -4,12 +4,15 @@ using Pincer.Expressions;
 namespace Pincer.Analysis;
 
 /// <summary>Encloses every cell of a graph, at a point or over a box, in the order that the formulas were written.</summary>
-internal sealed class IntervalEvaluator(Graph graph)
+/// <param name="graph">The formulas.</param>
+/// <param name="isRead">From <see cref="Graph.FindRead"/>, to leave the other nodes' cells unset at a point.</param>
+internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
 {
     private Interval[] items = [];
     private bool hasConstants;
 
-    public Interval[] Cells { get; } = new Interval[graph.CellCount];
+    public Interval[] Cells { get; } =
+        isRead is null ? new Interval[graph.CellCount] : GC.AllocateUninitializedArray<Interval>(graph.CellCount);
 
     /// <summary>
     /// Encloses the real values and those of ordinary doubles. A cell that is not shown to be defined and finite at the
@@ -20,8 +23,14 @@ internal sealed class IntervalEvaluator(Graph graph)
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];
-            if (node.IsConstant && hasConstants)
+            if ((node.IsConstant && hasConstants) || isRead?[id] == false)
                 continue;
+            if (graph.AsScaledVariables(node) is var (numbers, variables))
+            {
+                ScaleAtPoint(numbers, variables, point, graph.Lanes(Cells, id));
+                continue;
+            }
+
             if (node.Kind == NodeKind.Multiply && node.Left != node.Right)
             {
                 MultiplyAtPoint(graph.Lanes(Cells, node.Left), graph.Lanes(Cells, node.Right), graph.Lanes(Cells, id));
@@ -88,6 +97,16 @@ internal sealed class IntervalEvaluator(Graph graph)
             default:
                 Apply(node, lanes);
                 break;
+        }
+    }
+
+    private static void ScaleAtPoint(Node numbers, int[] variables, ReadOnlySpan<double> point, Span<Interval> lanes)
+    {
+        for (int lane = 0; lane < lanes.Length; lane++)
+        {
+            (double number, double value) = (numbers.ValueAt(lane), point[variables[lane]]);
+            Interval product = Rounding.Product(number, value);
+            lanes[lane] = double.IsFinite(number * value) && product.IsFinite ? product : Interval.Empty;
         }
     }
 

@@ -27,6 +27,34 @@ internal sealed class Graph
 
     public int Cell(Lane lane) => firstCells[lane.Node] + lane.Index;
 
+    /// <summary>
+    /// The operands of a product of numbers and variables. Such a product is the bulk of a model with data, so passes read its
+    /// columns directly.
+    /// </summary>
+    public (Node Numbers, int[] Variables)? AsScaledVariables(Node node) => node.Kind != NodeKind.Multiply
+        ? null
+        : (nodes[node.Left], nodes[node.Right]) switch
+        {
+            ({ IsConstant: true } left, { Kind: NodeKind.Variable } right) => (left, right.Indices),
+            ({ Kind: NodeKind.Variable } left, { IsConstant: true } right) => (right, left.Indices),
+            _ => null,
+        };
+
+    /// <summary>For each node, whether its cells are read: by the caller, or by any node but those products.</summary>
+    public bool[] FindRead(ReadOnlySpan<int> roots)
+    {
+        var isRead = new bool[nodes.Length];
+        foreach (int root in roots)
+            isRead[root] = true;
+        foreach (Node node in nodes)
+        {
+            foreach (int operand in AsScaledVariables(node) is null ? node.Operands : [])
+                isRead[operand] = true;
+        }
+
+        return isRead;
+    }
+
     /// <summary>The part of a per-cell array that belongs to one node.</summary>
     public Span<T> Lanes<T>(T[] cells, int id) => cells.AsSpan(firstCells[id], nodes[id].Length);
 }

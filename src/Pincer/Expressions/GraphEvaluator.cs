@@ -1,13 +1,15 @@
 namespace Pincer.Expressions;
 
 /// <summary>Evaluates every cell of a graph in doubles, in the order that the formulas were written.</summary>
-internal sealed class GraphEvaluator(Graph graph)
+/// <param name="graph">The formulas.</param>
+/// <param name="isRead">From <see cref="Graph.FindRead"/>, to leave the other nodes' cells unset.</param>
+internal sealed class GraphEvaluator(Graph graph, bool[]? isRead = null)
 {
     private double[] items = new double[8];
     private bool hasConstants;
 
     /// <summary>The value of each cell at the last point; NaN where a formula is undefined.</summary>
-    public double[] Cells { get; } = new double[graph.CellCount];
+    public double[] Cells { get; } = GC.AllocateUninitializedArray<double>(graph.CellCount);
 
     public double this[int node, int lane = 0] => Cells[graph.Cell(node, lane)];
 
@@ -15,6 +17,8 @@ internal sealed class GraphEvaluator(Graph graph)
     {
         for (int id = 0; id < graph.Count; id++)
         {
+            if (isRead?[id] == false)
+                continue;
             Node node = graph[id];
             Span<double> lanes = graph.Lanes(Cells, id);
             switch (node.Kind)
@@ -33,6 +37,10 @@ internal sealed class GraphEvaluator(Graph graph)
                     break;
                 case NodeKind.Sum:
                     AddUp(node, lanes);
+                    break;
+                case NodeKind.Multiply when graph.AsScaledVariables(node) is var (numbers, variables):
+                    for (int lane = 0; lane < lanes.Length; lane++)
+                        lanes[lane] = numbers.ValueAt(lane) * point[variables[lane]];
                     break;
                 case NodeKind.Multiply:
                     ReadOnlySpan<double> left = graph.Lanes(Cells, node.Left), right = graph.Lanes(Cells, node.Right);

@@ -36,6 +36,7 @@ internal sealed record Model
             roots[index] = families[index].Node;
         FullGraph = builder.Build();
         Graph = GraphPruner.Prune(FullGraph, roots);
+        IsRead = Graph.FindRead(roots);
         Objective = roots[^1];
         Sign = maximize ? -1 : 1;
         Variables = variables;
@@ -58,6 +59,9 @@ internal sealed record Model
 
     /// <summary>The objective and the constraints. Every lane of every node is read by one of them.</summary>
     public Graph Graph { get; }
+
+    /// <summary>For each node of <see cref="Graph"/>, whether an evaluator must fill its cells.</summary>
+    public bool[] IsRead { get; }
 
     /// <summary>Everything that was defined, used or not, under the builder's ids.</summary>
     public Graph FullGraph { get; }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pincer.Common;
 
 namespace Pincer.Expressions;
@@ -88,6 +89,7 @@ internal sealed record Node
 
     public int Right => Operands[1];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double ValueAt(int lane) => Values[Values.Length == 1 ? 0 : lane];
 
     public bool IsNegated(int position) => Negated is not null && Negated[position];

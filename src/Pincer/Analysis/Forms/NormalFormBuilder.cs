@@ -67,25 +67,11 @@ internal sealed class NormalFormBuilder
     private void Translate(int id)
     {
         Node node = graph[id];
-        if (node.Operands.Length == 0)
+        if (node.Operands.Length == 0 || graph.AsScaledVariables(node) is not null)
             return;
         Span<Weighted> lanes = graph.Lanes(cells, id);
         (Node left, Node right) = (graph[node.Left], graph[node.Operands[^1]]);
         (int leftCell, int rightCell) = (graph.Cell(node.Left), graph.Cell(node.Operands[^1]));
-        if (node.Kind == NodeKind.Multiply && left.IsConstant && right.Kind == NodeKind.Variable)
-        {
-            // The bulk of a model with data.
-            for (int lane = 0; lane < lanes.Length; lane++)
-            {
-                (double factor, int index) = (left.ValueAt(lane), right.Indices[lane]);
-                lanes[lane] = factor != 0 && double.IsFinite(factor) && lower[index] != upper[index]
-                    ? new(index, factor)
-                    : Multiply(At(left, leftCell, lane), Variable(index));
-            }
-
-            return;
-        }
-
         for (int lane = 0; lane < lanes.Length; lane++)
         {
             writer.Origin = new(id, lane);
@@ -105,12 +91,18 @@ internal sealed class NormalFormBuilder
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Weighted At(Lane lane) => At(graph[lane.Node], graph.Cell(lane.Node), lane.Index);
 
-    /// <summary>Constants and variables are read from their nodes, so their cells are never touched.</summary>
+    /// <summary>Constants, variables and their products are read from their nodes, so their cells are never touched.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Weighted At(Node node, int firstCell, int lane) =>
         node.Kind == NodeKind.Constant ? new(One, Enclosures.OfConstant(node.ValueAt(lane)))
         : node.Kind == NodeKind.Variable ? Variable(node.Indices[lane])
+        : graph.AsScaledVariables(node) is var (numbers, variables) ? Scaled(numbers.ValueAt(lane), variables[lane])
         : cells[firstCell + lane];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Weighted Scaled(double factor, int index) => factor != 0 && double.IsFinite(factor) && lower[index] != upper[index]
+        ? new(index, factor)
+        : Multiply(new(One, Enclosures.OfConstant(factor)), Variable(index));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Weighted Variable(int index) =>
@@ -120,9 +112,13 @@ internal sealed class NormalFormBuilder
     {
         Interval constant = 0;
         int start = form.ItemCount;
+        (Node Numbers, int[] Variables)? run = node.Offsets is null ? null : graph.AsScaledVariables(graph[node.Left]);
         for (int position = 0, count = node.ItemCount(lane); position < count; position++)
         {
-            Weighted item = At(node.Item(lane, position));
+            Lane source = node.Item(lane, position);
+            Weighted item = run is var (numbers, variables)
+                ? Scaled(numbers.ValueAt(source.Index), variables[source.Index])
+                : At(source);
             Interval weight = node.IsNegated(position) ? -item.Weight : item.Weight;
             if (item.Term == One)
                 constant += weight;

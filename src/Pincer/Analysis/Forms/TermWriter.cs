@@ -9,7 +9,7 @@ internal sealed class TermWriter
     {
         int variables = model.Variables.Count;
         (int terms, int links) = Estimate(model.Graph);
-        Form = new(model) { Terms = new Term[variables + terms], Items = new int[links] };
+        Form = new(model) { Terms = new Term[variables + terms], Items = GC.AllocateUninitializedArray<int>(links) };
         Form.Weights = GC.AllocateUninitializedArray<Interval>(links);
         for (; Form.Count < variables; Form.Count++)
             Form.Terms[Form.Count].IsAffine = Form.Terms[Form.Count].IsQuadratic = true;

@@ -34,9 +34,9 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
     public FunctionEvaluator Evaluator { get; } = new(form.Functions, threads);
 
     /// <summary>Evaluates the formulas as they were written.</summary>
-    public GraphEvaluator Written { get; } = new(model.Graph);
+    public GraphEvaluator Written { get; } = new(model.Graph, model.IsRead);
 
-    public IntervalEvaluator Intervals => intervals ??= new(Model.Graph);
+    public IntervalEvaluator Intervals => intervals ??= new(Model.Graph, Model.IsRead);
 
     /// <summary>Sets up the penalty functions from a start; null if no point near it is in every formula's domain.</summary>
     /// <param name="start">NaN where nothing is wanted.</param>
