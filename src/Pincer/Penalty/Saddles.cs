@@ -57,7 +57,7 @@ internal static class Saddles
         return point is not null && run.Workspace.ObjectiveAt(point) < evidence.Bound
             && new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower
             && lower.Residual <= answer.Residual
-            ? ending with { Answer = lower }
+            ? ending with { Answer = lower, Evidence = evidence with { Bound = evidence.Bound + lower.Objective - answer.Objective } }
             : ending;
     }
 
