@@ -25,7 +25,7 @@ public sealed partial class Problem
         if (cases.Count > 0)
             Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0))
                 .CheckNames(new(null, cancellationToken));
-        return Sweeper.Run(cases.Count, Case, options with { Progress = null }, cancellationToken);
+        return Sweeper.Run(cases, Case, options with { Progress = null }, cancellationToken);
 
         Problem Case(int index) =>
             new(cases.Faults(index) is { } fault ? preparation.Refusing(fault) : Prepare(cases.Values(index)));

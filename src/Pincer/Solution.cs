@@ -190,15 +190,19 @@ public sealed partial class Solution
         if (result.Point is not { } point || Status == SolutionStatus.Unbounded)
             return null;
         (NameList from, NameList to) = (instance!.VariableNames, next.VariableNames);
-        bool sameVariables = instance == next || (from.Count == to.Count && from.SequenceEqual(to));
         bool sameRows = instance.SharesSourceWith(next) && instance.Model.FirstRows.AsSpan().SequenceEqual(next.Model.FirstRows);
-        if (sameVariables && sameRows && Status != SolutionStatus.Infeasible)
+        if (sameRows && from.Count == to.Count && Status != SolutionStatus.Infeasible
+            && (instance == next || result.IsPredicted || from.SequenceEqual(to)))
             return result with { Message = static () => "", WhyLocal = null };
         var mapped = new double[to.Count];
         for (int index = 0; index < mapped.Length; index++)
             mapped[index] = from.IndexOf(to[index]) is >= 0 and var own ? point[own] : double.NaN;
         return new SolveResult { Message = static () => "", Point = mapped };
     }
+
+    /// <summary>A start for a case that lies as far beyond this one as this lies beyond an earlier one.</summary>
+    internal Solution Beyond(Solution earlier) =>
+        new(Problem, instance, Secant.Extend(earlier.result, result), Algorithm, default, default);
 
     private NamedValues Named(double[]? point) =>
         point is null ? NamedValues.Empty : new NamedValues(instance!.VariableNames, point);

@@ -4,6 +4,7 @@ namespace Pincer.Benchmarks;
 
 /// <summary>A sweep of 1,000 cases of an example against 1,000 separate solves of its file, all on one thread.</summary>
 [System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1822", Justification = "Benchmarks are instance methods.")]
+[MinColumn]
 public class SweepBenchmarks
 {
     private const int Cases = 1000;

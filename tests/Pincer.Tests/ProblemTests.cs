@@ -110,6 +110,23 @@ public class ProblemTests
                 new() { Search = (CoefficientSearch)9 } },
             options => Assert.Throws<ArgumentException>(() => Problem.Parse(Disc).Solve(options)));
 
+    [Fact]
+    public void A_fine_sweep_is_right_where_constraints_come_and_go_and_takes_few_iterations()
+    {
+        // The nearest point of the unit disc's right half to (p, 0).
+        Problem problem = Problem.Parse("param p = 0; var x >= 0; var y; minimize (x - p)^2 + y^2 + 1; x^2 + y^2 <= 1");
+        double[] values = [.. Enumerable.Range(-500, 1500).Select(index => index / 500.0)];
+        Solution[] swept = [.. problem.Sweep(SweepCases.Over("p", values))];
+        foreach ((double p, Solution solution) in values.Zip(swept))
+        {
+            Assert.Equal(SolutionStatus.Optimal, solution.Status);
+            Assert.InRange(Math.Pow(Math.Clamp(p, 0, 1) - p, 2) + 1, solution.Lower - 1e-15, solution.Upper + 1e-15);
+        }
+
+        static int Iterations(Solution solution) => solution.Steps.Sum(step => step.Iterations);
+        Assert.InRange(swept.Sum(Iterations), 1, values.Sum(p => Iterations(problem.WithParameter("p", p).Solve())) / 2);
+    }
+
     [Theory]
     [InlineData(1)]
     [InlineData(3)]

@@ -12,6 +12,7 @@ internal sealed class Sweeper
     private const int LongestRun = 64;
     private readonly object gate = new();
     private readonly Dictionary<int, Solution> finished = [];
+    private readonly SweepCases cases;
     private readonly Func<int, Problem> caseOf;
     private readonly SolverOptions options;
     private readonly int count, runLength, threads;
@@ -19,32 +20,36 @@ internal sealed class Sweeper
     private int delivered, working;
     private ExceptionDispatchInfo? failure;
 
-    private Sweeper(int count, Func<int, Problem> caseOf, SolverOptions options)
+    private Sweeper(SweepCases cases, Func<int, Problem> caseOf, SolverOptions options)
     {
-        (this.count, this.caseOf) = (count, caseOf);
+        (this.cases, count, this.caseOf) = (cases, cases.Count, caseOf);
         runLength = Math.Clamp((int)Math.Ceiling(Math.Sqrt(count)), 1, LongestRun);
         threads = Math.Min(options.Threads ?? Environment.ProcessorCount, (count - 1) / runLength + 1);
         this.options = threads > 1 ? options with { Threads = 1 } : options;
     }
 
     public static IEnumerable<Solution> Run(
-        int count, Func<int, Problem> caseOf, SolverOptions options, CancellationToken cancellation)
+        SweepCases cases, Func<int, Problem> caseOf, SolverOptions options, CancellationToken cancellation)
     {
-        var sweeper = new Sweeper(count, caseOf, options);
-        var solutions = sweeper.threads > 1 ? sweeper.InParallel(cancellation) : sweeper.Solve(0, count, cancellation);
+        var sweeper = new Sweeper(cases, caseOf, options);
+        var solutions = sweeper.threads > 1 ? sweeper.InParallel(cancellation) : sweeper.Solve(0, cases.Count, cancellation);
         foreach (Solution solution in solutions)
             yield return solution;
     }
 
     private IEnumerable<Solution> Solve(int first, int end, CancellationToken cancellation)
     {
-        Solution? neighbour = null;
+        Solution? earlier = null, neighbour = null;
         for (int index = first; index < end; index++)
         {
-            Solution solution = Solve(caseOf(index), index % runLength == 0 ? null : neighbour, cancellation);
+            if (index % runLength == 0)
+                (earlier, neighbour) = (null, null);
+            bool predicts = earlier is not null
+                && Secant.IsEven(cases.Values(index - 2), cases.Values(index - 1), cases.Values(index));
+            Solution solution = Solve(caseOf(index), predicts ? neighbour!.Beyond(earlier!) : neighbour, cancellation);
             if (cancellation.IsCancellationRequested)
                 yield break;
-            neighbour = solution.Status == SolutionStatus.Optimal ? solution : null;
+            (earlier, neighbour) = solution.Status == SolutionStatus.Optimal ? (neighbour, solution) : (null, null);
             yield return solution;
         }
     }

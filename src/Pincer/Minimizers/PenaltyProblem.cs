@@ -22,6 +22,9 @@ internal sealed record PenaltyProblem
     /// <summary>The rows' multipliers in an earlier answer that <see cref="Start"/> came from.</summary>
     public double[]? StartMultipliers { get; init; }
 
+    /// <summary>Whether that answer was carried on to this problem, and so should be very near its own.</summary>
+    public bool IsStartPredicted { get; init; }
+
     public required Scaling Scaling { get; init; }
 
     /// <summary>For each row, its factor in <c>g</c>; 0 for an equality, and for a row that the box already enforces.</summary>

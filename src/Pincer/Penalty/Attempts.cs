@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Derivatives;
+using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Minimizers.Subgradient;
 using Pincer.Penalty.Preparation;
@@ -24,15 +25,15 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     private enum Way { Bold, Cautious, Subgradient }
 
     /// <param name="start">NaN where nothing is wanted.</param>
-    /// <param name="multipliers">Those of the answer that the start came from, if any.</param>
+    /// <param name="earlier">The answer that the start came from, if any.</param>
     /// <param name="persists">False where other starts will be tried anyway.</param>
-    public Ending Solve(double[] start, double[]? multipliers, bool persists)
+    public Ending Solve(double[] start, SolveResult? earlier, bool persists)
     {
         try
         {
             if (options.Minimizer == Minimizer.Subgradient)
                 _ = Try(start, Way.Subgradient) || (persists && TryFromBest(Way.Subgradient));
-            else if (!Try(start, Way.Bold, multipliers) && !TryFromBest(Way.Bold) && persists)
+            else if (!Try(start, Way.Bold, earlier) && !TryFromBest(Way.Bold) && persists)
                 Persist(start);
             return best;
         }
@@ -73,14 +74,18 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
     /// <summary>
     /// Runs the algorithm once, and keeps its ending if it is the best so far; true if nothing more need be tried.
     /// </summary>
-    private bool Try(double[] start, Way way, double[]? multipliers = null)
+    private bool Try(double[] start, Way way, SolveResult? earlier = null)
     {
-        Ending ending = Run(start, way, multipliers);
+        PenaltyProblem? posed = workspace.Pose(start, earlier?.Multipliers);
+        if (posed is not null && earlier is { IsPredicted: true })
+            posed = posed with { IsStartPredicted = true };
+        Ending ending = Run(posed, way);
 
         // Should the time run out while the ending is examined, its point is still the best so far.
         if (best.Answer is null)
             best = ending with { Status = SolutionStatus.Limit, Trouble = null };
-        ending = Saddles.Leave(ending, (beside, known) => Run(beside, way, known, MostIterationsBeside));
+        ending = Saddles.Leave(ending, (beside, known) =>
+            Run(workspace.Pose(beside, known) is { } near ? near with { MostIterations = MostIterationsBeside } : null, way));
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)
@@ -97,12 +102,10 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         return final || ending.Run is null;
     }
 
-    private Ending Run(double[] start, Way way, double[]? multipliers, int? mostIterations = null)
+    private Ending Run(PenaltyProblem? problem, Way way)
     {
-        if (workspace.Pose(start, multipliers) is not { } problem)
+        if (problem is null)
             return new(SolutionStatus.Stalled, null, null);
-        if (mostIterations is { } most)
-            problem = problem with { MostIterations = most };
         PenaltyRun run = way == Way.Subgradient
             ? new(workspace, problem, Minimizer.Subgradient, posed => new SubgradientMinimizer(posed, unlifted()))
             : new(

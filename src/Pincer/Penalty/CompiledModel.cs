@@ -88,8 +88,7 @@ internal sealed class CompiledModel
         }
 
         var workspace = new Workspace(smooth, Model, options, deadline, threads) { Progress = progress };
-        Ending ending = AttemptsIn(workspace).Solve(
-            start, earlier?.Status == SolutionStatus.Infeasible ? null : earlier?.Multipliers, persists: true);
+        Ending ending = AttemptsIn(workspace).Solve(start, earlier, persists: true);
         if (options.Starts == 1 || ending.Status == SolutionStatus.Invalid || ending.Conflict is not null)
             return Grader.Grade(workspace, ending);
 

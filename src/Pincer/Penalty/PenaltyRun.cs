@@ -82,7 +82,14 @@ internal sealed class PenaltyRun(
         double[] multipliers = Last is { IsMinimum: true } last
             ? last.Minimum.Dual.Multipliers
             : new double[Problem.Model.RowCount];
-        Minimizer = create(Problem with { Start = start, StartMultipliers = multipliers, Lower = lower, Upper = upper });
+        Minimizer = create(Problem with
+        {
+            Start = start,
+            StartMultipliers = multipliers,
+            IsStartPredicted = false,
+            Lower = lower,
+            Upper = upper,
+        });
     }
 
     /// <summary>The point inside <c>D</c> that a step's bound shows to be within the tolerance of the optimum, if any.</summary>

@@ -54,6 +54,9 @@ internal sealed record SolveResult
     /// <summary>For each row, the objective's gain per unit of loosening, or of raising an equality's right side.</summary>
     public double[]? Multipliers { get; init; }
 
+    /// <summary>Of a start: whether it was carried on to the next problem, and so should be very near its answer.</summary>
+    public bool IsPredicted { get; init; }
+
     /// <summary>With an infeasible model: the names of constraints and bounds that cannot all hold.</summary>
     public IReadOnlyList<string> Conflict { get; init; } = [];
 

@@ -9,6 +9,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
 {
     private const double ColdBarrier = 0.1;
     private const double WarmBarrier = 1e-4;
+    private const double PredictedBarrier = 1e-6;
 
     private readonly PenaltyProblem problem;
     private readonly SmoothForm form;
@@ -81,8 +82,9 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     private double? Start(double coefficient, double shift)
     {
         (barrierProblem.Coefficient, barrierProblem.Shift, started) = (coefficient * problem.Scaling.Objective, shift, true);
+        double warm = problem.IsStartPredicted ? PredictedBarrier : WarmBarrier;
         if (problem.StartMultipliers is { } multipliers && !form.IsLifted)
-            return method.Centering.StartWarm(problem.Start, multipliers, WarmBarrier) ? WarmBarrier : null;
+            return method.Centering.StartWarm(problem.Start, multipliers, warm) ? warm : null;
         return method.Centering.StartCold(problem.Start) ? ColdBarrier : null;
     }
 
