@@ -24,11 +24,18 @@ internal sealed class KinkLifter
         influence = Influence.Of(model, model.Variables.Lower, model.Variables.Upper);
         ids = new int[graph.Count];
         Reading[] readings = FindReadings();
+        bool IsSharp(int id) => IsKink(graph, id) && readings[id].HasFlag(Reading.Sharp);
+
+        // Most roots are out of their kink's reach, and then the graph need not be copied.
+        bool rewrites = false;
+        for (int id = 0; id < graph.Count && !rewrites; id++)
+            rewrites = IsSharp(id) && LanesToLift(id).Length > 0;
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];
-            ids[id] = Builder.Add(node with { Operands = Array.ConvertAll(node.Operands, operand => ids[operand]) });
-            if (IsKink(graph, id) && readings[id].HasFlag(Reading.Sharp))
+            if (rewrites)
+                ids[id] = Builder.Add(node with { Operands = Array.ConvertAll(node.Operands, operand => ids[operand]) });
+            if (IsSharp(id))
                 Lift(id, keepPositive: readings[id].HasFlag(Reading.Nonlinear));
         }
 
@@ -78,7 +85,7 @@ internal sealed class KinkLifter
 
     private static bool IsKink(Graph graph, int id) =>
         IsExtremum(graph[id]) || graph[id] is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Norm }
-            || graph[id].Unary == UnaryFunctions.Abs
+        || graph[id].Unary == UnaryFunctions.Abs
         || (graph[id].Unary == UnaryFunctions.Sqrt && SumOfSquares.Is(graph, graph[id].Left));
 
     private Reading[] FindReadings()
