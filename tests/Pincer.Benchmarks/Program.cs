@@ -3,5 +3,8 @@ using Pincer.Benchmarks;
 
 if (args is ["endurance"])
     return Endurance.Run() ? 0 : 1;
-BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+if (args is ["sweep"])
+    SweepRatios.Run();
+else
+    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
 return 0;
