@@ -10,6 +10,7 @@ from __future__ import annotations
 import json
 import os
 import re
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -34,6 +35,11 @@ def solve(path: Path, repeats: int, *flags: str) -> tuple[float, float]:
     return min(sum(each.values()) for each in times), usage.ru_maxrss / 1024
 
 
+def time_ratio(path: Path, flags: tuple[str, ...], other: tuple[str, ...]) -> float:
+    """The median of seven rounds. The two take turns, so that other work on the machine slows them alike."""
+    return statistics.median(solve(path, 3, *flags)[0] / solve(path, 3, *other)[0] for _ in range(7))
+
+
 def race() -> None:
     for name in ("nonsmooth", "large"):
         command = [sys.executable, TESTS / "bench" / "score.py", name, "--peers", "--", "--threads", "1"]
@@ -42,17 +48,17 @@ def race() -> None:
 
 def threads() -> None:
     for path in LARGE:
-        one, two = (solve(path, 4, "--threads", count)[0] for count in "12")
-        print(f"{path.stem}: {one:.3f} s on one thread, {one / two:.2f} times as fast on two; {solve(path, 1)[1]:.0f} MB")
+        gain = time_ratio(path, ("--threads", "1"), ("--threads", "2"))
+        print(f"{path.stem}: {gain:.2f} times as fast on two threads; {solve(path, 1)[1]:.0f} MB")
 
 
 def growth() -> None:
     for path in (path for path in LARGE if path.stem in GROWING):
         size = int(re.search(r"param n = (\d+)", path.read_text())[1])
         flags = [("--threads", "1", "--set", f"n={n}") for n in (size // 10, size)]
-        small, large = (solve(path, 4, *each)[0] for each in flags)
+        slower = time_ratio(path, flags[1], flags[0])
         lean, full = (solve(path, 1, *each)[1] for each in flags)
-        print(f"{path.stem}: from n/10 to n, {large / small:.1f} times the time and {full / lean:.1f} times the memory")
+        print(f"{path.stem}: from n/10 to n, {slower:.1f} times the time and {full / lean:.1f} times the memory")
 
 
 def start() -> None:
