@@ -39,6 +39,16 @@ public class EmbeddingTests
     }
 
     [Fact]
+    public void A_large_model_is_answered_alike_with_and_without_a_spare_thread()
+    {
+        Problem problem = Problem.Parse("var x[1..20000]; minimize -sum(x); x[i]^2 <= 1 for i in 1..20000");
+        Solution alone = problem.Solve(new() { Threads = 1 }), helped = problem.Solve(new() { Threads = 2 });
+        Assert.Equal(Numbers(alone), Numbers(helped));
+        Assert.Equal(Guarantee.Proved, helped.Guarantee);
+        Assert.InRange(-20_000, helped.Lower, helped.Upper);
+    }
+
+    [Fact]
     public void A_chain_of_warm_starts_does_not_keep_its_past()
     {
         (WeakReference[] past, Solution last) = SolveInTurn();

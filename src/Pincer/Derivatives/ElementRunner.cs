@@ -9,7 +9,7 @@ namespace Pincer.Derivatives;
 internal sealed unsafe class ElementRunner
 {
     private const int FewestLanesForBlocks = 8;
-    private const int LeastWorkForThreads = 500_000;
+    private const int LeastWorkForThreads = 5_000_000;
 
     private readonly Circuit circuit;
     private readonly double[] slots, partials, seconds;
@@ -41,7 +41,7 @@ internal sealed unsafe class ElementRunner
             RunBlocks(template.Tape, template.Gates.Span, order, registerFiles[0]);
     }
 
-    private static bool IsWorthThreads(Template template) =>
+    public static bool IsWorthThreads(Template template) =>
         (long)template.Gates.Count * template.Tape.Instructions.Length >= LeastWorkForThreads;
 
     private void RunOnThreads(Template template, Order order) => Parallel.For(0, registerFiles.Length, thread =>

@@ -94,7 +94,7 @@ public class DerivativeTests
     [Fact]
     public void Evaluation_allocates_nothing_and_threads_change_no_bit()
     {
-        const int Count = 100_000;
+        const int Count = 500_000;
         var builder = new GraphBuilder();
         int left = builder.Variable([.. Enumerable.Range(0, Count)]), right = builder.Variable([.. Enumerable.Range(1, Count)]);
         int root = builder.Aggregate(
@@ -103,6 +103,7 @@ public class DerivativeTests
         double[] point = [.. Enumerable.Range(0, Count + 1).Select(j => Math.Cos(j))], weights = [1];
         double[] alone = new double[functions.Hessian.Pattern.EntryCount], shared = new double[alone.Length];
         var evaluator = new FunctionEvaluator(functions);
+        Assert.Contains(functions.Circuit.Templates, ElementRunner.IsWorthThreads);
         Run(new(functions, threads: 3), shared);
         Run(evaluator, alone);
 

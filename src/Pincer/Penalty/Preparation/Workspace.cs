@@ -10,6 +10,7 @@ namespace Pincer.Penalty.Preparation;
 /// <summary>What one thread needs to solve one model, whichever start and minimizer it tries.</summary>
 internal sealed class Workspace(SmoothForm form, Model model, SolverOptions options, Deadline deadline, int threads)
 {
+    private readonly EarlyAnalysis analysis = new(model, deadline, threads);
     private IntervalEvaluator? intervals;
     private double[] wanted = [];
 
@@ -29,7 +30,7 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
 
     public SpreadGauge Spread => field ??= new(this);
 
-    public ModelAnalysis Analysis { get; } = new(model, deadline);
+    public ModelAnalysis Analysis => analysis.Take();
 
     public FunctionEvaluator Evaluator { get; } = new(form.Functions, threads);
 
