@@ -54,10 +54,12 @@ internal static class Saddles
                 (point ??= (double[])answer.Point.Clone())[variable] = bound;
         }
 
-        return point is not null && run.Workspace.ObjectiveAt(point) < evidence.Bound
-            && new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower
-            && lower.Residual <= answer.Residual
-            ? ending with { Answer = lower, Evidence = evidence with { Bound = evidence.Bound + lower.Objective - answer.Objective } }
+        if (point is null || !(run.Workspace.ObjectiveAt(point) < evidence.Bound))
+            return ending;
+        var lower = new Reading(run.Workspace, run.Problem.Scaling, point);
+        double gain = answer.Objective - lower.Objective;
+        return lower.IsInside && lower.Residual <= answer.Residual
+            ? ending with { Answer = lower, Evidence = evidence with { Bound = evidence.Bound - gain } }
             : ending;
     }
 

@@ -3,6 +3,7 @@ using CSparse.Double;
 using CSparse.Double.Factorization;
 using CSparse.Storage;
 using Pincer.LinearAlgebra;
+using Pincer.Common;
 
 namespace Pincer.Tests.LinearAlgebra;
 
