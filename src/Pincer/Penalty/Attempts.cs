@@ -84,8 +84,17 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         // Should the time run out while the ending is examined, its point is still the best so far.
         if (best.Answer is null)
             best = ending with { Status = SolutionStatus.Limit, Trouble = null };
-        ending = Saddles.Leave(ending, (beside, known) =>
-            Run(workspace.Pose(beside, known) is { } near ? near with { MostIterations = MostIterationsBeside } : null, way));
+        ending = Saddles.Leave(ending, (beside, duals) =>
+            Run(workspace.Pose(beside, duals) is { } near ? near with { MostIterations = MostIterationsBeside } : null, way));
+        if (best.Answer is { } known && Saddles.Refutes(known, ending))
+        {
+            best = new(SolutionStatus.Stalled, ending.Run, known)
+            {
+                Trouble = "it keeps stopping on a slope too gentle to follow",
+            };
+            return true;
+        }
+
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)

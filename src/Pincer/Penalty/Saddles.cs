@@ -39,6 +39,20 @@ internal static class Saddles
     }
 
     /// <summary>
+    /// Whether a point from an earlier attempt beats an unproved optimum, a little and from nearby: then both lie in one long
+    /// valley. Trying again would only go on until the starts beside some point happened to miss its slope.
+    /// </summary>
+    public static bool Refutes(Reading known, Ending ending)
+    {
+        if (ending is not { Status: SolutionStatus.Optimal, ProvedBound: null, Run: { } run, Answer: { } answer })
+            return false;
+        double gain = (answer.Objective - known.Objective) / run.ToleranceAt(answer);
+        return known.IsInside && known.Residual <= answer.Residual && gain is > 4 and < 1000
+            && answer.Point.Index().All(each =>
+                Math.Abs(known.Point[each.Index] - each.Item) <= run.Problem.Scaling.SizeOf(each.Index, each.Item));
+    }
+
+    /// <summary>
     /// Sets the variables that lean on a bound right on it, if that beats the ending's bound: a slope that steepens, as that of
     /// <c>sqrt(x)</c> does, gains more over the last stretch than its tangent tells.
     /// </summary>
