@@ -2,8 +2,8 @@ using CSparse;
 using CSparse.Double;
 using CSparse.Double.Factorization;
 using CSparse.Storage;
-using Pincer.LinearAlgebra;
 using Pincer.Common;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Tests.LinearAlgebra;
 
