@@ -60,14 +60,10 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
         hasConstants = true;
     }
 
-    /// <summary>Encloses each cell over the part of the box where it is defined; NaN ends when there is no such part.</summary>
-    public void EvaluateOver(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
-    {
-        for (int id = 0; id < graph.Count; id++)
-            Evaluate(id, lower, upper);
-    }
-
-    /// <summary>Encloses one node, from what <see cref="Cells"/> holds for its operands.</summary>
+    /// <summary>
+    /// Encloses one node over the part of the box where it is defined, from what <see cref="Cells"/> holds for its operands; NaN
+    /// ends when there is no such part.
+    /// </summary>
     public void Evaluate(int id, ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
     {
         Node node = graph[id];

@@ -20,8 +20,6 @@ internal sealed class PenaltyFunction(
     private readonly double[] values = new double[functions.Count], nudged = new double[functions.VariableCount];
     private double value;
 
-    public EqualityPenalty Equalities => equalities;
-
     public double Coefficient { get; set; }
 
     public double Shift { get; set; }
