@@ -65,7 +65,8 @@ internal sealed class SparsePattern(int[] starts, int[] indices)
         Starts.AsSpan().SequenceEqual(other.Starts)
             && Indices.AsSpan(0, EntryCount).SequenceEqual(other.Indices.AsSpan(0, EntryCount));
 
-    private static int[] CountStarts(int size, ReadOnlySpan<int> keys)
+    /// <summary>Where the run of each key begins once the keys are in ascending order, and then the end.</summary>
+    public static int[] CountStarts(int size, ReadOnlySpan<int> keys)
     {
         var starts = new int[size + 1];
         foreach (int key in keys)

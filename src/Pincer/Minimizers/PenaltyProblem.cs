@@ -50,4 +50,7 @@ internal sealed record PenaltyProblem
     public ProgressReporter? Progress { get; init; }
 
     public int Threads { get; init; } = 1;
+
+    /// <summary>What a minimization aims at, for an objective in scaled units and in those units.</summary>
+    public double ScaledAccuracy(double objective) => Scaling.Objective * Tolerance.Accuracy(objective / Scaling.Objective);
 }

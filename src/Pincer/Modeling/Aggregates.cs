@@ -69,7 +69,7 @@ internal static class Aggregates
     private static Value Generate(Scope scope, CallExpression call, Builtin kind, GeneratorExpression generator)
     {
         Scope terms = Loops.Expand(scope, generator.Loops, scope.Binder.Budget.Nodes);
-        int[] offsets = scope.Length == 1 ? [0, terms.Length] : Lanes.Offsets(terms.LanesIn(scope), scope.Length);
+        int[] offsets = scope.Length == 1 ? [0, terms.Length] : SparsePattern.CountStarts(scope.Length, terms.LanesIn(scope));
         return Combine(scope, call, kind, terms.Length == 0 ? default : terms.BindOperand(generator.Body), offsets);
     }
 

@@ -36,15 +36,4 @@ internal static class Lanes
 
         return lanes;
     }
-
-    /// <summary>Where the run of each owner begins in an ascending list of owners, and then the end.</summary>
-    public static int[] Offsets(int[] owners, int ownerCount)
-    {
-        var offsets = new int[ownerCount + 1];
-        foreach (int owner in owners)
-            offsets[owner + 1]++;
-        for (int owner = 0; owner < ownerCount; owner++)
-            offsets[owner + 1] += offsets[owner];
-        return offsets;
-    }
 }

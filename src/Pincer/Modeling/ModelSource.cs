@@ -42,8 +42,8 @@ internal sealed class ModelSource
     /// Reads a text whose <c>csv()</c> may open only files under <paramref name="folder"/>, and none without one.
     /// </summary>
     public static ModelSource Parse(
-        string text, string? file =
-            null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true) =>
+        string text, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default,
+        bool isConfined = true) =>
         new(text, file, new(folder, isConfined), limits ?? ModelLimits.Default, deadline, null);
 
     /// <summary>Reads a file in any encoding. Its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
@@ -63,8 +63,8 @@ internal sealed class ModelSource
 
     /// <summary>Reads a stream in any encoding, with <paramref name="folder"/> as <see cref="Parse"/> takes it.</summary>
     public static ModelSource Read(
-        Stream bytes, string? file =
-            null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default, bool isConfined = true)
+        Stream bytes, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default,
+        bool isConfined = true)
     {
         limits ??= ModelLimits.Default;
         string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);

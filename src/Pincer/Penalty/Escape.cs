@@ -26,7 +26,7 @@ internal static class Escape
         }
 
         // Such rounding would also hide a conflict, so some point of ordinary size must be feasible.
-        if (run.Inside is null && far is not { Violation: 0, Residual: 0 }
+        if (run.Inside is null && !far.IsExact
             && run.MinimizeViolation(problem.Start) is var least && least?.Reading.IsNearlyFeasible != true)
             return least?.Outcome == Outcome.Infeasible ? run.Fail(least) : null;
         if (IsFenced(run, far.Point))

@@ -93,6 +93,12 @@ internal sealed class Reading
     /// <summary>Whether the point is in <c>D</c>.</summary>
     public bool IsInside => Violation == 0 && EqualitiesHold;
 
+    /// <summary>Whether every constraint is shown to hold outright, the equalities too.</summary>
+    public bool IsExact => Violation == 0 && Residual == 0;
+
+    /// <summary>Whether the point is in <c>D</c>, and owes nothing to a larger residual than another's.</summary>
+    public bool IsAsFeasibleAs(Reading other) => IsInside && Residual <= other.Residual;
+
     /// <summary>Feasible points by their objective, and before all others, which go by their worst miss.</summary>
     public bool IsBetterThan(Reading? other) =>
         other is null || (IsNearlyFeasible != other.IsNearlyFeasible ? IsNearlyFeasible

@@ -47,7 +47,7 @@ internal static class Saddles
         if (ending is not { Status: SolutionStatus.Optimal, ProvedBound: null, Run: { } run, Answer: { } answer })
             return false;
         double gain = (answer.Objective - known.Objective) / run.ToleranceAt(answer);
-        return known.IsInside && known.Residual <= answer.Residual && gain is > 4 and < 1000
+        return known.IsAsFeasibleAs(answer) && gain is > 4 and < 1000
             && answer.Point.Index().All(each =>
                 Math.Abs(known.Point[each.Index] - each.Item) <= run.Problem.Scaling.SizeOf(each.Index, each.Item));
     }
@@ -72,7 +72,7 @@ internal static class Saddles
             return ending;
         var lower = new Reading(run.Workspace, run.Problem.Scaling, point);
         double gain = answer.Objective - lower.Objective;
-        return lower.IsInside && lower.Residual <= answer.Residual
+        return lower.IsAsFeasibleAs(answer)
             ? ending with { Answer = lower, Evidence = evidence with { Bound = evidence.Bound - gain } }
             : ending;
     }
@@ -121,8 +121,7 @@ internal static class Saddles
                     break;
                 if (objective >= ending.Evidence.Bound - (tolerance / 100))
                     continue;
-                if (new Reading(run.Workspace, run.Problem.Scaling, point) is { IsInside: true } lower
-                    && lower.Residual <= answer.Residual)
+                if (new Reading(run.Workspace, run.Problem.Scaling, point).IsAsFeasibleAs(answer))
                     return [.. point.Zip(answer.Point, (moved, value) => moved - value)];
                 break;
             }

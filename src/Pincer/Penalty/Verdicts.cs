@@ -21,7 +21,7 @@ internal static class Verdicts
         if (ending is not { Run: { } run, Answer: { IsNearlyFeasible: true } answer, Evidence: { } evidence }
             || evidence.Outcome == Outcome.Infeasible)
             return null;
-        bool exact = answer is { Violation: 0, Residual: 0 };
+        bool exact = answer.IsExact;
         double tolerance = run.ToleranceAt(answer), enough = (exact ? answer.Ceiling : answer.Objective) - tolerance;
         if (!double.IsFinite(enough))
             return null;

@@ -41,8 +41,7 @@ internal sealed class InteriorPoint
     /// <summary>Why the last run stalled.</summary>
     public string? Trouble { get; private set; }
 
-    private double Accuracy =>
-        problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+    private double Accuracy => problem.ScaledAccuracy(state.Current.Objective);
 
     private double LeastBarrier => Accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
 

@@ -89,8 +89,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         double unit = direction is null ? 0 : UnitLength(direction);
         if (unit == 0)
             return null;
-        double allowed =
-            problem.Scaling.Objective * problem.Tolerance.Accuracy(state.Current.Objective / problem.Scaling.Objective);
+        double allowed = problem.ScaledAccuracy(state.Current.Objective);
         double level = (withinRows ? state.Current.Objective : Lagrangian(state.Current)) - allowed;
         foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
         {

@@ -69,7 +69,7 @@ internal static class Grader
             if ((ending.WasPutToProof ? ending.ProvedBound : Verdicts.ProvedBound(ending)) is { } proved)
             {
                 (guarantee, bound) = (Guarantee.Proved, proved);
-                ceiling = answer is { Violation: 0, Residual: 0 } ? answer.Ceiling : ceiling;
+                ceiling = answer.IsExact ? answer.Ceiling : ceiling;
             }
         }
         catch (OperationCanceledException)
