@@ -1,4 +1,5 @@
 using Pincer.Expressions;
+using Pincer.Functions;
 using Pincer.Symbolic;
 
 namespace Pincer;

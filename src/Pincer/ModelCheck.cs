@@ -1,7 +1,7 @@
-using Pincer.Analysis;
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Facade;
+using Pincer.Verified;
 
 namespace Pincer;
 

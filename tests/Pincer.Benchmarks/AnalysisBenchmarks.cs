@@ -1,7 +1,7 @@
 using BenchmarkDotNet.Attributes;
-using Pincer.Analysis;
 using Pincer.Expressions;
 using Pincer.Modeling;
+using Pincer.Verified;
 
 namespace Pincer.Benchmarks;
 

@@ -7,8 +7,8 @@ public partial class ArchitectureTests
 {
     private static readonly string[] Order =
     [
-        "Common", "Expressions", "LinearAlgebra", "Syntax", "Formats", "Modeling", "Symbolic", "Derivatives", "Analysis",
-        "Minimizers", "Penalty", "Facade",
+        "Common", "Intervals", "LinearAlgebra", "Functions", "Expressions", "Syntax", "Formats", "Modeling", "Symbolic",
+        "Verified", "Derivatives", "Minimizers", "Penalty", "Facade",
     ];
 
     private static readonly string Library = Path.Combine(Texts.Repository, "src", "Pincer");
@@ -26,7 +26,7 @@ public partial class ArchitectureTests
 
     [Theory]
     [InlineData("LinearAlgebra", "Expressions")]
-    [InlineData("Analysis", "Derivatives")]
+    [InlineData("Verified", "Derivatives")]
     [InlineData("Minimizers", "Syntax")]
     [InlineData("Minimizers", "Modeling")]
     public void Independent_parts_stay_apart(string folder, string other) => Assert.DoesNotContain(other, Imports(folder));

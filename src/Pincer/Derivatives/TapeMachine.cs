@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Pincer.Expressions;
+using Pincer.Functions;
 
 namespace Pincer.Derivatives;
 

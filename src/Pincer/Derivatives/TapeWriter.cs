@@ -1,4 +1,4 @@
-using Pincer.Expressions;
+using Pincer.Functions;
 using static Pincer.Derivatives.Assembler;
 
 namespace Pincer.Derivatives;

@@ -1,3 +1,5 @@
+using Pincer.Functions;
+
 namespace Pincer.Expressions;
 
 /// <summary>What each kind of node means, in doubles.</summary>

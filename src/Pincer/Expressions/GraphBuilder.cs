@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.Functions;
 
 namespace Pincer.Expressions;
 

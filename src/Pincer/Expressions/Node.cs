@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Pincer.Common;
+using Pincer.Functions;
 
 namespace Pincer.Expressions;
 

@@ -1,3 +1,5 @@
+using Pincer.Functions;
+
 namespace Pincer.Expressions;
 
 /// <summary>What a scalar formula does to its operands.</summary>

@@ -16,6 +16,9 @@ internal sealed record VariableTable(IReadOnlyList<VariableBlock> Blocks, double
 {
     public int Count => Lower.Length;
 
+    /// <summary>For each variable, whether it must be whole; null when none must.</summary>
+    public bool[]? IsInteger { get; init; }
+
     public string Name(int index)
     {
         int low = 0, high = Blocks.Count - 1;

@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Functions;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;

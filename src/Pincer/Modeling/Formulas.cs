@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 using Pincer.Common;
-using Pincer.Expressions;
+using Pincer.Functions;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;

@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Functions;
 
 namespace Pincer.Modeling;
 

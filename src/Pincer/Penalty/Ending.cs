@@ -1,5 +1,5 @@
-using Pincer.Analysis;
 using Pincer.Minimizers;
+using Pincer.Verified;
 
 namespace Pincer.Penalty;
 

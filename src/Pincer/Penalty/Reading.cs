@@ -1,4 +1,5 @@
 using Pincer.Expressions;
+using Pincer.Intervals;
 using Pincer.Minimizers;
 using Pincer.Penalty.Preparation;
 

@@ -1,5 +1,5 @@
-using Pincer.Analysis;
 using Pincer.Minimizers;
+using Pincer.Verified;
 using static Pincer.Common.Numbers;
 
 namespace Pincer.Penalty;

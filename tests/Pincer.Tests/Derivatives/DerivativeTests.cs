@@ -2,6 +2,7 @@ using MathNet.Numerics.Differentiation;
 using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
+using Pincer.Functions;
 
 namespace Pincer.Tests.Derivatives;
 

@@ -1,4 +1,4 @@
-using Pincer.Expressions;
+using Pincer.Functions;
 
 namespace Pincer.Tests.Symbolic;
 

@@ -1,6 +1,7 @@
-using Pincer.Analysis;
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Functions;
+using Pincer.Verified;
 
 namespace Pincer.Minimizers.Lifting;
 

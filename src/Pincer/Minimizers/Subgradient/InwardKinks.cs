@@ -1,5 +1,5 @@
-using Pincer.Analysis;
 using Pincer.Expressions;
+using Pincer.Verified;
 
 namespace Pincer.Minimizers.Subgradient;
 

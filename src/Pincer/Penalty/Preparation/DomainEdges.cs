@@ -1,4 +1,5 @@
 using Pincer.Expressions;
+using Pincer.Functions;
 
 namespace Pincer.Penalty.Preparation;
 

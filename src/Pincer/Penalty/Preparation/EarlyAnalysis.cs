@@ -1,6 +1,6 @@
-using Pincer.Analysis;
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Verified;
 
 namespace Pincer.Penalty.Preparation;
 

@@ -1,9 +1,9 @@
-using Pincer.Analysis;
 using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Lifting;
+using Pincer.Verified;
 
 namespace Pincer.Penalty.Preparation;
 

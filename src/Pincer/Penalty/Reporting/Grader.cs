@@ -117,7 +117,7 @@ internal static class Grader
 
     // Asked later and perhaps from another thread, so it has an analysis of its own.
     private static string WhyLocal(Model model) =>
-        new Analysis.ModelAnalysis(model, default) is { IsConvex: false } analysis
+        new Verified.ModelAnalysis(model, default) is { IsConvex: false } analysis
             ? analysis.WhyNotConvex()
             : "the bound comes from a point outside the region where the model is shown convex";
 }

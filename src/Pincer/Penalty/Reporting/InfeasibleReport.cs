@@ -1,8 +1,8 @@
-using Pincer.Analysis;
 using Pincer.Expressions;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Penalty.Preparation;
+using Pincer.Verified;
 using static Pincer.Common.Numbers;
 
 namespace Pincer.Penalty.Reporting;

@@ -1,0 +1,57 @@
+using Pincer.Common;
+using Pincer.Intervals;
+using Pincer.Verified.Forms;
+
+namespace Pincer.Verified.Proof;
+
+/// <summary>Turns a <see cref="Minorant"/> into a lower bound over the feasible set, trying the cheaper ways first.</summary>
+internal static class Prover
+{
+    /// <summary>Above this size a Hessian costs more than a proof is worth beside the solve.</summary>
+    private const long LargestLocal = 100_000;
+
+    /// <summary>
+    /// A number that the objective is not below at any feasible point; without the objective, that zero is not below.
+    /// </summary>
+    /// <param name="minorant">The Lagrangian at a point.</param>
+    /// <param name="ceiling">
+    /// Any number. Points above it need no bound, so they are cut off, and the bound is capped there.
+    /// </param>
+    /// <param name="enough">A bound that ends the search.</param>
+    /// <param name="deadline">Polled between passes.</param>
+    public static double Bound(Minorant minorant, double ceiling, double enough, Deadline deadline)
+    {
+        NormalForm form = minorant.Form;
+        double best = minorant.LeastOn(minorant.Region);
+        if (best >= enough)
+            return best;
+
+        bool[]? rows = minorant.WithObjective ? null : Array.ConvertAll(minorant.Multipliers, multiplier => multiplier != 0);
+        var propagator = new Propagator(form, deadline, minorant.Region.AsSpan().ToArray()) { Rows = rows };
+        Interval[] box = propagator.Ranges;
+        bool progressed = false;
+        for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
+        {
+            // The constraints alone often bound the variables, and the objective is usually the larger formula.
+            propagator.Ceiling = pass == 0 ? double.PositiveInfinity : ceiling;
+            if (pass < 2)
+                propagator.PassDown();
+            else
+                propagator.Sweep();
+            best = Math.Max(best, Math.Min(propagator.IsEmpty ? double.MaxValue : minorant.LeastOn(box), ceiling));
+            progressed = propagator.Progressed || (pass == 1 && progressed);
+            if (best >= enough || propagator.IsEmpty || (pass > 0 && !progressed))
+                break;
+        }
+
+        if (best >= enough || propagator.IsEmpty || form.Size > LargestLocal)
+            return best;
+        for (int variable = 0; variable < form.VariableCount; variable++)
+            box[variable] = box[variable].Hull(minorant.At.Ranges[variable]);
+        double allowance = minorant.Floor - enough;
+        if (!(allowance > 0 && double.IsFinite(allowance)))
+            allowance = Math.Max(1e-8 * Math.Abs(minorant.Floor), 1e-12);
+        double local = Math.Min(LocalProof.Bound(minorant, box, allowance, deadline), ceiling);
+        return local > best ? local : best;
+    }
+}
