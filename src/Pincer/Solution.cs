@@ -1,7 +1,7 @@
 using System.Collections.ObjectModel;
 using Pincer.Expressions;
 using Pincer.Facade;
-using Pincer.Penalty;
+using Pincer.Solving;
 
 namespace Pincer;
 

@@ -25,7 +25,7 @@ internal sealed class CircuitBuilder
     /// <param name="earlierTapes">Tapes that need not be written again.</param>
     /// <param name="deadline">Polled as the circuit grows.</param>
     public CircuitBuilder(
-        Graph graph, ReadOnlySpan<int> roots, int variableCount, Dictionary<Shape, Tape>? earlierTapes, Deadline deadline)
+        Graph graph, ReadOnlySpan<int> roots, int variableCount, Dictionary<ElementShape, Tape>? earlierTapes, Deadline deadline)
     {
         (this.graph, this.deadline) = (graph, deadline);
         roles = new(graph, roots);

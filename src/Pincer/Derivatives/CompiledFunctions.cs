@@ -9,7 +9,7 @@ namespace Pincer.Derivatives;
 /// </summary>
 internal sealed class CompiledFunctions
 {
-    private readonly Dictionary<Shape, Tape> tapes;
+    private readonly Dictionary<ElementShape, Tape> tapes;
 
     /// <param name="graph">With every lane in use, as <see cref="GraphPruner"/> leaves it.</param>
     /// <param name="roots">Each lane of each of these nodes is a function, in order.</param>

@@ -14,7 +14,7 @@ internal sealed class TapeWriter
     private Local[] locals = [];
     private int[] edges = [];
 
-    public Tape Write(Shape shape)
+    public Tape Write(ElementShape shape)
     {
         steps = shape.Steps;
         if (locals.Length < steps.Length)

@@ -1,19 +1,19 @@
 namespace Pincer.Derivatives;
 
 /// <summary>Files a circuit's elements under their shape and level, writing each shape's tape once.</summary>
-internal sealed class TemplateCatalog(Circuit circuit, Dictionary<Shape, Tape>? earlierTapes)
+internal sealed class TemplateCatalog(Circuit circuit, Dictionary<ElementShape, Tape>? earlierTapes)
 {
-    private readonly Dictionary<Shape, Entry> entries = new(Shape.Comparer.Instance);
+    private readonly Dictionary<ElementShape, Entry> entries = new(ElementShape.Comparer.Instance);
     private readonly TapeWriter writer = new();
 
     /// <summary>The tapes so far, for a later circuit to reuse.</summary>
-    public Dictionary<Shape, Tape> Tapes { get; } = new(Shape.Comparer.Instance);
+    public Dictionary<ElementShape, Tape> Tapes { get; } = new(ElementShape.Comparer.Instance);
 
     public Entry Find(ReadOnlySpan<ShapeStep> steps)
     {
         if (entries.GetAlternateLookup<ReadOnlySpan<ShapeStep>>().TryGetValue(steps, out Entry? entry))
             return entry;
-        var shape = new Shape(steps.ToArray());
+        var shape = new ElementShape(steps.ToArray());
         Tape tape = earlierTapes?.GetValueOrDefault(shape) ?? writer.Write(shape);
         Tapes.Add(shape, tape);
         return entries[shape] = new(tape);

@@ -4,7 +4,7 @@ using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Formats;
 using Pincer.Modeling;
-using Pincer.Penalty;
+using Pincer.Solving;
 using Pincer.Symbolic;
 
 namespace Pincer.Facade;

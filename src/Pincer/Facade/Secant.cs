@@ -1,4 +1,4 @@
-using Pincer.Penalty;
+using Pincer.Solving;
 
 namespace Pincer.Facade;
 

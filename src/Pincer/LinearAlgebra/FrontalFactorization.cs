@@ -35,11 +35,17 @@ internal sealed unsafe class FrontalFactorization
     public bool IsOverBudget => workLeft < 0;
 
     /// <summary>Null if over budget, or if large multipliers were allowed and then cost a pivot its digits.</summary>
-    public Inertia? Factor(double[] values, Care care)
+    public Inertia? Factor(double[] values, PivotThreshold threshold)
     {
         Front front = default;
-        front.GoodGrowth = care == Care.Utmost ? 4 : 100;
-        front.WorstGrowth = care switch { Care.Forced => 1e100, Care.Lax => 1e8, Care.Moderate => 1e4, _ => front.GoodGrowth };
+        front.GoodGrowth = threshold == PivotThreshold.Utmost ? 4 : 100;
+        front.WorstGrowth = threshold switch
+        {
+            PivotThreshold.Forced => 1e100,
+            PivotThreshold.Lax => 1e8,
+            PivotThreshold.Moderate => 1e4,
+            _ => front.GoodGrowth,
+        };
         int[] starts = pattern.Starts;
         for (int unknown = 0; unknown < states.Length; unknown++)
         {
@@ -54,7 +60,7 @@ internal sealed unsafe class FrontalFactorization
             if (index % 64 == 63)
                 deadline.ThrowIfPassed();
             Process(index, values, ref front);
-            if (IsOverBudget || (front.HasGrown && front.HasDoubt && care != Care.Forced))
+            if (IsOverBudget || (front.HasGrown && front.HasDoubt && threshold != PivotThreshold.Forced))
                 return null;
         }
         return new Inertia(pattern.Size - front.Negative - front.Zero, front.Negative, front.Zero);

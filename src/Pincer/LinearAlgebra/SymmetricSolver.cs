@@ -25,8 +25,8 @@ internal sealed class SymmetricSolver
     private Inertia inertia;
 
     // After a failure, calls begin at the level that worked for a while, which doubles each time the cheapest fails again.
-    private Care least;
-    private Care resting;
+    private PivotThreshold least;
+    private PivotThreshold resting;
     private int restLeft;
     private int restLength;
 
@@ -36,12 +36,12 @@ internal sealed class SymmetricSolver
         size = structure.Pattern.Size;
         residual = new Residual(structure.Pattern);
         trial = new double[size];
-        least = structure.Columns is not null ? Care.Unpivoted : After(Care.Unpivoted);
+        least = structure.Columns is not null ? PivotThreshold.Unpivoted : After(PivotThreshold.Unpivoted);
         inertia = new Inertia(0, 0, size);
     }
 
     /// <summary>How the present factors were made.</summary>
-    public Care Care { get; private set; }
+    public PivotThreshold Threshold { get; private set; }
 
     /// <summary>
     /// Factors a matrix and keeps the array, which must not change before the last solve.
@@ -61,7 +61,7 @@ internal sealed class SymmetricSolver
         else
         {
             FactorFrom(least);
-            if (Care == least)
+            if (Threshold == least)
                 restLength = 0;
             else
                 Rest();
@@ -88,12 +88,12 @@ internal sealed class SymmetricSolver
             if (double.IsPositiveInfinity(accuracy))
                 return 0;
             double error = Refine(rightSide, solution, accuracy);
-            if (error <= Math.Max(accuracy, 1e-14) || double.IsInfinity(error) || Care >= Care.Strict)
+            if (error <= Math.Max(accuracy, 1e-14) || double.IsInfinity(error) || Threshold >= PivotThreshold.Strict)
                 return error;
 
             // The caller has acted on the inertia. If better factors deny it, the caller must hear of a failure.
             Inertia reported = inertia;
-            FactorFrom(After(Care));
+            FactorFrom(After(Threshold));
             Rest();
             if (inertia != reported)
                 return error;
@@ -103,42 +103,43 @@ internal sealed class SymmetricSolver
     /// <summary>Makes all later factorizations more careful than the last. False if nothing is left to try.</summary>
     public bool Strengthen()
     {
-        Care present = Care > least ? Care : least;
-        if (present >= Care.Utmost)
+        PivotThreshold present = Threshold > least ? Threshold : least;
+        if (present >= PivotThreshold.Utmost)
             return false;
         least = After(present);
         return true;
     }
 
     // A single front delays nothing, so the lax levels would gain nothing.
-    private Care After(Care care) => care == Care.Unpivoted && structure.Fronts(deadline).Count == 1 ? Care.Strict : care + 1;
+    private PivotThreshold After(PivotThreshold threshold) =>
+        threshold == PivotThreshold.Unpivoted && structure.Fronts(deadline).Count == 1 ? PivotThreshold.Strict : threshold + 1;
 
     private void Rest()
     {
-        resting = Care;
+        resting = Threshold;
         restLeft = restLength;
         restLength = Math.Min(2 * restLength + 1, LongestRest);
     }
 
-    private void FactorFrom(Care care)
+    private void FactorFrom(PivotThreshold threshold)
     {
         // Should the deadline pass halfway, no solve may use the remains.
         inertia = new Inertia(0, 0, size);
-        Care = care;
+        Threshold = threshold;
         Inertia? found;
-        while ((found = TryFactor()) is null && Care != Care.Forced)
-            Care = Care != Care.Unpivoted && fronts!.IsOverBudget ? Care.Forced : After(Care);
+        while ((found = TryFactor()) is null && Threshold != PivotThreshold.Forced)
+            Threshold = Threshold != PivotThreshold.Unpivoted && fronts!.IsOverBudget ? PivotThreshold.Forced : After(Threshold);
         inertia = found ?? inertia;
     }
 
     private Inertia? TryFactor()
     {
-        if (Care == Care.Unpivoted)
+        if (Threshold == PivotThreshold.Unpivoted)
             return (columns ??= new ColumnFactorization(structure.Columns!)).Factor(values);
         if (size == 0 || !Equilibrate())
             return new Inertia(0, 0, size);
         fronts ??= new FrontalFactorization(structure.Pattern, structure.Fronts(deadline), equilibration!.Scales, deadline);
-        return fronts.Factor(values, Care);
+        return fronts.Factor(values, Threshold);
     }
 
     private bool Equilibrate() =>
@@ -146,7 +147,7 @@ internal sealed class SymmetricSolver
 
     private void Substitute(ReadOnlySpan<double> rightSide, Span<double> solution)
     {
-        if (Care == Care.Unpivoted)
+        if (Threshold == PivotThreshold.Unpivoted)
             columns!.Solve(rightSide, solution);
         else
             fronts!.Solve(rightSide, solution);

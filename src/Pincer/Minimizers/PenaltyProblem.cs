@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Presolve;
 
 namespace Pincer.Minimizers;
 

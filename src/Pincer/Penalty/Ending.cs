@@ -8,7 +8,7 @@ namespace Pincer.Penalty;
 /// <param name="Run">The run; null if it could not begin.</param>
 /// <param name="Answer">The answer, the best point so far, or the point of least violation.</param>
 /// <param name="Evidence">The minimization whose multipliers back the claim.</param>
-internal sealed record Ending(SolutionStatus Status, PenaltyRun? Run, Reading? Answer, Minimum? Evidence = null)
+internal sealed record Ending(SolutionStatus Status, PenaltyRun? Run, EvaluatedPoint? Answer, Minimum? Evidence = null)
 {
     /// <summary>Unless the status is optimal: what went wrong, as a clause.</summary>
     public string? Trouble { get; init; }

@@ -14,14 +14,14 @@ internal static class Escape
     {
         Model model = run.Workspace.Model;
         PenaltyProblem problem = run.Problem;
-        Reading far = step.Reading;
+        EvaluatedPoint far = step.Reading;
         run.Workspace.Written.Evaluate(far.Point);
 
         // So far out, rounding alone misses an equality by much.
         for (int row = 0; row < far.Rows.Length; row++)
         {
             double miss = model.IsEquality[row] ? Math.Abs(far.Rows[row]) : far.Rows[row];
-            if (!(miss <= 1e-9 || miss <= 1e-12 * Reading.TermsOf(model, run.Workspace.Written.Cells, row)))
+            if (!(miss <= 1e-9 || miss <= 1e-12 * EvaluatedPoint.TermsOf(model, run.Workspace.Written.Cells, row)))
                 return null;
         }
 

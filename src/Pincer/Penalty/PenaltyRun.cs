@@ -10,7 +10,7 @@ internal sealed class PenaltyRun(
     Workspace workspace, PenaltyProblem problem, Minimizer kind, Func<PenaltyProblem, IPenaltyMinimizer> create)
 {
     private readonly List<StepRecord> steps = [];
-    private Reading? best, inside;
+    private EvaluatedPoint? best, inside;
 
     public Workspace Workspace { get; } = workspace;
 
@@ -25,14 +25,14 @@ internal sealed class PenaltyRun(
     public Step? Last { get; private set; }
 
     /// <summary>The best point inside <c>D</c> so far.</summary>
-    public Reading? Inside => inside;
+    public EvaluatedPoint? Inside => inside;
 
     public bool HasInequalities => Array.Exists(Problem.PenaltyScales, scale => scale > 0);
 
     /// <summary>A guess at <c>Λ</c> from the objective's slopes at the start.</summary>
     public double MultiplierGuess { get; } = GuessMultipliers(workspace, problem);
 
-    public double ToleranceAt(Reading reading) => Problem.Tolerance.At(reading.Objective);
+    public double ToleranceAt(EvaluatedPoint reading) => Problem.Tolerance.At(reading.Objective);
 
     /// <summary>The coefficient at which the given multipliers hold <c>g + s</c> at the given excess.</summary>
     public double CoefficientFor(double multiplierSum, double excess) =>
@@ -93,16 +93,16 @@ internal sealed class PenaltyRun(
     }
 
     /// <summary>The point inside <c>D</c> that a step's bound shows to be within the tolerance of the optimum, if any.</summary>
-    public Reading? Closing(Step step) =>
+    public EvaluatedPoint? Closing(Step step) =>
         step.IsInside && Closes(step, step.Reading) ? step.Reading
         : inside is not null && Closes(step, inside) && Confirm(inside) is { IsInside: true } confirmed ? confirmed : null;
 
     /// <summary>Whether a step's bound is within the tolerance of a nearly feasible point's objective, on either side.</summary>
-    public bool Closes(Step step, Reading reading) =>
+    public bool Closes(Step step, EvaluatedPoint reading) =>
         step.Outcome is Outcome.Converged or Outcome.Stalled && reading.IsNearlyFeasible
         && Math.Abs(reading.Objective - step.Minimum.Bound) <= ToleranceAt(reading);
 
-    public Ending Optimal(Step step, Reading answer) => new(SolutionStatus.Optimal, this, answer, step.Minimum);
+    public Ending Optimal(Step step, EvaluatedPoint answer) => new(SolutionStatus.Optimal, this, answer, step.Minimum);
 
     public Ending GiveUp(SolutionStatus status, string? trouble) =>
         new(status, this, best is null ? null : Confirm(best), Last?.Minimum) { Trouble = trouble };
@@ -139,11 +139,12 @@ internal sealed class PenaltyRun(
         return Math.Max(slopes, Math.Max(rows, 1) / problem.Scaling.Objective) * (rows > 0 ? factor : 1);
     }
 
-    private Reading Confirm(Reading reading) => reading.IsSketch ? new(Workspace, Problem.Scaling, reading.Point) : reading;
+    private EvaluatedPoint Confirm(EvaluatedPoint reading) =>
+        reading.IsSketch ? new(Workspace, Problem.Scaling, reading.Point) : reading;
 
     private Step Judge(double coefficient, double shift, Minimum minimum)
     {
-        var reading = new Reading(
+        var reading = new EvaluatedPoint(
             Workspace, Problem.Scaling, minimum.Dual.Point, isSketch: minimum.Outcome == Outcome.Rough && coefficient > 0);
         if (minimum.Outcome != Outcome.Diverged && reading.IsBetterThan(best))
             best = reading;
@@ -161,7 +162,7 @@ internal sealed class PenaltyRun(
     {
         double Penalty(double constraint) => Math.Pow(Math.Max(constraint + step.Shift, 0), Problem.Power);
 
-        Reading reading = step.Reading;
+        EvaluatedPoint reading = step.Reading;
         double penalty = Problem.Form == PenaltyForm.Max ? Penalty(step.Constraint) : 0;
         for (int row = 0; Problem.Form == PenaltyForm.Sum && row < reading.Rows.Length; row++)
             penalty += Problem.PenaltyScales[row] > 0 ? Penalty(Problem.PenaltyScales[row] * reading.Rows[row]) : 0;

@@ -8,7 +8,7 @@ namespace Pincer.Penalty;
 /// <param name="Minimum">What the minimizer found.</param>
 /// <param name="Reading">The formulas at <c>x(C)</c>.</param>
 /// <param name="Constraint"><c>g</c> there; -∞ when nothing is penalized.</param>
-internal sealed record Step(double Coefficient, double Shift, Minimum Minimum, Reading Reading, double Constraint)
+internal sealed record Step(double Coefficient, double Shift, Minimum Minimum, EvaluatedPoint Reading, double Constraint)
 {
     public Outcome Outcome => Minimum.Outcome;
 

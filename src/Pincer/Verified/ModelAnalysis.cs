@@ -94,10 +94,10 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         double best = rules.Ranges[Form.Objective].IsEmpty ? double.NegativeInfinity : rules.Ranges[Form.Objective].Lower;
         if (best < enough && IsConvex && BestMinorant(Admissible(dual), enough) is { } minorant)
         {
-            double ceiling = double.IsFinite(feasibleObjective)
+            double cutoff = double.IsFinite(feasibleObjective)
                 ? feasibleObjective
                 : Math.Max(minorant.At.Ranges[Form.Objective].Upper, minorant.Floor);
-            best = Math.Max(best, Prover.Bound(minorant, ceiling, enough, deadline));
+            best = Math.Max(best, Prover.Bound(minorant, cutoff, enough, deadline));
         }
 
         return best > feasibleObjective ? feasibleObjective : best;

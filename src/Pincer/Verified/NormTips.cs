@@ -24,7 +24,7 @@ internal static class NormTips
         Expansion? expansion = null;
         for (int term = form.VariableCount; term < form.Count; term++)
         {
-            double rate = minorant.Rates[term].Lower;
+            double rate = minorant.Adjoints[term].Lower;
             if (form[term].Kind != TermKind.Norm || !(rate > 0 && rate * minorant.At.Ranges[term].Upper <= allowance))
                 continue;
 
@@ -56,7 +56,7 @@ internal static class NormTips
         for (int variable = 0; variable < count; variable++)
         {
             // A gradient that presses on a bound need not vanish.
-            residual[variable] = minorant.Rates[variable].Middle;
+            residual[variable] = minorant.Adjoints[variable].Middle;
             double loss = -(residual[variable] * (minorant.Region[variable] - minorant.At.Ranges[variable])).Lower;
             scales[variable] = scales[variable] > 0 && loss > allowance ? 1 / scales[variable] : 0;
         }

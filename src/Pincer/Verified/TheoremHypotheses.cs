@@ -73,7 +73,7 @@ internal sealed class TheoremHypotheses
     private double Modulus(int term, int size)
     {
         long workLimit = 100_000 + (10 * form.Size);
-        GrowingArray<Weighted> rates = expansion.Rates([new(term, 1)], over.Slopes);
+        GrowingArray<Weighted> rates = expansion.Adjoints([new(term, 1)], over.Slopes);
         sum.Clear(workLimit);
         foreach ((int part, Interval rate) in rates.Span)
         {

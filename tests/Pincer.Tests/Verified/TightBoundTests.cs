@@ -31,7 +31,7 @@ public class TightBoundTests
 
             double noise = Math.Pow(10, -8 * random.NextDouble());
             double limit = first.At.Ranges[first.Form.Rows[0]].Upper + (noise * noise);
-            double[] tilt = [.. first.Rates.Take(2).Select(rate => (noise * (random.NextDouble() - 0.5)) - rate.Middle)];
+            double[] tilt = [.. first.Adjoints.Take(2).Select(rate => (noise * (random.NextDouble() - 0.5)) - rate.Middle)];
             bool onLine = trial % 4 == 0;
             string text = Invariant($"{variables}minimize {objective} + ({tilt[0]})*x + ({tilt[1]})*y; {row} <= {limit}")
                 + (onLine ? Invariant($"; x - y == {point[0] - point[1]}") : "");

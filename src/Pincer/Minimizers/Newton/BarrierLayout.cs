@@ -1,13 +1,13 @@
 using Pincer.Common;
 using Pincer.Derivatives;
-using Pincer.Minimizers.Lifting;
+using Pincer.Presolve.Lifting;
 
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
 /// The unknowns of the smooth problem <c>min f + C t^q</c> subject to <c>row + s &lt;= t</c>. The variables are the free
 /// ones and then the excesses <c>t</c>: one, or in the sum form one a row. The rows are the penalized ones, the lifted
-/// ones, and the equalities. A <em>pair</em> is a gap that must stay positive with its multiplier: first the bounds, then
+/// ones, and the equalities. A <em>pair</em> is a slack that must stay positive with its multiplier: first the bounds, then
 /// the inequality rows. Multipliers are kept in one array: the pairs' and then the equalities'.
 /// </summary>
 internal sealed class BarrierLayout
@@ -94,6 +94,6 @@ internal sealed class BarrierLayout
     /// <summary>The variable <c>t</c> of a penalized row.</summary>
     public int ExcessOf(int row) => Math.Min(Free.Length + row, VariableCount - 1);
 
-    /// <summary>A bound, whose gap is <c>Side * (x - Value)</c>.</summary>
+    /// <summary>A bound, whose slack is <c>Side * (x - Value)</c>.</summary>
     internal readonly record struct Bound(int Variable, int Side, double Value);
 }

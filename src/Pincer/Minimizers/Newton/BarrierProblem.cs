@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Derivatives;
+using Pincer.Presolve;
 
 namespace Pincer.Minimizers.Newton;
 
@@ -33,7 +34,7 @@ internal sealed class BarrierProblem
 
         int capacity = whole.EntryCount - whole.Starts[functions.GateOf(1)] + layout.PenalizedCount, count = 0;
         int[] starts = new int[layout.Rows.Length + 1], columns = new int[capacity];
-        (sources, factors, Slopes) = (new int[capacity], new double[capacity], new double[capacity]);
+        (sources, factors, JacobianValues) = (new int[capacity], new double[capacity], new double[capacity]);
         for (int row = 0; row < layout.Rows.Length; row++)
         {
             int gate = functions.GateOf(1 + layout.Rows[row]);
@@ -46,13 +47,13 @@ internal sealed class BarrierProblem
                 columns[count] = layout.Columns[variable];
                 sources[count] = entry;
                 factors[count] = rowScales[row] * problem.Scaling.Units[variable];
-                Slopes[count] = factors[count++] * functions.Jacobian.LinearParts[entry];
+                JacobianValues[count] = factors[count++] * functions.Jacobian.LinearParts[entry];
             }
 
             if (row < layout.PenalizedCount)
             {
                 ShiftFactors[row] = rowScales[row] / problem.PenaltyScales[layout.Rows[row]];
-                (columns[count], Slopes[count++]) = (layout.ExcessOf(row), -ShiftFactors[row]);
+                (columns[count], JacobianValues[count++]) = (layout.ExcessOf(row), -ShiftFactors[row]);
             }
 
             starts[row + 1] = count;
@@ -86,7 +87,7 @@ internal sealed class BarrierProblem
     public SparsePattern Jacobian { get; }
 
     /// <summary>The Jacobian's entries.</summary>
-    public double[] Slopes { get; }
+    public double[] JacobianValues { get; }
 
     /// <summary>The Lagrangian's Hessian as the evaluator gives it: by unscaled variables, fixed ones too.</summary>
     public double[] RawHessian { get; }
@@ -130,7 +131,7 @@ internal sealed class BarrierProblem
     {
         evaluator.AssembleJacobian();
         SparsePattern whole = evaluator.Functions.Jacobian.Pattern;
-        double[] gradients = evaluator.Gradients, units = problem.Scaling.Units, slopes = Slopes;
+        double[] gradients = evaluator.Gradients, units = problem.Scaling.Units, slopes = JacobianValues;
         int gate = evaluator.Functions.GateOf(0);
         double check = 0, scale = problem.Scaling.Objective;
         for (int entry = whole.Starts[gate]; entry < whole.Starts[gate + 1]; entry++)
@@ -181,7 +182,7 @@ internal sealed class BarrierProblem
     public void AddRows(ReadOnlySpan<double> rowMultipliers, Span<double> target)
     {
         int[] starts = Jacobian.Starts, columns = Jacobian.Indices;
-        double[] slopes = Slopes;
+        double[] slopes = JacobianValues;
         for (int row = 0; row < rowMultipliers.Length; row++)
         {
             double multiplier = rowMultipliers[row];
@@ -197,7 +198,7 @@ internal sealed class BarrierProblem
         for (int entry = Jacobian.Starts[row];
             entry < Jacobian.Starts[row + 1] && Jacobian.Indices[entry] < Layout.Free.Length;
             entry++)
-            size += Math.Abs(Slopes[entry]) * Math.Max(Math.Abs(point[Jacobian.Indices[entry]]), 1);
+            size += Math.Abs(JacobianValues[entry]) * Math.Max(Math.Abs(point[Jacobian.Indices[entry]]), 1);
         return size;
     }
 }

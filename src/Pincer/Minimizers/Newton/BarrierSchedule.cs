@@ -69,10 +69,10 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
     /// <summary>Sets the parameter from how far a step that aims at zero would get.</summary>
     public void Probe(Direction predicted, double floor)
     {
-        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
+        double[] slacks = state.Current.Slacks, multipliers = state.Multipliers;
         double primal = Math.Min(1, predicted.PrimalRoom), dual = Math.Min(1, predicted.DualRoom), reached = 0;
-        for (int pair = 0; pair < gaps.Length; pair++)
-            reached += (gaps[pair] + (primal * predicted.Gaps[pair]))
+        for (int pair = 0; pair < slacks.Length; pair++)
+            reached += (slacks[pair] + (primal * predicted.Slacks[pair]))
                 * (multipliers[pair] + (dual * predicted.Multipliers[pair]));
         double ratio = Math.Clamp(reached / state.Complementarity, 0, 1), mean = state.MeanComplementarity;
 
@@ -87,9 +87,9 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         double allowed = 10 * Barrier;
         if (state.DualError > allowed || state.PrimalError > allowed)
             return false;
-        for (int pair = 0; pair < state.Current.Gaps.Length; pair++)
+        for (int pair = 0; pair < state.Current.Slacks.Length; pair++)
         {
-            if (state.Current.Gaps[pair] * state.Multipliers[pair] > allowed + Barrier)
+            if (state.Current.Slacks[pair] * state.Multipliers[pair] > allowed + Barrier)
                 return false;
         }
 

@@ -22,13 +22,13 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         foreach (double slope in state.Problem.Gradient.AsSpan(0, layout.Free.Length))
             slopes += Math.Abs(slope);
         double typical = slopes > 0 ? Math.Clamp(slopes / layout.Free.Length, 1e-3, 1) : 1;
-        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        for (int pair = 0; pair < at.Slacks.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
-                at.Gaps[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Push);
+                at.Slacks[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Push);
 
             // A far bound is hardly active, and must not set the scale of the barrier.
-            state.Multipliers[pair] = typical * Math.Min(1, 100 / at.Gaps[pair]);
+            state.Multipliers[pair] = typical * Math.Min(1, 100 / at.Slacks[pair]);
         }
 
         BalanceExcesses();
@@ -48,7 +48,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             rows[row] = rowMultipliers[layout.Rows[row]] * state.Problem.Scaling.Objective / state.Problem.RowScale(row);
             if (row < layout.InequalityCount)
             {
-                at.Gaps[layout.Bounds.Length + row] = Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier);
+                at.Slacks[layout.Bounds.Length + row] = Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier);
                 rows[row] = Math.Max(rows[row], 0);
             }
         }
@@ -56,7 +56,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         state.Measure();
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
             state.Multipliers[pair] = Math.Clamp(
-                layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Gaps[pair]);
+                layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Slacks[pair]);
         Loosen(barrier);
         BalanceExcesses();
         return true;
@@ -66,11 +66,11 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     public void Loosen(double barrier)
     {
         Iterate at = state.Current;
-        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        for (int pair = 0; pair < at.Slacks.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
-                at.Gaps[pair] = Math.Max(at.Gaps[pair], Math.Min(barrier / state.Multipliers[pair], Math.Sqrt(barrier)));
-            state.Multipliers[pair] = Math.Max(state.Multipliers[pair], barrier / at.Gaps[pair]);
+                at.Slacks[pair] = Math.Max(at.Slacks[pair], Math.Min(barrier / state.Multipliers[pair], Math.Sqrt(barrier)));
+            state.Multipliers[pair] = Math.Max(state.Multipliers[pair], barrier / at.Slacks[pair]);
         }
 
         at.Settle();
@@ -80,11 +80,11 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     public void Resume(double barrier)
     {
         Iterate at = state.Current;
-        for (int pair = 0; pair < at.Gaps.Length; pair++)
+        for (int pair = 0; pair < at.Slacks.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
-                at.Gaps[pair] = Math.Max(at.Gaps[pair], Math.Min(barrier, 1e-2));
-            state.Multipliers[pair] = Math.Min(barrier / at.Gaps[pair], 1e3);
+                at.Slacks[pair] = Math.Max(at.Slacks[pair], Math.Min(barrier, 1e-2));
+            state.Multipliers[pair] = Math.Min(barrier / at.Slacks[pair], 1e3);
         }
 
         at.Settle();
@@ -123,12 +123,12 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             double least = variable < layout.Free.Length ? push * Math.Min(Math.Max(1, Math.Abs(value)), width) : 1e-12;
             if (side * (point[variable] - value) < least)
                 point[variable] = value + (side * least);
-            state.Current.Gaps[pair] = least;
+            state.Current.Slacks[pair] = least;
         }
 
         for (int pair = 0; pair < bounds.Length; pair++)
-            state.Current.Gaps[pair] = Math.Max(
-                state.Current.Gaps[pair], bounds[pair].Side * (point[bounds[pair].Variable] - bounds[pair].Value));
+            state.Current.Slacks[pair] = Math.Max(
+                state.Current.Slacks[pair], bounds[pair].Side * (point[bounds[pair].Variable] - bounds[pair].Value));
     }
 
     // Sets each t where the penalty's slope matches the multipliers, as it will at the minimum.
@@ -142,7 +142,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             double excess = at.Point[layout.Free.Length + rank] = Math.Clamp(state.Problem.ExcessFor(sum), 1e-12, 1);
             int pair = layout.Bounds.Length - count + rank;
             if (pair >= 0 && layout.Bounds[pair].Variable >= layout.Free.Length)
-                at.Gaps[pair] = excess;
+                at.Slacks[pair] = excess;
         }
 
         state.Problem.ReadValues(at);

@@ -5,7 +5,7 @@ namespace Pincer.Minimizers.Newton;
 /// </summary>
 internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
 {
-    /// <summary>What each pair's gap times multiplier should become.</summary>
+    /// <summary>What each pair's slack times multiplier should become.</summary>
     private readonly double[] targets = new double[state.Layout.PairCount];
 
     /// <summary>The stationarity with the gradient of the pulls.</summary>
@@ -20,7 +20,7 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     {
         parameter = barrier;
         for (int pair = 0; pair < targets.Length; pair++)
-            targets[pair] = predicted is null ? barrier : barrier - (predicted.Gaps[pair] * predicted.Multipliers[pair]);
+            targets[pair] = predicted is null ? barrier : barrier - (predicted.Slacks[pair] * predicted.Multipliers[pair]);
     }
 
     /// <summary>Finds the direction that cancels the given residuals of the rows; false if the system gives none.</summary>
@@ -31,9 +31,9 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
         state.Stationarity.CopyTo(pulled, 0);
         for (int pair = 0; pair < bounds.Length; pair++)
-            pulled[bounds[pair].Variable] += bounds[pair].Side * parameter * state.Pulls[pair];
+            pulled[bounds[pair].Variable] += bounds[pair].Side * parameter * state.BarrierDamping[pair];
         for (int row = 0; row < rowPulls.Length; row++)
-            rowPulls[row] = -parameter * state.Pulls[bounds.Length + row];
+            rowPulls[row] = -parameter * state.BarrierDamping[bounds.Length + row];
         state.Problem.AddRows(rowPulls, pulled);
         return Find(pulled, residuals, direction, guess);
     }
@@ -42,14 +42,16 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     public bool Find(ReadOnlySpan<double> stationarity, ReadOnlySpan<double> residuals, Direction direction, bool guess = false)
     {
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
-        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
+        double[] slacks = state.Current.Slacks, multipliers = state.Multipliers;
         Span<double> variables = system.VariableSide, rows = system.RowSide;
         for (int variable = 0; variable < variables.Length; variable++)
             variables[variable] = -stationarity[variable];
         for (int pair = 0; pair < bounds.Length; pair++)
-            variables[bounds[pair].Variable] += bounds[pair].Side * targets[pair] / gaps[pair];
+            variables[bounds[pair].Variable] += bounds[pair].Side * targets[pair] / slacks[pair];
         for (int row = 0, pair = bounds.Length; row < rows.Length; row++, pair++)
-            rows[row] = pair < gaps.Length ? gaps[pair] - residuals[row] - (targets[pair] / multipliers[pair]) : -residuals[row];
+            rows[row] = pair < slacks.Length
+                ? slacks[pair] - residuals[row] - (targets[pair] / multipliers[pair])
+                : -residuals[row];
         if (!system.Solve(guess))
             return false;
         system.VariableStep.CopyTo(direction.Point);
@@ -61,24 +63,24 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     private void CompletePairs(Direction direction)
     {
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
-        double[] gaps = state.Current.Gaps, multipliers = state.Multipliers;
-        double[] gapSteps = direction.Gaps, multiplierSteps = direction.Multipliers;
+        double[] slacks = state.Current.Slacks, multipliers = state.Multipliers;
+        double[] slackSteps = direction.Slacks, multiplierSteps = direction.Multipliers;
         double primalRoom = double.PositiveInfinity, dualRoom = double.PositiveInfinity;
-        for (int pair = 0; pair < gaps.Length; pair++)
+        for (int pair = 0; pair < slacks.Length; pair++)
         {
-            double gap = gaps[pair], multiplier = multipliers[pair];
+            double slack = slacks[pair], multiplier = multipliers[pair];
             if (pair < bounds.Length)
             {
-                gapSteps[pair] = bounds[pair].Side * direction.Point[bounds[pair].Variable];
-                multiplierSteps[pair] = ((targets[pair] - (multiplier * gapSteps[pair])) / gap) - multiplier;
+                slackSteps[pair] = bounds[pair].Side * direction.Point[bounds[pair].Variable];
+                multiplierSteps[pair] = ((targets[pair] - (multiplier * slackSteps[pair])) / slack) - multiplier;
             }
             else
             {
-                gapSteps[pair] = ((targets[pair] - (gap * multiplierSteps[pair])) / multiplier) - gap;
+                slackSteps[pair] = ((targets[pair] - (slack * multiplierSteps[pair])) / multiplier) - slack;
             }
 
-            if (gap < -primalRoom * gapSteps[pair])
-                primalRoom = -gap / gapSteps[pair];
+            if (slack < -primalRoom * slackSteps[pair])
+                primalRoom = -slack / slackSteps[pair];
             if (multiplier < -dualRoom * multiplierSteps[pair])
                 dualRoom = -multiplier / multiplierSteps[pair];
         }

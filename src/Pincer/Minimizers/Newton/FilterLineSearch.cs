@@ -79,12 +79,12 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
 
     private double Slope(Direction direction, double barrier)
     {
-        double[] gradient = state.Problem.Gradient, gaps = state.Current.Gaps;
+        double[] gradient = state.Problem.Gradient, slacks = state.Current.Slacks;
         double slope = 0, relative = 0;
         for (int variable = 0; variable < gradient.Length; variable++)
             slope += gradient[variable] * direction.Point[variable];
-        for (int pair = 0; pair < gaps.Length; pair++)
-            relative += direction.Gaps[pair] * ((1 / gaps[pair]) - state.Pulls[pair]);
+        for (int pair = 0; pair < slacks.Length; pair++)
+            relative += direction.Slacks[pair] * ((1 / slacks[pair]) - state.BarrierDamping[pair]);
         return slope - (barrier * relative);
     }
 

@@ -56,7 +56,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         for (int row = 0; row < at.Residuals.Length; row++)
         {
             double residual = Math.Abs(at.Residuals[row]);
-            double room = row < layout.InequalityCount ? at.Gaps[layout.Bounds.Length + row] : 0;
+            double room = row < layout.InequalityCount ? at.Slacks[layout.Bounds.Length + row] : 0;
             if (row < layout.PenalizedCount)
                 room += state.Problem.ShiftFactors[row] * Math.Abs(state.Problem.Shift - at.Point[layout.ExcessOf(row)]);
             if (residual <= room / 2 || (row >= layout.PenalizedCount && row < layout.InequalityCount))
@@ -113,7 +113,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         for (int variable = 0; variable < layout.Free.Length; variable++)
         {
             decrement += side[variable] * step[variable];
-            double left = system.Damping * Math.Abs(step[variable]), reach = SizeOf(variable);
+            double left = system.InertiaCorrection * Math.Abs(step[variable]), reach = SizeOf(variable);
 
             // A slope of the objective that only damping holds runs as far as its own curvature lets it, whatever the unit.
             double slope = Math.Abs(state.Problem.Gradient[variable]), curvature = system.CurvatureOf(variable);
@@ -129,7 +129,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
                 Multipliers[index] += system.RowStep[row];
             else
                 Multipliers[index] *=
-                    1 - (layout.Bounds[index].Side * step[layout.Bounds[index].Variable] / state.Current.Gaps[index]);
+                    1 - (layout.Bounds[index].Side * step[layout.Bounds[index].Variable] / state.Current.Slacks[index]);
             if (index >= layout.PairCount || Multipliers[index] >= 0)
                 continue;
             wantsToLeave |= Multipliers[index] < -state.Multipliers[index];
@@ -149,7 +149,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         Iterate at = state.Current;
         double terms = 0;
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
-            terms -= layout.Bounds[pair].Variable < layout.Free.Length ? Multipliers[pair] * at.Gaps[pair] : 0;
+            terms -= layout.Bounds[pair].Variable < layout.Free.Length ? Multipliers[pair] * at.Slacks[pair] : 0;
         ReadOnlySpan<double> values = state.Problem.Evaluator.Values;
         for (int row = 0; row < at.Rows.Length; row++)
             terms += Multipliers[layout.Bounds.Length + row] * state.Problem.RowScale(row) * values[1 + layout.Rows[row]];
@@ -166,7 +166,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         {
             (int variable, int side, _) = layout.Bounds[pair];
             if (side * state.Stationarity[variable] > 0)
-                reaches[variable] = Math.Min(reaches[variable], state.Current.Gaps[pair]);
+                reaches[variable] = Math.Min(reaches[variable], state.Current.Slacks[pair]);
         }
 
         double worth = 0;

@@ -51,7 +51,7 @@ internal sealed class InteriorPoint
     public Outcome Run(double barrier, bool mayBeRough)
     {
         schedule.Restart(barrier);
-        state.SetPulls();
+        state.SetBarrierDamping();
         search.Calibrate();
         int polished = 0;
         var watch = new StallWatch(Iterations);
@@ -71,7 +71,7 @@ internal sealed class InteriorPoint
                 return Outcome.Converged;
             if (watch.IsStuck(state, Iterations, Accuracy))
                 return Stall("its steps no longer improve the objective or the constraints");
-            if (watch.HasWildMultipliers(state, system.Damping, Iterations))
+            if (watch.HasWildMultipliers(state, system.InertiaCorrection, Iterations))
             {
                 Centering.Resume(schedule.Barrier);
                 continue;
@@ -147,7 +147,7 @@ internal sealed class InteriorPoint
     private bool IsCorrectionSound()
     {
         double reach = Math.Min(1, Math.Min(predicted.PrimalRoom, predicted.DualRoom));
-        return system.Damping == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
+        return system.InertiaCorrection == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
     }
 
     /// <summary>Goes on after a step has failed; returns the outcome if the run must end instead.</summary>
@@ -177,7 +177,7 @@ internal sealed class InteriorPoint
     {
         double accuracy = Accuracy;
         schedule.Hold(LeastBarrier);
-        for (double damping = Math.Max(100 * system.Damping, 1e-6); damping < 1e9; damping *= 1e3)
+        for (double damping = Math.Max(100 * system.InertiaCorrection, 1e-6); damping < 1e9; damping *= 1e3)
         {
             system.Load(state.Current, state.Multipliers);
             finder.Aim(schedule.Barrier);

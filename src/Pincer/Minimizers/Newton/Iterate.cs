@@ -6,7 +6,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
     public double[] Point { get; } = new double[layout.VariableCount];
 
     /// <summary>Each pair's distance from its bound, or its row's slack.</summary>
-    public double[] Gaps { get; } = new double[layout.PairCount];
+    public double[] Slacks { get; } = new double[layout.PairCount];
 
     /// <summary>Each row's value, with <c>s - t</c> where it is penalized.</summary>
     public double[] Rows { get; } = new double[layout.Rows.Length];
@@ -23,27 +23,27 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
     /// <summary>The sum of the residuals' sizes.</summary>
     public double Violation { get; private set; }
 
-    /// <summary>What the barrier parameter multiplies: minus the sum of the gaps' logarithms, plus their pulls.</summary>
+    /// <summary>What the barrier parameter multiplies: minus the sum of the slacks' logarithms, plus their pulls.</summary>
     public double Barrier { get; private set; }
 
     public double Merit(double barrierParameter) => Penalized + (barrierParameter * Barrier);
 
-    /// <summary>Sets the point and the gaps a step along a direction.</summary>
+    /// <summary>Sets the point and the slacks a step along a direction.</summary>
     public void Move(Iterate from, Direction direction, double length)
     {
-        double[] point = Point, gaps = Gaps;
+        double[] point = Point, slacks = Slacks;
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = from.Point[variable] + (length * direction.Point[variable]);
-        for (int pair = 0; pair < gaps.Length; pair++)
-            gaps[pair] = from.Gaps[pair] + (length * direction.Gaps[pair]);
+        for (int pair = 0; pair < slacks.Length; pair++)
+            slacks[pair] = from.Slacks[pair] + (length * direction.Slacks[pair]);
 
-        // A gap may be finer than its variable's last digit; only then is the running value better than the distance.
+        // A slack may be finer than its variable's last digit; only then is the running value better than the distance.
         BarrierLayout.Bound[] bounds = layout.Bounds;
         for (int pair = 0; pair < bounds.Length; pair++)
         {
             (int variable, int side, double value) = bounds[pair];
             double distance = side * (point[variable] - value), grain = 1e-13 * Math.Abs(value);
-            gaps[pair] = distance > grain ? distance : grain > 0 ? Math.Min(gaps[pair], grain) : gaps[pair];
+            slacks[pair] = distance > grain ? distance : grain > 0 ? Math.Min(slacks[pair], grain) : slacks[pair];
             if (distance < 0)
                 point[variable] = value;
         }
@@ -55,7 +55,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
     /// </summary>
     public void Settle()
     {
-        Span<double> slacks = Gaps.AsSpan(layout.Bounds.Length);
+        Span<double> slacks = Slacks.AsSpan(layout.Bounds.Length);
         double[] rows = Rows, residuals = Residuals;
         double violation = 0;
         for (int row = 0; row < rows.Length; row++)
@@ -74,11 +74,11 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
 
         double pull = 0;
         for (int pair = 0; pair < pulls.Length; pair++)
-            pull += pulls[pair] * Gaps[pair];
-        (Violation, Barrier) = (violation, pull - SumOfLogarithms(Gaps));
+            pull += pulls[pair] * Slacks[pair];
+        (Violation, Barrier) = (violation, pull - SumOfLogarithms(Slacks));
     }
 
-    // One logarithm serves many gaps.
+    // One logarithm serves many slacks.
     public static double SumOfLogarithms(ReadOnlySpan<double> values)
     {
         double sum = 0, product = 1;
@@ -95,16 +95,16 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
     }
 }
 
-/// <summary>A step in the point, the gaps and the multipliers.</summary>
+/// <summary>A step in the point, the slacks and the multipliers.</summary>
 internal sealed class Direction(BarrierLayout layout)
 {
     public double[] Point { get; } = new double[layout.VariableCount];
 
-    public double[] Gaps { get; } = new double[layout.PairCount];
+    public double[] Slacks { get; } = new double[layout.PairCount];
 
     public double[] Multipliers { get; } = new double[layout.MultiplierCount];
 
-    /// <summary>The length at which the first gap would reach zero.</summary>
+    /// <summary>The length at which the first slack would reach zero.</summary>
     public double PrimalRoom { get; set; }
 
     /// <summary>The length at which the first pair's multiplier would reach zero.</summary>

@@ -49,7 +49,8 @@ internal sealed class KktMatrix
     /// <summary>Copies in the problem's Jacobian and, if wanted, its Hessian. The rows' diagonal is left as it was.</summary>
     public void Fill(bool curved)
     {
-        double[] values = Values, slopes = problem.Slopes, hessian = problem.RawHessian, gradients = problem.Evaluator.Gradients;
+        double[] values = Values, slopes = problem.JacobianValues, hessian = problem.RawHessian;
+        double[] gradients = problem.Evaluator.Gradients;
         for (int unknown = 0; unknown < FirstRow; unknown++)
             Diagonal(unknown) = 0;
         foreach ((int source, int place, double factor) in hessianCopies)

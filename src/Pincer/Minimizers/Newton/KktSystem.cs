@@ -30,7 +30,7 @@ internal sealed class KktSystem
     }
 
     /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>
-    public double Damping { get; private set; }
+    public double InertiaCorrection { get; private set; }
 
     /// <summary>A variable's own curvature, with that of its bounds and without damping.</summary>
     public double CurvatureOf(int variable) => diagonal[variable];
@@ -59,13 +59,13 @@ internal sealed class KktSystem
             diagonal[variable] = matrix.Diagonal(variable);
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
             diagonal[excess] = elasticity > 0 ? 1e30 / elasticity : problem.PenaltyCurvature(at.Point[excess]);
-        double[] gaps = at.Gaps;
+        double[] slacks = at.Slacks;
         for (int pair = 0; pair < bounds.Length; pair++)
-            diagonal[bounds[pair].Variable] += multipliers[pair] / gaps[pair];
+            diagonal[bounds[pair].Variable] += multipliers[pair] / slacks[pair];
         Span<double> rows = diagonal.AsSpan(layout.VariableCount);
         for (int row = 0; row < rows.Length; row++)
             rows[row] = -elasticity
-                - (row < layout.InequalityCount ? gaps[bounds.Length + row] / multipliers[bounds.Length + row] : 0);
+                - (row < layout.InequalityCount ? slacks[bounds.Length + row] / multipliers[bounds.Length + row] : 0);
     }
 
     /// <summary>Loads the system whose row step is the least-squares change of the multipliers.</summary>
@@ -92,7 +92,7 @@ internal sealed class KktSystem
             int negative = matrix.Size - matrix.FirstRow;
             if (inertia.Zero == 0 && inertia.Negative == negative)
             {
-                (Damping, dependentStreak) = (damping, softness > 0 ? dependentStreak + 1 : 0);
+                (InertiaCorrection, dependentStreak) = (damping, softness > 0 ? dependentStreak + 1 : 0);
                 lastDamping = damping > leastDamping ? damping : lastDamping;
                 return true;
             }
@@ -110,14 +110,15 @@ internal sealed class KktSystem
 
     /// <summary>Factors with just the given damping; false if the inertia is wrong.</summary>
     public bool FactorOnce(double damping) =>
-        !atPole && FactorWith(Damping = damping, 0) is { Zero: 0 } inertia && inertia.Negative == matrix.Size - matrix.FirstRow;
+        !atPole && FactorWith(InertiaCorrection = damping, 0) is { Zero: 0 } inertia
+        && inertia.Negative == matrix.Size - matrix.FirstRow;
 
     /// <summary>Solves for the two sides; false if the answer is useless. A guess skips the refinement.</summary>
     public bool Solve(bool guess = false)
     {
         double error = solver.Solve(rightSide, solution, guess ? double.PositiveInfinity : Accuracy);
         while (!guess && !(error <= Usable) && solver.Strengthen())
-            error = Factor(Damping) ? solver.Solve(rightSide, solution, Accuracy) : double.NaN;
+            error = Factor(InertiaCorrection) ? solver.Solve(rightSide, solution, Accuracy) : double.NaN;
         double check = 0;
         foreach (double value in solution)
             check += value;

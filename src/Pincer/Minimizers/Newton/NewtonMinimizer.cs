@@ -1,6 +1,6 @@
 using Pincer.Derivatives;
 using Pincer.Expressions;
-using Pincer.Minimizers.Lifting;
+using Pincer.Presolve.Lifting;
 
 namespace Pincer.Minimizers.Newton;
 

@@ -7,8 +7,9 @@ internal sealed class PrimalDual
 {
     public PrimalDual(BarrierProblem problem)
     {
-        (Problem, Layout, Pulls) = (problem, problem.Layout, new double[problem.Layout.PairCount]);
-        (Current, Trial, Multipliers) = (new(Layout, Pulls), new(Layout, Pulls), new double[Layout.MultiplierCount]);
+        (Problem, Layout, BarrierDamping) = (problem, problem.Layout, new double[problem.Layout.PairCount]);
+        (Current, Trial) = (new(Layout, BarrierDamping), new(Layout, BarrierDamping));
+        Multipliers = new double[Layout.MultiplierCount];
         (Stationarity, DualResiduals) = (new double[Layout.VariableCount], new double[Layout.VariableCount]);
     }
 
@@ -24,10 +25,10 @@ internal sealed class PrimalDual
     public double[] Multipliers { get; }
 
     /// <summary>
-    /// For each pair, the slope of a faint linear term in the barrier, without which a gap that nothing else holds would
+    /// For each pair, the slope of a faint linear term in the barrier, without which a slack that nothing else holds would
     /// grow for ever.
     /// </summary>
-    public double[] Pulls { get; }
+    public double[] BarrierDamping { get; }
 
     public Span<double> RowMultipliers => Multipliers.AsSpan(Layout.Bounds.Length);
 
@@ -43,7 +44,7 @@ internal sealed class PrimalDual
     /// <summary>The largest residual of a row.</summary>
     public double PrimalError { get; private set; }
 
-    /// <summary>The sum over the pairs of gap times multiplier.</summary>
+    /// <summary>The sum over the pairs of slack times multiplier.</summary>
     public double Complementarity { get; private set; }
 
     public double MeanComplementarity => Complementarity / Math.Max(Layout.PairCount, 1);
@@ -63,11 +64,11 @@ internal sealed class PrimalDual
         }
     }
 
-    /// <summary>Sets the pulls so that no gap is pushed beyond some ten thousand times its present size.</summary>
-    public void SetPulls()
+    /// <summary>Sets the pulls so that no slack is pushed beyond some ten thousand times its present size.</summary>
+    public void SetBarrierDamping()
     {
-        for (int pair = 0; pair < Pulls.Length; pair++)
-            Pulls[pair] = 1e-4 / Math.Max(1, Current.Gaps[pair]);
+        for (int pair = 0; pair < BarrierDamping.Length; pair++)
+            BarrierDamping[pair] = 1e-4 / Math.Max(1, Current.Slacks[pair]);
         Current.Settle();
     }
 
@@ -86,22 +87,22 @@ internal sealed class PrimalDual
     public void MoveMultipliers(Direction direction, double pairLength, double equalityLength, double barrier)
     {
         const double Reach = 1e10;
-        double[] multipliers = Multipliers, gaps = Current.Gaps, steps = direction.Multipliers;
-        for (int pair = 0; pair < gaps.Length; pair++)
+        double[] multipliers = Multipliers, slacks = Current.Slacks, steps = direction.Multipliers;
+        for (int pair = 0; pair < slacks.Length; pair++)
         {
-            double moved = multipliers[pair] + (pairLength * steps[pair]), product = moved * gaps[pair];
+            double moved = multipliers[pair] + (pairLength * steps[pair]), product = moved * slacks[pair];
             multipliers[pair] = product > Reach * barrier
-                ? Reach * barrier / gaps[pair]
-                : product < barrier / Reach ? barrier / Reach / gaps[pair] : moved;
+                ? Reach * barrier / slacks[pair]
+                : product < barrier / Reach ? barrier / Reach / slacks[pair] : moved;
         }
 
-        for (int index = gaps.Length; index < multipliers.Length; index++)
+        for (int index = slacks.Length; index < multipliers.Length; index++)
             multipliers[index] += equalityLength * steps[index];
     }
 
     public void Measure()
     {
-        double[] multipliers = Multipliers, gaps = Current.Gaps, residuals = DualResiduals, point = Current.Point;
+        double[] multipliers = Multipliers, slacks = Current.Slacks, residuals = DualResiduals, point = Current.Point;
         Problem.Gradient.CopyTo(Stationarity, 0);
         Problem.AddRows(RowMultipliers, Stationarity);
         Stationarity.CopyTo(residuals, 0);
@@ -109,8 +110,8 @@ internal sealed class PrimalDual
         for (int pair = 0; pair < bounds.Length; pair++)
             residuals[bounds[pair].Variable] -= bounds[pair].Side * multipliers[pair];
         double complementarity = 0, total = 0;
-        for (int pair = 0; pair < gaps.Length; pair++)
-            complementarity += gaps[pair] * multipliers[pair];
+        for (int pair = 0; pair < slacks.Length; pair++)
+            complementarity += slacks[pair] * multipliers[pair];
         foreach (double multiplier in multipliers)
             total += Math.Abs(multiplier);
 

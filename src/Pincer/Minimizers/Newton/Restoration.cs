@@ -35,7 +35,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         double barrier = 0.01 * width * layout.Rows.Length / pairs;
         double damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
-            state.Multipliers[pair] = barrier / state.Current.Gaps[pair];
+            state.Multipliers[pair] = barrier / state.Current.Slacks[pair];
         double earlier = 0, earlierBarrier = 0;
         for (int count = 0; count < MostIterations; count++, Iterations++)
         {
@@ -91,10 +91,10 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         direction.PrimalRoom = direction.DualRoom = double.PositiveInfinity;
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
         {
-            double step = direction.Gaps[pair] = layout.Bounds[pair].Side * direction.Point[layout.Bounds[pair].Variable];
-            slope -= barrier * step / state.Current.Gaps[pair];
+            double step = direction.Slacks[pair] = layout.Bounds[pair].Side * direction.Point[layout.Bounds[pair].Variable];
+            slope -= barrier * step / state.Current.Slacks[pair];
             if (step < 0)
-                direction.PrimalRoom = Math.Min(direction.PrimalRoom, -state.Current.Gaps[pair] / step);
+                direction.PrimalRoom = Math.Min(direction.PrimalRoom, -state.Current.Slacks[pair] / step);
             if (direction.Multipliers[pair] < 0)
                 direction.DualRoom = Math.Min(direction.DualRoom, -state.Multipliers[pair] / direction.Multipliers[pair]);
         }
@@ -153,7 +153,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             {
                 double larger = (Math.Abs(value) + Math.Sqrt((value * value) + (4 * width * barrier))) / 2;
                 double smaller = width * barrier / larger;
-                (stretch, at.Gaps[layout.Bounds.Length + row]) = value > 0 ? (larger, smaller) : (smaller, larger);
+                (stretch, at.Slacks[layout.Bounds.Length + row]) = value > 0 ? (larger, smaller) : (smaller, larger);
             }
 
             squares += stretch * stretch / (2 * width);
@@ -161,6 +161,6 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
                 multipliers[row] = stretch / width;
         }
 
-        return (squares - (barrier * Iterate.SumOfLogarithms(at.Gaps)), squares);
+        return (squares - (barrier * Iterate.SumOfLogarithms(at.Slacks)), squares);
     }
 }

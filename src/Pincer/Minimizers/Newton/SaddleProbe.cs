@@ -28,18 +28,18 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         Flatten(flattest);
         double[] mixed = (double[])flattest.Clone();
         double curvature = Flatten(flattest);
-        if (system.Damping == 0 && away is null && curvature >= Firm)
+        if (system.InertiaCorrection == 0 && away is null && curvature >= Firm)
         {
             // The barrier of a wavy row that never binds can make a minimum where the objective has none.
             return layout.Rows.Length > layout.InequalityCount ? null : Descent(state.Problem.Gradient, withinRows: true);
         }
 
-        for (int count = system.Damping > 0 ? 6 : 1; count > 0; count--)
+        for (int count = system.InertiaCorrection > 0 ? 6 : 1; count > 0; count--)
             Flatten(flattest);
 
         // A saddle is tried even where these few points show no way down, since the constraints may curve.
         return Descent(flattest) ?? Descent(away) ?? Descent(lastStep) ?? Descent(mixed) ?? DescentAlongAxes()
-            ?? (system.Damping > 0 ? Move(flattest, Reach) : away is null ? null : Move(away, Reach));
+            ?? (system.InertiaCorrection > 0 ? Move(flattest, Reach) : away is null ? null : Move(away, Reach));
     }
 
     /// <summary>One step of inverse iteration, in place; returns about the least curvature.</summary>
@@ -60,8 +60,8 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         double[]? away = null, rows = null;
         for (int pair = 0; pair < layout.PairCount; pair++)
         {
-            double gap = state.Current.Gaps[pair], multiplier = state.Multipliers[pair];
-            if (gap > 0.05 || multiplier > 1e-2 || multiplier < 1e-5 * gap || multiplier > 1e2 * gap)
+            double slack = state.Current.Slacks[pair], multiplier = state.Multipliers[pair];
+            if (slack > 0.05 || multiplier > 1e-2 || multiplier < 1e-5 * slack || multiplier > 1e2 * slack)
                 continue;
             away ??= new double[layout.VariableCount];
             int row = pair - layout.Bounds.Length;

@@ -1,6 +1,6 @@
 using Pincer.Common;
 using Pincer.Derivatives;
-using Pincer.Minimizers;
+using Pincer.Presolve;
 
 namespace Pincer.Penalty.Preparation;
 
@@ -109,7 +109,7 @@ internal static class ScaleFinder
     {
         var units = new double[point.Length];
         double[]? exponents = IsOrdinary(workspace, point) ? null : BalanceExponents(workspace);
-        Box box = workspace.Box;
+        PresolvedBox box = workspace.Box;
         for (int variable = 0; variable < units.Length; variable++)
         {
             double exponent = exponents is null ? 0 : exponents[variable];

@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Derivatives;
+using Pincer.Presolve;
 
 namespace Pincer.Penalty.Preparation;
 
@@ -9,7 +10,7 @@ internal static class StartFinder
     private const int MostGuesses = 200;
 
     /// <summary>The user's start where there is one, else zero, moved into the box and off its walls.</summary>
-    public static double[] Inside(Box box, double[] wanted)
+    public static double[] Inside(PresolvedBox box, double[] wanted)
     {
         var point = new double[wanted.Length];
         for (int variable = 0; variable < point.Length; variable++)
@@ -29,7 +30,7 @@ internal static class StartFinder
     /// </summary>
     public static double[]? Find(Workspace workspace, double[] wanted)
     {
-        Box box = workspace.Box;
+        PresolvedBox box = workspace.Box;
         double[] first = Inside(box, wanted);
         if (Try(workspace, first) is { } found)
             return found;
@@ -38,7 +39,7 @@ internal static class StartFinder
             return propagated;
 
         // Guesses spread ever wider; every other one only raises the variables, since most domains lie that way.
-        var random = new Scatter(0);
+        var random = new RandomNumbers(0);
         for (int count = 0; count < MostGuesses; count++)
         {
             workspace.Deadline.ThrowIfPassed();

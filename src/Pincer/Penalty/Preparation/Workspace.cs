@@ -2,7 +2,8 @@ using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Minimizers;
-using Pincer.Minimizers.Lifting;
+using Pincer.Presolve;
+using Pincer.Presolve.Lifting;
 using Pincer.Verified;
 
 namespace Pincer.Penalty.Preparation;
@@ -24,7 +25,7 @@ internal sealed class Workspace(SmoothForm form, Model model, SolverOptions opti
 
     public ProgressReporter? Progress { get; init; }
 
-    public Box Box { get; } = new(model, form.Functions, takesInequalities: !KeepsUnitsUnder(options));
+    public PresolvedBox Box { get; } = new(model, form.Functions, takesInequalities: !KeepsUnitsUnder(options));
 
     public Tolerance Tolerance { get; } = new(options.Tolerance);
 

@@ -88,6 +88,6 @@ internal sealed class BoxSplitter(
     {
         for (int place = cone.Length - 1; place >= 0; place--)
             over.Update(cone[place]);
-        return isSemidefinite(expansion.Rates(parts, over.Slopes).Span, over.Ranges, over.Slopes);
+        return isSemidefinite(expansion.Adjoints(parts, over.Slopes).Span, over.Ranges, over.Slopes);
     }
 }

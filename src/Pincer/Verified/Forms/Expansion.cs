@@ -102,7 +102,7 @@ internal sealed class Expansion(NormalForm form)
     }
 
     /// <summary>How fast a weighted sum changes with each nonlinear term below it, by the chain rule.</summary>
-    public GrowingArray<Weighted> Rates(ReadOnlySpan<Weighted> sum, Interval[] slopes)
+    public GrowingArray<Weighted> Adjoints(ReadOnlySpan<Weighted> sum, Interval[] slopes)
     {
         var rates = new GrowingArray<Weighted>(8);
         foreach (Weighted part in sum)

@@ -26,7 +26,7 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
     public bool[]? Rows { get; init; }
 
     /// <summary>Points where the objective is above this are given up too.</summary>
-    public double Ceiling { get; set; } = double.PositiveInfinity;
+    public double Cutoff { get; set; } = double.PositiveInfinity;
 
     /// <summary>Whether no point is left.</summary>
     public bool IsEmpty { get; private set; }
@@ -84,7 +84,7 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
                 Narrow(form.Rows[row], form.Model.IsEquality[row] ? 0 : Interval.Nonpositive);
         }
 
-        Narrow(form.Objective, new(double.NegativeInfinity, Ceiling));
+        Narrow(form.Objective, new(double.NegativeInfinity, Cutoff));
         for (int term = form.Count - 1; term >= form.VariableCount && !IsEmpty; term--)
         {
             if (fresh && form[term].IsCurve)

@@ -7,7 +7,7 @@ namespace Pincer.Verified.Proof;
 
 /// <summary>
 /// An affine function below the Lagrangian L = objective + Σ multiplier · row, wherever L has been shown convex:
-/// <c>L(x) &gt;= Value - Slack + Σ Rates[j] (x[j] - point[j])</c>. It is the chain rule at the point, in intervals, with each
+/// <c>L(x) &gt;= Value - Slack + Σ Adjoints[j] (x[j] - point[j])</c>. It is the chain rule at the point, in intervals, with each
 /// kink given the slopes of one of its minorants. <see cref="Slack"/> is what those minorants fall short by at the point.
 /// </summary>
 internal sealed class Minorant
@@ -21,7 +21,7 @@ internal sealed class Minorant
         this.normSlopes = normSlopes;
         (Form, Region, Multipliers, kinkWeights, WithObjective) =
             (form, region, dual.Multipliers, dual.KinkWeights, withObjective);
-        (At, Rates, isRead) = (new(form), new Interval[form.Count], new bool[form.Count]);
+        (At, Adjoints, isRead) = (new(form), new Interval[form.Count], new bool[form.Count]);
     }
 
     public NormalForm Form { get; }
@@ -37,7 +37,7 @@ internal sealed class Minorant
     public Linearization At { get; }
 
     /// <summary>How fast L changes with each term; for the variables, its gradient.</summary>
-    public Interval[] Rates { get; }
+    public Interval[] Adjoints { get; }
 
     /// <summary>L at the point.</summary>
     public Interval Value { get; private set; }
@@ -77,7 +77,7 @@ internal sealed class Minorant
     {
         double least = Floor;
         for (int variable = 0; variable < Form.VariableCount && least > double.NegativeInfinity; variable++)
-            least = Rounding.AddDown(least, (Rates[variable] * (box[variable] - At.Ranges[variable])).Lower);
+            least = Rounding.AddDown(least, (Adjoints[variable] * (box[variable] - At.Ranges[variable])).Lower);
         return double.IsNaN(least) ? double.NegativeInfinity : least;
     }
 
@@ -86,7 +86,7 @@ internal sealed class Minorant
         if (weight == 0)
             return;
         isRead[term] = true;
-        Rates[term] += weight;
+        Adjoints[term] += weight;
         Value += weight * At.Ranges[term];
     }
 
@@ -109,7 +109,7 @@ internal sealed class Minorant
                 Interval shortfall = at.Kind == TermKind.Max ? WeighItems(term)
                     : at.Kind == TermKind.Norm ? SetRadius(term)
                     : SetSign(term);
-                Slack = Rounding.AddUp(Slack, (Rates[term].Magnitude * shortfall).Upper);
+                Slack = Rounding.AddUp(Slack, (Adjoints[term].Magnitude * shortfall).Upper);
             }
 
             for (int item = at.Start; item < at.End; item++)
@@ -118,8 +118,8 @@ internal sealed class Minorant
                 if (!At.Slopes[item].IsFinite)
                     return false;
                 int below = Form.Items[item];
-                Interval rate = Interval.Weigh(At.Slopes[item], Rates[term]);
-                Rates[below] = isRead[below] ? Rates[below] + rate : rate;
+                Interval rate = Interval.Weigh(At.Slopes[item], Adjoints[term]);
+                Adjoints[below] = isRead[below] ? Adjoints[below] + rate : rate;
                 isRead[below] = true;
             }
         }

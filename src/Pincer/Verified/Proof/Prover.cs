@@ -14,12 +14,12 @@ internal static class Prover
     /// A number that the objective is not below at any feasible point; without the objective, that zero is not below.
     /// </summary>
     /// <param name="minorant">The Lagrangian at a point.</param>
-    /// <param name="ceiling">
+    /// <param name="cutoff">
     /// Any number. Points above it need no bound, so they are cut off, and the bound is capped there.
     /// </param>
     /// <param name="enough">A bound that ends the search.</param>
     /// <param name="deadline">Polled between passes.</param>
-    public static double Bound(Minorant minorant, double ceiling, double enough, Deadline deadline)
+    public static double Bound(Minorant minorant, double cutoff, double enough, Deadline deadline)
     {
         NormalForm form = minorant.Form;
         double best = minorant.LeastOn(minorant.Region);
@@ -33,12 +33,12 @@ internal static class Prover
         for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
         {
             // The constraints alone often bound the variables, and the objective is usually the larger formula.
-            propagator.Ceiling = pass == 0 ? double.PositiveInfinity : ceiling;
+            propagator.Cutoff = pass == 0 ? double.PositiveInfinity : cutoff;
             if (pass < 2)
                 propagator.PassDown();
             else
                 propagator.Sweep();
-            best = Math.Max(best, Math.Min(propagator.IsEmpty ? double.MaxValue : minorant.LeastOn(box), ceiling));
+            best = Math.Max(best, Math.Min(propagator.IsEmpty ? double.MaxValue : minorant.LeastOn(box), cutoff));
             progressed = propagator.Progressed || (pass == 1 && progressed);
             if (best >= enough || propagator.IsEmpty || (pass > 0 && !progressed))
                 break;
@@ -51,7 +51,7 @@ internal static class Prover
         double allowance = minorant.Floor - enough;
         if (!(allowance > 0 && double.IsFinite(allowance)))
             allowance = Math.Max(1e-8 * Math.Abs(minorant.Floor), 1e-12);
-        double local = Math.Min(LocalProof.Bound(minorant, box, allowance, deadline), ceiling);
+        double local = Math.Min(LocalProof.Bound(minorant, box, allowance, deadline), cutoff);
         return local > best ? local : best;
     }
 }

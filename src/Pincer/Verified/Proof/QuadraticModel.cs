@@ -69,15 +69,15 @@ internal sealed class QuadraticModel
     {
         over.Update();
         sum.Clear(workLimit);
-        Array.Copy(minorant.Rates, Gradient, Gradient.Length);
+        Array.Copy(minorant.Adjoints, Gradient, Gradient.Length);
         Level = (minorant.Value - MultiplyUp(share, rowsAtPoint)).Lower;
         Loss = MultiplyUp(minorant.Slack, AddUp(1, 2 * share));
 
         // L changes by its linear part plus each term's rate at the point times that term's own remainder.
         for (int term = form.VariableCount; term < form.Count && !sum.HasFailed; term++)
         {
-            if (form[term].Kind != TermKind.Linear && !minorant.Rates[term].IsZero
-                && !TryAddRemainder(term, minorant.Rates[term]))
+            if (form[term].Kind != TermKind.Linear && !minorant.Adjoints[term].IsZero
+                && !TryAddRemainder(term, minorant.Adjoints[term]))
                 return null;
         }
 

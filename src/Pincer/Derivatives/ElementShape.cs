@@ -32,23 +32,24 @@ internal readonly record struct ShapeStep(ShapeOperation Operation, int Left = -
 /// A small nonlinear formula with its variables and numbers left out. Terms of one shape share a tape and run in vector
 /// lanes, whether they came from a generator or were typed out one by one. The last step is the result.
 /// </summary>
-internal sealed class Shape(ShapeStep[] steps)
+internal sealed class ElementShape(ShapeStep[] steps)
 {
     public ShapeStep[] Steps { get; } = steps;
 
     /// <summary>Lets a dictionary of shapes be asked about steps that are still in a scratch buffer.</summary>
-    internal sealed class Comparer : IEqualityComparer<Shape>, IAlternateEqualityComparer<ReadOnlySpan<ShapeStep>, Shape>
+    internal sealed class Comparer
+        : IEqualityComparer<ElementShape>, IAlternateEqualityComparer<ReadOnlySpan<ShapeStep>, ElementShape>
     {
         public static Comparer Instance { get; } = new();
 
-        public Shape Create(ReadOnlySpan<ShapeStep> alternate) => new(alternate.ToArray());
+        public ElementShape Create(ReadOnlySpan<ShapeStep> alternate) => new(alternate.ToArray());
 
-        public bool Equals(Shape? x, Shape? y) => Equals(x!.Steps, y!);
+        public bool Equals(ElementShape? x, ElementShape? y) => Equals(x!.Steps, y!);
 
-        public bool Equals(ReadOnlySpan<ShapeStep> alternate, Shape other) =>
+        public bool Equals(ReadOnlySpan<ShapeStep> alternate, ElementShape other) =>
             MemoryMarshal.AsBytes(alternate).SequenceEqual(MemoryMarshal.AsBytes(other.Steps.AsSpan()));
 
-        public int GetHashCode(Shape shape) => GetHashCode(shape.Steps);
+        public int GetHashCode(ElementShape shape) => GetHashCode(shape.Steps);
 
         public int GetHashCode(ReadOnlySpan<ShapeStep> alternate)
         {

@@ -1,11 +1,12 @@
 using Pincer.Expressions;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 using Pincer.Verified;
 using static Pincer.Common.Numbers;
 
-namespace Pincer.Penalty.Reporting;
+namespace Pincer.Solving.Reporting;
 
 /// <summary>Names a small set of constraints and bounds that cannot all hold.</summary>
 internal static class InfeasibleReport

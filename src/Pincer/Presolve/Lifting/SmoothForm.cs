@@ -2,7 +2,7 @@ using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 
-namespace Pincer.Minimizers.Lifting;
+namespace Pincer.Presolve.Lifting;
 
 /// <summary>A kink whose lanes became variables.</summary>
 /// <param name="Node">The kink, in the model's graph.</param>

@@ -2,12 +2,13 @@ using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Minimizers;
-using Pincer.Minimizers.Lifting;
 using Pincer.Minimizers.Newton;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
-using Pincer.Penalty.Reporting;
+using Pincer.Presolve.Lifting;
+using Pincer.Solving.Reporting;
 
-namespace Pincer.Penalty;
+namespace Pincer.Solving;
 
 /// <summary>A model with its tapes, ready to be solved any number of times and from many threads at once.</summary>
 internal sealed class CompiledModel

@@ -1,8 +1,9 @@
 using Pincer.Expressions;
 using Pincer.Minimizers;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 
-namespace Pincer.Penalty;
+namespace Pincer.Solving;
 
 /// <summary>Puts a run's evidence to the prover.</summary>
 internal static class Verdicts
@@ -68,7 +69,7 @@ internal static class Verdicts
         {
             double value = cells[model.RowCells[row]], multiplier = dual.Multipliers[row];
             bool idle = workspace.Box.Enforces[row]
-                ? Math.Abs(multiplier) * Math.Max(Reading.TermsOf(model, cells, row), 1) < 1e-7 * largest
+                ? Math.Abs(multiplier) * Math.Max(EvaluatedPoint.TermsOf(model, cells, row), 1) < 1e-7 * largest
                 : multiplier * value < 1e-9 * largest;
             kept[row] = idle ? 0 : multiplier;
         }

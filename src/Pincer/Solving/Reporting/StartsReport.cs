@@ -1,7 +1,8 @@
 using Pincer.Expressions;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 
-namespace Pincer.Penalty.Reporting;
+namespace Pincer.Solving.Reporting;
 
 /// <summary>Makes one result of the endings of several starts.</summary>
 internal static class StartsReport
@@ -56,7 +57,7 @@ internal static class StartsReport
         IEnumerable<Ending> closed = endings.Where(each => each.Status == SolutionStatus.Optimal);
         foreach (Ending ending in closed.OrderBy(each => each.Answer!.Objective))
         {
-            Reading answer = ending.Answer!;
+            EvaluatedPoint answer = ending.Answer!;
             int known = optima.FindLastIndex(optimum =>
                 Math.Abs(optimum.Objective - (sign * answer.Objective)) <= 10 * ending.Run!.ToleranceAt(answer)
                 && answer.Point.Index().All(each => Math.Abs(each.Item - optimum.Point[each.Index])

@@ -3,7 +3,7 @@ using Pincer.Expressions;
 using Pincer.Functions;
 using Pincer.Verified;
 
-namespace Pincer.Minimizers.Lifting;
+namespace Pincer.Presolve.Lifting;
 
 /// <summary>
 /// Rewrites a model's graph with a new variable <c>z</c> for each kink that the model pushes the right way:

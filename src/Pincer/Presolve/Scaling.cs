@@ -1,4 +1,4 @@
-namespace Pincer.Minimizers;
+namespace Pincer.Presolve;
 
 /// <summary>Powers of two that bring a model to ordinary magnitudes. Lifted variables and rows follow the model's own.</summary>
 /// <param name="Objective">The factor on the objective.</param>

@@ -3,9 +3,10 @@ using Pincer.Derivatives;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Minimizers.Subgradient;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 
-namespace Pincer.Penalty;
+namespace Pincer.Solving;
 
 /// <summary>Solves from one start: runs the algorithm, and when it cannot finish, tries it again in other ways.</summary>
 internal sealed class Attempts(Workspace workspace, StructureCache structures, Func<CompiledFunctions> unlifted)
@@ -49,7 +50,7 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
         bool kinked = workspace.Form.KeepsKinks;
         if (Try(start, Way.Cautious) || (handsOver && kinked && TryFromBest(Way.Subgradient)))
             return;
-        var random = new Scatter(options.Seed);
+        var random = new RandomNumbers(options.Seed);
         for (int count = 0; count < MostNudges && !workspace.Analysis.IsConvex; count++)
         {
             double[] nudged = Nudge(StartFinder.Inside(workspace.Box, start), 0.03 * Math.Pow(4, count), random);
@@ -61,7 +62,7 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
             TryFromBest(Way.Subgradient);
     }
 
-    private static double[] Nudge(double[] point, double share, Scatter random) =>
+    private static double[] Nudge(double[] point, double share, RandomNumbers random) =>
         Array.ConvertAll(point, value =>
         {
             double size = value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, 100 * Math.Abs(value)));
@@ -86,15 +87,6 @@ internal sealed class Attempts(Workspace workspace, StructureCache structures, F
             best = ending with { Status = SolutionStatus.Limit, Trouble = null };
         ending = Saddles.Leave(ending, (beside, duals) =>
             Run(workspace.Pose(beside, duals) is { } near ? near with { MostIterations = MostIterationsBeside } : null, way));
-        if (best.Answer is { } known && Saddles.Refutes(known, ending))
-        {
-            best = new(SolutionStatus.Stalled, ending.Run, known)
-            {
-                Trouble = "it keeps stopping on a slope too gentle to follow",
-            };
-            return true;
-        }
-
         if (ending.Status == SolutionStatus.Stalled && Verdicts.ProvedBound(ending) is { } bound)
             ending = ending with { Status = SolutionStatus.Optimal, ProvedBound = bound, WasPutToProof = true };
         if (ending.Status is SolutionStatus.Stalled or SolutionStatus.Unbounded && Verdicts.VerifiedRay(ending) is { } ray)

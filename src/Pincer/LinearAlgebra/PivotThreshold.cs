@@ -1,7 +1,7 @@
 namespace Pincer.LinearAlgebra;
 
 /// <summary>The ways to factor, from the fastest to the most stable.</summary>
-internal enum Care
+internal enum PivotThreshold
 {
     /// <summary>Column by column in the planned order.</summary>
     Unpivoted,

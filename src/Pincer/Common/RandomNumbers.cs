@@ -1,7 +1,7 @@
 namespace Pincer.Common;
 
 /// <summary>Random numbers by SplitMix64, so that a seed means the same on every version of the runtime.</summary>
-internal sealed class Scatter(long seed)
+internal sealed class RandomNumbers(long seed)
 {
     private ulong state = (ulong)seed * 0xD1342543DE82EF95;
 

@@ -1,7 +1,7 @@
 using Pincer.Expressions;
 using Pincer.Functions;
 
-namespace Pincer.Penalty.Preparation;
+namespace Pincer.Presolve;
 
 /// <summary>
 /// The bounds that formulas such as <c>sqrt(x)</c> or <c>(1 - x)^1.5</c> imply. An optimum may lie on such an edge, where

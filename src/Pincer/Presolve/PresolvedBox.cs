@@ -2,14 +2,14 @@ using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 
-namespace Pincer.Penalty.Preparation;
+namespace Pincer.Presolve;
 
 /// <summary>
 /// The variables' bounds, tightened by the linear rows that hold just one variable which is not fixed, or that can be
 /// met only with every variable on a bound. Such a row needs no penalty, and gets its multiplier afterwards from the
 /// gradient that its bounds held back.
 /// </summary>
-internal sealed class Box
+internal sealed class PresolvedBox
 {
     // Each round may fix variables that leave further rows with only one.
     private const int MostRounds = 8;
@@ -29,7 +29,7 @@ internal sealed class Box
     /// <param name="model">Whose bounds do not cross.</param>
     /// <param name="functions">The objective, and then its rows.</param>
     /// <param name="takesInequalities">False where every inequality must be penalized, as the paper has it.</param>
-    public Box(Model model, CompiledFunctions functions, bool takesInequalities)
+    public PresolvedBox(Model model, CompiledFunctions functions, bool takesInequalities)
     {
         this.model = model;
         this.functions = functions;

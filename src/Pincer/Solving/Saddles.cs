@@ -1,9 +1,10 @@
 using Pincer.Common;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 
-namespace Pincer.Penalty;
+namespace Pincer.Solving;
 
 /// <summary>
 /// A stationary point that may be a saddle, a shelf or a ridge is an optimum only if starts beside it find nothing better.
@@ -39,26 +40,12 @@ internal static class Saddles
     }
 
     /// <summary>
-    /// Whether a point from an earlier attempt beats an unproved optimum, a little and from nearby: then both lie in one long
-    /// valley. Trying again would only go on until the starts beside some point happened to miss its slope.
-    /// </summary>
-    public static bool Refutes(Reading known, Ending ending)
-    {
-        if (ending is not { Status: SolutionStatus.Optimal, ProvedBound: null, Run: { } run, Answer: { } answer })
-            return false;
-        double gain = (answer.Objective - known.Objective) / run.ToleranceAt(answer);
-        return known.IsAsFeasibleAs(answer) && gain is > 4 and < 1000
-            && answer.Point.Index().All(each =>
-                Math.Abs(known.Point[each.Index] - each.Item) <= run.Problem.Scaling.SizeOf(each.Index, each.Item));
-    }
-
-    /// <summary>
     /// Sets the variables that lean on a bound right on it, if that beats the ending's bound: a slope that steepens, as that of
     /// <c>sqrt(x)</c> does, gains more over the last stretch than its tangent tells.
     /// </summary>
     private static Ending OntoBounds(Ending ending)
     {
-        (PenaltyRun run, Reading answer, Minimum evidence) = (ending.Run!, ending.Answer!, ending.Evidence!);
+        (PenaltyRun run, EvaluatedPoint answer, Minimum evidence) = (ending.Run!, ending.Answer!, ending.Evidence!);
         double[]? point = null;
         for (int variable = 0; variable < answer.Point.Length; variable++)
         {
@@ -70,7 +57,7 @@ internal static class Saddles
 
         if (point is null || !(run.Workspace.ObjectiveAt(point) < evidence.Bound))
             return ending;
-        var lower = new Reading(run.Workspace, run.Problem.Scaling, point);
+        var lower = new EvaluatedPoint(run.Workspace, run.Problem.Scaling, point);
         double gain = answer.Objective - lower.Objective;
         return lower.IsAsFeasibleAs(answer)
             ? ending with { Answer = lower, Evidence = evidence with { Bound = evidence.Bound - gain } }
@@ -89,7 +76,7 @@ internal static class Saddles
         if (workspace.Form.IsOnKink(point, workspace.Written))
         {
             // The pieces of a kink that was not lifted are hidden from the Hessian, so the way is left to chance.
-            var random = new Scatter(seed);
+            var random = new RandomNumbers(seed);
             for (int count = point.Length <= MostVariablesForBothSides ? 3 : 1; count > 0; count--)
                 moves.Add([.. point.Select((value, variable) =>
                     0.02 * (random.Next() - 0.5) * ending.Run.Problem.Scaling.SizeOf(variable, value))]);
@@ -106,7 +93,7 @@ internal static class Saddles
     /// </summary>
     private static double[]? Slide(Ending ending)
     {
-        Reading answer = ending.Answer!;
+        EvaluatedPoint answer = ending.Answer!;
         PenaltyRun run = ending.Run!;
         double[] point = (double[])answer.Point.Clone(), gradient = ending.Evidence!.Gradient;
         double tolerance = run.ToleranceAt(answer);
@@ -121,7 +108,7 @@ internal static class Saddles
                     break;
                 if (objective >= ending.Evidence.Bound - (tolerance / 100))
                     continue;
-                if (new Reading(run.Workspace, run.Problem.Scaling, point).IsAsFeasibleAs(answer))
+                if (new EvaluatedPoint(run.Workspace, run.Problem.Scaling, point).IsAsFeasibleAs(answer))
                     return [.. point.Zip(answer.Point, (moved, value) => moved - value)];
                 break;
             }
@@ -136,7 +123,7 @@ internal static class Saddles
     private static Ending? Beside(Ending ending, double[] move, Func<double[], double[], Ending> run)
     {
         Workspace workspace = ending.Run!.Workspace;
-        Reading answer = ending.Answer!;
+        EvaluatedPoint answer = ending.Answer!;
 
         // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
         double tolerance = ending.Run.ToleranceAt(answer);
@@ -152,7 +139,7 @@ internal static class Saddles
         // Without the time to look, the point is not known to be a minimum.
         if (other.Status == SolutionStatus.Limit && workspace.Deadline.HasPassed)
             return ending with { Status = SolutionStatus.Limit };
-        var beside = new Reading(workspace, ending.Run.Problem.Scaling, start);
+        var beside = new EvaluatedPoint(workspace, ending.Run.Problem.Scaling, start);
         return beside.IsNearlyFeasible && beside.Objective < level
             ? new(SolutionStatus.Stalled, ending.Run, beside)
             {

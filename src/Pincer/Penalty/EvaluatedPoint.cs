@@ -1,12 +1,12 @@
 using Pincer.Expressions;
 using Pincer.Intervals;
-using Pincer.Minimizers;
 using Pincer.Penalty.Preparation;
+using Pincer.Presolve;
 
 namespace Pincer.Penalty;
 
 /// <summary>What the formulas, as the user wrote them, say of one point. The objective is the minimized one.</summary>
-internal sealed class Reading
+internal sealed class EvaluatedPoint
 {
     /// <summary>The most that an answer may miss a constraint by, whatever the size of its terms.</summary>
     private const double LargestMiss = 1e-6;
@@ -16,7 +16,7 @@ internal sealed class Reading
     /// <param name="scaling">Tells the size of a row whose terms vanish.</param>
     /// <param name="point">Within the box.</param>
     /// <param name="isSketch">Whether the tapes' values will do, for a point that is only passed through.</param>
-    public Reading(Workspace workspace, Scaling scaling, double[] point, bool isSketch = false)
+    public EvaluatedPoint(Workspace workspace, Scaling scaling, double[] point, bool isSketch = false)
     {
         Model model = workspace.Model;
         (Point, Rows, IsSketch) = (point, new double[model.RowCount], isSketch && !workspace.Form.IsLifted);
@@ -98,10 +98,10 @@ internal sealed class Reading
     public bool IsExact => Violation == 0 && Residual == 0;
 
     /// <summary>Whether the point is in <c>D</c>, and owes nothing to a larger residual than another's.</summary>
-    public bool IsAsFeasibleAs(Reading other) => IsInside && Residual <= other.Residual;
+    public bool IsAsFeasibleAs(EvaluatedPoint other) => IsInside && Residual <= other.Residual;
 
     /// <summary>Feasible points by their objective, and before all others, which go by their worst miss.</summary>
-    public bool IsBetterThan(Reading? other) =>
+    public bool IsBetterThan(EvaluatedPoint? other) =>
         other is null || (IsNearlyFeasible != other.IsNearlyFeasible ? IsNearlyFeasible
             : IsNearlyFeasible ? Objective < other.Objective
             : Math.Max(Violation, Residual) < Math.Max(other.Violation, other.Residual));

@@ -1,8 +1,9 @@
 using Pincer.Expressions;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 using static Pincer.Common.Numbers;
 
-namespace Pincer.Penalty.Reporting;
+namespace Pincer.Solving.Reporting;
 
 /// <summary>Turns an ending into a result, claiming no more than its evidence bears.</summary>
 internal static class Grader
@@ -28,7 +29,7 @@ internal static class Grader
     {
         Model model = workspace.Model;
         PenaltyRun? run = ending.Run;
-        Reading? answer = ending.Answer;
+        EvaluatedPoint? answer = ending.Answer;
         double[]? slacks = answer is null ? null : new double[answer.Rows.Length];
         for (int row = 0; row < slacks?.Length; row++)
             slacks[row] = 0 - answer!.Rows[row];
@@ -58,7 +59,7 @@ internal static class Grader
 
     private static SolveResult Optimal(Workspace workspace, Ending ending, SolveResult result)
     {
-        Reading answer = ending.Answer!;
+        EvaluatedPoint answer = ending.Answer!;
         DualPoint dual = Verdicts.Complete(workspace, ending.Evidence!);
         double tolerance = ending.Run!.ToleranceAt(answer), bound = ending.Evidence!.Bound, ceiling = answer.Objective;
         Guarantee guarantee = Guarantee.Local;

@@ -1,7 +1,8 @@
 using Pincer.Common;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 
-namespace Pincer.Penalty;
+namespace Pincer.Solving;
 
 /// <summary>
 /// Solves from several well-spread starts. Each start's work depends on the seed alone, so threads change nothing.
@@ -35,7 +36,7 @@ internal static class MultiStart
     // very wide, the starts take turns at staying near the user's and at ranging further.
     private static double[] Spread(int index, int count, int seed, double[] centre, double[] lower, double[] upper)
     {
-        Scatter orders = new(seed), jitter = new(((long)seed << 24) + index + 1);
+        RandomNumbers orders = new(seed), jitter = new(((long)seed << 24) + index + 1);
         double radius = (index % 4) switch { 0 => 1, 1 => 4, 2 => 0.5, _ => 15 };
         var point = new double[centre.Length];
         for (int variable = 0; variable < point.Length; variable++)

@@ -1,8 +1,9 @@
 using Pincer.Expressions;
+using Pincer.Penalty;
 using Pincer.Penalty.Preparation;
 using static Pincer.Common.Numbers;
 
-namespace Pincer.Penalty.Reporting;
+namespace Pincer.Solving.Reporting;
 
 /// <summary>Explains a solve that did not finish, in the user's terms: what went wrong, where, and what to try.</summary>
 internal static class TroubleReport
@@ -10,7 +11,7 @@ internal static class TroubleReport
     public static Func<string> Explain(Workspace workspace, Ending ending)
     {
         Model model = workspace.Model;
-        Reading? answer = ending.Answer;
+        EvaluatedPoint? answer = ending.Answer;
         if (ending is { Status: SolutionStatus.Limit, Trouble: null })
         {
             string why = workspace.Deadline.IsCancelled ? "cancelled" : "the time limit passed";
@@ -36,7 +37,7 @@ internal static class TroubleReport
                     : "Try a start nearer to the constraints, or several starts");
     }
 
-    private static string Miss(Model model, Reading answer)
+    private static string Miss(Model model, EvaluatedPoint answer)
     {
         if (answer.IsNearlyFeasible || model.RowCount == 0)
             return "";
