@@ -19,6 +19,9 @@ internal sealed record VariableTable(IReadOnlyList<VariableBlock> Blocks, double
     /// <summary>For each variable, whether it must be whole; null when none must.</summary>
     public bool[]? IsInteger { get; init; }
 
+    /// <summary>By variable, the only values that it may take, in ascending order; null when no variable has such a list.</summary>
+    public IReadOnlyDictionary<int, double[]>? Catalogues { get; init; }
+
     public string Name(int index)
     {
         int low = 0, high = Blocks.Count - 1;

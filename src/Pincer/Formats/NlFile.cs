@@ -21,20 +21,15 @@ internal sealed class NlFile
             throw Fault(NlCodes.TooLarge, path, $"the model has more than {limits.Constraints} constraints, which is the limit");
         string[]? columns = ReadNames(".col", Header.Variables);
         string[]? rowNames = ReadNames(".row", Header.Constraints + Header.Objectives);
-        if (Header.IntegerVariables > 0)
-        {
-            string first = columns?[Header.FirstInteger] ?? Numbered("x", Header.FirstInteger);
-            string message =
-                $"integer variables are not supported: the model has {Header.IntegerVariables}, beginning with {first}";
-            throw Fault(NlCodes.Unsupported, path, message, "make them continuous, or fix their values");
-        }
-
         var segments = new NlSegments(scanner, Header, limits, deadline);
         IReadOnlyList<VariableBlock> blocks =
             columns is not null ? [.. columns.Select((name, index) => new VariableBlock(name, index, 1))]
             : Header.Variables > 0 ? [new("x", 0, Header.Variables, index => Numbered("x", index))]
             : [];
-        var variables = new VariableTable(blocks, segments.Bounds.Lower, segments.Bounds.Upper, segments.Start);
+        (double[] lower, double[] upper) = segments.Bounds;
+        for (int index = Header.Binaries.Start.Value; index < Header.Binaries.End.Value; index++)
+            (lower[index], upper[index]) = (Math.Max(lower[index], 0), Math.Min(upper[index], 1));
+        var variables = new VariableTable(blocks, lower, upper, segments.Start) { IsInteger = Header.IsInteger };
         Model model = Build(segments, variables, index => rowNames?[index] ?? Numbered("c", index), deadline);
         Model = model with { ObjectiveName = Header.Objectives > 0 ? rowNames?[Header.Constraints] : null };
         if (Header.Objectives > 1)

@@ -32,15 +32,7 @@ internal sealed class NlHeader
             throw scanner.EndsEarly("before the variables and constraints that its header counts");
         DefinedVariables = (int)defined;
         LinearEntries = (long)entries[0] + entries[1];
-        IntegerVariables = discrete.Sum(count => (long)count);
-
-        // Integers come last among the variables that are nonlinear everywhere, in constraints, in objectives, and nowhere.
-        FirstInteger = discrete[2] > 0 ? nonlinear[2] - discrete[2]
-            : discrete[3] > 0 ? nonlinear[0] - discrete[3]
-            : discrete[4] > 0 ? nonlinear[1] - discrete[4]
-            : Variables - discrete[0] - discrete[1];
-        if (IntegerVariables > 0 && (FirstInteger < 0 || FirstInteger >= Variables))
-            throw scanner.Damaged("its header counts more integer variables than variables");
+        IsInteger = MarkIntegers(scanner, nonlinear, discrete);
         if (form == 'b' && arithmetic > 2)
             throw scanner.Fault(NlCodes.Unsupported, "the numbers in this binary file are not IEEE doubles", "write it as text");
         (scanner.IsBinary, scanner.IsBigEndian) = (form == 'b', arithmetic == 2);
@@ -63,10 +55,33 @@ internal sealed class NlHeader
     /// <summary>The entries of all <c>J</c> and <c>G</c> segments.</summary>
     public long LinearEntries { get; }
 
-    /// <summary>Binary ones included.</summary>
-    public long IntegerVariables { get; }
+    /// <summary>For each variable, whether it is integer or binary; null when none is.</summary>
+    public bool[]? IsInteger { get; }
 
-    public int FirstInteger { get; }
+    /// <summary>The variables that the header calls binary, whatever bounds the file gives them.</summary>
+    public Range Binaries { get; private set; }
+
+    // Integers come last among the variables that are nonlinear everywhere, in constraints, in objectives, and nowhere.
+    private bool[]? MarkIntegers(NlScanner scanner, int[] nonlinear, int[] discrete)
+    {
+        if (!discrete.AsSpan().ContainsAnyExcept(0))
+            return null;
+        var isInteger = new bool[Variables];
+        Mark(nonlinear[2], discrete[2]);
+        Mark(nonlinear[0], discrete[3]);
+        Mark(nonlinear[1], discrete[4]);
+        Mark(Variables, (long)discrete[0] + discrete[1]);
+        Binaries = (Variables - discrete[1] - discrete[0])..(Variables - discrete[1]);
+        return isInteger;
+
+        void Mark(int end, long count)
+        {
+            if (count > 0 && (count > end || end > Variables))
+                throw scanner.Damaged("its header counts more integer variables than variables");
+            if (count > 0)
+                isInteger.AsSpan(end - (int)count, (int)count).Fill(true);
+        }
+    }
 
     // Writers differ in how many of a line's later fields they leave out; those are 0.
     private static int[] Line(NlScanner scanner, int required)

@@ -37,6 +37,8 @@ internal sealed class ConstraintList(Binder binder)
                 sides[side][item] = scope.Bind(statement.Sides[side][item]);
         }
 
+        if (statement.ValueSets.Length > 0)
+            ValueSets.Apply(scope, statement, sides);
         Value[] indices = statement.Loops.Length == 0 ? [] : Loops.Indices(scope, statement.Loops);
         for (int sign = 0; sign < statement.Signs.Length; sign++)
         {

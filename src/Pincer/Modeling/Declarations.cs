@@ -29,6 +29,12 @@ internal sealed class Declarations(Binder binder)
 
         foreach (Statement statement in statements)
         {
+            if (statement is ConstraintStatement { ValueSets: [_, ..], Loops: [] } described)
+                DeclareSubjects(described);
+        }
+
+        foreach (Statement statement in statements)
+        {
             if (statement is ObjectiveStatement next)
                 DeclareObjective(next);
         }
@@ -60,6 +66,31 @@ internal sealed class Declarations(Binder binder)
 
         binder.Symbols.Add(name.Name, symbol);
         Symbols.Add(symbol);
+    }
+
+    // "int n" and "binary open[Sites]" declare their names, unless something else does.
+    private void DeclareSubjects(ConstraintStatement statement)
+    {
+        foreach (Expression subject in statement.Sides[statement.Sides.Length == 3 ? 1 : 0])
+        {
+            Expression[] indices = (subject as ElementExpression)?.Indices ?? [];
+            if (((subject as ElementExpression)?.Array ?? subject) is not NameExpression name
+                || binder.Symbols.Find(name.Name) is not null || !Array.TrueForAll(indices, IsDomain))
+                continue;
+            if (binder.Tree.Words.Exists(word => word.Count == 1 && word.Text == name.Name))
+            {
+                string? near = Wording.Suggest(name.Name, binder.Symbols.Names);
+                binder.Diagnostics.Warn(Fault.Unused, name.Span, $"nothing else uses the variable `{name.Name}`", near);
+            }
+
+            Loop[] loops = Array.ConvertAll(indices, index => new Loop(null, index));
+            if (HasVariables || indices.Length > 0)
+                Declare(new(new(StatementKind.Variable, name) { Indices = loops, Rank = loops.Length }));
+        }
+
+        bool IsDomain(Expression index) =>
+            index is RangeExpression
+            || (index is NameExpression set && binder.Symbols.Find(set.Name)?.Definition?.Kind == StatementKind.Set);
     }
 
     private void DeclareObjective(ObjectiveStatement statement)

@@ -73,6 +73,8 @@ internal static class Definitions
         Span<double> lowers = binder.Variables.Lower, uppers = binder.Variables.Upper, starts = binder.Variables.Start;
         for (int element = 0, index = variable.FirstVariable; element < shape.Count; element++, index++)
             (lowers[index], uppers[index], starts[index]) = (lower[element], upper[element], start[element]);
+        if (definition.ValueSets.Length > 0 && shape.Count > 0)
+            ValueSets.Apply(scope, definition.ValueSets, [.. Enumerable.Range(variable.FirstVariable, shape.Count)]);
         return variable;
 
         Value Attribute(Expression? formula, string role, double absent) =>

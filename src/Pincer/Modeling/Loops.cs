@@ -122,7 +122,7 @@ internal static class Loops
             : $"write `1..{text}`");
     }
 
-    private static Value BindEnd(Scope scope, Expression formula)
+    public static Value BindEnd(Scope scope, Expression formula)
     {
         Value end = scope.BindConstant(formula, "the end of a range");
         for (int lane = 0; lane < (end.Column?.Length ?? 1); lane++)

@@ -131,7 +131,7 @@ internal sealed class ModelAssembler
     private Refusal NoComparison(Expression formula) =>
         formula is NumberExpression { IsBracketed: true } ? Slips.EquationNumber(formula.Span, binder.Quote(formula.Span))
         : formula is NameExpression name && Spellings.Contextual(name.Name.ToLowerInvariant()) == Keyword.Integer
-            ? Slips.IntegerVariable(name.Span)
+            ? Slips.MisplacedInteger(name.Span, name.Name)
         : new(
             Fault.NoComparison,
             formula.Span,

@@ -8,6 +8,8 @@ internal sealed class VariableList
 {
     private readonly List<VariableBlock> blocks = [];
     private readonly GrowingArray<double> lower = new(), upper = new(), start = new();
+    private List<int>? integers;
+    private Dictionary<int, double[]>? catalogues;
 
     public int Count => lower.Count;
 
@@ -30,7 +32,39 @@ internal sealed class VariableList
         return new(shape) { FirstVariable = first };
     }
 
-    public VariableTable ToTable() => new(blocks, lower.ToArray(), upper.ToArray(), start.ToArray());
+    /// <summary>Makes a variable whole, and narrows its bounds to the given ones.</summary>
+    public void MakeInteger(int variable, double least, double most)
+    {
+        (integers ??= []).Add(variable);
+        Narrow(variable, least, most);
+    }
+
+    /// <summary>Lets a variable take only the given values, which are distinct and ascending.</summary>
+    public void Restrict(int variable, double[] values)
+    {
+        if (values[^1] - values[0] == values.Length - 1 && Array.TrueForAll(values, double.IsInteger))
+        {
+            MakeInteger(variable, values[0], values[^1]);
+            return;
+        }
+
+        Narrow(variable, values[0], values[^1]);
+        double[] common = (catalogues ??= []).TryGetValue(variable, out double[]? earlier) ? [.. values.Intersect(earlier)] : values;
+        if (common.Length == 0)
+            Narrow(variable, values[^1], Math.BitDecrement(values[0]));
+        catalogues[variable] = common.Length > 0 ? common : values;
+    }
+
+    public VariableTable ToTable()
+    {
+        bool[]? isInteger = integers is null ? null : new bool[Count];
+        for (int position = 0; position < integers?.Count; position++)
+            isInteger![integers[position]] = true;
+        return new(blocks, lower.ToArray(), upper.ToArray(), start.ToArray()) { IsInteger = isInteger, Catalogues = catalogues };
+    }
 
     public static Func<int, string> ElementNames(string name, Shape shape) => element => name + shape.Subscripts(element);
+
+    private void Narrow(int variable, double least, double most) =>
+        (Lower[variable], Upper[variable]) = (Math.Max(Lower[variable], least), Math.Min(Upper[variable], most));
 }

@@ -7,7 +7,7 @@ internal static class Vocabulary
 {
     public static IReadOnlyList<string> Keywords =>
     [
-        "minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default",
+        "minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default", "integer", "binary",
         "for", "in", "if", "and", "or", "not",
     ];
 

@@ -83,7 +83,11 @@ internal sealed class Blueprint(
             [.. names.Select((name, index) => new VariableBlock(name, index, 1))],
             Extend(declared?.Lower, double.NegativeInfinity),
             Extend(declared?.Upper, double.PositiveInfinity),
-            Extend(declared?.Start, double.NaN));
+            Extend(declared?.Start, double.NaN))
+        {
+            IsInteger = declared?.IsInteger is bool[] marks ? [.. marks, .. new bool[names.Count - marks.Length]] : null,
+            Catalogues = declared?.Catalogues,
+        };
 
         double[] Extend(double[]? given, double rest)
         {

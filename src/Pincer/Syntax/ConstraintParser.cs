@@ -3,7 +3,7 @@ using Pincer.Common;
 namespace Pincer.Syntax;
 
 /// <summary>The grammar of a constraint, from its first comparison or comma on.</summary>
-internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formulas)
+internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formulas, ValueSetParser valueSets)
 {
     /// <summary>Refuses the signs that no constraint may have, and warns of strict ones.</summary>
     public static void CheckSigns(TokenStream tokens, ReadOnlySpan<Sign> signs)
@@ -49,7 +49,11 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             $"constraints cannot be joined by `{word}`: all of them must hold",
             "solve each case as a model of its own");
 
-    public ConstraintStatement Parse(NameExpression? label, Expression first, int firstToken)
+    /// <param name="label">The name before its colon.</param>
+    /// <param name="first">Its first formula, which has been read.</param>
+    /// <param name="firstToken">Where that formula begins.</param>
+    /// <param name="leading">The <c>int</c> of <c>int x &gt;= 0</c>.</param>
+    public ConstraintStatement Parse(NameExpression? label, Expression first, int firstToken, ValueSet? leading)
     {
         bool isAssignment = label is null && first is NameExpression { IsBracketed: false } && tokens.Next == TokenKind.Assign;
         bool leftIsConstant = tokens.Next != TokenKind.Comma && tokens.Peek(2).Kind is TokenKind.Comma or TokenKind.OpenSquare
@@ -57,7 +61,14 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         List<Expression[]> sides = [ParseSubjects(first)];
         List<Sign> signs = [];
         formulas.AwaitsComparison = false;
-        if (tokens.Take(TokenKind.In))
+        List<ValueSet> sets = leading is null ? [] : [leading];
+        TakeTrailing(sets);
+        bool isIn = tokens.Take(TokenKind.In);
+        if (isIn && valueSets.TakeAfterIn() is ValueSet listed)
+        {
+            sets.Add(listed);
+        }
+        else if (isIn)
         {
             (Expression lower, Sign above, Sign below, Expression upper) = formulas.ParseInterval();
             (sides, signs) = ([[lower], sides[0], [upper]], [above, below]);
@@ -80,7 +91,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
                 "put a comma between two constraints, or write `*` for the product");
         }
 
-        if (signs.Count == 0)
+        if (signs.Count == 0 && sets.Count == 0)
             throw tokens.Unexpected("a comparison");
         if (leftIsConstant && signs.Count == 1 && tokens.Next == TokenKind.Comma && IsSubject(sides[1][0]))
             ParseBetween(sides, signs);
@@ -91,7 +102,9 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         CheckSigns(tokens, chain);
         if (tokens.Next == TokenKind.Or)
             throw Disjunction(tokens.Current.Span, "or");
+        TakeTrailing(sets);
         Loop[] loops = formulas.ParseLoops();
+        TakeTrailing(sets);
         if (tokens.Next == TokenKind.If)
         {
             throw new Refusal(
@@ -101,8 +114,40 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
                 "a constraint cannot depend on a condition on variables");
         }
 
-        isAssignment &= chain.Length == 1 && loops.Length == 0;
-        return new(label, [.. sides], chain, loops) { Assigned = isAssignment ? (NameExpression)first : null };
+        isAssignment &= chain.Length == 1 && loops.Length == 0 && sets.Count == 0;
+        return new(label, [.. sides], chain, loops)
+        {
+            Assigned = isAssignment ? (NameExpression)first : null,
+            ValueSets = [.. sets],
+        };
+    }
+
+    /// <summary>Refuses <c>x &gt;= 0, y &gt;= 0 and integer</c>, which some books mean of both variables and some of one.</summary>
+    public void CheckReach(Statement? earlier, Statement statement, int firstToken)
+    {
+        if (statement is not ConstraintStatement { ValueSets: [{ Members: null } set], Signs: [_, ..] } later
+            || earlier is not ConstraintStatement { ValueSets: [] } bound || tokens[firstToken].Gap == Gap.Line
+            || tokens[firstToken - 1].Kind is not (TokenKind.Comma or TokenKind.And)
+            || tokens.Previous.Span.End != set.Span.End || tokens.Peek(-2).Kind is not (TokenKind.Comma or TokenKind.And)
+            || SubjectsOf(bound) is not string others || SubjectsOf(later) is not string own || own == others)
+            return;
+        string word = tokens.Quote(set.Span);
+        throw new Refusal(
+            Fault.TwoReadings,
+            set.Span,
+            $"`{word}` could describe `{others}` too, or only `{own}`",
+            $"write `{others}, {own} {word}` or `{own} {word}` on a line of its own");
+
+        string? SubjectsOf(ConstraintStatement constraint) =>
+            Array.Find(constraint.Sides, side => IsSubject(side[0])) is Expression[] subjects
+                ? tokens.Quote(subjects[0].Span.To(subjects[^1].Span))
+                : null;
+    }
+
+    private void TakeTrailing(List<ValueSet> sets)
+    {
+        if (valueSets.TakeTrailing() is ValueSet set)
+            sets.Add(set);
     }
 
     private static int Direction(Relation relation) =>
@@ -122,7 +167,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         if (tokens.Next != TokenKind.Comma)
             return [first];
         List<Expression> subjects = [first];
-        while (tokens.Take(TokenKind.Comma))
+        while (!valueSets.AtTrailing() && tokens.Take(TokenKind.Comma))
             subjects.Add(formulas.ParseSum());
         return subjects.Find(subject => !IsSubject(subject)) is Expression formula
             ? throw new Refusal(
@@ -137,7 +182,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
     private void ParseBetween(List<Expression[]> sides, List<Sign> signs)
     {
         int end = tokens.Position;
-        while (tokens[end].Kind == TokenKind.Comma && tokens[end + 1] is { Kind: TokenKind.Name, Gap: not Gap.Line })
+        while (tokens[end].Kind == TokenKind.Comma && tokens[end + 1] is { Kind: TokenKind.Name, Gap: not Gap.Line }
+            && !(tokens.KeywordOf(tokens[end + 1]) == Keyword.Integer && tokens.WordOf(tokens[end + 1]).Count == 1))
             end = tokens[end + 2].Kind == TokenKind.OpenSquare ? tokens.After(end + 2) : end + 2;
         if (end == tokens.Position)
             return;
@@ -174,7 +220,8 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             position = tokens[position].Opens ? tokens.After(position) : position + 1;
         while (!tokens.BeginsLine(position) && !tokens[position].IsComparison
             && tokens[position].Kind is not (TokenKind.End or TokenKind.Comma or TokenKind.Semicolon)
-            && tokens[position].Kind is not (TokenKind.And or TokenKind.For or TokenKind.SubjectTo));
+            && tokens[position].Kind is not (TokenKind.And or TokenKind.For or TokenKind.SubjectTo)
+            && (tokens[position].Gap == Gap.None || ValueSetParser.PhraseLength(tokens, position - tokens.Position) == 0));
         return position;
     }
 

@@ -3,19 +3,24 @@ namespace Pincer.Syntax;
 /// <summary>The grammar of <c>var</c>, <c>param</c>, <c>set</c>, <c>let</c> and <c>start</c>, after the keyword.</summary>
 internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formulas)
 {
+    private readonly ValueSetParser valueSets = new(tokens, formulas);
+
     public DeclarationStatement ParseVariables()
     {
         List<Definition> variables = [];
+        ValueSet? leading = tokens.Peek(1) is { Kind: TokenKind.Name, Gap: not Gap.Line } next
+            && tokens.KeywordOf(next) == Keyword.None ? valueSets.TakeLeading() : null;
         do
         {
             // The bounds after a list of names hold for each of them.
             int first = variables.Count;
             do
                 variables.Add(ParseHead(StatementKind.Variable, Role.Quantity));
-            while (TakeCommaBeforeName());
-            (Expression? lower, Expression? upper, Expression? start) = ParseAttributes();
+            while (!valueSets.AtAttributeAfterComma() && TakeCommaBeforeName());
+            List<ValueSet> sets = leading is null ? [] : [leading];
+            (Expression? lower, Expression? upper, Expression? start) = ParseAttributes(sets);
             for (int position = first; position < variables.Count; position++)
-                variables[position] = variables[position] with { Lower = lower, Upper = upper, Start = start };
+                variables[position] = variables[position] with { Lower = lower, Upper = upper, Start = start, ValueSets = [.. sets] };
         }
         while (TakeCommaBeforeName());
         return new(StatementKind.Variable, [.. variables]);
@@ -81,7 +86,7 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
             throw tokens.Unexpected("a name", "write the bounds after it: `var x in [0, 1]`");
         if (kind == StatementKind.Variable && tokens.KeywordOf(tokens.Current) == Keyword.Integer
             && tokens.WordOf(tokens.Current).Count == 1)
-            throw Slips.IntegerVariable(tokens.Current.Span);
+            throw Slips.MisplacedInteger(tokens.Current.Span, tokens.WordOf(tokens.Current).Text);
         NameExpression name = tokens.Declare(role, "a name");
         if (tokens.Next == TokenKind.Open)
         {
@@ -115,7 +120,7 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         return new(index, formulas.ParseRange(), formulas.ParseFilter());
     }
 
-    private (Expression? Lower, Expression? Upper, Expression? Start) ParseAttributes()
+    private (Expression? Lower, Expression? Upper, Expression? Start) ParseAttributes(List<ValueSet> sets)
     {
         Expression? lower = null, upper = null, start = null;
         while (true)
@@ -123,7 +128,12 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
             if (tokens.Peek(1).IsComparison || (tokens.KeywordOf(tokens.Peek(1)) == Keyword.Start && !IsStartStatement(1)))
                 tokens.Take(TokenKind.Comma);
             Token token = tokens.Current;
-            if (tokens.Take(TokenKind.In))
+            bool isIn = tokens.Take(TokenKind.In);
+            if ((isIn ? valueSets.TakeAfterIn() : valueSets.TakeAttribute()) is ValueSet set)
+            {
+                sets.Add(set);
+            }
+            else if (isIn)
             {
                 (Expression low, Sign above, Sign below, Expression high) = formulas.ParseInterval();
                 ConstraintParser.CheckSigns(tokens, [above, below]);

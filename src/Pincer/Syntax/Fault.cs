@@ -19,7 +19,7 @@ internal enum Fault
     LookalikeLetter = 111,
     NoComparison = 112,
     UnsupportedComparison = 113,
-    IntegerVariable = 114,
+    MisplacedInteger = 114,
     TwoReadings = 115,
 
     UnknownName = 201,

@@ -58,7 +58,7 @@ internal sealed partial class FormulaParser
     public (Expression Lower, Sign Above, Sign Below, Expression Upper) ParseInterval()
     {
         if (tokens.Current.Kind is not (TokenKind.OpenSquare or TokenKind.Open))
-            throw slips.NotAnInterval();
+            throw tokens.Unexpected("an interval", "write it as `[0, 1]`");
         (Enclosure outer, enclosure) = (enclosure, Enclosure.List);
         Token open = tokens.Open();
         Expression lower = ParseSum();
@@ -83,7 +83,8 @@ internal sealed partial class FormulaParser
     // After a family, ", y in [0, 1]" is the next constraint.
     private bool AtLoopAfterComma() =>
         tokens.Next == TokenKind.Comma && tokens.Peek(1).Kind == TokenKind.Name && tokens.Peek(2).Kind == TokenKind.In
-        && (tokens.Depth > 0 || tokens.Peek(3).Kind is not (TokenKind.OpenSquare or TokenKind.Open));
+        && (tokens.Depth > 0
+            || (tokens.Peek(3).Kind is not (TokenKind.OpenSquare or TokenKind.Open) && ValueSetParser.NumberSetAt(tokens, 3) is null));
 
     private Expression ParseConnected(Connective connective)
     {

@@ -21,6 +21,14 @@ internal sealed partial class FormulaParser
         return new(tokens.Since(array.Span), array, indices);
     }
 
+    /// <summary>Formulas in curly brackets, as the values of a variable are listed.</summary>
+    public ListExpression ParseMembers()
+    {
+        TextSpan start = tokens.Current.Span;
+        Expression[] members = ParseItems(TokenKind.CloseCurly, "a comma or `}`");
+        return new(tokens.Since(start), members);
+    }
+
     private Expression ParsePrimary()
     {
         Token token = tokens.Current;

@@ -34,6 +34,8 @@ internal sealed class FreeNames
             names.Count(argument, 1);
         names.Enter(definition.Indices);
         names.Visit(definition.Value, definition.Default, definition.Lower, definition.Upper, definition.Start);
+        foreach (ValueSet set in definition.ValueSets)
+            names.Visit(set.Members);
         return names;
     }
 

@@ -43,13 +43,14 @@ internal sealed class Printer
             Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
         ConstraintStatement { Sides: [[var lower], [_, _, ..] subjects, [var upper]] } shared
             when Loose(shared.Signs[0].Relation) == Relation.LessOrEqual =>
-            WriteLabel(shared).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]").Write(shared.Loops),
+            WriteLabel(shared).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]")
+                .Write(shared.ValueSets).Write(shared.Loops),
         ConstraintStatement constraint => WriteLabel(constraint)
             .Join(
                 constraint.Sides,
                 side => Join(side, Write),
                 position => $" {Spellings.Of(Loose(constraint.Signs[position - 1].Relation))} ")
-            .Write(constraint.Loops),
+            .Write(constraint.ValueSets).Write(constraint.Loops),
         DeclarationStatement declaration => Join(declaration.Definitions, Write, _ => "; "),
         StartStatement start => Write("start ").Join(
             start.Values,
@@ -89,8 +90,19 @@ internal sealed class Printer
             Write(" in [", definition.Lower).Write(", ", definition.Upper).Write("]");
         else
             Write(" >= ", definition.Lower).Write(" <= ", definition.Upper);
+        Write(definition.ValueSets);
         return Write(" start ", definition.Start).Write(" = ", definition.Value).Write(" default ", definition.Default);
     }
+
+    private Printer Write(ValueSet[] sets) => Join(sets, Write, _ => "");
+
+    private Printer Write(ValueSet set) => set switch
+    {
+        { Members: ListExpression list } => Write(" in {").Join(list.Items, Write).Write("}"),
+        { Members: not null } => Write(" in ", set.Members),
+        { Kind: ValueSetKind.Natural } => Write(" nonnegative integer"),
+        _ => Write(set.Kind == ValueSetKind.Binary ? " binary" : " integer"),
+    };
 
     private Printer Write(Loop[] loops) => Join(loops, loop => Write(" for ").Write(loop), _ => "");
 

@@ -28,8 +28,6 @@ internal static class Recovery
             if (token.Kind != TokenKind.Name)
                 continue;
             Word word = tokens.WordOf(token);
-            if (word is { Keyword: Keyword.Integer, Role: Role.Undeclared } && refusal.Fault == Fault.Unexpected)
-                refusal = Slips.IntegerVariable(token.Span);
             if (MayBeDeclared(tokens, position, first, meant))
                 names.Add(word.Text);
         }

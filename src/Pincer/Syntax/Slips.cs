@@ -10,8 +10,8 @@ namespace Pincer.Syntax;
 /// <param name="isWholeText">Whether every use of every name is in this text, as it is not in one line of a session.</param>
 internal sealed class Slips(TokenStream tokens, bool isWholeText)
 {
-    public static Refusal IntegerVariable(TextSpan span, string mend = "leave this out to solve the relaxed problem") =>
-        new(Fault.IntegerVariable, span, "integer variables are not supported: every variable is continuous", mend);
+    public static Refusal MisplacedInteger(TextSpan span, string word) =>
+        new(Fault.MisplacedInteger, span, $"`{word}` needs plain variables to describe", $"write `x, y {word}` on a line of its own");
 
     public static Refusal BareFunction(TextSpan span, string name) =>
         new(Fault.BareFunction, span, $"the function `{name}` needs its argument in brackets right after its name",
@@ -23,9 +23,10 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
 
     /// <summary>Whether a name after a formula is a keyword rather than one more factor.</summary>
     public bool EndsFormula(in Token name) =>
-        tokens.WordOf(name) is { Keyword: Keyword.St or Keyword.Start or Keyword.Default } word
-        && name.Gap != Gap.None && tokens.Depth == 0
-        && (!word.IsName || tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number, Gap: not Gap.Line });
+        name.Gap != Gap.None && tokens.Depth == 0
+        && (tokens.WordOf(name) is { Keyword: Keyword.St or Keyword.Start or Keyword.Default } word
+            ? !word.IsName || tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number, Gap: not Gap.Line }
+            : ValueSetParser.PhraseLength(tokens, 0) > 0);
 
     /// <summary>Whether the name at hand is a keyword that opens a statement on a new line.</summary>
     public bool BeginsStatement() =>
@@ -67,12 +68,6 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
             $"write {fraction}; between two items, put a space after the comma");
     }
 
-    public Refusal NotAnInterval() =>
-        tokens.Current.Kind == TokenKind.OpenCurly || tokens.Peek(1).Kind == TokenKind.Range
-        || tokens.Quote(tokens.Current.Span) is "Z" or "ZZ" or "N" or "ℤ" or "ℕ"
-            ? IntegerVariable(tokens.Current.Span, "write an interval, such as `[0, 1]`")
-            : tokens.Unexpected("an interval", "write it as `[0, 1]`; a variable with no bounds needs none");
-
     public void CheckIntervalEnd()
     {
         if (tokens.Next is TokenKind.Comma or TokenKind.Semicolon)
@@ -81,7 +76,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
                 Fault.DecimalComma,
                 tokens.Current.Span,
                 "an interval has just two ends",
-                "write decimals with a point: `[0.5, 1.5]`");
+                "write decimals with a point, `[0.5, 1.5]`, and a list of values as `{1, 2, 5}`");
         }
     }
 
@@ -239,7 +234,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         if (word.Keyword == Keyword.Integer)
         {
             word.WasPresumedUndeclared = true;
-            throw IntegerVariable(token.Span);
+            throw MisplacedInteger(token.Span, word.Text);
         }
 
         if (word.Count > 1 || !IsWord(word) || Spellings.ConstantNamed(word.Text) is not null)

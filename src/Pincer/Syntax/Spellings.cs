@@ -63,6 +63,14 @@ internal static class Spellings
         _ => Keyword.None,
     };
 
+    public static ValueSetKind? NumberSetNamed(string name) => name switch
+    {
+        "ℤ" or "Z" or "ZZ" or "integer" or "integers" or "Integers" or "int" => ValueSetKind.Integer,
+        "ℕ" or "N" or "NN" or "ℕ0" or "N0" or "NonNegativeIntegers" => ValueSetKind.Natural,
+        "binary" or "Binary" => ValueSetKind.Binary,
+        _ => null,
+    };
+
     /// <summary>The word that makes a heading of this one.</summary>
     public static string? RestOfHeading(string word) => word switch
     {

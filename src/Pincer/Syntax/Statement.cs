@@ -21,7 +21,18 @@ internal sealed record ConstraintStatement(NameExpression? Label, Expression[][]
 {
     /// <summary>Of a plain <c>name = F</c>: that name.</summary>
     public NameExpression? Assigned { get; init; }
+
+    /// <summary>What its variables may be. In <c>int x, y</c> that is all it says: it has one side and no sign.</summary>
+    public ValueSet[] ValueSets { get; init; } = [];
 }
+
+internal enum ValueSetKind : byte { Integer, Natural, Binary, Listed }
+
+/// <summary>The values that a variable may take: <c>integer</c>, <c>∈ ℕ</c>, <c>binary</c> or <c>in {2, 3, 5}</c>.</summary>
+/// <param name="Kind">Which of those it is.</param>
+/// <param name="Span">Its place in the text.</param>
+/// <param name="Members">Of listed values: a list, a range, or the name of an array or a set.</param>
+internal sealed record ValueSet(ValueSetKind Kind, TextSpan Span, Expression? Members = null);
 
 internal sealed record DeclarationStatement(StatementKind Kind, Definition[] Definitions) : Statement;
 
@@ -51,6 +62,8 @@ internal sealed record Definition(StatementKind Kind, NameExpression Name)
     public Expression? Upper { get; init; }
 
     public Expression? Start { get; init; }
+
+    public ValueSet[] ValueSets { get; init; } = [];
 }
 
 internal sealed record StartStatement(StartValue[] Values) : Statement;

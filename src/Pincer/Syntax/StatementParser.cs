@@ -7,6 +7,7 @@ internal sealed class StatementParser
     private readonly Slips slips;
     private readonly FormulaParser formulas;
     private readonly DeclarationParser declarations;
+    private readonly ValueSetParser valueSets;
     private readonly ConstraintParser constraints;
 
     public StatementParser(TokenStream tokens, bool isWholeText)
@@ -15,7 +16,8 @@ internal sealed class StatementParser
         slips = new(tokens, isWholeText);
         formulas = new(tokens, slips);
         declarations = new(tokens, formulas);
-        constraints = new(tokens, formulas);
+        valueSets = new(tokens, formulas);
+        constraints = new(tokens, formulas, valueSets);
     }
 
     public List<Statement> ParseAll()
@@ -32,6 +34,7 @@ internal sealed class StatementParser
                 formulas.Reset();
                 statement = Parse(declared);
                 ExpectEnd(statement);
+                constraints.CheckReach(statements.Count > 0 ? statements[^1] : null, statement, first);
             }
             catch (Refusal refusal)
             {
@@ -197,6 +200,7 @@ internal sealed class StatementParser
         slips.CheckNumbering();
         int start = tokens.Position;
         Heading? heading = null;
+        ValueSet? leading = valueSets.TakeLeading();
         if (tokens.Current.Kind == TokenKind.Name && tokens.Peek(1).Kind == TokenKind.Colon)
             heading = ParseHeading();
         else if (AtFunctionHeading() && tokens.FindVerb(tokens.After(start + 1) + 1) is var verb
@@ -205,7 +209,7 @@ internal sealed class StatementParser
 
         int firstToken = tokens.Position;
         (formulas.AwaitsComparison, formulas.AwaitsArrow) =
-            (true, tokens.Peek(1).Kind == TokenKind.Assign || AtFunctionHeading());
+            (leading is null, tokens.Peek(1).Kind == TokenKind.Assign || AtFunctionHeading());
         if (tokens.Current.Kind == TokenKind.Not)
         {
             throw new Refusal(
@@ -215,10 +219,11 @@ internal sealed class StatementParser
         Expression first = formulas.ParseSum();
         if (tokens.Next == TokenKind.Arrow)
             return ParseArrow(heading, first);
-        if (tokens.Next < TokenKind.In && (tokens.Next != TokenKind.Comma || first is not (NameExpression or ElementExpression)))
+        if (tokens.Next < TokenKind.In && (tokens.Next != TokenKind.Comma || first is not (NameExpression or ElementExpression))
+            && leading is null && !valueSets.AtTrailing())
             return Unbracket(heading?.Name, first);
 
-        ConstraintStatement constraint = constraints.Parse(heading?.Name, first, firstToken);
+        ConstraintStatement constraint = constraints.Parse(heading?.Name, first, firstToken, leading);
         if (tokens.Next != TokenKind.Arrow || constraint is not { Label: null, Signs: [{ Relation: Relation.Equal }], Loops: [] })
             return constraint;
         tokens.MoveTo(start);

@@ -91,7 +91,8 @@ internal sealed class TokenStream
     {
         Token token = Expect(TokenKind.Name, expected);
         Word word = WordOf(token);
-        word.IsName = true;
+        (word.IsName, word.IsEverName) = (true, true);
+        WasMisjudged |= word.WasPresumedKeyword;
         return new(token.Span, word.Text);
     }
 

@@ -36,6 +36,12 @@ internal sealed class Word(string text, TextSpan first)
     /// <summary>Whether it has been read as a name so far, though it may be a keyword.</summary>
     public bool IsName { get; set; }
 
+    /// <summary>Whether any reading of the text has taken it as a name.</summary>
+    public bool IsEverName { get; set; }
+
+    /// <summary>Whether a reading so far has rested on its never being a name.</summary>
+    public bool WasPresumedKeyword { get; set; }
+
     /// <summary>Whether a statement such as <c>L = 5</c> has given it a constant value.</summary>
     public bool IsAssignedConstant { get; set; }
 

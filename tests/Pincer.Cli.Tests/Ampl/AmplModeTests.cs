@@ -36,7 +36,7 @@ public sealed class AmplModeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("0 0 0 0 0\n1 1", "0 0 0 0 1\n1 1", "starts=1", "integer variables")]
+    [InlineData("0 0 0 0 0\n1 1", "0 0 0 0 2\n1 1", "starts=1", "integer variables")]
     [InlineData("o5", "o55", "starts=1", "'div'")]
     [InlineData("G0 1\n0 0\n", "", "starts=1", "ends without")]
     [InlineData("g", "g", "tolerence=1", "did you mean tolerance?")]

@@ -49,8 +49,7 @@ public class NlFileTests
     [InlineData("O0 0", "S0 2 sosno\n0 1\n1 1\nO0 0", "SOS")]
     [InlineData("O0 0", "L0\nn1\nO0 0", "logical")]
     [InlineData("\n1 1\t", "\n5 1 2\t", "complementarity")]
-    [InlineData(" 0 0 0 0 0 \t# discrete", " 0 0 0 1 0 # discrete",
-        "integer variables are not supported: the model has 1, beginning with x[1]")]
+    [InlineData(" 0 0 0 0 0 \t# discrete", " 0 3 0 0 0 # discrete", "more integer variables than variables")]
     [InlineData("O0 0", "C0\nn0\nO0 0", "twice")]
     [InlineData("g3", "minimize", "not a .nl file")]
     [InlineData(" 2 1 1 0 0", " 2000000000 1 1 0 0", "ends before")]
@@ -60,6 +59,17 @@ public class NlFileTests
         int place = text.IndexOf(part, StringComparison.Ordinal);
         Assert.Contains(
             cause, Refusal(text[..place] + replacement + text[(place + part.Length)..]).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("0 0 0 1 0", false, true)]
+    [InlineData("0 0 0 2 0", true, true)]
+    public void Integers_come_last_in_their_group(string counts, bool first, bool second)
+    {
+        string text = File.ReadAllText(NlSamples.PathOf("disc"))
+            .Replace(" 0 0 0 0 0 \t# discrete", $" {counts} # discrete", StringComparison.Ordinal);
+        NlFile file = NlFile.Read(System.Text.Encoding.UTF8.GetBytes(text), ModelLimits.Default, default);
+        Assert.Equal([first, second], file.Model.Variables.IsInteger!);
     }
 
     [Fact]
