@@ -31,6 +31,7 @@ internal enum TermKind : byte
 /// <summary>
 /// A model's formulas as a flat list of scalar terms, equal to them as real functions. The variables come first and every
 /// term comes after its items. Signs and constant factors are folded into weights, which are intervals because folding rounds.
+/// Equal terms are one, as far as <see cref="TermTable"/> may merge them.
 /// </summary>
 internal sealed class NormalForm(Model model)
 {

@@ -125,7 +125,7 @@ internal sealed class NormalFormBuilder
             if (item.Term == One)
                 constant += weight;
             else
-                writer.Link(item.Term, weight);
+                writer.Accumulate(start, item.Term, weight);
         }
 
         if (form.ItemCount - start > 1 || (form.ItemCount > start && !constant.IsZero))
@@ -148,7 +148,7 @@ internal sealed class NormalFormBuilder
         (int second, double secondPower) = AsPower(b.Term);
         int term = first == second
             ? writer.Add(TermKind.Power, [first], firstPower + secondPower)
-            : writer.Add(TermKind.Product, [a.Term, b.Term], 0);
+            : writer.Add(TermKind.Product, [Math.Min(a.Term, b.Term), Math.Max(a.Term, b.Term)], 0);
         return new(term, Interval.Weigh(a.Weight, b.Weight));
     }
 

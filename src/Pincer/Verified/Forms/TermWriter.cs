@@ -3,9 +3,17 @@ using Pincer.Intervals;
 
 namespace Pincer.Verified.Forms;
 
-/// <summary>Appends terms to a <see cref="NormalForm"/>, which begins with the variables and grows as needed.</summary>
+/// <summary>
+/// Appends terms to a <see cref="NormalForm"/>, which begins with the variables and grows as needed. A term that is already there
+/// is not written again.
+/// </summary>
 internal sealed class TermWriter
 {
+    private readonly TermTable table;
+
+    /// <summary>For each term, where it was last linked as an item.</summary>
+    private int[] places;
+
     public TermWriter(Model model)
     {
         int variables = model.Variables.Count;
@@ -14,6 +22,8 @@ internal sealed class TermWriter
         Form.Weights = GC.AllocateUninitializedArray<Interval>(links);
         for (; Form.Count < variables; Form.Count++)
             Form.Terms[Form.Count].IsAffine = Form.Terms[Form.Count].IsQuadratic = true;
+        table = new(Form);
+        places = new int[Form.Terms.Length];
     }
 
     public NormalForm Form { get; }
@@ -35,22 +45,32 @@ internal sealed class TermWriter
         return Close(kind, Form.ItemCount - operands.Length, constant);
     }
 
+    /// <summary>Links an item of the sum that begins at <paramref name="start"/>, or adds to its weight if it is there.</summary>
+    public void Accumulate(int start, int term, Interval weight)
+    {
+        int place = places[term];
+        if (place >= start && place < Form.ItemCount && Form.Items[place] == term)
+            Form.Weights[place] += weight;
+        else
+            Link(term, weight);
+    }
+
     public void Link(int term, Interval weight)
     {
         if (Form.ItemCount == Form.Items.Length)
             (Form.Items, Form.Weights) = (Grown(Form.Items), Grown(Form.Weights));
         (Form.Items[Form.ItemCount], Form.Weights[Form.ItemCount]) = (term, weight);
-        Form.ItemCount++;
+        places[term] = Form.ItemCount++;
     }
 
-    /// <summary>Makes a term of the items linked since <paramref name="start"/>.</summary>
+    /// <summary>Makes a term of the items linked since <paramref name="start"/>, or finds its equal.</summary>
     public int Close(TermKind kind, int start, Interval constant)
     {
         bool affineItems = true, quadraticItems = true;
         for (int item = start; quadraticItems && item < Form.ItemCount; item++)
             (affineItems, quadraticItems) = (affineItems && Form[Form.Items[item]].IsAffine, Form[Form.Items[item]].IsQuadratic);
         if (Form.Count == Form.Terms.Length)
-            Form.Terms = Grown(Form.Terms);
+            (Form.Terms, places) = (Grown(Form.Terms), Grown(places));
         ref Term term = ref Form.Terms[Form.Count];
         (term.Kind, term.Start, term.End, term.Constant, term.Origin) = (kind, start, Form.ItemCount, constant, Origin);
         term.IsAffine = kind == TermKind.Linear && affineItems;
@@ -58,7 +78,12 @@ internal sealed class TermWriter
             ? quadraticItems
             : affineItems && (kind == TermKind.Product || Form.IsSquare(Form.Count));
         Form.HasNorms |= kind == TermKind.Norm;
-        return Form.Count++;
+        int kept = table.FindOrAdd(Form.Count, places);
+        if (kept == Form.Count)
+            Form.Count++;
+        else
+            Form.ItemCount = start;
+        return kept;
     }
 
     private static (int Terms, int Links) Estimate(Graph graph)

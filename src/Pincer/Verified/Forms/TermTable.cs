@@ -1,0 +1,98 @@
+using Pincer.Functions;
+
+namespace Pincer.Verified.Forms;
+
+/// <summary>Finds an earlier term that is the same real function as a new one, so that the two can be one term.</summary>
+/// <remarks>
+/// Two kinds of term are never merged. One with a rounded weight or constant, since equal intervals may enclose different
+/// numbers. And a kink, since a proof takes its slopes from the weights that were offered for its own place in the graph.
+/// </remarks>
+internal sealed class TermTable(NormalForm form)
+{
+    private const uint GoldenRatio = 0x9E3779B1;
+
+    // Open addressing. A slot holds a hash in its high half and one more than the term in its low half, or else zero.
+    private long[] slots = new long[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(2 * form.Terms.Length))];
+    private int count;
+
+    /// <summary>The earlier term equal to the given one; or else the given one, which is then remembered.</summary>
+    /// <param name="term">The newest term. If it is linear, its items are distinct.</param>
+    /// <param name="places">For each of its items, where that lies in <see cref="NormalForm.Items"/>.</param>
+    public int FindOrAdd(int term, int[] places)
+    {
+        if (!TryHash(term, out int hash))
+            return term;
+        int slot = hash & (slots.Length - 1);
+        for (; slots[slot] != 0; slot = (slot + 1) & (slots.Length - 1))
+        {
+            int earlier = (int)slots[slot] - 1;
+            if ((int)(slots[slot] >> 32) == hash && AreEqual(earlier, term, places))
+                return earlier;
+        }
+
+        slots[slot] = ((long)hash << 32) + term + 1;
+        if (2 * ++count > slots.Length)
+            Grow();
+        return term;
+    }
+
+    private static uint Mix(int item, double number)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(number + 0.0);
+        uint mixed = ((uint)item + ((uint)(bits ^ (bits >> 32)) * 31)) * GoldenRatio;
+        return (mixed ^ (mixed >> 15)) * GoldenRatio;
+    }
+
+    // The items' parts are added up, so their order does not matter.
+    private bool TryHash(int term, out int hash)
+    {
+        ref readonly Term at = ref form[term];
+        hash = 0;
+        if (!at.Constant.IsPoint || at.Kind is TermKind.Max or TermKind.Norm || form.Is(term, UnaryFunctions.Abs))
+            return false;
+        uint total = Mix((int)at.Kind, at.Constant.Lower);
+        for (int item = at.Start; item < at.End; item++)
+        {
+            if (!form.Weights[item].IsPoint)
+                return false;
+            total += Mix(form.Items[item], form.Weights[item].Lower);
+        }
+
+        hash = (int)((total ^ (total >> 16)) & int.MaxValue);
+        return true;
+    }
+
+    private bool AreEqual(int earlier, int term, int[] places)
+    {
+        ref readonly Term first = ref form[earlier];
+        ref readonly Term second = ref form[term];
+        if (first.Kind != second.Kind || first.ItemCount != second.ItemCount || first.Constant.Lower != second.Constant.Lower)
+            return false;
+        if (first.Kind == TermKind.Unary && form.Unary(earlier) != form.Unary(term))
+            return false;
+        if (first.Kind is TermKind.Partial or TermKind.Binary && form.Binary(earlier) != form.Binary(term))
+            return false;
+        for (int item = first.Start; item < first.End; item++)
+        {
+            int match = first.Kind == TermKind.Linear ? places[form.Items[item]] : second.Start + (item - first.Start);
+            if (match < second.Start || match >= second.End
+                || form.Items[match] != form.Items[item] || form.Weights[match].Lower != form.Weights[item].Lower)
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Grow()
+    {
+        long[] old = slots;
+        slots = new long[2 * old.Length];
+        foreach (long entry in old)
+        {
+            int slot = (int)(entry >> 32) & (slots.Length - 1);
+            while (entry != 0 && slots[slot] != 0)
+                slot = (slot + 1) & (slots.Length - 1);
+            slots[slot] |= entry;
+        }
+    }
+}
