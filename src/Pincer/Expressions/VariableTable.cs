@@ -19,7 +19,7 @@ internal sealed record VariableTable(IReadOnlyList<VariableBlock> Blocks, double
     /// <summary>For each variable, whether it must be whole; null when none must.</summary>
     public bool[]? IsInteger { get; init; }
 
-    /// <summary>By variable, the only values that it may take, in ascending order; null when no variable has such a list.</summary>
+    /// <summary>By variable, the only values that it may take, in ascending order; null when none has a list.</summary>
     public IReadOnlyDictionary<int, double[]>? Catalogues { get; init; }
 
     public string Name(int index)

@@ -16,8 +16,8 @@ internal sealed class UnaryFunction
     /// <summary>The first and second derivative, from the argument and the value. At a kink, a subgradient.</summary>
     public required Func<double, double, (double First, double Second)> Slopes { get; init; }
 
-    /// <summary>The first derivative as a formula in <c>x</c>, for symbolic differentiation.</summary>
-    public required string Derivative { get; init; }
+    /// <summary>The first derivative as a formula in <c>x</c>, for symbolic differentiation; null if it has none.</summary>
+    public required string? Derivative { get; init; }
 
     /// <summary>The least interval that holds the domain.</summary>
     public Interval Domain { get; init; } = Interval.Entire;
@@ -37,4 +37,7 @@ internal sealed class UnaryFunction
 
     /// <summary>Whether there are isolated points inside <see cref="Domain"/> where it is undefined.</summary>
     public bool HasPoles { get; init; }
+
+    /// <summary>Of a function with poles: none lies to the right of this.</summary>
+    public double LastPole { get; init; } = double.PositiveInfinity;
 }

@@ -28,7 +28,7 @@ internal static class UnaryFunctions
         Domain = Interval.Nonnegative,
         Range = x => x.Sqrt(),
         SlopeRanges = (x, y) => (0.5 / y, -0.25 / (x * y)),
-        Inverse = (y, _) => y.Square(),
+        Inverse = (y, _) => y.Intersect(Interval.Nonnegative).Square(),
     };
 
     public static readonly UnaryFunction Cbrt = new()
@@ -97,6 +97,7 @@ internal static class UnaryFunctions
         Derivative = "cos(x)",
         Range = Enclosures.Sin,
         SlopeRanges = (x, y) => (Enclosures.Cos(x), -y),
+        Inverse = Preimages.Sin,
     };
 
     public static readonly UnaryFunction Cos = new()
@@ -107,6 +108,7 @@ internal static class UnaryFunctions
         Derivative = "-sin(x)",
         Range = Enclosures.Cos,
         SlopeRanges = (x, y) => (-Enclosures.Sin(x), -y),
+        Inverse = Preimages.Cos,
     };
 
     public static readonly UnaryFunction Tan = new()
@@ -118,6 +120,7 @@ internal static class UnaryFunctions
         HasPoles = true,
         Range = Enclosures.Tan,
         SlopeRanges = (_, y) => BetweenPoles(y, 1 + y.Square(), 2 * y * (1 + y.Square())),
+        Inverse = Preimages.Tan,
     };
 
     public static readonly UnaryFunction Cot = new()
@@ -129,6 +132,7 @@ internal static class UnaryFunctions
         HasPoles = true,
         Range = x => Enclosures.Cos(x) / Enclosures.Sin(x),
         SlopeRanges = (_, y) => BetweenPoles(y, -1 - y.Square(), 2 * y * (1 + y.Square())),
+        Inverse = Preimages.Cot,
     };
 
     public static readonly UnaryFunction Sec = new()
@@ -140,6 +144,7 @@ internal static class UnaryFunctions
         HasPoles = true,
         Range = x => 1 / Enclosures.Cos(x),
         SlopeRanges = (x, y) => BetweenPoles(y, y * Enclosures.Tan(x), y * ((2 * y.Square()) - 1)),
+        Inverse = (y, x) => Preimages.Reciprocal(Preimages.Cos, y, x),
     };
 
     public static readonly UnaryFunction Csc = new()
@@ -151,6 +156,7 @@ internal static class UnaryFunctions
         HasPoles = true,
         Range = x => 1 / Enclosures.Sin(x),
         SlopeRanges = (x, y) => BetweenPoles(y, -y.Square() * Enclosures.Cos(x), y * ((2 * y.Square()) - 1)),
+        Inverse = (y, x) => Preimages.Reciprocal(Preimages.Sin, y, x),
     };
 
     public static readonly UnaryFunction Asin = new()
@@ -185,7 +191,7 @@ internal static class UnaryFunctions
         Derivative = "1/(1 + x^2)",
         Range = x => Enclosures.Rising(Math.Atan, x),
         SlopeRanges = (x, _) => Inverse(1 + x.Square(), -2 * x),
-        Inverse = (y, _) => Enclosures.Tan(y),
+        Inverse = (y, _) => Preimages.Atan(y),
     };
 
     public static readonly UnaryFunction Sinh = new()
@@ -265,6 +271,7 @@ internal static class UnaryFunctions
         Range = x => Enclosures.Rising(SpecialFunctions.Erf, x, ulps: Enclosures.SpecialUlps).Intersect(Interval.Unit),
         SlopeRanges = (x, _) =>
             Proportional(Enclosures.Around(SpecialFunctions.TwoOverRootPi) * Enclosures.Exp(-x.Square()), -2 * x),
+        Inverse = (y, x) => Preimages.Shave(Erf!.Range, y, x),
     };
 
     public static readonly UnaryFunction Softplus = new()
@@ -275,7 +282,7 @@ internal static class UnaryFunctions
         Derivative = "1/(1 + exp(-x))",
         Range = x => Enclosures.Rising(SpecialFunctions.Softplus, x, double.NegativeInfinity, 0, Enclosures.SpecialUlps),
         SlopeRanges = (x, _) => (Enclosures.Logistic(x), 0.25 / Enclosures.Cosh(x / 2).Square()),
-        Inverse = (y, _) => y + Enclosures.Log(1 - Enclosures.Exp(-y)),
+        Inverse = (y, _) => y + Enclosures.Log(-SpecialFunctions.Rising(SpecialFunctions.ExpMinusOne, -y, 0)),
     };
 
     public static readonly UnaryFunction XLogX = new()
@@ -287,13 +294,49 @@ internal static class UnaryFunctions
         Domain = Interval.Nonnegative,
         Range = Enclosures.XLogX,
         SlopeRanges = (x, _) => (Enclosures.Log(x) + 1, 1 / x),
-        Inverse = (y, _) => new(0, Math.Max(y.Upper, 3)),
+        Inverse = (y, x) => Preimages.Shave(Enclosures.XLogX, y, x.Intersect(Interval.Nonnegative)),
+    };
+
+    public static readonly UnaryFunction LogOnePlus = new()
+    {
+        Spellings = ["log1p"],
+        Value = SpecialFunctions.LogOnePlus,
+        Slopes = (x, _) => Inverse(1 + x, -1),
+        Derivative = "1/(1 + x)",
+        Domain = new(-1, double.PositiveInfinity),
+        Range = x => x.Upper > -1 ? SpecialFunctions.Rising(SpecialFunctions.LogOnePlus, Interval.Max(x, -1), 0) : Interval.Empty,
+        SlopeRanges = (x, _) => LogSlopes(1 + x, 1),
+        Inverse = (y, _) => SpecialFunctions.Rising(SpecialFunctions.ExpMinusOne, y, 0),
+    };
+
+    public static readonly UnaryFunction ExpMinusOne = new()
+    {
+        Spellings = ["expm1"],
+        Value = SpecialFunctions.ExpMinusOne,
+        Slopes = (x, _) => Proportional(Math.Exp(x), 1),
+        Derivative = "exp(x)",
+        Range = x => Interval.Max(SpecialFunctions.Rising(SpecialFunctions.ExpMinusOne, x, 0), -1),
+        SlopeRanges = (x, _) => Proportional(Enclosures.Exp(x), 1),
+        Inverse = (y, _) => LogOnePlus.Range(y),
+    };
+
+    /// <summary>The branch that is continuous, with values from π down to 0.</summary>
+    public static readonly UnaryFunction Acot = new()
+    {
+        Spellings = ["acot", "arccot", "arcctg", "arccotan"],
+        Value = x => Math.Atan2(1, x),
+        Slopes = (x, _) => Inverse(-1 - (x * x), 2 * x),
+        Derivative = "-1/(1 + x^2)",
+        Range = x => Enclosures.Rising(negated => Math.Atan2(1, -negated), -x, double.NegativeInfinity),
+        SlopeRanges = (x, _) => Inverse(-1 - x.Square(), 2 * x),
+        Inverse = (y, x) => Preimages.Shave(Acot!.Range, y, x),
     };
 
     public static readonly UnaryFunction[] All =
     [
         Abs, Sqrt, Cbrt, Exp, Log, Log2, Log10, Sin, Cos, Tan, Cot, Sec, Csc, Asin, Acos, Atan,
-        Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Softplus, XLogX,
+        Sinh, Cosh, Tanh, Asinh, Acosh, Atanh, Erf, Softplus, XLogX, LogOnePlus, ExpMinusOne, Acot,
+        .. StatisticalFunctions.All,
     ];
 
     private static (double, double) Proportional(double first, double ratio) => (first, first * ratio);

@@ -50,7 +50,7 @@ internal sealed class BoundModel(Model model, Binder binder)
     private Role RoleOf(string name) => symbols.GetValueOrDefault(name) switch
     {
         null => Role.Undeclared,
-        { IsImplicit: true } when Spellings.FunctionNamed(name) is not null => Role.Undeclared,
+        { IsImplicit: true } when Spellings.FirmFunctionNamed(name) is not null => Role.Undeclared,
         { Quantity: null } or { Heading.Arguments: not null } => Role.Function,
         _ => Role.Quantity,
     };

@@ -40,6 +40,11 @@ internal static class Calls
         {
             Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), new(Value.Of(2), span), span),
             Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [Argument(0), new(Value.Of(0), span)], span),
+            Builtin.Asec or Builtin.Acsc => Operations.Apply(
+                scope,
+                kind == Builtin.Asec ? UnaryFunctions.Acos : UnaryFunctions.Asin,
+                Operations.Multiply(scope, new(Value.Of(1), span), Argument(0), divides: true, span),
+                span),
             Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), Argument(1), span),
             Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, Argument(0), Argument(1), span),
             Builtin.Huber =>

@@ -64,7 +64,7 @@ internal static class NameChecks
                 if (readings[end] is string rest)
                 {
                     readings[start] = IsKnown(symbols, name[start..end]) ? $"{name[start..end]}*{rest}"
-                        : Spellings.FunctionNamed(name[start..end]) is null ? null : $"{name[start..end]}({rest})";
+                        : Spellings.FirmFunctionNamed(name[start..end]) is null ? null : $"{name[start..end]}({rest})";
                 }
             }
         }
@@ -77,7 +77,7 @@ internal static class NameChecks
 
     // Th, ch and their like are common names, and worth a word only where the function is called as well.
     private static bool IsFunctionToo(Binder binder, string name) =>
-        Spellings.FunctionNamed(name) is not null
+        Spellings.FirmFunctionNamed(name) is not null
             && (name.Length > 2 || binder.Tree.Words.Exists(word => word.Text == name && word.CallCount > 0));
 
     private static string Bare(string name) => name.Replace("_", "", StringComparison.Ordinal);

@@ -45,7 +45,7 @@ internal static class Names
             NameChecks.SplitIntoFactors(binder.Symbols, name.Name) is string product ? $"write `{product}` if that is meant"
             : Wording.Suggest(name.Name, binder.Symbols.Names.Concat(["pi", "inf"]));
         binder.Symbols.Poison(name.Name);
-        return mend is null && Spellings.FunctionNamed(name.Name) is not null
+        return mend is null && Spellings.FirmFunctionNamed(name.Name) is not null
             ? Slips.BareFunction(name.Span, name.Name)
             : new(
                 Fault.UnknownName,

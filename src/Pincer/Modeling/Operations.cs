@@ -41,6 +41,10 @@ internal static class Operations
         if (!left.Value.IsNode && !right.Value.IsNode)
             return Zip(scope, left.Value, right.Value, span, divides ? static (a, b) => a / b : static (a, b) => a * b);
         (int first, int second) = (scope.NodeOf(left.Value, left.Span), scope.NodeOf(right.Value, right.Span));
+        if (!divides && !left.Value.IsNode)
+            second = Likelihoods.Protect(scope.Binder, first, second, span);
+        else if (!divides && !right.Value.IsNode)
+            first = Likelihoods.Protect(scope.Binder, second, first, span);
         GraphBuilder builder = scope.Binder.At(span);
         return scope.Binder.Result(divides ? builder.Divide(first, second) : builder.Multiply(first, second), span);
     }

@@ -49,7 +49,8 @@ internal sealed class VariableList
         }
 
         Narrow(variable, values[0], values[^1]);
-        double[] common = (catalogues ??= []).TryGetValue(variable, out double[]? earlier) ? [.. values.Intersect(earlier)] : values;
+        catalogues ??= [];
+        double[] common = catalogues.TryGetValue(variable, out double[]? earlier) ? [.. values.Intersect(earlier)] : values;
         if (common.Length == 0)
             Narrow(variable, values[^1], Math.BitDecrement(values[0]));
         catalogues[variable] = common.Length > 0 ? common : values;

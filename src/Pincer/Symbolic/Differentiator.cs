@@ -58,7 +58,9 @@ internal sealed class Differentiator
     };
 
     private TermList Rule(UnaryFunction function) =>
-        rules.TryGetValue(function, out TermList? rule) ? rule : rules[function] = new([TermReader.Read(function.Derivative)]);
+        rules.TryGetValue(function, out TermList? rule) ? rule
+        : function.Derivative is string formula ? rules[function] = new([TermReader.Read(formula)])
+        : throw new FormulaException([new("P706", $"the language has no formula for the derivative of `{function.Name}`")]);
 
     private Form ByFactor(Part[] factors, int position)
     {

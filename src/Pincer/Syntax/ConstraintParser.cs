@@ -122,7 +122,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         };
     }
 
-    /// <summary>Refuses <c>x &gt;= 0, y &gt;= 0 and integer</c>, which some books mean of both variables and some of one.</summary>
+    /// <summary>Refuses <c>x &gt;= 0, y &gt;= 0 and integer</c>, which books mean of both variables or of one.</summary>
     public void CheckReach(Statement? earlier, Statement statement, int firstToken)
     {
         if (statement is not ConstraintStatement { ValueSets: [{ Members: null } set], Signs: [_, ..] } later
@@ -239,7 +239,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
                 continue;
             word.WasPresumedUndeclared |= word.Role == Role.Undeclared;
             bool isBuiltin = tokens[position + 1].Kind == TokenKind.Open
-                ? Spellings.FunctionNamed(word.Text) is not null
+                ? Spellings.FunctionNamed(word.Text) is not null && Slips.IsCall(word)
                 : Spellings.ConstantNamed(word.Text) is not null;
             if (word.Role != Role.Undeclared || !isBuiltin)
                 return false;

@@ -20,7 +20,10 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
             List<ValueSet> sets = leading is null ? [] : [leading];
             (Expression? lower, Expression? upper, Expression? start) = ParseAttributes(sets);
             for (int position = first; position < variables.Count; position++)
-                variables[position] = variables[position] with { Lower = lower, Upper = upper, Start = start, ValueSets = [.. sets] };
+            {
+                variables[position] =
+                    variables[position] with { Lower = lower, Upper = upper, Start = start, ValueSets = [.. sets] };
+            }
         }
         while (TakeCommaBeforeName());
         return new(StatementKind.Variable, [.. variables]);

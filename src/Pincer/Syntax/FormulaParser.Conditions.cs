@@ -84,7 +84,8 @@ internal sealed partial class FormulaParser
     private bool AtLoopAfterComma() =>
         tokens.Next == TokenKind.Comma && tokens.Peek(1).Kind == TokenKind.Name && tokens.Peek(2).Kind == TokenKind.In
         && (tokens.Depth > 0
-            || (tokens.Peek(3).Kind is not (TokenKind.OpenSquare or TokenKind.Open) && ValueSetParser.NumberSetAt(tokens, 3) is null));
+            || (tokens.Peek(3).Kind is not (TokenKind.OpenSquare or TokenKind.Open)
+                && ValueSetParser.NumberSetAt(tokens, 3) is null));
 
     private Expression ParseConnected(Connective connective)
     {

@@ -11,7 +11,7 @@ namespace Pincer.Syntax;
 internal sealed class Slips(TokenStream tokens, bool isWholeText)
 {
     public static Refusal MisplacedInteger(TextSpan span, string word) =>
-        new(Fault.MisplacedInteger, span, $"`{word}` needs plain variables to describe", $"write `x, y {word}` on a line of its own");
+        new(Fault.MisplacedInteger, span, $"`{word}` needs plain variables to describe", $"write `x, y {word}`");
 
     public static Refusal BareFunction(TextSpan span, string name) =>
         new(Fault.BareFunction, span, $"the function `{name}` needs its argument in brackets right after its name",
@@ -40,7 +40,8 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         if (word.Role != Role.Undeclared)
             return word.Role == Role.Function;
         word.WasPresumedUndeclared = true;
-        return Spellings.FunctionNamed(word.Text) is not null || (word.CallCount == word.Count && word.Text is not ("pi" or "e"));
+        return Spellings.FirmFunctionNamed(word.Text) is not null
+            || (word.CallCount == word.Count && word.Text is not ("pi" or "e"));
     }
 
     public void CheckNumber(bool commaSeparates)
@@ -86,7 +87,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         Token token = tokens.Current;
         Expression stem = left is PowerExpression { IsBracketed: false } power ? power.Base : left;
         if (stem is NameExpression { IsBracketed: false } name
-            && Spellings.FunctionNamed(name.Name) is not null && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
+            && Spellings.FirmFunctionNamed(name.Name) is not null && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
             throw BareFunction(name.Span, name.Name);
         if (token.Kind == TokenKind.Number)
             throw MissingOperator(left, token);

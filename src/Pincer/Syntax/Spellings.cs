@@ -5,13 +5,17 @@ namespace Pincer.Syntax;
 /// <summary>The built-in functions, apart from the rows of <see cref="UnaryFunctions"/>.</summary>
 internal enum Builtin : byte
 {
-    Unary, Sqr, Pos, Pow, Atan2, Huber, Hypot,
+    Unary, Sqr, Pos, Asec, Acsc, Pow, Atan2, Huber, Hypot,
     Sum, Prod, Min, Max, Norm, Norm1, NormInf, LogSumExp, Dot,
     Len, Rows, Cols, Floor, Ceil, Round, Sign, Mod, If, Csv,
 }
 
 /// <summary>A built-in function under the name by which it is printed.</summary>
-internal sealed record Function(string Name, Builtin Kind, UnaryFunction? Unary = null);
+internal sealed record Function(string Name, Builtin Kind, UnaryFunction? Unary = null)
+{
+    /// <summary>Whether a text that also uses the word without a bracket means a factor by it: <c>gamma(x + 1)</c>.</summary>
+    public bool YieldsToNames { get; init; }
+}
 
 /// <summary>Every way to spell a keyword, a function or a constant. Only constants are case-sensitive.</summary>
 internal static class Spellings
@@ -22,6 +26,9 @@ internal static class Spellings
 
     public static Function? FunctionNamed(string name) => Functions.GetValueOrDefault(name);
 
+    /// <summary>The function of a word that is a function before a bracket, however else the text uses it.</summary>
+    public static Function? FirmFunctionNamed(string name) => FunctionNamed(name) is { YieldsToNames: false } firm ? firm : null;
+
     public static double? ConstantNamed(string name) => name switch
     {
         "pi" => Math.PI,
@@ -31,7 +38,7 @@ internal static class Spellings
         _ => null,
     };
 
-    public static bool IsBuiltin(string name) => Functions.ContainsKey(name) || ConstantNamed(name) is not null;
+    public static bool IsBuiltin(string name) => FirmFunctionNamed(name) is not null || ConstantNamed(name) is not null;
 
     /// <summary>The token of a reserved word in lower case, or <see cref="TokenKind.Name"/>.</summary>
     public static TokenKind Reserved(string word) => word switch
@@ -102,16 +109,25 @@ internal static class Spellings
             new("round", Builtin.Round), new("sign", Builtin.Sign), new("mod", Builtin.Mod), new("if", Builtin.If),
             new("csv", Builtin.Csv),
         ];
-        var functions = new Dictionary<string, Function>(80, StringComparer.OrdinalIgnoreCase);
+        Function[] yielding = [new("asec", Builtin.Asec), new("acsc", Builtin.Acsc)];
+        var functions = new Dictionary<string, Function>(128, StringComparer.OrdinalIgnoreCase);
+        bool yields = false;
         foreach (UnaryFunction unary in UnaryFunctions.All)
         {
             foreach (string spelling in unary.Spellings)
-                functions[spelling] = new(unary.Name, Builtin.Unary, unary);
+                functions[spelling] = new(unary.Name, Builtin.Unary, unary) { YieldsToNames = yields };
+
+            // Saved models may use the names of all later rows for variables.
+            yields |= unary == UnaryFunctions.XLogX;
         }
 
         foreach (Function function in others)
             functions[function.Name] = function;
+        foreach (Function function in yielding)
+            functions[function.Name] = function with { YieldsToNames = true };
         functions["arctan2"] = functions["atan2"];
+        functions["arcsec"] = functions["asec"];
+        functions["arccsc"] = functions["arccosec"] = functions["acsc"];
         return functions;
     }
 }

@@ -191,7 +191,7 @@ internal sealed class StatementParser
             ahead += 2;
         return tokens.Peek(ahead).Kind == TokenKind.Name && tokens.Peek(ahead + 1).Kind == TokenKind.Close
             && tokens.Peek(ahead + 2).Kind == TokenKind.Assign
-            && Spellings.FunctionNamed(tokens.WordOf(tokens.Current).Text) is null;
+            && Spellings.FirmFunctionNamed(tokens.WordOf(tokens.Current).Text) is null;
     }
 
     // A statement that opens with no keyword: a constraint, a bare formula, or an objective that ends in "-> min".

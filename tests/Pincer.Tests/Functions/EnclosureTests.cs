@@ -38,6 +38,17 @@ public class EnclosureTests
         ["erf"] = (Erf, -6.5, 6.5),
         ["softplus"] = (x => Log(1 + Exp(x)), -40, 40),
         ["xlogx"] = (x => x * Log(x), 0, 1e3),
+        ["log1p"] = (x => Log(1 + x), -1, 1e4),
+        ["expm1"] = (x => Exp(x) - 1, -40, 600),
+        ["acot"] = (x => (Pi / 2) - Atan(x), -1e4, 1e4),
+        ["sigmoid"] = (x => 1 / (1 + Exp(-x)), -600, 40),
+        ["erfc"] = (Erfc, -6, 25),
+        ["normpdf"] = (x => Exp(-x * x / 2) / Sqrt(2 * Pi), -35, 35),
+        ["normcdf"] = (x => Erfc(-x / Sqrt(2)) / 2, -35, 8),
+        ["gamma"] = (x => x >= 0 ? Exp(LogGamma(x)) : Pi / Sin(Pi * x) / Exp(LogGamma(1 - x)), -100, 100),
+        ["lgamma"] = (LogGamma, 0, 300),
+        ["digamma"] = (x => Polygamma(0, x), 0, 300),
+        ["trigamma"] = (x => Polygamma(1, x), 0, 300),
     };
 
     public static TheoryData<string> Names => [.. UnaryFunctions.All.Select(function => function.Name)];
@@ -47,7 +58,9 @@ public class EnclosureTests
     public void Values_are_within_the_stated_ulps_and_are_enclosed(string name)
     {
         UnaryFunction function = UnaryFunctions.All.Single(row => row.Name == name);
-        int ulps = name is "erf" or "softplus" ? Enclosures.SpecialUlps : Enclosures.LibraryUlps;
+        int ulps = name is "erf" or "softplus" or "log1p" or "expm1" || StatisticalFunctions.All.Contains(function)
+            ? Enclosures.SpecialUlps
+            : Enclosures.LibraryUlps;
         var random = new Random(3);
         for (int trial = 0; trial < 60; trial++)
         {
@@ -89,6 +102,59 @@ public class EnclosureTests
             Assert.True(function.Inverse?.Invoke(value.Hull(Around(random, value.Middle)).Intersect(range), whole).Contains(x)
                 ?? true, $"{name} at {x}");
         }
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void Rows_hold_on_huge_tiny_and_open_intervals(string name)
+    {
+        UnaryFunction function = UnaryFunctions.All.Single(row => row.Name == name);
+        var random = new Random(8);
+        for (int trial = 0; trial < 1500; trial++)
+        {
+            double x = (random.Next(2) == 0 ? -1 : 1) * Size(), value = function.Value(x);
+            if (!double.IsFinite(value))
+                continue;
+            Interval whole = new(x - Reach(), x + Reach()), range = function.Range(whole), at = function.Range(x);
+            Interval wanted = at + new Interval(-Reach(), Reach());
+            Assert.True(range.Contains(value) && at.Contains(value), $"{name} at {x} in {whole}");
+            Assert.True(function.Inverse!(wanted, whole).Contains(x), $"{name} at {x} in {whole} for {wanted}");
+            (Interval first, Interval second) = function.SlopeRanges(whole.Intersect(function.Domain), range);
+            (Interval slope, Interval bend) = function.SlopeRanges(x, at);
+
+            // At a kink on its edge, an interval has only the slope from inside.
+            Assert.True(slope.IsEmpty || (name, x) == ("abs", 0) || Meet(first, slope), $"slope of {name} at {x} in {whole}");
+            Assert.True(bend.IsEmpty || Meet(second, bend), $"bend of {name} at {x} in {whole}");
+        }
+
+        double Size() => random.Next(4) switch
+        {
+            0 => Math.Pow(10, random.Next(-300, 300)),
+            1 => random.Next(9) * Math.PI / 2,
+            2 => random.Next(9) / 2.0,
+            _ => Math.Pow(10, (4 * random.NextDouble()) - 2),
+        };
+
+        double Reach() => random.Next(5) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Size() };
+    }
+
+    [Theory]
+    [InlineData("sin", 0.5, 2, 0, 7, Math.PI / 6, 7)]
+    [InlineData("cos", -2, -0.5, 0, 7, 2 * Math.PI / 3, 4 * Math.PI / 3)]
+    [InlineData("tan", -1, 1, 1, 5, 3 * Math.PI / 4, 5 * Math.PI / 4)]
+    [InlineData("cot", 0, 1, 0, 3, Math.PI / 4, Math.PI / 2)]
+    [InlineData("sec", -0.5, 2, -2, 2, -Math.PI / 3, Math.PI / 3)]
+    [InlineData("csc", -2, 0.5, 0, 7, 7 * Math.PI / 6, 11 * Math.PI / 6)]
+    [InlineData("erf", 0, 0.8427007929497149, double.NegativeInfinity, double.PositiveInfinity, 0, 1)]
+    [InlineData("xlogx", 0, Math.E, 0.5, double.PositiveInfinity, 1, Math.E)]
+    [InlineData("gamma", 2, 24, 1, double.PositiveInfinity, 3, 5)]
+    [InlineData("atan", Math.PI / 4, 2, double.NegativeInfinity, 9, 1, 9)]
+    public void Inverses_are_tight(string name, double least, double most, double from, double to, double lower, double upper)
+    {
+        Interval x = new(from, to);
+        Interval found = UnaryFunctions.All.Single(row => row.Name == name).Inverse!(new(least, most), x).Intersect(x);
+        Assert.Equal(lower, found.Lower, 1e-12);
+        Assert.Equal(upper, found.Upper, 1e-12);
     }
 
     [Fact]

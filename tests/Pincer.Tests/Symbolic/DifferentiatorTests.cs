@@ -6,7 +6,8 @@ public class DifferentiatorTests
 {
     public static TheoryData<string> EveryFunction =>
     [
-        .. UnaryFunctions.All.Select(function => function.Name + (function.Name == "acosh" ? "(3*x*y + 1)" : "(x*y)")),
+        .. UnaryFunctions.All.Where(function => function.Derivative is not null)
+            .Select(function => function.Name + (function.Name == "acosh" ? "(3*x*y + 1)" : "(x*y)")),
         "atan2(x, y)", "atan2(y, x^2)", "huber(x, 2)", "huber(-9x, 2)", "x^y", "y^x", "x^x", "norm(x, y, x*y)",
         "logsumexp(x, y, 2x)", "max(x^2, y, 3x)", "min(x^2, y, 3x)", "pos(x*y)", "prod(x + i for i in 1..40)",
         "max(sin(i*x) for i in 1..30)", "min(sin(i*x) for i in 1..30)", "max(i*x for i in 1..30)", "min(i*x for i in 1..30)",

@@ -165,7 +165,7 @@ internal sealed class NormalForm(Model model)
                 Interval argument = ranges[Left(term)];
                 return function.Domain.Contains(argument) && IsDefinedAt(function, argument.Lower)
                     && IsDefinedAt(function, argument.Upper)
-                    && (!function.HasPoles || ranges[term].IsFinite);
+                    && (!function.HasPoles || ranges[term].IsFinite || argument.Lower > function.LastPole);
             default:
                 return true;
         }
