@@ -1,0 +1,77 @@
+namespace Pincer.LinearAlgebra.Lu;
+
+/// <summary>A product of elementary matrices, each the identity but for one row or column, that of its pivot.</summary>
+internal sealed class EtaFile
+{
+    private int[] pivots = [];
+
+    public SparseLines Etas { get; } = new();
+
+    public int Count => Etas.Count;
+
+    public int Pivot(int eta) => pivots[eta];
+
+    public void Clear() => Etas.Reset(0);
+
+    /// <summary>Starts an eta, for the caller to fill.</summary>
+    public int Add(int pivot, int room)
+    {
+        Arrays.Reserve(ref pivots, Count + 1);
+        pivots[Count] = pivot;
+        return Etas.AddLine(room);
+    }
+
+    /// <summary>Applies the etas as columns, first to last. Like the other products, it returns the entries touched.</summary>
+    public int ScatterForward(IndexedVector vector)
+    {
+        int work = Count;
+        double[] values = vector.Values;
+        for (int eta = 0; eta < Count; eta++)
+        {
+            double factor = values[pivots[eta]];
+            if (Math.Abs(factor) > SparseLu.Negligible)
+            {
+                vector.AddMultiple(factor, Etas.Indices(eta), Etas.Values(eta));
+                work += Etas.Length(eta);
+            }
+        }
+        return work;
+    }
+
+    /// <summary>Applies the etas as columns, last to first.</summary>
+    public int ScatterBackward(IndexedVector vector)
+    {
+        int work = Count;
+        double[] values = vector.Values;
+        for (int eta = Count - 1; eta >= 0; eta--)
+        {
+            double factor = values[pivots[eta]];
+            if (Math.Abs(factor) > SparseLu.Negligible)
+            {
+                vector.AddMultiple(factor, Etas.Indices(eta), Etas.Values(eta));
+                work += Etas.Length(eta);
+            }
+        }
+        return work;
+    }
+
+    /// <summary>Applies the etas as rows, first to last.</summary>
+    public int GatherForward(IndexedVector vector)
+    {
+        int work = Count;
+        for (int eta = 0; eta < Count; eta++)
+        {
+            double sum = Etas.Dot(eta, vector.Values);
+            if (sum != 0)
+                vector.Add(pivots[eta], sum);
+            work += Etas.Length(eta);
+        }
+        return work;
+    }
+
+    public void CopyFrom(EtaFile source)
+    {
+        Etas.CopyFrom(source.Etas);
+        Arrays.Copy(source.pivots, ref pivots, Count);
+    }
+}

@@ -1,0 +1,209 @@
+using Pincer.LinearAlgebra.Lu;
+
+namespace Pincer.Simplex;
+
+/// <summary>
+/// The program as the simplex method sees it: <c>Ax - r = 0</c>, with bounds on the columns x and on the activities r. These are
+/// its variables, in that order. A variable's value as the caller knows it is its value here times its unit.
+/// </summary>
+internal sealed class ScaledProgram
+{
+    private readonly double[] givenCosts;
+    private double[] units;
+    private double[] lower;
+    private double[] upper;
+    private int rowsWhenScaled;
+    private bool areCostsScaled;
+
+    public ScaledProgram(int columnCount)
+    {
+        ColumnCount = columnCount;
+        givenCosts = new double[columnCount];
+        Costs = new double[columnCount];
+        units = new double[columnCount];
+        lower = new double[columnCount];
+        upper = new double[columnCount];
+        Array.Fill(units, 1);
+        Array.Fill(lower, double.NegativeInfinity);
+        Array.Fill(upper, double.PositiveInfinity);
+        Columns.Reset(columnCount);
+    }
+
+    public int ColumnCount { get; }
+
+    public int RowCount => Rows.Count;
+
+    public int VariableCount => ColumnCount + RowCount;
+
+    public int EntryCount { get; private set; }
+
+    /// <summary>As they were given, so a row may name a column twice.</summary>
+    public SparseLines Rows { get; } = new();
+
+    /// <summary>Each names a row at most once.</summary>
+    public SparseLines Columns { get; } = new();
+
+    public double[] Costs { get; }
+
+    public double CostUnit { get; private set; } = 1;
+
+    public double[] Units => units;
+
+    public double[] Lower => lower;
+
+    public double[] Upper => upper;
+
+    /// <summary>Changes whenever the matrix does.</summary>
+    public long MatrixVersion { get; private set; }
+
+    /// <summary>Changes whenever the scaled costs do.</summary>
+    public long CostVersion { get; private set; }
+
+    public void SetCost(int column, double cost)
+    {
+        areCostsScaled &= givenCosts[column] == cost;
+        givenCosts[column] = cost;
+    }
+
+    public void SetBounds(int variable, double newLower, double newUpper)
+    {
+        lower[variable] = newLower / units[variable];
+        upper[variable] = newUpper / units[variable];
+    }
+
+    public int AddRow(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    {
+        int row = Rows.AddLine(columns.Length);
+        Arrays.Reserve(ref units, VariableCount);
+        Arrays.Reserve(ref lower, VariableCount);
+        Arrays.Reserve(ref upper, VariableCount);
+        double unit = units[ColumnCount + row] = Scaling.RowUnit(columns, values, units);
+        for (int k = 0; k < columns.Length; k++)
+            Rows.Append(row, columns[k], values[k] * units[columns[k]] / unit);
+        AppendToColumns(row);
+        MatrixVersion++;
+        return row;
+    }
+
+    public void SetRowValues(int row, ReadOnlySpan<double> values)
+    {
+        ReadOnlySpan<int> columns = Rows.Indices(row);
+        Span<double> entries = Rows.Values(row);
+        double unit = Scaling.RowUnit(columns, values, units);
+        bool isChanged = unit != units[ColumnCount + row];
+        SetUnit(ColumnCount + row, unit);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            double entry = values[k] * units[columns[k]] / unit;
+            isChanged |= entry != entries[k];
+            entries[k] = entry;
+        }
+        if (!isChanged)
+            return;
+        foreach (int column in columns)
+            ColumnEntry(column, row) = 0;
+        for (int k = 0; k < columns.Length; k++)
+            ColumnEntry(columns[k], row) += entries[k];
+        MatrixVersion++;
+    }
+
+    public void RemoveRows(ReadOnlySpan<bool> isRemoved)
+    {
+        Compact(units, isRemoved);
+        Compact(lower, isRemoved);
+        Compact(upper, isRemoved);
+        Rows.RemoveLines(isRemoved);
+        RebuildColumns();
+    }
+
+    /// <summary>Closes the gaps that removing rows leaves in an array over the variables.</summary>
+    public void Compact<T>(T[] items, ReadOnlySpan<bool> isRemoved)
+    {
+        int kept = ColumnCount;
+        for (int row = 0; row < RowCount; row++)
+        {
+            if (!isRemoved[row])
+                items[kept++] = items[ColumnCount + row];
+        }
+    }
+
+    /// <summary>Brings the units up to date. Those of the columns are chosen once, when there first are rows to go by.</summary>
+    public void Scale()
+    {
+        if (rowsWhenScaled == 0 && RowCount > 0)
+            ScaleMatrix();
+        if (areCostsScaled)
+            return;
+        CostUnit = Scaling.CostUnit(givenCosts, units);
+        for (int column = 0; column < ColumnCount; column++)
+            Costs[column] = givenCosts[column] * units[column] / CostUnit;
+        areCostsScaled = true;
+        CostVersion++;
+    }
+
+    /// <summary>Adds a multiple of a variable's column of <c>[A, -I]</c>, and returns the entries touched.</summary>
+    public int AddColumn(int variable, double factor, IndexedVector target)
+    {
+        if (variable >= ColumnCount)
+        {
+            target.Add(variable - ColumnCount, -factor);
+            return 1;
+        }
+        target.AddMultiple(factor, Columns.Indices(variable), Columns.Values(variable));
+        return Columns.Length(variable);
+    }
+
+    private void ScaleMatrix()
+    {
+        double[] columnUnits = new double[ColumnCount];
+        Scaling.FindColumnUnits(Rows, Columns, columnUnits);
+        for (int column = 0; column < ColumnCount; column++)
+            SetUnit(column, columnUnits[column]);
+        for (int row = 0; row < RowCount; row++)
+        {
+            ReadOnlySpan<int> columns = Rows.Indices(row);
+            Span<double> entries = Rows.Values(row);
+            double change = Scaling.RowUnit(columns, entries, units);
+            SetUnit(ColumnCount + row, units[ColumnCount + row] * change);
+            for (int k = 0; k < columns.Length; k++)
+                entries[k] *= units[columns[k]] / change;
+        }
+        RebuildColumns();
+        rowsWhenScaled = RowCount;
+        areCostsScaled = false;
+    }
+
+    private void SetUnit(int variable, double unit)
+    {
+        double change = units[variable] / unit;
+        lower[variable] *= change;
+        upper[variable] *= change;
+        units[variable] = unit;
+    }
+
+    private void RebuildColumns()
+    {
+        for (int column = 0; column < ColumnCount; column++)
+            Columns.Clear(column);
+        EntryCount = 0;
+        for (int row = 0; row < RowCount; row++)
+            AppendToColumns(row);
+        MatrixVersion++;
+    }
+
+    private void AppendToColumns(int row)
+    {
+        ReadOnlySpan<int> columns = Rows.Indices(row);
+        ReadOnlySpan<double> entries = Rows.Values(row);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            if (Columns.Indices(columns[k]) is [.., int last] && last == row)
+                Columns.Values(columns[k])[^1] += entries[k];
+            else
+                Columns.Append(columns[k], row, entries[k]);
+        }
+        EntryCount += columns.Length;
+    }
+
+    private ref double ColumnEntry(int column, int row) => ref Columns.Values(column)[Columns.Indices(column).IndexOf(row)];
+}
