@@ -1,3 +1,5 @@
+using Pincer.LinearAlgebra;
+
 namespace Pincer.Minimizers.Subgradient;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Subgradient;
 

@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 
-namespace Pincer.Minimizers.Subgradient;
+namespace Pincer.LinearAlgebra;
 
 /// <summary>Dense kernels. The second vector is at least as long as the first.</summary>
 internal static class Vectors
