@@ -51,6 +51,7 @@ public sealed partial class Problem
     /// <summary>
     /// Reads a model from a file that is trusted: its <c>csv()</c> paths are relative to it, and may lead anywhere. A file whose
     /// name ends in <c>.nl</c> is read in AMPL's format, with the names in the <c>.col</c> and <c>.row</c> files beside it.
+    /// One whose name ends in <c>.mps</c> or <c>.mps.gz</c> is read as MPS.
     /// </summary>
     /// <exception cref="FormulaException">The file or its data cannot be read, or has errors.</exception>
     public static Problem Load(string path) => Load(path, null);
@@ -65,6 +66,11 @@ public sealed partial class Problem
         if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
             return Checked(
                 new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
+        if (MpsFile.IsNamedSo(path))
+        {
+            MpsFile file = MpsFile.Load(path, options.Limits, deadline);
+            return Checked(new Preparation(file, options.Overrides, Stopwatch.GetElapsedTime(began)));
+        }
         return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
     }
 

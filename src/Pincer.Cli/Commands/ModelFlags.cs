@@ -8,7 +8,7 @@ internal sealed class ModelFlags
 {
     private readonly Argument<string[]> files = new("FILE")
     {
-        Description = "A model in an .opt or .nl file, or - for standard input",
+        Description = "A model in an .opt, .nl or .mps file, or - for standard input",
     };
     private readonly Option<string[]> texts = new("-e") { HelpName = "TEXT", Description = "A model given as text" };
     private readonly Option<string[]> settings = new("--set")

@@ -48,7 +48,7 @@ internal sealed class ResultFlags
     {
         if (parsed.GetValue(flag) is not { } path)
             return null;
-        if (path.StartsWith('-') || Path.GetExtension(path).ToUpperInvariant() is ".OPT" or ".NL")
+        if (path.StartsWith('-') || Path.GetExtension(path).ToUpperInvariant() is ".OPT" or ".NL" or ".MPS")
             throw new UsageException($"{flag.Name} takes the {flag.HelpName} to write, not '{path}'");
         AtomicFile.Check(path);
         return path;

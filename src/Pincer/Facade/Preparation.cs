@@ -17,6 +17,7 @@ internal sealed class Preparation
     private const string StillToBeSupplied = "P310";
     private readonly Lock gate = new();
     private readonly Model? ready;
+    private readonly IReadOnlyList<Diagnostic>? readingWarnings;
     private readonly Dictionary<string, ParameterValue>? overrides;
     private readonly Blueprint? blueprint;
 
@@ -33,6 +34,9 @@ internal sealed class Preparation
     public Preparation(NlFile file, Dictionary<string, ParameterValue>? overrides, TimeSpan loadTime) =>
         (Nl, ready, this.overrides, LoadTime) = (file, file.Model, overrides, loadTime);
 
+    public Preparation(MpsFile file, Dictionary<string, ParameterValue>? overrides, TimeSpan loadTime) =>
+        (ready, readingWarnings, this.overrides, LoadTime) = (file.Model, file.Warnings, overrides, loadTime);
+
     public Preparation(Blueprint blueprint, Dictionary<string, ParameterValue>? overrides = null) =>
         (this.blueprint, this.overrides) = (blueprint, overrides);
 
@@ -40,6 +44,7 @@ internal sealed class Preparation
     {
         (Source, Nl, ready, blueprint) = (earlier.Source, earlier.Nl, earlier.ready, earlier.blueprint);
         (Starts, latest, this.overrides) = (earlier.Starts, earlier.latest, overrides);
+        readingWarnings = earlier.readingWarnings;
     }
 
     /// <summary>Null for a model that was not read from text.</summary>
@@ -133,7 +138,7 @@ internal sealed class Preparation
     private Instance BindReady(Deadline deadline) =>
         new(
             StartingValues.Apply(FixedVariables.Apply(ready ?? blueprint!.Build(deadline), overrides), Starts),
-            Nl?.Warnings ?? blueprint?.Warnings);
+            Nl?.Warnings ?? readingWarnings ?? blueprint?.Warnings);
 
     private Instance BindSource(ModelSource source, Deadline deadline)
     {
