@@ -50,7 +50,7 @@ public sealed partial record SolverOptions
 
     /// <summary>
     /// How many well-spread starts to try. A model shown convex needs only one. If the model's own start reaches an optimum and
-    /// another finds the model unbounded, the best local optimum is returned, with the warning P604.
+    /// another runs away with no ray proved, the best local optimum is returned, with the warning P604.
     /// </summary>
     public int Starts { get; init; } = 1;
 

@@ -6,16 +6,30 @@ namespace Pincer.Minimizers;
 internal interface IPenaltyMinimizer
 {
     /// <summary>Finds <c>x(C)</c>. A deadline that passes is an outcome, not an exception.</summary>
-    /// <param name="coefficient"><c>C</c>, in the objective's own units.</param>
-    /// <param name="shift"><c>s</c>.</param>
-    /// <param name="mayBeRough">
-    /// Whether it may stop once its error in <c>F</c> is small beside <c>Λ |g|</c>, the gap that this coefficient
-    /// leaves in any case. Otherwise the error must be small beside the tolerance.
-    /// </param>
-    Minimum Minimize(double coefficient, double shift, bool mayBeRough);
+    Minimum Minimize(Subproblem subproblem);
 
     /// <summary>Ignores the objective: ends at a point that meets every row, or at one of least violation.</summary>
-    Minimum MinimizeViolation();
+    Minimum MinimizeViolation(int mostIterations);
+
+    /// <summary>Right after a minimization: a move of the model's variables that may lead down from its point, if any.</summary>
+    double[]? FindWayDown(Tolerance tolerance);
+}
+
+/// <summary>One member of the family of penalty functions, and how well to minimize it.</summary>
+/// <param name="Coefficient"><c>C</c>, in the objective's own units.</param>
+/// <param name="Shift"><c>s</c>.</param>
+/// <param name="Tolerance">The error in <c>F</c> must be small beside this.</param>
+internal sealed record Subproblem(double Coefficient, double Shift, Tolerance Tolerance)
+{
+    public const int UsualIterations = 3000;
+
+    /// <summary>
+    /// Whether the error need only be small beside <c>Λ |g|</c>, the gap that this coefficient leaves in any case.
+    /// </summary>
+    public bool MayBeRough { get; init; }
+
+    /// <summary>Of Newton's method. The subgradient minimizer sets its own limit, by the number of variables.</summary>
+    public int MostIterations { get; init; } = UsualIterations;
 }
 
 internal enum Outcome

@@ -35,7 +35,8 @@ internal sealed record PenaltyProblem
 
     public required double Power { get; init; }
 
-    public required Tolerance Tolerance { get; init; }
+    /// <summary>A guess at <c>Λ</c> from the objective's gradient at the start.</summary>
+    public double MultiplierGuess { get; init; } = 1;
 
     public required Deadline Deadline { get; init; }
 
@@ -45,13 +46,11 @@ internal sealed record PenaltyProblem
     /// </summary>
     public bool IsExacting { get; init; }
 
-    /// <summary>The most Newton iterations of one minimization.</summary>
-    public int MostIterations { get; init; } = 3000;
-
     public ProgressReporter? Progress { get; init; }
 
     public int Threads { get; init; } = 1;
 
     /// <summary>What a minimization aims at, for an objective in scaled units and in those units.</summary>
-    public double ScaledAccuracy(double objective) => Scaling.Objective * Tolerance.Accuracy(objective / Scaling.Objective);
+    public double ScaledAccuracy(Tolerance tolerance, double objective) =>
+        Scaling.Objective * tolerance.Accuracy(objective / Scaling.Objective);
 }

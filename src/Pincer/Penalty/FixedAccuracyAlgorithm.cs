@@ -11,6 +11,7 @@ internal static class FixedAccuracyAlgorithm
 
     public static Ending Run(PenaltyRun run)
     {
+        // Fix the shift, and coefficients that rise to the one beyond which every x(C) is inside.
         (Schedule? schedule, Ending? refusal) = ScheduleMaker.Make(run);
         return schedule is null ? refusal! : Follow(run, schedule) with { Schedule = schedule };
     }
@@ -18,21 +19,23 @@ internal static class FixedAccuracyAlgorithm
     private static Ending Follow(PenaltyRun run, Schedule schedule)
     {
         IReadOnlyList<double> coefficients = schedule.Coefficients;
-        int count = coefficients.Count + (run.Workspace.Options.Coefficients is null ? MostExtraSteps : 0);
+        int count = coefficients.Count + (run.Options.Coefficients is null ? MostExtraSteps : 0);
         double coefficient = 0;
         for (int stage = 0; stage < count; stage++)
         {
             // Past the last stage the constants were too hopeful, and the coefficient goes on rising.
             coefficient = stage < coefficients.Count ? coefficients[stage] : 10 * coefficient;
+
+            // Find x(C), and stop at the first that is inside. The theorems promise its accuracy; the dual bound checks it.
             Step step = run.Minimize(coefficient, schedule.Shift);
-            if (run.Closing(step) is { } answer)
-                return run.Optimal(step, answer);
+            if (run.Closing(step) is { } optimum)
+                return optimum;
             if (!step.IsMinimum)
-                return run.Fail(step);
+                return Runaway.End(run, step);
             if (step.IsInside)
             {
-                string gap = Numbers.Show(step.Reading.Objective - step.Minimum.Bound);
-                string tolerance = Numbers.Show(run.ToleranceAt(step.Reading));
+                string gap = Numbers.Show(step.At.Objective - step.Minimum.Bound);
+                string tolerance = Numbers.Show(run.ToleranceAt(step.At));
                 return run.GiveUp(
                     SolutionStatus.Stalled,
                     $"the point entered the feasible set {gap} from its bound, more than the tolerance {tolerance}: "
@@ -40,8 +43,8 @@ internal static class FixedAccuracyAlgorithm
             }
         }
 
-        return run.Closes(run.Last!, run.Last!.Reading)
-            ? run.Optimal(run.Last, run.Last.Reading)
+        return run.Closes(run.Last!, run.Last!.At)
+            ? new(SolutionStatus.Optimal, run.Last.At, run.Last.Minimum)
             : run.GiveUp(
                 SolutionStatus.Limit,
                 $"the coefficients ended at {Numbers.Show(coefficient)} with the point still outside the feasible set");

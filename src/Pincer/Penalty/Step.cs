@@ -1,4 +1,5 @@
 using Pincer.Minimizers;
+using Pincer.Verified;
 
 namespace Pincer.Penalty;
 
@@ -6,14 +7,14 @@ namespace Pincer.Penalty;
 /// <param name="Coefficient"><c>C</c>.</param>
 /// <param name="Shift"><c>s</c>.</param>
 /// <param name="Minimum">What the minimizer found.</param>
-/// <param name="Reading">The formulas at <c>x(C)</c>.</param>
+/// <param name="At">The formulas at <c>x(C)</c>.</param>
 /// <param name="Constraint"><c>g</c> there; -∞ when nothing is penalized.</param>
-internal sealed record Step(double Coefficient, double Shift, Minimum Minimum, EvaluatedPoint Reading, double Constraint)
+internal sealed record Step(double Coefficient, double Shift, Minimum Minimum, EvaluatedPoint At, double Constraint)
 {
     public Outcome Outcome => Minimum.Outcome;
 
     /// <summary>Whether the point is <c>x(C)</c>, as far as was asked.</summary>
     public bool IsMinimum => Outcome is Outcome.Converged or Outcome.Rough;
 
-    public bool IsInside => Reading.IsInside && Outcome != Outcome.Diverged;
+    public bool IsInside => At.IsInside && Outcome != Outcome.Diverged;
 }

@@ -1,6 +1,8 @@
 using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
+using Pincer.Intervals;
+using Pincer.Verified;
 
 namespace Pincer.Presolve;
 
@@ -13,7 +15,7 @@ internal sealed class PresolvedBox
 {
     // Each round may fix variables that leave further rows with only one.
     private const int MostRounds = 8;
-    private const double Rounding = 1e-15;
+    private const double Rounding = 1e-15, ClearExcess = 1e-9;
 
     private readonly Model model;
     private readonly CompiledFunctions functions;
@@ -26,16 +28,17 @@ internal sealed class PresolvedBox
     // For each variable's lower and upper side: one more than the row that set it last, and that row's rounding.
     private (int Row, double Rounding)[]? sides;
 
-    /// <param name="model">Whose bounds do not cross.</param>
-    /// <param name="functions">The objective, and then its rows.</param>
+    /// <param name="workspace">Holds the model whose rows are taken.</param>
+    /// <param name="lower">With <paramref name="upper"/>, bounds that do not cross. Neither array is changed.</param>
+    /// <param name="upper">The upper bounds.</param>
     /// <param name="takesInequalities">False where every inequality must be penalized, as the paper has it.</param>
-    public PresolvedBox(Model model, CompiledFunctions functions, bool takesInequalities)
+    public PresolvedBox(Workspace workspace, double[] lower, double[] upper, bool takesInequalities)
     {
-        this.model = model;
-        this.functions = functions;
+        model = workspace.Model;
+        functions = workspace.Form.Functions;
         pattern = functions.Jacobian.Pattern;
         slopes = functions.Jacobian.LinearParts;
-        (Lower, Upper) = DomainEdges.Narrow(model);
+        (Lower, Upper) = (lower, upper);
         Enforces = new bool[model.RowCount];
         for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
         {
@@ -46,6 +49,9 @@ internal sealed class PresolvedBox
                     Enforces[row] = Take(row, 1) && (!model.IsEquality[row] || Take(row, -1));
             }
         }
+
+        if (lower != workspace.Model.Variables.Lower)
+            TakeSwitchedOffRows(workspace.Check);
 
         // A step inward, so that each row as written holds whatever its rounding.
         for (int variable = 0; sides is not null && variable < Lower.Length; variable++)
@@ -62,15 +68,20 @@ internal sealed class PresolvedBox
     /// <summary>For each row, whether every point of the box meets it.</summary>
     public bool[] Enforces { get; }
 
+    /// <summary>Whether some linear row is met nowhere in the box, by more than rounding.</summary>
+    public bool IsContradicted { get; private set; }
+
     public bool IsFixed(int variable) => variable < Lower.Length && Lower[variable] == Upper[variable];
 
     public double Clamp(int variable, double value) => Math.Min(Math.Max(value, Lower[variable]), Upper[variable]);
 
-    /// <summary>
-    /// Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>. Both arrays change.
-    /// </summary>
-    public void RecoverMultipliers(double[] multipliers, double[] gradient)
+    /// <summary>Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>.</summary>
+    public DualPoint Complete(DualPoint dual, double[] gradient)
     {
+        if (setters.Count == 0)
+            return dual;
+        double[] multipliers = (double[])dual.Multipliers.Clone();
+        gradient = (double[])gradient.Clone();
         for (int rank = setters.Count - 1; rank >= 0;)
         {
             (int row, int sign, _) = setters[rank];
@@ -89,6 +100,33 @@ internal sealed class PresolvedBox
                 entry++)
                 gradient[pattern.Indices[entry]] += sign * needed * slopes[entry];
         }
+
+        return dual with { Multipliers = multipliers };
+    }
+
+    // A fixed zero switches a row such as z*g(x) <= 0 off. It then holds everywhere but has no inside, so it must not be shifted.
+    private void TakeSwitchedOffRows(FeasibilityCheck check)
+    {
+        Interval[]? ranges = null;
+        for (int row = 0; row < model.RowCount; row++)
+        {
+            if (functions.IsLinear(1 + row) || !ReadsFixedVariable(row))
+                continue;
+            ranges ??= check.RowRanges(Lower, Upper);
+            Enforces[row] = ranges[row].IsZero;
+            IsContradicted |= (model.IsEquality[row] ? ranges[row].Mignitude : ranges[row].Lower) > FeasibilityCheck.LargestMiss;
+        }
+    }
+
+    private bool ReadsFixedVariable(int row)
+    {
+        foreach (int variable in pattern[functions.GateOf(1 + row)])
+        {
+            if (IsFixed(variable))
+                return true;
+        }
+
+        return false;
     }
 
     private int SideOf(int entry, int sign) => (2 * pattern.Indices[entry]) + (sign * slopes[entry] > 0 ? 1 : 0);
@@ -120,6 +158,7 @@ internal sealed class PresolvedBox
                     Tighten(row, sign, entry, (sign * slopes[entry] > 0 ? Lower : Upper)[pattern.Indices[entry]], 0);
             }
 
+            IsContradicted |= excess > ClearExcess * (size + leastSize);
             return excess <= rounding;
         }
 

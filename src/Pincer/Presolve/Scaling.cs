@@ -6,6 +6,9 @@ namespace Pincer.Presolve;
 /// <param name="Units">A typical change of each variable: 1, unless the model shows it to be far from that.</param>
 internal sealed record Scaling(double Objective, double[] Rows, double[] Units)
 {
+    /// <summary>A guess at the objective's <see cref="ObjectiveSpread"/>, where its gradient is too small to tell.</summary>
+    public double? Spread { get; init; }
+
     /// <summary>How far a variable is taken to be able to move, when judging what a gradient is worth.</summary>
     public double SizeOf(int variable, double value) => Math.Max(Math.Abs(value), Units[variable]);
 }

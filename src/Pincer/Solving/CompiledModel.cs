@@ -1,11 +1,6 @@
 using Pincer.Common;
-using Pincer.Derivatives;
 using Pincer.Expressions;
-using Pincer.Minimizers;
-using Pincer.Minimizers.Newton;
-using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
-using Pincer.Presolve.Lifting;
+using Pincer.Local;
 using Pincer.Solving.Reporting;
 
 namespace Pincer.Solving;
@@ -13,19 +8,20 @@ namespace Pincer.Solving;
 /// <summary>A model with its tapes, ready to be solved any number of times and from many threads at once.</summary>
 internal sealed class CompiledModel
 {
-    private readonly SmoothForm? form;
-    private readonly StructureCache structures;
+    private const int MostSubgradientVariables = 5000;
+
+    private readonly LocalModel? local;
 
     // The result of every solve, for a model that there is no point in compiling or no room to.
     private readonly SolveResult? foregone;
-    private CompiledFunctions? unlifted;
 
     private CompiledModel(Model model, CompiledModel? earlier, Deadline deadline)
     {
-        (Model, structures, foregone) = (model, earlier?.structures ?? new(), InfeasibleReport.IfBoundsCross(model));
+        Model = model;
+        foregone = InfeasibleReport.IfBoundsCross(model);
         try
         {
-            form = foregone is null ? new(model, earlier?.form?.Functions, deadline) : null;
+            local = foregone is null ? new(model, earlier?.local, deadline) : null;
         }
         catch (InsufficientMemoryException lack)
         {
@@ -49,11 +45,11 @@ internal sealed class CompiledModel
     /// <param name="deadline">Stands for the options' time limit and the caller's token.</param>
     public SolveResult Solve(SolverOptions options, SolveResult? start, Deadline deadline)
     {
-        if (form is null)
+        if (local is null)
             return foregone!;
-        if (options.Minimizer == Minimizer.Subgradient && Model.Variables.Count > Attempts.MostSubgradientVariables)
+        if (options.Minimizer == Minimizer.Subgradient && Model.Variables.Count > MostSubgradientVariables)
         {
-            string refusal = $"the subgradient minimizer takes at most {Attempts.MostSubgradientVariables} variables, "
+            string refusal = $"the subgradient minimizer takes at most {MostSubgradientVariables} variables, "
                 + $"and the model has {Model.Variables.Count}";
             return new()
             {
@@ -65,7 +61,7 @@ internal sealed class CompiledModel
 
         try
         {
-            return Solve(form, options, start, deadline);
+            return new SolveSequence(local, options, deadline).Run(StartFrom(start));
         }
         catch (Exception fault) when ((fault.InnerException ?? fault) is InsufficientMemoryException lack)
         {
@@ -76,43 +72,13 @@ internal sealed class CompiledModel
     private static SolveResult TooLarge(string why) =>
         new() { Status = SolutionStatus.Limit, Message = () => char.ToLowerInvariant(why[0]) + why[1..].TrimEnd('.') };
 
-    private SolveResult Solve(SmoothForm smooth, SolverOptions options, SolveResult? earlier, Deadline deadline)
+    private LocalStart StartFrom(SolveResult? earlier)
     {
-        int threads = options.Threads ?? Environment.ProcessorCount;
-        ProgressReporter? progress = options.Progress is { } listener ? new(listener, Model.Sign) : null;
-        double[] start = Model.Variables.Start;
-        if (earlier?.Point is { } known)
-        {
-            start = (double[])start.Clone();
-            for (int variable = 0; variable < start.Length; variable++)
-                start[variable] = double.IsFinite(known[variable]) ? known[variable] : start[variable];
-        }
-
-        var workspace = new Workspace(smooth, Model, options, deadline, threads) { Progress = progress };
-        Ending ending = AttemptsIn(workspace).Solve(start, earlier, persists: true);
-        if (options.Starts == 1 || ending.Status == SolutionStatus.Invalid || ending.Conflict is not null)
-            return Grader.Grade(workspace, ending);
-
-        List<Ending> endings = [ending];
-        try
-        {
-            progress?.EndStart();
-            if (!(ending.Status == SolutionStatus.Optimal && workspace.Analysis.IsConvex))
-            {
-                endings = MultiStart.Run(workspace, ending, start, threads, spread =>
-                    AttemptsIn(new(smooth, Model, options, deadline, threads: 1) { Progress = progress })
-                        .Solve(spread, null, persists: false));
-            }
-        }
-        catch (OperationCanceledException)
-        {
-            // The first start's ending stands.
-        }
-
-        return StartsReport.Combine(workspace, endings);
+        if (earlier?.Point is not { } known)
+            return new(Model.Variables.Start);
+        var point = new double[known.Length];
+        for (int variable = 0; variable < point.Length; variable++)
+            point[variable] = double.IsFinite(known[variable]) ? known[variable] : Model.Variables.Start[variable];
+        return new(point, earlier.Multipliers) { IsPredicted = earlier.IsPredicted };
     }
-
-    private Attempts AttemptsIn(Workspace workspace) => new(workspace, structures, () => !form!.IsLifted
-        ? form.Functions
-        : unlifted ??= new(Model.Graph, SmoothForm.RootsOf(Model), Model.Variables.Count, form.Functions, workspace.Deadline));
 }

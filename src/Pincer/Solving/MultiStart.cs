@@ -1,6 +1,6 @@
 using Pincer.Common;
-using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
+using Pincer.Local;
+using Pincer.Presolve;
 
 namespace Pincer.Solving;
 
@@ -9,35 +9,53 @@ namespace Pincer.Solving;
 /// </summary>
 internal static class MultiStart
 {
-    /// <summary>Returns each start's ending, the user's own first; those that the time did not reach are left out.</summary>
-    /// <param name="first">The workspace that solved from the user's start.</param>
-    /// <param name="own">How that ended.</param>
+    // A box is spanned whole if it is at most this many times a variable's size wide; by every fourth start, at most the second.
+    private const double Narrow = 100, Wide = 1e4;
+
+    // Else the starts take turns at ranging so many sizes from the user's.
+    private static readonly double[] Radii = [1, 4, 0.5, 15];
+
+    /// <summary>Returns each start's finding, the user's own first; those that the time did not reach are left out.</summary>
+    /// <param name="first">The solver that solved from the user's start.</param>
+    /// <param name="own">What it found.</param>
     /// <param name="start">The user's start.</param>
-    /// <param name="threads">How many starts may run at once.</param>
-    /// <param name="solve">Solves from a start, in a workspace of its own.</param>
-    public static List<Ending> Run(Workspace first, Ending own, double[] start, int threads, Func<double[], Ending> solve)
+    /// <param name="solve">Solves from a start, with a solver of its own.</param>
+    public static List<Finding> Run(LocalSolver first, Finding own, double[] start, Func<double[], Finding> solve)
     {
-        int count = first.Options.Starts - 1;
-        (double[] lower, double[] upper) = first.Analysis.PropagatedBox() ?? (first.Box.Lower, first.Box.Upper);
-        double[] centre = StartFinder.Inside(first.Box, start);
-        var endings = new Ending?[count];
-        int next = -1;
-        Parallel.For(0, Math.Min(threads, count), _ =>
+        first.Progress?.EndStart();
+        Workspace workspace = first.Workspace;
+        if (own.Status == SolutionStatus.Invalid || own.Conflict is not null || own.Ray is not null)
+            return [own];
+        double[] lower, upper, centre = StartFinder.Inside(first.DeclaredBox, start);
+        try
         {
-            for (int index;
-                (index = Interlocked.Increment(ref next)) < count && !first.Deadline.HasPassed;
-                first.Progress?.EndStart())
-                endings[index] = solve(Spread(index, count, first.Options.Seed, centre, lower, upper));
+            if (own.Status == SolutionStatus.Optimal && workspace.Analysis.IsConvex)
+                return [own];
+            (lower, upper) = workspace.Analysis.PropagatedBox() ?? (first.DeclaredBox.Lower, first.DeclaredBox.Upper);
+        }
+        catch (OperationCanceledException)
+        {
+            return [own];
+        }
+
+        var findings = new Finding?[first.Options.Starts - 1];
+        int next = -1;
+        Parallel.For(0, Math.Min(workspace.Threads, findings.Length), _ =>
+        {
+            while (Interlocked.Increment(ref next) is var index && index < findings.Length && !workspace.Deadline.HasPassed)
+            {
+                findings[index] = solve(Spread(index, findings.Length, first.Options.Seed, centre, lower, upper));
+                first.Progress?.EndStart();
+            }
         });
-        return [own, .. endings.OfType<Ending>()];
+        return [own, .. findings.OfType<Finding>()];
     }
 
-    // A Latin hypercube: each variable visits each of the strata once, in an order of its own. Where the box is open or
-    // very wide, the starts take turns at staying near the user's and at ranging further.
+    // A Latin hypercube: each variable visits each of the strata once, in an order of its own.
     private static double[] Spread(int index, int count, int seed, double[] centre, double[] lower, double[] upper)
     {
         RandomNumbers orders = new(seed), jitter = new(((long)seed << 24) + index + 1);
-        double radius = (index % 4) switch { 0 => 1, 1 => 4, 2 => 0.5, _ => 15 };
+        double radius = Radii[index % Radii.Length], widest = radius == Radii[^1] ? Wide : Narrow;
         var point = new double[centre.Length];
         for (int variable = 0; variable < point.Length; variable++)
         {
@@ -46,9 +64,7 @@ internal static class MultiStart
                 stride++;
             double share = ((((index * stride) + offset) % count) + jitter.Next()) / count;
             double middle = Math.Clamp(centre[variable], lower[variable], upper[variable]), size = Math.Max(Math.Abs(middle), 1);
-            double reach = upper[variable] - lower[variable] <= 100 * size
-                || (index % 4 == 3 && upper[variable] - lower[variable] <= 1e4 * size)
-                ? double.PositiveInfinity : radius * size;
+            double reach = upper[variable] - lower[variable] <= widest * size ? double.PositiveInfinity : radius * size;
             double low = Math.Max(lower[variable], middle - reach), high = Math.Min(upper[variable], middle + reach);
             point[variable] = low + (share * (high - low));
         }

@@ -1,79 +1,101 @@
 using Pincer.Expressions;
-using Pincer.Minimizers;
+using Pincer.Local;
 using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
+using Pincer.Presolve;
+using Pincer.Verified;
 
 namespace Pincer.Solving;
 
-/// <summary>Puts a run's evidence to the prover.</summary>
-internal static class Verdicts
+/// <summary>Puts a local solve's evidence to the prover. It starts no minimization.</summary>
+internal sealed class Verdicts(Workspace workspace)
 {
-    /// <summary>A minimum's multipliers, completed with those of the rows that the box took.</summary>
-    public static DualPoint Complete(Workspace workspace, Minimum minimum)
+    // A point has run away when some variable is this many times its size at the start.
+    private const double FarFactor = 1e6;
+
+    /// <summary>What is proved of a result; should the time run out first, its point as the best so far.</summary>
+    public Finding Examine(LocalResult result)
     {
-        double[] multipliers = (double[])minimum.Dual.Multipliers.Clone();
-        workspace.Box.RecoverMultipliers(multipliers, (double[])minimum.Gradient.Clone());
-        return minimum.Dual with { Multipliers = multipliers };
+        var finding = new Finding(result);
+        try
+        {
+            if (result.Status is SolutionStatus.Optimal or SolutionStatus.Stalled && ProveBound(finding) is { } bound)
+                return finding with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+            if (MayHaveRay(finding))
+                finding = WithRay(WithRay(finding, result.Problem!.Start), result.InsidePoint);
+            if (finding is { Answer.IsNearlyFeasible: false, Status: not (SolutionStatus.Unbounded or SolutionStatus.Limit) }
+                && ProveConflict(result) is { } conflict)
+                return finding with { Status = SolutionStatus.Infeasible, Conflict = conflict };
+            return finding;
+        }
+        catch (OperationCanceledException)
+        {
+            return finding.OutOfTime();
+        }
     }
 
-    /// <summary>A rigorous lower bound that is within the tolerance of the ending's answer; null if none was found.</summary>
-    public static double? ProvedBound(Ending ending)
+    /// <summary>Whether the point went far, and no ray that way has been proved yet.</summary>
+    public static bool MayHaveRay(Finding finding)
     {
-        if (ending is not { Run: { } run, Answer: { IsNearlyFeasible: true } answer, Evidence: { } evidence }
-            || evidence.Outcome == Outcome.Infeasible)
-            return null;
-        bool exact = answer.IsExact;
-        double tolerance = run.ToleranceAt(answer), enough = (exact ? answer.Ceiling : answer.Objective) - tolerance;
-        if (!double.IsFinite(enough))
-            return null;
-        double bound = run.Workspace.Analysis.ProveLowerBound(
-            Complete(run.Workspace, evidence), exact ? answer.Ceiling : double.PositiveInfinity, enough);
-        return bound >= enough && bound <= answer.Objective + tolerance ? bound : null;
+        if (finding is not { Status: SolutionStatus.Stalled or SolutionStatus.Unbounded, Ray: null }
+            || finding.Result is not { LastStep.At.Point: var far, Problem: { } problem })
+            return false;
+        return far.Where((value, variable) =>
+            Math.Abs(value) > FarFactor * problem.Scaling.SizeOf(variable, problem.Start[variable]))
+            .Any();
     }
 
-    /// <summary>The way that the point went, if it went far and a ray that way is proved feasible and ever better.</summary>
-    public static double[]? VerifiedRay(Ending ending)
+    /// <summary>
+    /// The finding as unbounded, if the way that its point went is proved feasible and ever better from an origin.
+    /// </summary>
+    public Finding WithRay(Finding finding, double[]? origin)
     {
-        if (ending is not { Run: { Last.Reading.Point: var far } run })
-            return null;
-        double[] near = run.Problem.Start[..far.Length];
-        if (!far.Where((value, variable) => Math.Abs(value) > 1e6 * run.Problem.Scaling.SizeOf(variable, near[variable])).Any())
-            return null;
-        double[] direction = Escape.Direction(near, far);
-        bool From(double[]? origin) => origin is not null && run.Workspace.Analysis.VerifiesRay(origin, direction);
-        return From(near) || From(run.Inside?.Point) || From(run.MinimizeViolation(near)?.Reading.Point) ? direction : null;
+        if (origin is null || finding.Ray is not null)
+            return finding;
+        double[] direction = Runaway.Direction(finding.Result.Problem!.Start, finding.Result.LastStep!.At.Point);
+        return workspace.Analysis.VerifiesRay(origin[..direction.Length], direction)
+            ? finding with { Status = SolutionStatus.Unbounded, Ray = direction }
+            : finding;
     }
 
-    /// <summary>On success the analysis holds the conflict.</summary>
-    public static bool ProvesInfeasible(Ending ending) =>
-        ending.Run is { Workspace: var workspace }
-        && ((ending.Evidence is { Outcome: Outcome.Infeasible } least && ProvesInfeasible(workspace, least))
-            || workspace.Analysis.PropagationProvesInfeasible());
+    /// <summary>What multipliers of least violation prove; first without the rows that the barrier alone gave one.</summary>
+    public Conflict? ProveConflictByMultipliers(LocalResult result) => result.IsLeastViolation
+        ? workspace.Analysis.ProveInfeasible(Significant(result)) ?? workspace.Analysis.ProveInfeasible(result.Dual!)
+        : null;
 
-    /// <summary>Tries first without the rows that the barrier alone gave a multiplier.</summary>
-    public static bool ProvesInfeasible(Workspace workspace, Minimum least)
+    /// <summary>The multipliers of least violation, less those of inequalities that hold with room to spare.</summary>
+    public DualPoint Significant(LocalResult result)
     {
-        DualPoint dual = Complete(workspace, least);
-        return workspace.Analysis.ProvesInfeasible(Significant(workspace, dual)) || workspace.Analysis.ProvesInfeasible(dual);
-    }
-
-    /// <summary>The same multipliers of least violation, less those of inequalities that hold with room to spare.</summary>
-    public static DualPoint Significant(Workspace workspace, DualPoint dual)
-    {
-        Model model = workspace.Model;
-        workspace.Written.Evaluate(dual.Point);
-        double[] cells = workspace.Written.Cells, kept = new double[model.RowCount];
-        double largest = dual.Multipliers.Select((multiplier, row) => multiplier * cells[model.RowCells[row]])
-            .DefaultIfEmpty().Max();
+        // A row is idle below these shares of the largest violation times multiplier. Those that the box took are not violated.
+        const double IdleShare = 1e-9, IdleShareInBox = 1e-7;
+        DualPoint dual = result.Dual!;
+        double[] values = workspace.Check.Evaluate(dual.Point).Rows, sizes = workspace.Check.TermSizes(dual.Point);
+        double largest = dual.Multipliers.Select((multiplier, row) => multiplier * values[row]).DefaultIfEmpty().Max();
+        var kept = new double[values.Length];
         for (int row = 0; row < kept.Length; row++)
         {
-            double value = cells[model.RowCells[row]], multiplier = dual.Multipliers[row];
-            bool idle = workspace.Box.Enforces[row]
-                ? Math.Abs(multiplier) * Math.Max(EvaluatedPoint.TermsOf(model, cells, row), 1) < 1e-7 * largest
-                : multiplier * value < 1e-9 * largest;
+            double multiplier = dual.Multipliers[row];
+            bool idle = result.Box!.Enforces[row]
+                ? Math.Abs(multiplier) * Math.Max(sizes[row], 1) < IdleShareInBox * largest
+                : multiplier * values[row] < IdleShare * largest;
             kept[row] = idle ? 0 : multiplier;
         }
 
         return dual with { Multipliers = kept };
     }
+
+    /// <summary>A rigorous lower bound that is within the tolerance of the answer; null if none was found.</summary>
+    private double? ProveBound(Finding finding)
+    {
+        if (finding is not { Answer: { IsNearlyFeasible: true } answer, Result: { Dual: { } dual, IsLeastViolation: false } })
+            return null;
+        double feasibleObjective = answer.IsExact ? answer.ObjectiveUpper : double.PositiveInfinity;
+        double enough = (answer.IsExact ? answer.ObjectiveUpper : answer.Objective) - finding.Tolerance;
+        if (!double.IsFinite(enough))
+            return null;
+        double bound = workspace.Analysis.ProveLowerBound(dual, feasibleObjective, enough);
+        return bound >= enough && bound <= answer.Objective + finding.Tolerance ? bound : null;
+    }
+
+    private Conflict? ProveConflict(LocalResult result) =>
+        ProveConflictByMultipliers(result) ?? workspace.Analysis.ProveInfeasibleByPropagation();
 }

@@ -28,9 +28,6 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     /// </summary>
     public bool IsConvex => isConvex ??= Decide();
 
-    /// <summary>What the last proof of infeasibility rested on.</summary>
-    public Conflict? Conflict { get; private set; }
-
     private NormalForm Form => form ??= NormalFormBuilder.Build(model, deadline);
 
     private Propagator Propagated => propagated ??= new Propagator(Form, deadline).Run();
@@ -103,13 +100,12 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         return best > feasibleObjective ? feasibleObjective : best;
     }
 
-    /// <summary>
-    /// Whether the multipliers, with the objective left out, show that no point is feasible. Sets <see cref="Conflict"/>.
-    /// </summary>
-    public bool ProvesInfeasible(DualPoint dual) => Record(new Infeasibility(Form, deadline).ByMultipliers(Admissible(dual)));
+    /// <summary>What cannot hold, if the multipliers, with the objective left out, show that no point is feasible.</summary>
+    public Conflict? ProveInfeasible(DualPoint dual) => new Infeasibility(Form, deadline).ByMultipliers(Admissible(dual));
 
-    /// <summary>Whether propagation leaves no point. Sets <see cref="Conflict"/>.</summary>
-    public bool PropagationProvesInfeasible() => Propagated.IsEmpty && Record(new Infeasibility(Form, deadline).ByPropagation());
+    /// <summary>What cannot hold, if propagation leaves no point.</summary>
+    public Conflict? ProveInfeasibleByPropagation() =>
+        Propagated.IsEmpty ? new Infeasibility(Form, deadline).ByPropagation() : null;
 
     /// <summary>Whether this ray, or a rounding of it, is feasible throughout while the objective falls without end.</summary>
     public bool VerifiesRay(double[] point, double[] direction) => RaySearch.Verifies(Form, point, direction, deadline);
@@ -208,11 +204,5 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
         }
 
         return dual with { Multipliers = multipliers };
-    }
-
-    private bool Record(Conflict? conflict)
-    {
-        Conflict = conflict ?? Conflict;
-        return conflict is not null;
     }
 }

@@ -27,22 +27,23 @@ public class MultiStartTests
             shared.Optima.Select(optimum => (optimum.Objective, optimum.Starts)));
     }
 
-    [Theory]
-    [InlineData("var x start 2; minimize x^3 - 12x", -16, "x falls")]
-    [InlineData("var y start -2; maximize y^3 - 3y", 2, "y grows")]
-    public void Another_start_that_runs_away_is_a_warning_beside_the_local_optimum(string text, double optimum, string motion)
+    // No straight ray stays above the parabola as x falls.
+    [Fact]
+    public void Another_start_that_runs_away_unproved_is_a_warning_beside_the_local_optimum()
     {
-        Solution solution = AssertOptimal(text, optimum, new() { Starts = 16 });
+        Solution solution = AssertOptimal("var x start 1; var y; minimize x^3 - 3x; y >= x^2", -2, new() { Starts = 16 });
         Assert.Equal(Guarantee.Local, solution.Guarantee);
         Assert.Equal("P604", Assert.Single(solution.Warnings).Code);
-        Assert.StartsWith("the model is unbounded", solution.WhyLocal);
-        Assert.EndsWith(motion, solution.WhyLocal);
+        Assert.StartsWith("the model may be unbounded", solution.WhyLocal);
     }
 
-    [Fact]
-    public void A_model_is_unbounded_when_its_own_start_runs_away()
+    [Theory]
+    [InlineData("var x start -3; minimize x^3 - 12x")]
+    [InlineData("var x start 2; minimize x^3 - 12x")]
+    [InlineData("var y start -2; maximize y^3 - 3y")]
+    public void A_model_is_unbounded_when_a_ray_is_proved_from_any_start(string text)
     {
-        Solution solution = Solve("var x start -3; minimize x^3 - 12x", new() { Starts = 16 });
+        Solution solution = Solve(text, new() { Starts = 16 });
         Assert.Equal((SolutionStatus.Unbounded, Guarantee.Proved), (solution.Status, solution.Guarantee));
     }
 

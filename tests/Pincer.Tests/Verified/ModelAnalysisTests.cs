@@ -91,24 +91,22 @@ public class ModelAnalysisTests
     public void Multipliers_prove_a_conflict(string text, double[] point, double[] multipliers, string rows, string bounds)
     {
         ModelAnalysis analysis = Analyze(text);
-        Assert.True(analysis.ProvesInfeasible(Dual(point, multipliers)));
-        Assert.Equal((rows, bounds), Describe(analysis.Conflict!));
+        Assert.Equal((rows, bounds), Describe(analysis.ProveInfeasible(Dual(point, multipliers))!));
     }
 
     [Fact]
     public void Nearly_parallel_limits_are_no_conflict() =>
-        Assert.False(Analyze("var x, y; x - 2*y >= 3; 2*x - 4.0000000001*y <= 4").ProvesInfeasible(Dual([2.5, 0], 2, 1)));
+        Assert.Null(Analyze("var x, y; x - 2*y >= 3; 2*x - 4.0000000001*y <= 4").ProveInfeasible(Dual([2.5, 0], 2, 1)));
 
     [Fact]
     public void A_free_direction_is_not_fixed_where_a_domain_limits_it() =>
-        Assert.False(Analyze("var x, y; minimize log(x - 10); x - y <= 1").ProvesInfeasible(Dual([2, 0], 1)));
+        Assert.Null(Analyze("var x, y; minimize log(x - 10); x - y <= 1").ProveInfeasible(Dual([2, 0], 1)));
 
     [Fact]
     public void Propagation_names_only_what_it_needs()
     {
         ModelAnalysis analysis = Analyze("var x, y, z in [0, 2]; var w in [1, 1]; z <= x; exp(x) - y >= 8*w; x + z <= 9");
-        Assert.True(analysis.PropagationProvesInfeasible());
-        Assert.Equal(("1", "0U 1L 3L 3U"), Describe(analysis.Conflict!));
+        Assert.Equal(("1", "0U 1L 3L 3U"), Describe(analysis.ProveInfeasibleByPropagation()!));
     }
 
     [Theory]

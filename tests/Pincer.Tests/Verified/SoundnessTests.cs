@@ -61,11 +61,11 @@ public class SoundnessTests
                 double bound = analysis.ProveLowerBound(dual, double.PositiveInfinity,
                     Math.Min(least, 1e3) - Math.Pow(10, -3 * random.NextDouble()));
                 Assert.False(!(bound <= least), $"{text}: bound {bound} above {least}");
-                Assert.False(double.IsFinite(least) && analysis.ProvesInfeasible(dual), text);
+                Assert.False(double.IsFinite(least) && analysis.ProveInfeasible(dual) is not null, text);
                 finite += analysis.IsConvex && double.IsFinite(bound) ? 1 : 0;
             }
 
-            Assert.False(double.IsFinite(least) && analysis.PropagationProvesInfeasible(), text);
+            Assert.False(double.IsFinite(least) && analysis.ProveInfeasibleByPropagation() is not null, text);
         }
 
         Assert.InRange(finite, Trials / 4, int.MaxValue);

@@ -41,35 +41,36 @@ internal sealed class InteriorPoint
     /// <summary>Why the last run stalled.</summary>
     public string? Trouble { get; private set; }
 
-    private double Accuracy => problem.ScaledAccuracy(state.Current.Objective);
-
-    private double LeastBarrier => Accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
-
-    public Restored Restore(double enough) => (restoration ??= new(state, system, finder, problem.Deadline)).Run(enough);
+    public Restored Restore(double enough, int mostIterations)
+    {
+        restoration ??= new(state, system, finder, problem.Deadline);
+        return restoration.Run(enough, mostIterations);
+    }
 
     /// <summary>Iterates from the current state, whose derivatives must be fresh.</summary>
-    public Outcome Run(double barrier, bool mayBeRough)
+    public Outcome Run(Subproblem subproblem, double barrier)
     {
         schedule.Restart(barrier);
         state.SetBarrierDamping();
         search.Calibrate();
         int polished = 0;
         var watch = new StallWatch(Iterations);
-        for (int last = Iterations + problem.MostIterations; Iterations < last; steps++)
+        for (int last = Iterations + subproblem.MostIterations; Iterations < last; steps++)
         {
             problem.Deadline.ThrowIfPassed();
             state.Measure();
+            double accuracy = problem.ScaledAccuracy(subproblem.Tolerance, state.Current.Objective);
             problem.Progress?.Iterate(state.Current.Objective / problem.Scaling.Objective, state.PrimalError);
             if (state.Extent > Horizon || state.Current.Penalized < -1e100 || watch.IsLost(state))
                 return Outcome.Diverged;
-            if (mayBeRough && IsRoughlySolved())
+            if (subproblem.MayBeRough && IsRoughlySolved(accuracy))
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);
             bool factored = system.Factor();
-            if (factored && IsSolved()
-                && (!problem.IsExacting || state.Complementarity <= Accuracy / 4 * Finer || ++polished > MostPolishing))
+            if (factored && IsSolved(accuracy)
+                && (!problem.IsExacting || state.Complementarity <= accuracy / 4 * Finer || ++polished > MostPolishing))
                 return Outcome.Converged;
-            if (watch.IsStuck(state, Iterations, Accuracy))
+            if (watch.IsStuck(state, Iterations, accuracy))
                 return Stall("its steps no longer improve the objective or the constraints");
             if (watch.HasWildMultipliers(state, system.InertiaCorrection, Iterations))
             {
@@ -77,46 +78,51 @@ internal sealed class InteriorPoint
                 continue;
             }
 
-            if (factored && !watch.IsJammed(search.Length, state) && Step())
+            if (factored && !watch.IsJammed(search.Length, state) && Step(accuracy))
                 continue;
-            if (Recover() is { } end)
+            if (Recover(accuracy, last - Iterations) is { } end)
                 return end;
         }
 
-        return Stall($"it took {problem.MostIterations} iterations");
+        return Stall($"it took {subproblem.MostIterations} iterations");
     }
 
     /// <summary>Whether a run that has stalled, perhaps just short of its aim, still gives a bound.</summary>
-    public bool CertifyStall()
+    public bool CertifyStall(Tolerance tolerance)
     {
         if (!state.Refresh())
             return false;
         state.Measure();
         system.Load(state.Current, state.Multipliers);
-        double allowed = problem.Scaling.Objective * problem.Tolerance.At(state.Current.Objective / problem.Scaling.Objective);
+        double allowed = problem.Scaling.Objective * tolerance.At(state.Current.Objective / problem.Scaling.Objective);
         return system.Factor() && Certificate.IsStationary(allowed, Iterations);
     }
 
     /// <summary>Whether the point is as good as was asked, leaving aside what its gradient is worth.</summary>
-    public bool IsBalanced() =>
-        state.Complementarity <= Accuracy / 4 && Certificate.ResidualWorth() <= Accuracy / 8 && Certificate.RowsHold();
+    public bool IsBalanced(Tolerance tolerance) => IsBalanced(problem.ScaledAccuracy(tolerance, state.Current.Objective));
 
-    private bool IsSolved() => IsBalanced() && Certificate.IsStationary(Accuracy / 8, Iterations);
+    private double LeastBarrier(double accuracy) =>
+        accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
+
+    private bool IsBalanced(double accuracy) =>
+        state.Complementarity <= accuracy / 4 && Certificate.ResidualWorth() <= accuracy / 8 && Certificate.RowsHold();
+
+    private bool IsSolved(double accuracy) => IsBalanced(accuracy) && Certificate.IsStationary(accuracy / 8, Iterations);
 
     // Where t is far from s the coefficient must change in any case, and only Λ is wanted.
-    private bool IsRoughlySolved()
+    private bool IsRoughlySolved(double accuracy)
     {
         if (state.Layout.PenalizedCount == 0)
             return false;
         double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
-        return left > Accuracy && state.Complementarity <= left
+        return left > accuracy && state.Complementarity <= left
             && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
             && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= 100 * left;
     }
 
-    private bool Step()
+    private bool Step(double accuracy)
     {
-        double accuracy = Accuracy, floor = LeastBarrier, noise = 1e-3 * accuracy;
+        double floor = LeastBarrier(accuracy), noise = 1e-3 * accuracy;
         if (schedule.Review(floor, search.WasNegligible))
             search.ClearFilter();
         if (schedule.IsFree && Predict(floor))
@@ -151,15 +157,15 @@ internal sealed class InteriorPoint
     }
 
     /// <summary>Goes on after a step has failed; returns the outcome if the run must end instead.</summary>
-    private Outcome? Recover()
+    private Outcome? Recover(double accuracy, int iterationsLeft)
     {
         if (!state.Refresh())
             return Stall("a formula is undefined or infinitely steep at its point");
         search.ClearFilter();
         state.Measure();
         if (state.PrimalError <= 1e-8 * Math.Max(1, state.Extent))
-            return StepWithDamping() ? null : Stall("no step along Newton's direction improves the objective");
-        switch (Restore(state.Current.Violation / 2))
+            return StepWithDamping(accuracy) ? null : Stall("no step along Newton's direction improves the objective");
+        switch (Restore(state.Current.Violation / 2, iterationsLeft))
         {
             case Restored.Feasible:
                 schedule.Restart(Math.Clamp(state.PrimalError, schedule.Barrier, Math.Max(0.1, schedule.Barrier)));
@@ -173,10 +179,9 @@ internal sealed class InteriorPoint
     }
 
     // A nearly singular system gives a direction of no use; damping turns it towards steepest descent.
-    private bool StepWithDamping()
+    private bool StepWithDamping(double accuracy)
     {
-        double accuracy = Accuracy;
-        schedule.Hold(LeastBarrier);
+        schedule.Hold(LeastBarrier(accuracy));
         for (double damping = Math.Max(100 * system.InertiaCorrection, 1e-6); damping < 1e9; damping *= 1e3)
         {
             system.Load(state.Current, state.Multipliers);

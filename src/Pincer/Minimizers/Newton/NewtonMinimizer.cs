@@ -11,6 +11,9 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     private const double WarmBarrier = 1e-4;
     private const double PredictedBarrier = 1e-6;
 
+    // A minimization of the violation has no use for the shift, and ends when the scaled violations add up to this.
+    private const double TokenShift = 1e-9, NoViolation = 1e-11;
+
     private readonly PenaltyProblem problem;
     private readonly SmoothForm form;
     private readonly BarrierProblem barrierProblem;
@@ -34,24 +37,27 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         method = new(problem, state, system, cautious);
     }
 
-    public Minimum Minimize(double coefficient, double shift, bool mayBeRough) => Attempt(() =>
+    public Minimum Minimize(Subproblem subproblem) => Attempt(subproblem.Tolerance, () =>
     {
+        (double coefficient, double shift, _) = subproblem;
         double? barrier = started ? Retarget(coefficient, shift) : Start(coefficient, shift);
-        return barrier is null ? Outcome.Stalled : method.Run(barrier.Value, mayBeRough);
+        return barrier is null ? Outcome.Stalled : method.Run(subproblem, barrier.Value);
     });
 
     /// <summary>Ignores the objective: converges at a point that meets every row, or ends at one of least violation.</summary>
-    public Minimum MinimizeViolation() => Attempt(() => Start(0, 1e-9) is null ? Outcome.Stalled : Restore());
+    public Minimum MinimizeViolation(int mostIterations) =>
+        Attempt(null, () => Start(0, TokenShift) is null ? Outcome.Stalled : Restore(mostIterations));
 
     /// <summary>
     /// After a minimization has converged: a way on from its point, if that may be a saddle. See <see cref="SaddleProbe"/>.
     /// </summary>
-    public double[]? FindEscape() => new SaddleProbe(problem, state, system).FindEscape(method.LastStep);
+    public double[]? FindWayDown(Tolerance tolerance) =>
+        new SaddleProbe(problem, tolerance, state, system).FindWayDown(method.LastStep);
 
-    private Outcome Restore()
+    private Outcome Restore(int mostIterations)
     {
         state.Current.Point.AsSpan(state.Layout.Free.Length).Clear();
-        return method.Restore(1e-11) switch
+        return method.Restore(NoViolation, mostIterations) switch
         {
             Restored.Feasible => Outcome.Rough,
             Restored.LeastViolation => Outcome.Infeasible,
@@ -59,7 +65,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         };
     }
 
-    private Minimum Attempt(Func<Outcome> run)
+    private Minimum Attempt(Tolerance? tolerance, Func<Outcome> run)
     {
         int before = method.Iterations;
         Outcome outcome;
@@ -67,8 +73,9 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         try
         {
             outcome = run();
-            certified = outcome is Outcome.Converged or Outcome.Rough || (outcome == Outcome.Stalled && method.CertifyStall());
-            if (certified && outcome == Outcome.Stalled && problem.IsExacting && method.IsBalanced())
+            certified = outcome is Outcome.Converged or Outcome.Rough
+                || (outcome == Outcome.Stalled && tolerance is not null && method.CertifyStall(tolerance));
+            if (certified && outcome == Outcome.Stalled && problem.IsExacting && method.IsBalanced(tolerance!))
                 outcome = Outcome.Converged;
         }
         catch (OperationCanceledException)

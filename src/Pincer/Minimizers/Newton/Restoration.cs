@@ -24,7 +24,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
     /// <summary>
     /// Runs until the sum of the rows' violations is at most <paramref name="enough"/>, or can fall no further.
     /// </summary>
-    public Restored Run(double enough)
+    public Restored Run(double enough, int mostIterations)
     {
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
             state.Current.Point[excess] = Math.Max(state.Current.Point[excess], state.Problem.Shift);
@@ -37,7 +37,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
             state.Multipliers[pair] = barrier / state.Current.Slacks[pair];
         double earlier = 0, earlierBarrier = 0;
-        for (int count = 0; count < MostIterations; count++, Iterations++)
+        for (int count = 0; count < Math.Min(mostIterations, MostIterations); count++, Iterations++)
         {
             deadline.ThrowIfPassed();
             (double merit, double squares) = Assess(state.Current, width, barrier, state.RowMultipliers);

@@ -6,7 +6,7 @@ namespace Pincer.Minimizers.Newton;
 /// Looks for a way down from a stationary point whose Hessian does not vouch for a minimum: a saddle, the shelf of
 /// <c>x³</c>, or a point next to a bound whose barrier lends it curvature. It needs the system factored at that point.
 /// </summary>
-internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktSystem system)
+internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, PrimalDual state, KktSystem system)
 {
     private const double Reach = 0.1;
     private const int MostAxes = 6;
@@ -19,7 +19,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
     /// <summary>
     /// Returns a move in the model's variables, of up to a tenth of their size; null if nothing speaks against a minimum.
     /// </summary>
-    public double[]? FindEscape(double[] lastStep)
+    public double[]? FindWayDown(double[] lastStep)
     {
         double[]? away = AwayFromWeakPairs();
         var flattest = new double[layout.VariableCount];
@@ -89,7 +89,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, PrimalDual state, KktS
         double unit = direction is null ? 0 : UnitLength(direction);
         if (unit == 0)
             return null;
-        double allowed = problem.ScaledAccuracy(state.Current.Objective);
+        double allowed = problem.ScaledAccuracy(tolerance, state.Current.Objective);
         double level = (withinRows ? state.Current.Objective : Lagrangian(state.Current)) - allowed;
         foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
         {

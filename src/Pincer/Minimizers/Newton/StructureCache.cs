@@ -4,22 +4,36 @@ using Pincer.LinearAlgebra;
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
-/// Remembers the last ordering, for the next solve of a model with the same shape. Safe to share between threads.
+/// Remembers the latest orderings, for solves whose systems have the same pattern: narrowed bounds leave it as it was, and each
+/// set of fixed variables has one of its own. Safe to share between threads.
 /// </summary>
 internal sealed class StructureCache
 {
-    private volatile Entry? last;
+    // So many orderings are kept, as long as their patterns hold no more than so many entries together.
+    private const int MostOrderings = 32, MostEntries = 200_000;
+
+    private volatile Entry[] recent = [];
 
     public SymmetricStructure For(SparsePattern pattern, bool[] zeroDiagonals, Deadline deadline)
     {
-        if (last is { } entry && entry.Pattern.SameAs(pattern)
-            && entry.ZeroDiagonals.AsSpan().SequenceEqual(zeroDiagonals))
+        Entry[] known = recent;
+        foreach (Entry entry in known)
         {
-            return entry.Structure;
+            if (entry.Pattern.SameAs(pattern) && entry.ZeroDiagonals.AsSpan().SequenceEqual(zeroDiagonals))
+                return entry.Structure;
         }
 
         var structure = SymmetricStructure.Analyze(pattern.LineCount, pattern.Starts, pattern.Indices, deadline, zeroDiagonals);
-        last = new(pattern, zeroDiagonals, structure);
+        List<Entry> kept = [new(pattern, zeroDiagonals, structure)];
+        long entries = pattern.EntryCount;
+        foreach (Entry entry in known)
+        {
+            entries += entry.Pattern.EntryCount;
+            if (kept.Count < MostOrderings && entries <= MostEntries)
+                kept.Add(entry);
+        }
+
+        recent = [.. kept];
         return structure;
     }
 

@@ -24,6 +24,8 @@ internal sealed class PenaltyFunction(
 
     public double Shift { get; set; }
 
+    public Tolerance Tolerance { get; set; } = new(Asked: null);
+
     /// <summary>The weight of the objective, then the multiplier of each row, at the last point.</summary>
     public double[] Weights { get; } = new double[functions.Count];
 
@@ -52,7 +54,7 @@ internal sealed class PenaltyFunction(
 
     /// <summary>The least change of value that matters at the last point.</summary>
     public double Accuracy() => hasObjective
-        ? Math.Max(problem.Tolerance.Accuracy(values[0]), Tolerance.Relative * (value - values[0]))
+        ? Math.Max(Tolerance.Accuracy(values[0]), Tolerance.Relative * (value - values[0]))
         : Math.Max(Tolerance.Relative * value, 1e-18);
 
     /// <summary>Whether the given rows are zero at a point: to 1e-10 when scaled, or as nearly as rounding allows.</summary>

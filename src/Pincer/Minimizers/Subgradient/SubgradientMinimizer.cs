@@ -43,13 +43,17 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 
     private int Iterations => search.Iterations + restorationIterations - iterationsBefore;
 
-    public Minimum Minimize(double coefficient, double shift, bool mayBeRough)
+    public Minimum Minimize(Subproblem subproblem)
     {
-        (function.Coefficient, function.Shift) = (coefficient, shift);
+        (function.Coefficient, function.Shift, function.Tolerance) = subproblem;
         return Attempt(Descend);
     }
 
-    public Minimum MinimizeViolation() => Attempt(() => Restore(coefficient: 5) ?? Uncertified(Outcome.Rough, search.Point));
+    public Minimum MinimizeViolation(int mostIterations) =>
+        Attempt(() => Restore(coefficient: 5) ?? Uncertified(Outcome.Rough, search.Point));
+
+    /// <summary>None: this minimizer looks beside its own point before it stops.</summary>
+    public double[]? FindWayDown(Tolerance tolerance) => null;
 
     private Minimum Attempt(Func<Minimum> minimize)
     {

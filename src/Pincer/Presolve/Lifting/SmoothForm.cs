@@ -59,17 +59,16 @@ internal sealed class SmoothForm
     /// <summary>Whether some kink could not be lifted, so that Newton's method sees only its pieces.</summary>
     public bool KeepsKinks => kept.Length > 0;
 
-    /// <summary>Whether a point is at a kink that was not lifted, where a zero subgradient may hide a ridge.</summary>
-    public bool IsOnKink(double[] point, GraphEvaluator written)
+    /// <summary>Whether the values are those at a kink that was not lifted, where a zero subgradient may hide a ridge.</summary>
+    public bool IsOnKink(GraphEvaluator written)
     {
-        if (KeepsKinks)
-            written.Evaluate(point);
+        const double Tie = 1e-7;
         foreach (int id in kept)
         {
             Node node = model.Graph[id];
             for (int lane = 0; lane < node.Length; lane++)
             {
-                double value = written[id, lane], near = 1e-7 * (1 + Math.Abs(value));
+                double value = written[id, lane], near = Tie * (1 + Math.Abs(value));
                 int ties = 0;
                 for (int position = 0; KinkLifter.IsExtremum(node) && position < node.ItemCount(lane); position++)
                     ties += Math.Abs(written.Cells[model.Graph.Cell(node.Item(lane, position))] - value) <= near ? 1 : 0;

@@ -1,55 +1,58 @@
 using Pincer.Expressions;
+using Pincer.Local;
 using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
+using Pincer.Presolve;
+using Pincer.Verified;
 using static Pincer.Common.Numbers;
 
 namespace Pincer.Solving.Reporting;
 
-/// <summary>Turns an ending into a result, claiming no more than its evidence bears.</summary>
+/// <summary>Turns a finding into a result, claiming no more than its evidence bears.</summary>
 internal static class Grader
 {
-    public static SolveResult Grade(Workspace workspace, Ending ending)
+    private const string UseAlgorithm2 = "use Algorithm 2, the default, which needs no such hypothesis";
+
+    public static SolveResult Grade(LocalSolver solver, Finding finding)
     {
-        SolveResult result = Describe(workspace, ending);
-        return ending.Status switch
+        SolveResult result = Describe(solver, finding);
+        return finding.Status switch
         {
-            SolutionStatus.Optimal => Optimal(workspace, ending, result),
-            SolutionStatus.Infeasible => InfeasibleReport.Complete(workspace, ending, result),
-            SolutionStatus.Unbounded => Unbounded(ending, result),
+            SolutionStatus.Optimal => Optimal(solver.Workspace, finding, result),
+            SolutionStatus.Infeasible => InfeasibleReport.Complete(solver.Workspace, finding, result),
+            SolutionStatus.Unbounded => Unbounded(finding, result),
             SolutionStatus.Invalid => result with
             {
-                Message = () => ending.Trouble!,
-                Errors = [new("P601", ending.Trouble!) { Mend = "use Algorithm 2, the default, which needs no such hypothesis" }],
+                Message = () => finding.Trouble!,
+                Errors = [new("P601", finding.Trouble!) { Mend = UseAlgorithm2 }],
             },
-            _ => result with { Message = TroubleReport.Explain(workspace, ending) },
+            _ => result with { Message = TroubleReport.Explain(solver, finding) },
         };
     }
 
-    private static SolveResult Describe(Workspace workspace, Ending ending)
+    private static SolveResult Describe(LocalSolver solver, Finding finding)
     {
-        Model model = workspace.Model;
-        PenaltyRun? run = ending.Run;
-        EvaluatedPoint? answer = ending.Answer;
+        LocalResult local = finding.Result;
+        EvaluatedPoint? answer = finding.Answer;
         double[]? slacks = answer is null ? null : new double[answer.Rows.Length];
         for (int row = 0; row < slacks?.Length; row++)
             slacks[row] = 0 - answer!.Rows[row];
-        bool overran = ending.Schedule is { CoefficientBound: > 0 } schedule && run!.Steps.Count > schedule.Coefficients.Count;
+        bool overran = local.Schedule is { CoefficientBound: > 0 } schedule && local.Steps.Count > schedule.Coefficients.Count;
+        bool bySubgradients = local.Strategy == Strategy.Subgradient || solver.Options.Minimizer == Minimizer.Subgradient;
         return new()
         {
-            Status = ending.Status,
+            Status = finding.Status,
             Message = () => "",
             Point = answer?.Point,
-            Objective = (model.Sign * answer?.Objective) + 0.0 ?? double.NaN,
+            Objective = (solver.Workspace.Model.Sign * answer?.Objective) + 0.0 ?? double.NaN,
             Violation = answer?.Violation ?? double.NaN,
             Residual = answer?.Residual ?? double.NaN,
             Slacks = slacks,
-            Minimizer = run?.Kind
-                ?? (workspace.Options.Minimizer == Minimizer.Subgradient ? Minimizer.Subgradient : Minimizer.Newton),
-            Shift = ending.Schedule?.Shift ?? run?.Last?.Shift ?? double.NaN,
-            PenaltyScales = run?.Problem.PenaltyScales,
-            CoefficientBound = ending.Schedule?.CoefficientBound ?? double.NaN,
-            Derivation = ending.Schedule?.Derivation,
-            Steps = run?.Steps ?? [],
+            Minimizer = bySubgradients ? Minimizer.Subgradient : Minimizer.Newton,
+            Shift = local.Schedule?.Shift ?? local.LastStep?.Shift ?? double.NaN,
+            PenaltyScales = local.Problem?.PenaltyScales,
+            CoefficientBound = local.Schedule?.CoefficientBound ?? double.NaN,
+            Derivation = local.Schedule?.Derivation,
+            Steps = local.Steps,
             Warnings = overran
                 ? [new("P602", "the last stage was still outside the feasible set, so the constants do not hold; "
                     + "the coefficient was raised further") { IsWarning = true }]
@@ -57,48 +60,43 @@ internal static class Grader
         };
     }
 
-    private static SolveResult Optimal(Workspace workspace, Ending ending, SolveResult result)
+    private static SolveResult Optimal(Workspace workspace, Finding finding, SolveResult result)
     {
-        EvaluatedPoint answer = ending.Answer!;
-        DualPoint dual = Verdicts.Complete(workspace, ending.Evidence!);
-        double tolerance = ending.Run!.ToleranceAt(answer), bound = ending.Evidence!.Bound, ceiling = answer.Objective;
-        Guarantee guarantee = Guarantee.Local;
-        try
-        {
-            if (workspace.Analysis.IsConvex && workspace.Analysis.Covers(dual.Point))
-                guarantee = Guarantee.Convex;
-            if ((ending.WasPutToProof ? ending.ProvedBound : Verdicts.ProvedBound(ending)) is { } proved)
-            {
-                (guarantee, bound) = (Guarantee.Proved, proved);
-                ceiling = answer.IsExact ? answer.Ceiling : ceiling;
-            }
-        }
-        catch (OperationCanceledException)
-        {
-            // The bracket is closed; only the time to grade it higher ran out.
-        }
-
-        bound = Math.Min(bound, answer.Objective);
-        double gap = ceiling - bound, violation = answer.Violation;
-        string? whyLocal = guarantee == Guarantee.Local && workspace.Deadline.HasPassed
-            ? "the time ran out before convexity was examined"
-            : null;
+        EvaluatedPoint answer = finding.Answer!;
+        Guarantee guarantee = finding.ProvedBound is not null ? Guarantee.Proved : Unproved(workspace, finding);
+        double lower = Math.Min(finding.ProvedBound ?? finding.Bound, answer.Objective);
+        double upper = guarantee == Guarantee.Proved && answer.IsExact ? answer.ObjectiveUpper : answer.Objective;
+        double gap = upper - lower, tolerance = finding.Tolerance, violation = answer.Violation;
+        string? whyLocal = workspace.Deadline.HasPassed ? "the time ran out before convexity was examined" : null;
         Model model = workspace.Model;
         return result with
         {
             Guarantee = guarantee,
-            Lower = (model.Sign > 0 ? bound : -ceiling) + 0.0,
-            Upper = (model.Sign > 0 ? ceiling : -bound) + 0.0,
-            Multipliers = dual.Multipliers,
+            Lower = (model.Sign > 0 ? lower : -upper) + 0.0,
+            Upper = (model.Sign > 0 ? upper : -lower) + 0.0,
+            Multipliers = finding.Multipliers,
             Message = () => $"the bracket closed to {Show(gap, 2)}, within the tolerance {Show(tolerance, 2)}"
                 + (violation > 0 ? $"; the constraints leave no room inside, and one is missed by {Show(violation, 2)}" : ""),
             WhyLocal = guarantee == Guarantee.Local ? () => whyLocal ?? WhyLocal(model) : null,
         };
     }
 
-    private static SolveResult Unbounded(Ending ending, SolveResult result)
+    private static Guarantee Unproved(Workspace workspace, Finding finding)
     {
-        if (ending.Ray is { } ray)
+        try
+        {
+            return workspace.Analysis.Covers(finding.Result.Dual!.Point) ? Guarantee.Convex : Guarantee.Local;
+        }
+        catch (OperationCanceledException)
+        {
+            // The bracket is closed; only the time to grade it higher ran out.
+            return Guarantee.Local;
+        }
+    }
+
+    private static SolveResult Unbounded(Finding finding, SolveResult result)
+    {
+        if (finding.Ray is { } ray)
             return result with
             {
                 Guarantee = Guarantee.Proved,
@@ -109,9 +107,9 @@ internal static class Grader
         return result with
         {
             Guarantee = Guarantee.Local,
-            Direction = Escape.Direction(ending.Run!.Problem.Start, ending.Answer!.Point),
+            Direction = Runaway.Direction(finding.Result.Problem!.Start, finding.Answer!.Point),
             Message = () => $"feasible points drive the objective to {Show(objective)}, "
-                + $"over {Show(Escape.Threshold)} times its size at the start",
+                + $"over {Show(Runaway.Threshold)} times its size at the start",
             WhyLocal = () => "no straight ray of feasible points was verified",
         };
     }

@@ -1,32 +1,41 @@
 using Pincer.Expressions;
 using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
+using Pincer.Verified;
 
 namespace Pincer.Solving.Reporting;
 
-/// <summary>Makes one result of the endings of several starts.</summary>
+/// <summary>Makes one result of the findings of several starts, of which the user's is the first.</summary>
 internal static class StartsReport
 {
+    // Two optima are one if they agree to so many tolerances, and to this share of each variable's size.
+    private const double SameObjective = 10, SamePoint = 1e-2;
+
     /// <summary>
-    /// The best ending, with the distinct optima. The user's start says which region is meant, and the others may lie far from
-    /// it. So once it has reached an optimum, another that runs away does not take the answer away: it adds a warning.
+    /// The user's start says which region is meant, and the others may lie far from it. So once it has reached an optimum,
+    /// another that runs away takes the answer away only if its ray is proved.
     /// </summary>
-    /// <param name="workspace">The one that solved from the user's start.</param>
-    /// <param name="endings">That start's first.</param>
-    public static SolveResult Combine(Workspace workspace, List<Ending> endings)
+    public static Finding Best(List<Finding> findings)
     {
-        List<Ending> runaways = endings[0].Status == SolutionStatus.Optimal
-            ? endings.FindAll(each => each.Status == SolutionStatus.Unbounded)
-            : [];
-        Ending best = endings.Where(each => runaways.Count == 0 || each.Status != SolutionStatus.Unbounded)
-            .Aggregate((kept, other) => other.IsBetterThan(kept) ? other : kept);
-        SolveResult result = Grader.Grade(best.Run?.Workspace ?? workspace, best) with
+        Finding best = findings[0];
+        foreach (Finding other in findings)
         {
-            Optima = Distinct(endings, workspace.Model.Sign),
-        };
-        if (runaways.Count == 0)
+            if (other.IsBetterThan(best) && !IsSetAside(other, findings[0]))
+                best = other;
+        }
+
+        return best;
+    }
+
+    /// <summary>Adds the distinct optima, and a warning of a start that ran away and was set aside.</summary>
+    public static SolveResult Add(SolveResult result, Model model, List<Finding> findings)
+    {
+        result = result with { Optima = Distinct(findings, model.Sign) };
+        if (result.Status != SolutionStatus.Optimal || findings.Find(each => IsSetAside(each, findings[0])) is not { } runaway)
             return result;
-        string why = WhyNoOptimum(workspace.Model, runaways.Find(each => each.Ray is not null) ?? runaways[0]);
+        double[] direction = Runaway.Direction(runaway.Result.Problem!.Start, runaway.Answer!.Point);
+        (int variable, double part) = direction.Index().MaxBy(each => Math.Abs(each.Item));
+        string why = "the model may be unbounded: from another start the objective improves with no limit in sight as "
+            + $"{model.Variables.Name(variable)} {(part > 0 ? "grows" : "falls")}";
         return result with
         {
             WhyLocal = () => why,
@@ -38,30 +47,21 @@ internal static class StartsReport
         };
     }
 
-    private static string WhyNoOptimum(Model model, Ending runaway)
-    {
-        double[] direction = runaway.Ray ?? Escape.Direction(runaway.Run!.Problem.Start, runaway.Answer!.Point);
-        (int variable, double part) = direction.Index().MaxBy(each => Math.Abs(each.Item));
-        string motion = $"{model.Variables.Name(variable)} {(part > 0 ? "grows" : "falls")}";
-        return runaway.Ray is not null
-            ? $"the model is unbounded: from another start the objective improves without limit as {motion}"
-            : $"the model may be unbounded: from another start the objective improves with no limit in sight as {motion}";
-    }
+    private static bool IsSetAside(Finding other, Finding own) =>
+        own.Status == SolutionStatus.Optimal && other is { Status: SolutionStatus.Unbounded, Ray: null };
 
-    /// <summary>
-    /// The optima among the endings, best first, with those that share an objective and a point counted as one.
-    /// </summary>
-    private static List<OptimumRecord> Distinct(List<Ending> endings, int sign)
+    /// <summary>The optima, best first, with those that share an objective and a point counted as one.</summary>
+    private static List<OptimumRecord> Distinct(List<Finding> findings, int sign)
     {
         List<OptimumRecord> optima = [];
-        IEnumerable<Ending> closed = endings.Where(each => each.Status == SolutionStatus.Optimal);
-        foreach (Ending ending in closed.OrderBy(each => each.Answer!.Objective))
+        IEnumerable<Finding> closed = findings.Where(each => each.Status == SolutionStatus.Optimal);
+        foreach (Finding finding in closed.OrderBy(each => each.Answer!.Objective))
         {
-            EvaluatedPoint answer = ending.Answer!;
+            EvaluatedPoint answer = finding.Answer!;
             int known = optima.FindLastIndex(optimum =>
-                Math.Abs(optimum.Objective - (sign * answer.Objective)) <= 10 * ending.Run!.ToleranceAt(answer)
-                && answer.Point.Index().All(each => Math.Abs(each.Item - optimum.Point[each.Index])
-                    <= 1e-2 * ending.Run.Problem.Scaling.SizeOf(each.Index, each.Item)));
+                Math.Abs(optimum.Objective - (sign * answer.Objective)) <= SameObjective * finding.Tolerance
+                && answer.Point.Index().All(each =>
+                    Math.Abs(each.Item - optimum.Point[each.Index]) <= SamePoint * finding.SizeOf(each.Index)));
             if (known < 0)
                 optima.Add(new(sign * answer.Objective, answer.Point, 1));
             else

@@ -1,6 +1,7 @@
 using Pincer.Expressions;
-using Pincer.Penalty;
-using Pincer.Penalty.Preparation;
+using Pincer.Local;
+using Pincer.Presolve;
+using Pincer.Verified;
 using static Pincer.Common.Numbers;
 
 namespace Pincer.Solving.Reporting;
@@ -8,11 +9,15 @@ namespace Pincer.Solving.Reporting;
 /// <summary>Explains a solve that did not finish, in the user's terms: what went wrong, where, and what to try.</summary>
 internal static class TroubleReport
 {
-    public static Func<string> Explain(Workspace workspace, Ending ending)
+    // A slope this many times its function's value is worth naming.
+    private const double ExtremeSlope = 1e7;
+
+    public static Func<string> Explain(LocalSolver solver, Finding finding)
     {
+        Workspace workspace = solver.Workspace;
         Model model = workspace.Model;
-        EvaluatedPoint? answer = ending.Answer;
-        if (ending is { Status: SolutionStatus.Limit, Trouble: null })
+        EvaluatedPoint? answer = finding.Answer;
+        if (finding is { Status: SolutionStatus.Limit, Trouble: null })
         {
             string why = workspace.Deadline.IsCancelled ? "cancelled" : "the time limit passed";
             return () => answer is null
@@ -22,13 +27,13 @@ internal static class TroubleReport
 
         if (answer is null)
         {
-            double[] start = StartFinder.Inside(workspace.Box, model.Variables.Start);
+            double[] start = StartFinder.Inside(solver.DeclaredBox, model.Variables.Start);
             return () => $"no start was found where every formula is defined and has a slope{Culprit(model, start)}. "
                 + "Give a start, or bounds, that keep it defined";
         }
 
-        string? trouble = ending.Trouble;
-        bool scheduled = ending.Schedule is not null;
+        string? trouble = finding.Trouble;
+        bool scheduled = finding.Result.Schedule is not null;
         return () => scheduled
             ? $"{trouble}{Miss(model, answer)}"
             : $"{trouble}{Miss(model, answer)}{Culprit(model, answer.Point)}. "
@@ -74,7 +79,7 @@ internal static class TroubleReport
                     NodeKind.Binary => node.Binary!.Slopes(written[node.Left, lane], written[node.Right, lane], value).Left,
                     _ => 0,
                 };
-                if (steep.Length == 0 && Math.Abs(slope) > 1e7 * Math.Max(1, Math.Abs(value)))
+                if (steep.Length == 0 && Math.Abs(slope) > ExtremeSlope * Math.Max(1, Math.Abs(value)))
                     steep = $"; {model.Quote(id)} is extremely steep{Where()}";
             }
         }

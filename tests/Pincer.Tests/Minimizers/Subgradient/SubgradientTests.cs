@@ -34,7 +34,7 @@ public class SubgradientTests
     public void The_bound_closes_on_the_minimum(string text, double least)
     {
         Model model = Read(text);
-        Minimum minimum = Minimizer(model).Minimize(1, 0, false);
+        Minimum minimum = Minimizer(model).Minimize(At(1, 0));
         var values = new GraphEvaluator(model.Graph);
         values.Evaluate(minimum.Dual.Point);
         double tolerance = 1e-7 * Math.Max(1, Math.Abs(least));
@@ -51,7 +51,7 @@ public class SubgradientTests
     [InlineData(50, -1.415672125)]
     public void The_worked_example_has_its_minimizers(double coefficient, double objective)
     {
-        Minimum minimum = Minimizer(Read(Disc)).Minimize(coefficient, 0.005, false);
+        Minimum minimum = Minimizer(Read(Disc)).Minimize(At(coefficient, 0.005));
         Assert.Equal(objective, minimum.Dual.Point.Sum(), 1e-7);
 
         // Stationarity is 1 + 2λx = 0, and the dual function is -λ - 1 / 2λ.
@@ -69,7 +69,7 @@ public class SubgradientTests
     public void Each_form_and_power_has_its_own_minimizer(PenaltyForm form, double power, double x, double y)
     {
         Model model = Read("minimize -x - 2*y\nfirst: x <= 0\nsecond: y <= 0");
-        Minimum minimum = Minimizer(model, form, power).Minimize(4, 1, false);
+        Minimum minimum = Minimizer(model, form, power).Minimize(At(4, 1));
         Assert.Equal(x, minimum.Dual.Point[0], 1e-6);
         Assert.Equal(y, minimum.Dual.Point[1], 1e-6);
         Assert.Equal(1, minimum.Dual.Multipliers[0], 1e-7);
@@ -82,7 +82,7 @@ public class SubgradientTests
     {
         Model model =
             Read("var w in [0.3, 0.3]\nvar x\nvar y\nvar z\nminimize x + y + z^2 + w\ncircle: x^2 + y^2 == 2\nline: z + w == 1");
-        Minimum minimum = Minimizer(model).Minimize(1, 0, false);
+        Minimum minimum = Minimizer(model).Minimize(At(1, 0));
         Assert.Equal(0.3, minimum.Dual.Point[0]);
         Assert.Equal(0.5, minimum.Dual.Multipliers[0], 1e-6);
         Assert.Equal(-1.4, minimum.Dual.Multipliers[1], 1e-6);
@@ -94,7 +94,7 @@ public class SubgradientTests
     {
         // The first two items are active: 3w - (1 - w) = 0 for the max, and 2 w u - 1/4 = 0 for the abs inside it.
         Model model = Read("minimize max(3*x + 2*abs(y), -x, x - 1) - y/4");
-        IReadOnlyDictionary<int, double[]> weights = Minimizer(model).Minimize(1, 0, false).Dual.KinkWeights;
+        IReadOnlyDictionary<int, double[]> weights = Minimizer(model).Minimize(At(1, 0)).Dual.KinkWeights;
         Assert.Equal([0.25, 0.75, 0], weights.Single(kink => kink.Value.Length == 3).Value,
             (left, right) => Math.Abs(left - right) < 1e-8);
         Assert.Equal(0.5, weights.Single(kink => kink.Value.Length == 1).Value[0], 1e-8);
@@ -108,7 +108,7 @@ public class SubgradientTests
     public void A_function_without_a_minimum_gets_no_bound_near_its_value(string text)
     {
         Model model = Read(text);
-        Minimum minimum = Minimizer(model).Minimize(1, 0, false);
+        Minimum minimum = Minimizer(model).Minimize(At(1, 0));
         var values = new GraphEvaluator(model.Graph);
         values.Evaluate(minimum.Dual.Point);
         Assert.NotEqual(Outcome.Converged, minimum.Outcome);
@@ -120,24 +120,27 @@ public class SubgradientTests
     [InlineData("minimize x^2 + y^2\none: x + y == 1\ntwo: x + y == 2")]
     [InlineData("var x in [0, 1]\nvar y in [0, 1]\nminimize x\nfar: x + y == 3")]
     public void Equalities_that_cannot_hold_are_infeasible(string text) =>
-        Assert.Equal(Outcome.Infeasible, Minimizer(Read(text)).Minimize(1, 0, false).Outcome);
+        Assert.Equal(Outcome.Infeasible, Minimizer(Read(text)).Minimize(At(1, 0)).Outcome);
 
     [Fact]
     public void The_least_violation_of_two_discs_is_midway_between_them()
     {
-        Minimum minimum = Minimizer(Read("minimize y\nleft: x^2 + y^2 <= 1\nright: (x - 4)^2 + y^2 <= 1")).MinimizeViolation();
+        Minimum minimum = Minimizer(Read("minimize y\nleft: x^2 + y^2 <= 1\nright: (x - 4)^2 + y^2 <= 1")).MinimizeViolation(0);
         Assert.Equal(Outcome.Infeasible, minimum.Outcome);
         Assert.Equal([0, 2], minimum.Dual.Point.Order(), (left, right) => Math.Abs(left - right) < 1e-4);
         Assert.Equal(1, minimum.Dual.Multipliers[0] / minimum.Dual.Multipliers[1], 1e-4);
-        Assert.NotEqual(Outcome.Infeasible, Minimizer(Read("minimize y\nfar: (x - 4)^2 + y^2 <= 1")).MinimizeViolation().Outcome);
+        Assert.NotEqual(
+            Outcome.Infeasible, Minimizer(Read("minimize y\nfar: (x - 4)^2 + y^2 <= 1")).MinimizeViolation(0).Outcome);
     }
 
     [Fact]
     public void A_deadline_that_has_passed_is_an_outcome()
     {
-        Minimum minimum = Minimizer(Read(Disc), deadline: new(null, new(canceled: true))).Minimize(1, 0, false);
+        Minimum minimum = Minimizer(Read(Disc), deadline: new(null, new(canceled: true))).Minimize(At(1, 0));
         Assert.Equal((Outcome.OutOfTime, double.NegativeInfinity), (minimum.Outcome, minimum.Bound));
     }
+
+    private static Subproblem At(double coefficient, double shift) => new(coefficient, shift, new(Asked: null));
 
     private static Model Read(string text) => ModelSource.Parse(text).Bind().Model;
 
@@ -156,7 +159,6 @@ public class SubgradientTests
             PenaltyScales = [.. model.IsEquality.Select(isEquality => isEquality ? 0.0 : 1)],
             Form = form,
             Power = power,
-            Tolerance = new(null),
             Deadline = deadline,
         };
         return new(problem,

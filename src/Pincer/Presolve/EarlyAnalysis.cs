@@ -2,7 +2,7 @@ using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Verified;
 
-namespace Pincer.Penalty.Preparation;
+namespace Pincer.Presolve;
 
 /// <summary>A model's analysis, of which a spare thread may do the part that every answer needs while the solve runs.</summary>
 internal sealed class EarlyAnalysis

@@ -1,13 +1,24 @@
 using Pincer.Common;
 using Pincer.Derivatives;
-using Pincer.Presolve;
 
-namespace Pincer.Penalty.Preparation;
+namespace Pincer.Presolve;
+
+/// <summary>Where a minimization begins, over the variables of the smooth form.</summary>
+/// <param name="Point">The model's variables, and then the lifted ones.</param>
+/// <param name="Values">Each function there.</param>
+/// <param name="Jacobian">The entries of <see cref="JacobianPlan.Pattern"/> there.</param>
+internal sealed record StartPoint(double[] Point, double[] Values, double[] Jacobian);
 
 /// <summary>Finds a point of the box, near a wanted one, where every formula is defined and has a finite slope.</summary>
 internal static class StartFinder
 {
-    private const int MostGuesses = 200;
+    private const int MostGuesses = 200, MostHastyGuesses = 8;
+
+    // The share of a variable's size by which a start keeps off a bound, and by which the first guess strays.
+    private const double Push = 1e-2;
+
+    // A derivative beyond this is a pole's.
+    private const double Steepest = 1e80;
 
     /// <summary>The user's start where there is one, else zero, moved into the box and off its walls.</summary>
     public static double[] Inside(PresolvedBox box, double[] wanted)
@@ -17,33 +28,29 @@ internal static class StartFinder
         {
             double lower = box.Lower[variable], upper = box.Upper[variable];
             double value = box.Clamp(variable, double.IsFinite(wanted[variable]) ? wanted[variable] : 0);
-            double push = 1e-2 * Math.Min(Math.Max(1, Math.Abs(value)), upper - lower);
+            double push = Push * Math.Min(Math.Max(1, Math.Abs(value)), upper - lower);
             point[variable] = value == lower ? value + push : value == upper ? value - push : value;
         }
 
         return point;
     }
 
-    /// <summary>
-    /// Returns the point with its lifted variables, and leaves the workspace's evaluator there with its Jacobian; null if
-    /// no such point was found.
-    /// </summary>
-    public static double[]? Find(Workspace workspace, double[] wanted)
+    /// <summary>Null if no such point was found.</summary>
+    public static StartPoint? Find(Workspace workspace, PresolvedBox box, double[] wanted, bool isHasty = false)
     {
-        PresolvedBox box = workspace.Box;
         double[] first = Inside(box, wanted);
-        if (Try(workspace, first) is { } found)
+        if (Try(workspace, box, first) is { } found)
             return found;
         double[] centre = workspace.Analysis.PointInDomains(first) is { } guess ? Inside(box, guess) : first;
-        if (centre != first && Try(workspace, centre) is { } propagated)
+        if (centre != first && Try(workspace, box, centre) is { } propagated)
             return propagated;
 
         // Guesses spread ever wider; every other one only raises the variables, since most domains lie that way.
         var random = new RandomNumbers(0);
-        for (int count = 0; count < MostGuesses; count++)
+        for (int count = 0; count < (isHasty ? MostHastyGuesses : MostGuesses); count++)
         {
             workspace.Deadline.ThrowIfPassed();
-            double radius = 1e-2 * Math.Pow(10, count / 4 % 25 / 4.0);
+            double radius = Push * Math.Pow(10, count / 4 % 25 / 4.0);
             var point = new double[centre.Length];
             for (int variable = 0; variable < point.Length; variable++)
             {
@@ -52,22 +59,18 @@ internal static class StartFinder
                 point[variable] = centre[variable] + (reach * (count % 2 == 0 ? random.Next() : (2 * random.Next()) - 1));
             }
 
-            if (Try(workspace, Inside(box, point)) is { } lucky)
+            if (Try(workspace, box, Inside(box, point)) is { } lucky)
                 return lucky;
         }
 
         return null;
     }
 
-    private static double[]? Try(Workspace workspace, double[] point)
+    private static StartPoint? Try(Workspace workspace, PresolvedBox box, double[] point)
     {
         FunctionEvaluator evaluator = workspace.Evaluator;
         if (workspace.Form.IsLifted)
-        {
-            workspace.Written.Evaluate(point);
-            point = workspace.Form.Extend(point, workspace.Written);
-        }
-
+            point = workspace.Form.Extend(point, workspace.Check.ValuesAt(point));
         evaluator.Evaluate(point, Order.First);
         foreach (double value in evaluator.Values)
         {
@@ -79,10 +82,10 @@ internal static class StartFinder
         SparsePattern pattern = evaluator.Functions.Jacobian.Pattern;
         for (int entry = pattern.Starts[evaluator.Functions.GateOf(0)]; entry < pattern.EntryCount; entry++)
         {
-            if (!(Math.Abs(evaluator.Gradients[entry]) < 1e80) && !workspace.Box.IsFixed(pattern.Indices[entry]))
+            if (!(Math.Abs(evaluator.Gradients[entry]) < Steepest) && !box.IsFixed(pattern.Indices[entry]))
                 return null;
         }
 
-        return point;
+        return new(point, evaluator.Values.ToArray(), (double[])evaluator.Gradients.Clone());
     }
 }

@@ -1,0 +1,155 @@
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Minimizers;
+using Pincer.Minimizers.Newton;
+using Pincer.Minimizers.Subgradient;
+using Pincer.Penalty;
+using Pincer.Presolve;
+using Pincer.Verified;
+
+namespace Pincer.Local;
+
+/// <summary>
+/// Runs the penalty algorithm once, on a box and from a start: no retries, no proofs and no messages. It ignores integrality. An
+/// instance serves one thread, for any number of solves, and none of them depends on those before.
+/// </summary>
+internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, Deadline deadline, int threads = 1)
+{
+    private PresolvedBox? declared;
+
+    public Workspace Workspace { get; } = new(compiled.Model, compiled.Form, deadline, threads);
+
+    public SolverOptions Options => options;
+
+    public ProgressReporter? Progress { get; init; }
+
+    /// <summary>The model's own bounds, presolved.</summary>
+    public PresolvedBox DeclaredBox => declared ??= Presolve(compiled.Lower, compiled.Upper);
+
+    /// <summary>Solves on the model's own bounds.</summary>
+    public LocalResult Solve(LocalStart start, WorkBudget budget) => Solve(DeclaredBox, start, budget);
+
+    /// <summary>Solves on the part of the model's bounds that lies in a box. A variable whose ends meet is fixed.</summary>
+    public LocalResult Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, LocalStart start, WorkBudget budget)
+    {
+        double[] from = new double[lower.Length], to = new double[upper.Length];
+        for (int variable = 0; variable < from.Length; variable++)
+        {
+            from[variable] = Math.Max(lower[variable], compiled.Lower[variable]);
+            to[variable] = Math.Min(upper[variable], compiled.Upper[variable]);
+            if (!(from[variable] <= to[variable]))
+                return Unsolved(SolutionStatus.Infeasible, null);
+        }
+
+        PresolvedBox box = Presolve(from, to);
+        if (box.IsContradicted && budget.IsHasty)
+            return Unsolved(SolutionStatus.Infeasible, null);
+        return box.Lower.AsSpan().SequenceEqual(box.Upper) ? OnlyPoint(box) : Solve(box, start, budget);
+    }
+
+    /// <summary>
+    /// Leaves the objective out, and ends at a feasible point or, as <see cref="SolutionStatus.Infeasible"/>, at one of least
+    /// violation.
+    /// </summary>
+    /// <param name="start">Where to begin.</param>
+    /// <param name="rows">The rows to meet; null for all.</param>
+    public LocalResult MinimizeViolation(double[] start, int[]? rows = null)
+    {
+        if (new PenaltySetup(Workspace, DeclaredBox, options, WorkBudget.Unlimited).Pose(start) is not { } problem)
+            return Unsolved(SolutionStatus.Stalled, DeclaredBox);
+        foreach (int row in rows is null ? [] : Enumerable.Range(0, compiled.Model.RowCount).Except(rows))
+            problem.PenaltyScales[row] = problem.Scaling.Rows[row] = 0;
+        Minimum least = MinimizerFor(problem, Strategy.Bold).MinimizeViolation(Subproblem.UsualIterations);
+        SolutionStatus status = least.Outcome == Outcome.Infeasible ? SolutionStatus.Infeasible : SolutionStatus.Stalled;
+        var ending = new Ending(status, Workspace.Check.Evaluate(least.Dual.Point, problem.Scaling.Rows), least);
+        return Describe(ending, problem, DeclaredBox, new(options.Tolerance)) with { Iterations = least.Iterations };
+    }
+
+    private static LocalResult Describe(Ending ending, PenaltyProblem problem, PresolvedBox box, Tolerance tolerance)
+    {
+        Minimum? evidence = ending.Evidence;
+        return new(ending.Status, ending.Answer, tolerance)
+        {
+            Dual = evidence is null ? null : box.Complete(evidence.Dual, evidence.Gradient),
+            IsLeastViolation = evidence?.Outcome == Outcome.Infeasible,
+            Gradient = evidence?.Gradient,
+            Bound = evidence?.Bound ?? double.NegativeInfinity,
+            Trouble = ending.Trouble,
+            Schedule = ending.Schedule,
+            Problem = problem,
+            Box = box,
+        };
+    }
+
+    private LocalResult Solve(PresolvedBox box, LocalStart start, WorkBudget budget)
+    {
+        try
+        {
+            var setup = new PenaltySetup(Workspace, box, options, budget) { Progress = Progress };
+            if (setup.Pose(start.Point) is not { } problem)
+                return Unsolved(SolutionStatus.Stalled, box);
+            problem = problem with { StartMultipliers = start.Multipliers, IsStartPredicted = start.IsPredicted };
+            var run = new PenaltyRun(setup, problem, posed => MinimizerFor(posed, start.Strategy));
+            Ending ending = RunAlgorithm(run, start.Strategy);
+            return Describe(ending, problem, box, run.Tolerance) with
+            {
+                Strategy = start.Strategy,
+                Iterations = run.Iterations,
+                Steps = run.Steps,
+                LastStep = run.Last,
+                InsidePoint = run.Inside?.Point,
+                WayDown = start.ProbesForSaddle && ending.Status == SolutionStatus.Optimal ? FindWayDown(run) : null,
+            };
+        }
+        catch (OperationCanceledException)
+        {
+            return Unsolved(SolutionStatus.Limit, box);
+        }
+    }
+
+    private Ending RunAlgorithm(PenaltyRun run, Strategy strategy)
+    {
+        if (options.Algorithm == Algorithm.FixedAccuracy)
+            return FixedAccuracyAlgorithm.Run(run);
+
+        // With q = 1 the multipliers' sum is C itself, and so gives no aim.
+        if (options.Search == CoefficientSearch.Bisection || options.Power == 1)
+            return TwoSidedAlgorithm.Run(run);
+        double shift = strategy == Strategy.Subgradient ? TwoSidedAlgorithm.DefaultShift : MultiplierSearch.DefaultShift;
+        return new MultiplierSearch(run).Run(shift);
+    }
+
+    private double[]? FindWayDown(PenaltyRun run)
+    {
+        try
+        {
+            return Workspace.Analysis.IsConvex ? null : run.FindWayDown();
+        }
+        catch (OperationCanceledException)
+        {
+            // The answer is still the best point so far, and the caller sees that the deadline has passed.
+            return null;
+        }
+    }
+
+    private IPenaltyMinimizer MinimizerFor(PenaltyProblem problem, Strategy strategy) => strategy == Strategy.Subgradient
+        ? new SubgradientMinimizer(problem, compiled.Unlifted(deadline))
+        : new NewtonMinimizer(problem, compiled.Form, Workspace.Evaluator, compiled.Structures, strategy == Strategy.Cautious);
+
+    private PresolvedBox Presolve(double[] lower, double[] upper) =>
+        new(Workspace, lower, upper, takesInequalities: !PenaltySetup.KeepsUnits(options));
+
+    private LocalResult Unsolved(SolutionStatus status, PresolvedBox? box) =>
+        new(status, null, new(options.Tolerance)) { Box = box };
+
+    private LocalResult OnlyPoint(PresolvedBox box)
+    {
+        EvaluatedPoint only = Workspace.Check.Evaluate(box.Lower);
+        return new(only.IsNearlyFeasible ? SolutionStatus.Optimal : SolutionStatus.Infeasible, only, new(options.Tolerance))
+        {
+            Dual = new DualPoint(only.Point, new double[only.Rows.Length], new Dictionary<int, double[]>()),
+            Bound = only.Objective,
+            Box = box,
+        };
+    }
+}
