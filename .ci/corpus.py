@@ -13,6 +13,9 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 ALGORITHM_1 = "--algorithm 1 --tolerance 1e-6 --stages 5"
 LEAST_EXACT_SHARE = 0.97
 
+# The sets of small inputs with known answers, all of which must pass.
+CASES = ["data"]
+
 # The set, the flags of `pincer solve`, and the least of each count.
 FLOORS: list[tuple[str, str, dict[str, int]]] = [
     ("hs", "", {"solved": 114, "certain": 33, "proved": 26}),
@@ -59,6 +62,10 @@ def main() -> int:
     output, tally = last_line(SHARED / "bench" / "typed.py")
     print(f"typed: {tally}")
     found += output.splitlines()[:-1]
+    for name in CASES:
+        output, tally = last_line(SHARED / "bench" / "cases.py", name)
+        print(f"cases {name}: {tally}")
+        found += output.splitlines()[:-1]
     print(*found, sep="\n")
     return 1 if found else 0
 

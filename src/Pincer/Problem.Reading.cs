@@ -21,6 +21,7 @@ public sealed partial class Problem
     public static Problem Parse(string text, ReadOptions? options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(text);
+        cancellationToken.ThrowIfCancellationRequested();
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
         ModelSource source = ModelSource.Parse(text, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);
@@ -61,6 +62,7 @@ public sealed partial class Problem
     public static Problem Load(string path, ReadOptions? options, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(path);
+        cancellationToken.ThrowIfCancellationRequested();
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
         if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
@@ -82,6 +84,7 @@ public sealed partial class Problem
     public static Problem Read(Stream bytes, ReadOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(bytes);
+        cancellationToken.ThrowIfCancellationRequested();
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
         ModelSource source = ModelSource.Read(bytes, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);

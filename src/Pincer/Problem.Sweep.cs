@@ -22,9 +22,11 @@ public sealed partial class Problem
         ArgumentNullException.ThrowIfNull(cases);
         options ??= new SolverOptions();
         options.Validate();
+        if (cases.LabelName is { } label && Parameters.Contains(label))
+            throw new FormulaException([new Diagnostic("P803", $"the column of the parameter `{label}` holds no numbers")]);
         if (cases.Count > 0)
             Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0))
-                .CheckNames(new(null, cancellationToken));
+                .CheckNames(new(options.TimeLimit, cancellationToken));
         return Sweeper.Run(cases, Case, options with { Progress = null }, cancellationToken);
 
         Problem Case(int index) =>
@@ -36,6 +38,19 @@ public sealed partial class Problem
             for (int column = 0; column < values.Length; column++)
                 changed = changed.With(cases.Names[column], ParameterValue.Of(values[column]));
             return changed;
+        }
+    }
+
+    /// <summary>The parameters and variables, without indices; while a parameter has no value, every word of the text.</summary>
+    internal HashSet<string> SettableNames()
+    {
+        try
+        {
+            return [.. Parameters, .. Model.Variables.Blocks.Select(block => block.Name.Split('[')[0])];
+        }
+        catch (FormulaException)
+        {
+            return [.. Syntax.SyntaxTree.Parse(Text ?? "", null, ModelLimits.Default, default).Words.Select(word => word.Text)];
         }
     }
 }

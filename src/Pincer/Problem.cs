@@ -44,6 +44,12 @@ public sealed partial class Problem
     /// <summary>False when the objective is absent or just 0, so that any feasible point is an answer.</summary>
     public bool HasObjective => Model.Graph[Model.Objective] is not { IsConstant: true, Values: [0] };
 
+    /// <summary>The paths in the text's <c>csv()</c> calls, as they are written there.</summary>
+    public IReadOnlyList<string> DataFiles => Text is not { } text
+        ? []
+        : [.. Syntax.Outline.Of(text).Statements.SelectMany(statement => statement.CsvPaths)
+            .Select(quoted => text.Substring(quoted.Start + 1, quoted.Length - 2)).Distinct()];
+
     internal Model Model => Instance.Model;
 
     internal NlFile? Nl => preparation.Nl;
@@ -113,6 +119,7 @@ public sealed partial class Problem
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public ModelCheck Check(CancellationToken cancellationToken = default)
     {
+        cancellationToken.ThrowIfCancellationRequested();
         var deadline = new Deadline(null, cancellationToken);
         return new ModelCheck(preparation.Bind(deadline), deadline);
     }
@@ -128,6 +135,14 @@ public sealed partial class Problem
         return elementName is null
             ? new Formula(TermReader.Cells(graph, variables)[graph.Cell(root)])
             : throw Instance.WholeArray(formula);
+    }
+
+    /// <summary>The objective as a formula of the variables alone, as <see cref="Expand"/> gives one.</summary>
+    public Formula ExpandObjective()
+    {
+        Model model = Model;
+        var minimized = new Formula(TermReader.Cells(model.Graph, model.Variables)[model.Graph.Cell(model.Objective)]);
+        return IsMaximization ? -minimized : minimized;
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using Pincer.Expressions;
+using Pincer.Facade;
 using Pincer.Formats;
 using Pincer.Symbolic;
 
@@ -6,6 +7,9 @@ namespace Pincer;
 
 public sealed partial class Solution
 {
+    // What modelling tools commonly take for feasible.
+    private const double FeasibleResidual = 1e-6;
+
     /// <summary>A formula in the problem's variables and scalar <c>let</c>s, at the point; NaN where it is undefined.</summary>
     /// <exception cref="KeyNotFoundException">The formula has a variable that the problem lacks.</exception>
     /// <exception cref="InvalidOperationException">There is no point.</exception>
@@ -21,7 +25,7 @@ public sealed partial class Solution
 
     /// <summary>
     /// Writes the answer to a <c>.nl</c> file as the <c>.sol</c> file that AMPL, Pyomo and JuMP read. Each dual is the
-    /// objective's slope by its constraint's right side, as Ipopt's are.
+    /// objective's slope by its constraint's right side or by its bound, as Ipopt's are.
     /// </summary>
     /// <exception cref="InvalidOperationException">
     /// The problem was not loaded from a <c>.nl</c> file, or has had constraints added.
@@ -32,6 +36,17 @@ public sealed partial class Solution
         NlFile source = Problem.Nl ?? throw new InvalidOperationException("Only the problem in a .nl file has a .sol file.");
         string grade = Guarantee == Guarantee.None ? "" : $", {Guarantee}";
         string verdict = $"{Status}{grade}".ToLowerInvariant();
+
+        // JuMP tells a time limit by these very words.
+        bool isInTime = Status != SolutionStatus.Limit || !Message.Contains("time limit", StringComparison.Ordinal);
+        if (!isInTime && Violation == 0 && Residual <= FeasibleResidual)
+            verdict += "; time limit, feasible solution";
         SolFile.Write(writer, source, Status, $"Pincer: {verdict}; {Message}", result.Point, result.Multipliers);
+        if (Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded)
+            && result is { Point: { } point, Multipliers: { } multipliers } && multipliers.All(double.IsFinite))
+        {
+            (double[] lower, double[] upper) = BoundDuals.Of(instance!.Model, point, multipliers);
+            SolFile.WriteBoundDuals(writer, source, lower, upper);
+        }
     }
 }

@@ -1,3 +1,4 @@
+using Pincer.Facade;
 using Pincer.Formats;
 
 namespace Pincer;
@@ -23,6 +24,9 @@ public sealed class SweepCases
     /// <summary>The heading of the column that names the cases, if they came from a file that has one.</summary>
     public string? LabelName { get; private init; }
 
+    /// <summary>What in their file may have been read otherwise than it was meant.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
+
     /// <summary>For each case, what is wrong with it where it was written, if anything.</summary>
     internal Func<int, Diagnostic?> Faults { get; private init; } = _ => null;
 
@@ -41,28 +45,17 @@ public sealed class SweepCases
     /// without a number is NaN, and makes its case invalid.
     /// </summary>
     /// <exception cref="FormulaException">The file cannot be read as such a table.</exception>
-    public static SweepCases Load(string path)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        CsvTable table = CsvTable.Load(path);
-        double[][] columns = [.. Enumerable.Range(0, table.Headers.Count).Select(column => table.Numbers(column))];
-        int first = columns.Length > 1 && Array.TrueForAll(columns[0], double.IsNaN) ? 1 : 0;
-        int[] kept = [.. Enumerable.Range(first, columns.Length - first)
-            .Where(column => table.Headers[column] != "" || !columns[column].All(double.IsNaN))];
-        string[] names = Array.ConvertAll(kept, column => table.Headers[column]);
-        if (table.RowCount == 0 || names.Length == 0 || names.Contains("") || names.Distinct().Count() < names.Length)
-        {
-            const string Cause = "a file of cases needs a row of different names, and a row below it for each case";
-            throw new FormulaException([new Diagnostic("P803", Cause) { File = path }]);
-        }
+    public static SweepCases Load(string path) => Read(path, null);
 
-        return new SweepCases(names, table.RowCount, row => Array.ConvertAll(kept, column => columns[column][row]))
-        {
-            LabelName = first == 1 ? table.Headers[0] : null,
-            Labels = row => first == 1 ? table.Text(row, 0) : null,
-            Faults = row => kept.Where(column => double.IsNaN(columns[column][row]))
-                .Select(column => table.Explain(row, column)).FirstOrDefault() is { } fault ? fault with { Mend = null } : null,
-        };
+    /// <summary>
+    /// As <see cref="Load(string)"/>, with the headings matched to a problem's names in any letter case. Of the other columns the
+    /// first names the cases, those of text are passed over, and one of numbers is refused.
+    /// </summary>
+    /// <exception cref="FormulaException">The file cannot be read as such a table.</exception>
+    public static SweepCases Load(string path, Problem problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        return Read(path, problem.SettableNames());
     }
 
     /// <summary>Every case of these with every case of <paramref name="inner"/>, which changes fastest.</summary>
@@ -79,6 +72,7 @@ public sealed class SweepCases
             Count * inner.Count,
             index => [.. values(index / inner.Count), .. inner.values(index % inner.Count)])
         {
+            Warnings = [.. Warnings, .. inner.Warnings],
             LabelName = LabelName ?? inner.LabelName,
             Labels = index => Labels(index / inner.Count) ?? inner.Labels(index % inner.Count),
             Faults = index => Faults(index / inner.Count) ?? inner.Faults(index % inner.Count),
@@ -92,4 +86,25 @@ public sealed class SweepCases
     public string? Label(int index) => Labels(Checked(index));
 
     private int Checked(int index) => index >= 0 && index < Count ? index : throw new ArgumentOutOfRangeException(nameof(index));
+
+    private static SweepCases Read(string path, IReadOnlyCollection<string>? known)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        CsvTable table = CsvTable.Load(path);
+        (int label, int[] columns, string[] names) = CaseColumns.Of(table, known);
+        double[][] numbers = Array.ConvertAll(columns, column => table.Numbers(column));
+        return new SweepCases(names, table.RowCount, row => Array.ConvertAll(numbers, column => column[row]))
+        {
+            LabelName = label < 0 ? null : table.Headers[label] is [_, ..] heading ? heading : "case",
+            Labels = row => label < 0 ? null : table.Text(row, label),
+            Faults = row => Array.FindIndex(numbers, column => double.IsNaN(column[row])) is >= 0 and int index
+                ? table.Explain(row, columns[index]) with { Mend = null }
+                : null,
+            Warnings =
+            [
+                .. table.Grid.Warning is { } guess ? [guess] : Array.Empty<Diagnostic>(),
+                .. columns.SelectMany(column => CsvDoubts.OfNumbers(table, column)),
+            ],
+        };
+    }
 }

@@ -10,11 +10,13 @@ import sys
 import pyomo.environ as pe
 from models import MODELS
 
-TOLERANCES = {"objective": 1e-6, "values": 1e-4, "duals": 1e-4}
+TOLERANCES = {"objective": 1e-6, "values": 1e-4, "duals": 1e-4, "bounds": 1e-4}
 
 
 def solve(name, solver, options):
     m = MODELS[name]()
+    m.ipopt_zL_out = pe.Suffix(direction=pe.Suffix.IMPORT)
+    m.ipopt_zU_out = pe.Suffix(direction=pe.Suffix.IMPORT)
     result = pe.SolverFactory(solver).solve(m, options=options, load_solutions=False)
     ending = result.solver.termination_condition
     if ending != pe.TerminationCondition.optimal:
@@ -24,6 +26,7 @@ def solve(name, solver, options):
         "objective": [pe.value(objective) for objective in m.component_data_objects(pe.Objective)],
         "values": [variable.value for variable in m.component_data_objects(pe.Var)],
         "duals": [m.dual[constraint] for constraint in m.component_data_objects(pe.Constraint)],
+        "bounds": [side.get(v, 0) for v in m.component_data_objects(pe.Var) for side in (m.ipopt_zL_out, m.ipopt_zU_out)],
     }
 
 
@@ -42,6 +45,16 @@ def compare(name):
     return agrees
 
 
+def stalled_point_is_loaded():
+    """No bracket closes to 1e-300, so this stalls; Pyomo must take the point, and not as an optimum."""
+    m = MODELS["hs71"]()
+    result = pe.SolverFactory("asl:pincer").solve(m, options={"tolerance": 1e-300})
+    objective = pe.value(next(m.component_data_objects(pe.Objective)))
+    agrees = "stalled" in result.solver.message and not pe.check_optimal_termination(result) and abs(objective - 17.014017) < 1e-4
+    print(f"{'ok' if agrees else 'DIFFERS':8}{'stalled':12}{result.solver.termination_condition!s:24}objective {objective}")
+    return agrees
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--write", type=pathlib.Path, metavar="DIR")
@@ -52,7 +65,7 @@ def main():
             MODELS[name]().write(str(arguments.write / f"{name}.nl"), io_options={"symbolic_solver_labels": True})
         return 0
     print(f"{'':8}{'model':12}{'Pincer':12}{'Ipopt':12}largest differences")
-    return 0 if all([compare(name) for name in arguments.models]) else 1
+    return 0 if all([*map(compare, arguments.models), stalled_point_is_loaded()]) else 1
 
 
 if __name__ == "__main__":

@@ -39,6 +39,7 @@ internal sealed class CsvGrid
     {
         long room = Math.Min(limits.CsvCells - usedCells, Array.MaxLength / 2);
         string? text = TextDecoder.Load(path, Math.Max(room, 1 << 14) * BytesPerCell, out Diagnostic? warning);
+        text = text is null ? null : CsvQuotes.HideMarks(text);
         (char separator, int skipped) = text is null ? default : CsvDialect.Detect(text);
         long cells = text is null
             ? long.MaxValue
@@ -107,7 +108,7 @@ internal sealed class CsvGrid
     {
         if (cell.Contains('"'))
         {
-            // A stray quote, as in 5" pipe, would swallow the cells after it without a word.
+            // A stray quote would swallow the cells after it without a word.
             bool isQuoted = cell is ['"', .., '"'];
             string inner = isQuoted ? cell[1..^1].ToString() : cell.ToString();
             bool isStray = isQuoted
@@ -125,7 +126,7 @@ internal sealed class CsvGrid
             cell = (isQuoted ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : inner).AsSpan().Trim();
         }
 
-        cell.CopyTo(characters.AsSpan(length));
+        cell.Replace(characters.AsSpan(length), CsvQuotes.HiddenMark, '"');
         cellEnds.Add(length += cell.Length);
     }
 

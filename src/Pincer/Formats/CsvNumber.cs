@@ -10,7 +10,6 @@ internal enum DecimalMarks : byte { None = 0, Point = 1, Comma = 2, Either = Poi
 internal static class CsvNumber
 {
     private const int Longest = 400;
-    private const string Ornaments = " \u00A0\u202F$€£¥₽₹";
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Marks(cell) != DecimalMarks.None;
 
@@ -19,24 +18,34 @@ internal static class CsvNumber
         (double.IsNaN(Read(cell, '.')) ? 0 : DecimalMarks.Point) | (double.IsNaN(Read(cell, ',')) ? 0 : DecimalMarks.Comma);
 
     /// <summary>The cell's number when <paramref name="mark"/> is the decimal mark, or NaN.</summary>
-    public static double Read(ReadOnlySpan<char> cell, char mark)
+    public static double Read(ReadOnlySpan<char> cell, char mark) => Read(cell, mark, out _);
+
+    public static bool IsMoney(ReadOnlySpan<char> cell) =>
+        !double.IsNaN(Read(cell, '.', out string? currency)) && currency is not null;
+
+    private static double Read(ReadOnlySpan<char> cell, char mark, out string? currency)
     {
+        currency = null;
         if (cell.Length is 0 or > Longest)
             return double.NaN;
-        bool isNegative = cell is ['(', .., ')'], isPercentage = false;
-        cell = (isNegative ? cell[1..^1] : cell).Trim(Ornaments);
-        if (!isNegative && cell.Length > 0 && cell[0] is '+' or '-' or '−' or '–')
+
+        // A currency may stand on either side of the sign or the brackets, and accounts write its zero as a dash.
+        cell = Currencies.Trim(cell, ref currency);
+        if (currency is not null && (cell is "-" or "–" or "−"))
+            return 0;
+        bool isNegative = cell is ['(', .., ')'];
+        if (isNegative)
+        {
+            cell = Currencies.Trim(cell[1..^1], ref currency);
+        }
+        else if (cell is ['+' or '-' or '−' or '–', ..])
         {
             isNegative = cell[0] != '+';
-            cell = cell[1..].TrimStart(Ornaments);
+            cell = Currencies.Trim(cell[1..], ref currency);
         }
 
-        if (cell is [.., '%'])
-        {
-            isPercentage = true;
-            cell = cell[..^1].TrimEnd(Ornaments);
-        }
-
+        bool isPercentage = cell is [.., '%'];
+        cell = isPercentage ? cell[..^1].TrimEnd() : cell;
         double size = IsInfinity(cell) ? double.PositiveInfinity : ReadUnsigned(cell, mark, isPercentage);
         return isNegative ? -size : size;
     }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Pincer.Common;
 using Pincer.Syntax;
 
@@ -9,6 +10,7 @@ internal sealed class CsvTable
     private readonly CsvGrid grid;
     private readonly int header;
     private readonly Lazy<DecimalMarks> fileMarks;
+    private readonly ConcurrentDictionary<int, Diagnostic[]> doubts = new();
 
     public CsvTable(CsvGrid grid)
         : this(grid, CsvHeader.Find(grid))
@@ -111,6 +113,9 @@ internal sealed class CsvTable
         }
     }
 
+    /// <summary>The warnings for reading one column, or with -1 the whole table. A sweep asks for them in every case.</summary>
+    public Diagnostic[] Doubts(int column) => doubts.GetOrAdd(column, named => [.. CsvDoubts.Of(this, named)]);
+
     /// <summary>A column's numbers, with NaN for each cell that has none; <see cref="Explain"/> says why.</summary>
     public double[] Numbers(int column, Deadline deadline = default)
     {
@@ -130,12 +135,27 @@ internal sealed class CsvTable
                 {
                     DecimalMarks.Point => point,
                     DecimalMarks.Comma => comma,
-                    DecimalMarks.None when grid.Separator != ';' && cell.Contains('.') => point,
+                    DecimalMarks.None when grid.Separator != ';' && Currencies.UsesPoint(cell) => point,
+                    DecimalMarks.None when grid.Separator != ';' && cell.Contains('.') && !CsvNumber.IsMoney(cell) => point,
                     _ => double.NaN,
                 };
         }
 
         return numbers;
+    }
+
+    /// <summary>
+    /// The first row whose cell is read with a decimal point that may well part thousands, or -1: its column shows no decimals
+    /// elsewhere, and the file's separator is one that goes with decimal commas.
+    /// </summary>
+    public int FindDoubtfulPoint(int column)
+    {
+        if (grid.Separator == ',' || ShownMarks(column) != DecimalMarks.None || Settle(column) == DecimalMarks.Comma)
+            return -1;
+        IEnumerable<int> rows = Enumerable.Range(0, RowCount).Where(row => CsvNumber.IsNumber(Cell(row, column)));
+        return rows.Any(row => !Cell(row, column).Contains('.'))
+            ? rows.FirstOrDefault(row => Cell(row, column).Contains('.') && !Currencies.UsesPoint(Cell(row, column)), -1)
+            : -1;
     }
 
     /// <summary>The error for a cell that has no number.</summary>

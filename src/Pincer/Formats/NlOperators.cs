@@ -15,9 +15,9 @@ internal static class NlOperators
     /// <summary>How many operands follow; 0 for an operator that we lack.</summary>
     public static int Arity(int code) => code switch
     {
-        0 or 1 or 2 or 3 or 5 or 6 or 48 or 76 or 78 => 2,
+        0 or 1 or 2 or 3 or 5 or 6 or 48 or 76 or 78 or 80 => 2,
         11 or 12 or SumList => Counted,
-        16 or 77 => 1,
+        16 or 77 or 79 => 1,
         _ => Unary(code) is null ? 0 : 1,
     };
 
@@ -34,6 +34,8 @@ internal static class NlOperators
         16 => graph.Sum(~operands[0]),
         48 => graph.Apply(Operation.Of(BinaryFunctions.Atan2), operands),
         77 => graph.Apply(Operation.Power, operands[0], graph.Constant(2)),
+        79 => Logistic(graph, operands[0]),
+        80 => SignedPower(graph, operands[0], operands[1]),
         _ => graph.Apply(Operation.Of(Unary(code)!), operands),
     };
 
@@ -87,6 +89,27 @@ internal static class NlOperators
         74 or 75 => "alldiff",
         _ => null,
     };
+
+    // 1/(1 + exp(-x)), in a form whose derivatives do not overflow.
+    private static int Logistic(ScalarGraph graph, int argument) =>
+        graph.Apply(
+            Operation.Of(UnaryFunctions.Exp),
+            graph.Sum(~graph.Apply(Operation.Of(UnaryFunctions.Softplus), graph.Sum(~argument))));
+
+    // sign(x)*|x|^p. The shorter form x*|x|^(p - 1) has no value at 0 when p is below 1.
+    private static int SignedPower(ScalarGraph graph, int argument, int exponent)
+    {
+        if (graph.Operation(exponent).Kind == NodeKind.Constant && graph.Value(exponent) >= 1)
+        {
+            int size = graph.Apply(Operation.Of(UnaryFunctions.Abs), argument);
+            int growth = graph.Apply(Operation.Power, size, graph.Constant(graph.Value(exponent) - 1));
+            return graph.Apply(Operation.Multiply, argument, growth);
+        }
+
+        int above = graph.Apply(Operation.Power, Excess(graph, argument, graph.Constant(0)), exponent);
+        int below = graph.Apply(Operation.Power, Excess(graph, graph.Constant(0), argument), exponent);
+        return graph.Sum(above, ~below);
+    }
 
     private static int Excess(ScalarGraph graph, int value, int level) =>
         graph.Apply(Operation.Of(Aggregation.Max), graph.Sum(value, ~level), graph.Constant(0));

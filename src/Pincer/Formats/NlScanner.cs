@@ -76,7 +76,14 @@ internal sealed class NlScanner(byte[] bytes, string? file)
     public double FiniteNumber() =>
         Number() is var value && double.IsFinite(value) ? value : throw Damaged("expected a finite number");
 
-    public string Name() => Encoding.UTF8.GetString(IsBinary ? Take(Count()) : Word());
+    /// <summary>In text, a name is the rest of its line, and may hold spaces.</summary>
+    public string Name()
+    {
+        string name = Encoding.UTF8.GetString(IsBinary ? Take(Count()) : Word());
+        while (!IsBinary && HasField() && Word() is [_, ..] word)
+            name += " " + Encoding.UTF8.GetString(word);
+        return name;
+    }
 
     /// <summary>A line must have its end: without it, the last number may have been cut short.</summary>
     public void EndLine()

@@ -6,6 +6,9 @@ namespace Pincer.Formats;
 /// <summary>What follows the header of a <c>.nl</c> file: segments in any order, each opened by a letter.</summary>
 internal sealed class NlSegments
 {
+    // Ipopt takes a bound of this size for none, and models that were written for it say 1e20.
+    private const double NoBound = 1e19;
+
     private readonly NlScanner scanner;
     private readonly NlHeader header;
     private readonly NlFormulaReader formulas;
@@ -139,6 +142,10 @@ internal sealed class NlSegments
             upper[index] = kind is '0' or '1' ? scanner.Number() : kind == '4' ? lower[index] : double.PositiveInfinity;
             if (double.IsPositiveInfinity(lower[index]) || double.IsNegativeInfinity(upper[index]))
                 throw scanner.Damaged("this bound is infinite on the wrong side");
+            if (kind != '4' && lower[index] <= -NoBound)
+                lower[index] = double.NegativeInfinity;
+            if (kind != '4' && upper[index] >= NoBound)
+                upper[index] = double.PositiveInfinity;
             scanner.EndLine();
         }
 
@@ -153,7 +160,7 @@ internal sealed class NlSegments
         // Other suffixes are hints, but these two state constraints.
         if (scanner.Name() is "sosno" or "sos" && count > 0)
             throw Unsupported("special ordered sets (SOS constraints) are");
-        ReadLines(count, () => _ = (scanner.Integer(), isReal ? scanner.Number() : scanner.Integer()));
+        ReadLines(count, () => _ = (scanner.Integer(), isReal || !scanner.IsBinary ? scanner.Number() : scanner.Integer()));
     }
 
     private void ReadLines(Action readLine) => ReadLines(scanner.Count(), readLine);

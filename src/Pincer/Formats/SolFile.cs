@@ -30,15 +30,36 @@ internal static class SolFile
             WriteNumbers(writer, [tolerance]);
         WriteNumbers(writer, duals);
         WriteNumbers(writer, values);
-        writer.Write(string.Create(CultureInfo.InvariantCulture, $"objno 0 {Code(status)}\n"));
+        writer.Write(string.Create(CultureInfo.InvariantCulture, $"objno 0 {Code(status, values.Length > 0)}\n"));
     }
 
-    private static int Code(SolutionStatus status) => status switch
+    /// <summary>Adds the duals of the variables' bounds, under the names that Pyomo and JuMP know from Ipopt.</summary>
+    public static void WriteBoundDuals(TextWriter writer, NlFile source, double[] lower, double[] upper)
+    {
+        WriteSuffix(writer, "ipopt_zU_out", source.Model.Variables.Upper, upper);
+        WriteSuffix(writer, "ipopt_zL_out", source.Model.Variables.Lower, lower);
+    }
+
+    private static void WriteSuffix(TextWriter writer, string name, double[] bounds, double[] duals)
+    {
+        const int RealValuesOfVariables = 4;
+        int[] bounded = [.. Enumerable.Range(0, bounds.Length).Where(variable => double.IsFinite(bounds[variable]))];
+        if (bounded.Length == 0)
+            return;
+        writer.Write(string.Create(
+            CultureInfo.InvariantCulture, $"suffix {RealValuesOfVariables} {bounded.Length} {name.Length + 1} 0 0\n{name}\n"));
+        foreach (int variable in bounded)
+            writer.Write(string.Create(CultureInfo.InvariantCulture, $"{variable} {ExactDigits.Of(duals[variable] + 0.0)}\n"));
+    }
+
+    // Pyomo loads a point under a limit's code without calling it optimal, and drops one under a failure's.
+    private static int Code(SolutionStatus status, bool hasPoint) => status switch
     {
         SolutionStatus.Optimal => 0,
         SolutionStatus.Infeasible => 200,
         SolutionStatus.Unbounded => 300,
         SolutionStatus.Limit => 400,
+        SolutionStatus.Stalled when hasPoint => 450,
         _ => 500,
     };
 

@@ -9,7 +9,9 @@ internal static class BinaryFunctions
     public static readonly BinaryFunction Power = new()
     {
         Name = "pow",
-        Value = (a, b) => b == 2 ? a * a : double.IsNaN(a) || double.IsNaN(b) ? double.NaN : Math.Pow(a, b),
+        Value = (a, b) => b == 2 ? a * a
+            : double.IsNaN(a) || double.IsNaN(b) || (a is < 0 and >= double.MinValue && b != Math.Floor(b)) ? double.NaN
+            : Math.Pow(a, b),
         Slopes = (a, b, value) =>
         {
             (double first, double second) = PowerSlopes(a, b, value);

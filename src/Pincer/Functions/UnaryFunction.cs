@@ -10,7 +10,9 @@ internal sealed class UnaryFunction
 
     public string Name => Spellings[0];
 
-    /// <summary>NaN outside the domain.</summary>
+    /// <summary>
+    /// NaN outside the domain, by a test of its own: musl gives <c>acosh</c> of a large negative number a value.
+    /// </summary>
     public required Func<double, double> Value { get; init; }
 
     /// <summary>The first and second derivative, from the argument and the value. At a kink, a subgradient.</summary>

@@ -56,7 +56,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Log = new()
     {
         Spellings = ["log", "ln"],
-        Value = Math.Log,
+        Value = x => x < 0 ? double.NaN : Math.Log(x),
         Slopes = (x, _) => (1 / x, -1 / (x * x)),
         Derivative = "1/x",
         Domain = Interval.Nonnegative,
@@ -68,7 +68,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Log2 = new()
     {
         Spellings = ["log2"],
-        Value = Math.Log2,
+        Value = x => x < 0 ? double.NaN : Math.Log2(x),
         Slopes = (x, _) => (1 / (Ln2 * x), -1 / (Ln2 * x * x)),
         Derivative = "1/(x*log(2))",
         Domain = Interval.Nonnegative,
@@ -80,7 +80,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Log10 = new()
     {
         Spellings = ["log10", "lg"],
-        Value = Math.Log10,
+        Value = x => x < 0 ? double.NaN : Math.Log10(x),
         Slopes = (x, _) => (1 / (Ln10 * x), -1 / (Ln10 * x * x)),
         Derivative = "1/(x*log(10))",
         Domain = Interval.Nonnegative,
@@ -162,7 +162,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Asin = new()
     {
         Spellings = ["asin", "arcsin"],
-        Value = Math.Asin,
+        Value = x => Math.Abs(x) > 1 ? double.NaN : Math.Asin(x),
         Slopes = (x, _) => InverseRoot((1 - x) * (1 + x), 1, x),
         Derivative = "1/sqrt(1 - x^2)",
         Domain = Interval.Unit,
@@ -174,7 +174,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Acos = new()
     {
         Spellings = ["acos", "arccos"],
-        Value = Math.Acos,
+        Value = x => Math.Abs(x) > 1 ? double.NaN : Math.Acos(x),
         Slopes = (x, _) => InverseRoot((1 - x) * (1 + x), -1, -x),
         Derivative = "-1/sqrt(1 - x^2)",
         Domain = Interval.Unit,
@@ -241,7 +241,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Acosh = new()
     {
         Spellings = ["acosh", "arccosh", "arcosh"],
-        Value = Math.Acosh,
+        Value = x => x < 1 ? double.NaN : Math.Acosh(x),
         Slopes = (x, _) => InverseRoot((x - 1) * (x + 1), 1, -x),
         Derivative = "1/sqrt(x^2 - 1)",
         Domain = FromOne,
@@ -253,7 +253,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction Atanh = new()
     {
         Spellings = ["atanh", "arctanh", "artanh"],
-        Value = Math.Atanh,
+        Value = x => Math.Abs(x) > 1 ? double.NaN : Math.Atanh(x),
         Slopes = (x, _) => Inverse((1 - x) * (1 + x), 2 * x),
         Derivative = "1/(1 - x^2)",
         Domain = Interval.Unit,
@@ -288,7 +288,7 @@ internal static class UnaryFunctions
     public static readonly UnaryFunction XLogX = new()
     {
         Spellings = ["xlogx"],
-        Value = x => x == 0 ? 0 : x * Math.Log(x),
+        Value = x => x == 0 ? 0 : x < 0 ? double.NaN : x * Math.Log(x),
         Slopes = (x, _) => (Math.Log(x) + 1, 1 / x),
         Derivative = "log(x) + 1",
         Domain = Interval.Nonnegative,

@@ -95,7 +95,9 @@ internal static class Calls
                 $"an index takes square brackets, `{name}[{indices}]`; a function is defined by `let {name}(a) = ...`");
         }
 
-        string? near = name.Length < 3 ? null : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names));
+        string? near = name.Length < 3 || ForeignFunctions.Has(name)
+            ? null
+            : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names));
         return new(
             Fault.UnknownFunction,
             call.Function.Span,

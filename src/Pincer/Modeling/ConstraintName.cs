@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -20,16 +21,24 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
     /// <summary>The lanes that became rows, unless all did.</summary>
     public int[]? Lanes { get; set; }
 
+    // Two long constraints may differ only in the part that their names leave out.
+    private string PlaceIfCutShort => field ??=
+        Math.Max(Quote(Left).Length, Quote(Right).Length) > LongestSide
+            ? $" (line {Wording.Number(Text.AsSpan(0, Left.Span.Start).Count('\n') + 1)}, "
+                + $"column {Wording.Number(Left.Span.Start - Text.AsSpan(0, Left.Span.Start).LastIndexOf('\n'))})"
+            : "";
+
     public string Of(int row)
     {
         int lane = Lanes?[row] ?? row;
         string[] indices = Array.ConvertAll(
             Indices, index => index.Labels?.Name((long)index[lane]) ?? Wording.Number(index[lane]));
-        string subscripts = Shape?.Subscripts(lane) ?? (indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]");
+        string subscripts = Shape?.Subscripts(lane) ?? (indices.Length == 0 ? "" : $"[{IndexText.Join(indices)}]");
         if (Statement.Label is not null)
             return Statement.Label.Name + subscripts + Part();
 
         string text = Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "");
+        text += PlaceIfCutShort;
         IEnumerable<string> member = indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}");
         return indices.Length == 0 ? text : $"{text} for {string.Join(", ", member)}";
     }

@@ -150,9 +150,8 @@ internal sealed partial class CsvImport
     private void WarnOfDoubtfulRows()
     {
         int last = table.RowCount - 1;
-        string label = table.Text(last, 0).TrimEnd(':').ToUpperInvariant();
-        if (last > 0 && label is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUM" or "SUMME" or "GESAMT" or "ИТОГО" or "ВСЕГО")
-            Warn(last, 0, "this row looks like a total, but is read as data", "remove it");
+        foreach (Diagnostic doubt in table.Doubts(named))
+            binder.Diagnostics.Add(doubt, call.Span);
         if (table.Headers.Count == 1 && table.Grid.Line(table.FirstRow + last) - table.Grid.Line(table.FirstRow) > last)
         {
             binder.Diagnostics.Warn(

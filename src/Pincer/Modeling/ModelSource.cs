@@ -67,8 +67,15 @@ internal sealed class ModelSource
         bool isConfined = true)
     {
         limits ??= ModelLimits.Default;
-        string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);
-        return FromBytes(text, file, new(folder, isConfined), limits, deadline, warning);
+        try
+        {
+            string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);
+            return FromBytes(text, file, new(folder, isConfined), limits, deadline, warning);
+        }
+        catch (Refusal refusal)
+        {
+            throw refusal.About(file);
+        }
     }
 
     /// <summary>One formula on its own, in which every unknown name is a variable.</summary>

@@ -54,10 +54,11 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
     /// <summary>The element with the given subscripts, as in <c>0,2</c> or <c>"AAPL"</c>, or a negative number.</summary>
     public int Find(string subscripts)
     {
-        string[] parts = Rank == 1 ? [subscripts] : subscripts.Split(',');
+        string[] parts = Rank != 1 ? IndexText.Split(subscripts)
+            : Axes[0].Find(subscripts) >= 0 ? [subscripts] : [subscripts.Trim().Trim('"')];
         long key = parts.Length == Rank ? 0 : -1;
         for (int axis = 0; axis < Rank && key >= 0; axis++)
-            key = Axes[axis].Find(parts[axis].Trim().Trim('"')) is >= 0 and long position
+            key = Axes[axis].Find(parts[axis]) is >= 0 and long position
                 ? (key * Axes[axis].Count) + position
                 : -1;
         return key < 0 ? -1 : Find(key);
@@ -71,7 +72,7 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
         var parts = new string[Rank];
         for (int axis = Rank - 1; axis >= 0; key /= Axes[axis--].Count)
             parts[axis] = Axes[axis].Name(key % Axes[axis].Count);
-        return Rank == 0 ? "" : $"[{string.Join(',', parts)}]";
+        return Rank == 0 ? "" : $"[{IndexText.Join(parts)}]";
     }
 
     /// <summary>

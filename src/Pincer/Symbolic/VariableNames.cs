@@ -1,4 +1,5 @@
 using System.Globalization;
+using Pincer.Common;
 using Pincer.Syntax;
 
 namespace Pincer.Symbolic;
@@ -10,7 +11,7 @@ internal static class VariableNames
         name.IndexOf('[') is > 0 and int bracket && name[^1] == ']' ? name[..bracket] : name;
 
     public static string[] Subscripts(string name) =>
-        Stem(name).Length is var length && length < name.Length ? name[(length + 1)..^1].Split(',') : [];
+        Stem(name).Length is var length && length < name.Length ? IndexText.Split(name[(length + 1)..^1]) : [];
 
     /// <summary>The name as reports give it; null if the language would not read it as one variable of that name.</summary>
     public static string? Normalize(string name)
@@ -18,8 +19,10 @@ internal static class VariableNames
         string stem = Stem(name);
         if (!IsPlain(stem) && !ReadsAsItself(stem))
             return null;
-        string[] subscripts = Array.ConvertAll(Subscripts(name), Unquoted);
-        return Array.TrueForAll(subscripts, CanBeQuoted) ? Join(stem, subscripts) : null;
+        string[] subscripts = Subscripts(name);
+        return Array.TrueForAll(subscripts, CanBeQuoted)
+            ? Join(stem, subscripts is [] ? [] : [IndexText.Join(subscripts)])
+            : null;
     }
 
     /// <summary>The name as it is typed, with its labels in quotes.</summary>
@@ -46,8 +49,6 @@ internal static class VariableNames
         subscripts is [] ? stem : $"{stem}[{string.Join(',', subscripts)}]";
 
     private static string Quoted(string subscript) => Index(subscript) is null ? $"\"{subscript}\"" : subscript;
-
-    private static string Unquoted(string subscript) => subscript.Trim() is ['"', .. var label, '"'] ? label : subscript.Trim();
 
     private static bool CanBeQuoted(string label) => label.Length > 0 && !label.Any(mark => mark == '"' || char.IsControl(mark));
 

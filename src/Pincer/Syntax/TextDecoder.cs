@@ -46,6 +46,7 @@ internal static class TextDecoder
                 Array.Resize(ref bytes, (int)Math.Min(2L * count, mostBytes + 1));
         }
 
+        RefuseWorkbook(bytes.AsSpan(0, count));
         return Decode(bytes.AsSpan(0, count), file, out warning);
     }
 
@@ -70,6 +71,19 @@ internal static class TextDecoder
         warning =
             new(DiagnosticList.Code(Fault.GuessedEncoding), message) { IsWarning = true, File = file, Mend = "save it as UTF-8" };
         return CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetString(bytes);
+    }
+
+    // Excel and LibreOffice save a zip archive, and older Excel a compound file.
+    private static void RefuseWorkbook(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..])
+        {
+            throw new Refusal(
+                Fault.UnreadableFile,
+                default,
+                "this is a workbook or another packed file, not text",
+                "save each sheet as CSV (File, Save As), and read that from a model with `csv(\"sheet.csv\", \"column\")`");
+        }
     }
 
     // Digits, signs and spaces leave a zero in every other byte.

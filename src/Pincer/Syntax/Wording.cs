@@ -57,11 +57,19 @@ internal static class Wording
         foreach (string candidate in candidates.Take(MostCandidates))
         {
             int distance = Math.Abs(candidate.Length - name.Length) < least ? Distance(name, candidate) : least;
-            if (distance < least)
+            if (distance < least && IsSlip(name, candidate, distance))
                 (nearest, least) = (candidate, distance);
         }
 
         return nearest;
+    }
+
+    // Two wrong letters in a short word make another word, and so does another digit. Letters left out or added do not.
+    private static bool IsSlip(string name, string candidate, int distance)
+    {
+        int dropped = Math.Abs(name.Length - candidate.Length), longer = Math.Max(name.Length, candidate.Length);
+        bool hasSameDigits = name.Where(char.IsAsciiDigit).SequenceEqual(candidate.Where(char.IsAsciiDigit));
+        return hasSameDigits && (distance <= 1 || (distance == dropped && longer >= 3 * distance) || longer >= 4 * distance);
     }
 
     // Edits that turn one word into the other, where a swap of neighbours is one edit and letter case is free.

@@ -35,6 +35,11 @@ public sealed class CsvTests : IDisposable
     [InlineData("t;v\n0,5;1,200\n2;1.300", 1.2, 1300)]
     [InlineData("t;v\n1;1,200\n2;0,125", 1.2, 0.125)]
     [InlineData("t,v\n1,1.200\n2,3", 1.2, 3)]
+    [InlineData("t,v\n1, $ (12.00)\n2, $-  ", -12, 0)]
+    [InlineData("t,v\n1,\"$1,200\"\n2,-$5", 1200, -5)]
+    [InlineData("t;v\n1;R$ 1,50\n2;-2,25 zł", 1.5, -2.25)]
+    [InlineData("t;v\n1;CHF 1'200.50\n2;3 ₴", 1200.5, 3)]
+    [InlineData("t,v\n5\" pipe,2\n\"6\"\", long\",3", 2, 3)]
     public void A_column_is_read_as_a_spreadsheet_saved_it(string csv, double first, double second) =>
         Assert.Equal([first, second], Read(Column, csv).Values);
 
@@ -68,7 +73,8 @@ public sealed class CsvTests : IDisposable
     [InlineData(Column, "t;v\n1;1.200", "P305", 2, 2, "1.2 or 1200")]
     [InlineData(Column, "t,v\n\"3,4\",1.200", "P305", 2, 2, "1.2 or 1200")]
     [InlineData(Column, "t,v\n1,2\n2,2,5", "P302", 3, 3, "more cells")]
-    [InlineData(Column, "t,v\n5\" pipe,2\n6\" pipe,3", "P302", 2, 1, "quote")]
+    [InlineData(Column, "t,v\n\"5 pipe,2\n6 pipe,3", "P302", 2, 1, "quote")]
+    [InlineData(Column, "t\tv\na\t1.200 €\nb\t500 €", "P305", 2, 2, "1.2 or 1200")]
     [InlineData(Column, "v,v\n1,2", "P303", 1, 2, "two columns")]
     [InlineData(Labelled, "k,v\na,1\nb,2\na,3", "P304", 4, 1, "`a`")]
     [InlineData("set S = csv('d.csv', 'k')", "k,v\na,1\n,2", "P304", 3, 1, "no label")]
@@ -102,8 +108,34 @@ public sealed class CsvTests : IDisposable
     [InlineData(Table, "a,1,2\nb,3,4")]
     [InlineData(Table, "Title\n1,2\n3,4")]
     [InlineData("set S = {a, b}; param v = csv('d.csv', 'v'); var x[S]; min dot(v, x)", "k,v\nb,1\na,2")]
+    [InlineData(Column, "k,v\na,1\nb,2\n,3")]
+    [InlineData(Column, "k,v\na,1\nb,2\nSubtotal,3\nc,4")]
+    [InlineData(Column, "k,v\na,12.5\nb,7\nc,30\nYhteensä,49.5")]
+    [InlineData(Column, "k,v\nAll,49.5\na,12.5\nb,7\nc,30")]
+    [InlineData(Column, "k;code;v\na;1.1;1.200\nb;1.2;500")]
+    [InlineData(Table, "k,p,q,Both\na,1,7,8\nb,4,5,9")]
+    [InlineData(Table, "1 250\n2 310\n3 470")]
+    [InlineData(Table, "1,N/A\n3,4\n5,6")]
     public void A_doubtful_reading_is_warned_of(string model, string csv) =>
         Assert.Equal("P509", Assert.Single(folder.Bind(model, csv).Warnings).Code);
+
+    [Theory]
+    [InlineData(Column, "k,v\na,10\nb,20\nc,30")]
+    [InlineData(Column, "k,v\na,1\nb,1\nc,2\nd,3\ne,5")]
+    [InlineData(Column, "k,v\nTotal fat,0\nb,4\nc,4")]
+    [InlineData(Table, "1,0,0\n0,1,0\n0,0,1")]
+    public void Plain_data_is_no_total(string model, string csv) => Assert.Empty(folder.Bind(model, csv).Warnings);
+
+    [Fact]
+    public void A_workbook_is_named_as_one()
+    {
+        Diagnostic error = Texts.Errors(() => Problem.Read(new MemoryStream("PK\u0003\u0004\u0014\0"u8.ToArray())))[0];
+
+        Assert.Contains("workbook", error.Message, StringComparison.Ordinal);
+        Assert.Contains("as CSV", error.Mend, StringComparison.Ordinal);
+        Assert.Contains(
+            "workbook", Texts.Errors(() => folder.Bind(Table, "PK\u0003\u0004"))[0].Message, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_cell_that_no_formula_reads_may_hold_anything() =>

@@ -28,6 +28,9 @@ public class NlFileTests
     [InlineData("o64 3 n-3 n-1 n1 n0.5 n5 v0", 1.75)]
     [InlineData("o64 3 n-3 n-1 n1 n0.5 n5 v1", 2)]
     [InlineData("o64 2 n2 n0.25 n4 v0", 2.5)]
+    [InlineData("o79 n0", 0.5)]
+    [InlineData("o80 v1 n3", -8)]
+    [InlineData("o80 o2 v1 n2 n0.5", -2)]
     public void Operators_have_their_values(string formula, double expected) =>
         Assert.Equal(expected, new Problem(Read(Objective(formula)).Model).Evaluate(Point).Objective);
 
@@ -43,6 +46,21 @@ public class NlFileTests
     [InlineData("o12 0", "needs an operand")]
     public void A_formula_that_cannot_be_read_is_refused_by_name(string formula, string cause) =>
         Assert.Contains(cause, Refusal(Objective(formula)).Message, StringComparison.Ordinal);
+
+    [Fact]
+    public void Suffixes_are_passed_over_however_they_are_written() =>
+        Assert.Equal(
+            2, Read(Objective("v0").Replace("O0 0", "S0 1 my hint\n0 1.0\nO0 0", StringComparison.Ordinal))
+                .Model.Variables.Count);
+
+    [Fact]
+    public void A_huge_bound_is_none()
+    {
+        VariableTable variables =
+            Read(Objective("v0").Replace("b\n3", "b\n0 -1e20 1e20", StringComparison.Ordinal)).Model.Variables;
+
+        Assert.Equal((double.NegativeInfinity, double.PositiveInfinity), (variables.Lower[0], variables.Upper[0]));
+    }
 
     [Theory]
     [InlineData("O0 0", "F0 1 -1 gamma\nO0 0", "'gamma'")]

@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
 using Pincer.Formats;
+using Pincer.Solving;
+using Pincer.Tests.Modeling;
 
 namespace Pincer.Tests.Formats;
 
@@ -62,10 +64,56 @@ public class SolFileTests
         Assert.Throws<InvalidOperationException>(
             () => Lines(NlSamples.Load("disc").SubjectTo(Formula.Variable("x", 0) >= 0).Solve()));
 
-    private static string[] Lines(Solution solution)
+    // Of 3x + y subject to x + y >= 3 and x >= 1, the slope by that bound is 2; its negative is maximized in the second case.
+    [Theory]
+    [InlineData("0", "3", "1", 2)]
+    [InlineData("1", "-3", "-1", -2)]
+    public void Bounds_have_duals_under_the_names_of_Ipopt(string sense, string first, string second, double dual)
+    {
+        using var folder = new ScratchFolder();
+        folder.Write("a.nl", "g3 1 1 0\n2 1 1 0 0\n0 0\n0 0\n0 0 0\n0 0 0 1\n0 0 0 0 0\n2 2\n0 0\n0 0 0 0 0\nC0\nn0\n"
+            + $"O0 {sense}\nn0\nr\n2 3\nb\n2 1\n2 0\nk1\n1\nJ0 2\n0 1\n1 1\nG0 2\n0 {first}\n1 {second}\n");
+
+        string[] suffix = Text(Problem.Load(Path.Combine(folder.Path, "a.nl")).Solve()).TrimEnd().Split('\n')[^4..];
+
+        Assert.Equal(["suffix 4 2 13 0 0", "ipopt_zL_out", "1 0"], [suffix[0], suffix[1], suffix[3]]);
+        Assert.Equal(dual, double.Parse(suffix[2][2..], CultureInfo.InvariantCulture), 1e-5);
+    }
+
+    [Fact]
+    public void A_stalled_point_has_the_code_of_a_limit()
+    {
+        using var writer = new StringWriter();
+
+        SolFile.Write(writer, NlSamples.Load("disc").Nl!, SolutionStatus.Stalled, "", [0, 0], null);
+
+        Assert.EndsWith("objno 0 450\n", writer.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_time_limit_with_a_feasible_point_says_so_in_the_words_of_JuMP()
+    {
+        Problem disc = NlSamples.Load("disc");
+        var late = new SolveResult
+        {
+            Status = SolutionStatus.Limit,
+            Message = () => "the time limit passed",
+            Point = [0, 0],
+            Violation = 0,
+            Residual = 0,
+        };
+
+        string message = Lines(new Solution(disc, disc.Instance, late, default, default, default))[0];
+
+        Assert.Contains("time limit, feasible solution", message, StringComparison.Ordinal);
+    }
+
+    private static string[] Lines(Solution solution) => Text(solution).Split("\nsuffix ")[0].TrimEnd().Split('\n');
+
+    private static string Text(Solution solution)
     {
         using var writer = new StringWriter();
         solution.WriteSol(writer);
-        return writer.ToString().TrimEnd().Split('\n');
+        return writer.ToString();
     }
 }
