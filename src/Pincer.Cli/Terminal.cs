@@ -1,4 +1,5 @@
 using System.Text;
+using Pincer.Cli.Files;
 
 namespace Pincer.Cli;
 
@@ -28,6 +29,17 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     public Interrupts Interrupts { get; init; } = new(listens: false);
 
+    /// <summary>What <see cref="Output"/> writes to, unless that is a string.</summary>
+    public StandardStream? OutputStream { get; init; }
+
+    public StandardStream? ErrorStream { get; init; }
+
+    /// <summary>Whether results reach nobody, so that work which only prints them should stop.</summary>
+    public bool IsOutputLost => OutputStream is { IsLost: true };
+
+    /// <summary>Where the REPL keeps models that have not been saved; null for nowhere.</summary>
+    public string? UnsavedFolder { get; init; }
+
     public Stream OpenInput() => openInput();
 
     public static Terminal OfProcess()
@@ -44,16 +56,20 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
             colour &= Environment.GetEnvironmentVariable("WT_SESSION") is not null;
         }
 
-        Stream results = outputIsScreen || !OperatingSystem.IsLinux() ? Console.OpenStandardOutput() : new RedirectedOutput();
+        StandardStream results = new(1, outputIsScreen), remarks = new(2, errorIsScreen);
+        bool isInteractive = outputIsScreen && !Console.IsInputRedirected;
         var output = new StreamWriter(results, utf8, 1 << 14);
-        var error = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
-        return new Terminal(Console.OpenStandardInput, output, error)
+        var error = new StreamWriter(remarks, utf8) { AutoFlush = true };
+        return new Terminal(() => new StandardStream(0, isInteractive), output, error)
         {
             OutputPalette = new Palette(colour && outputIsScreen),
             ErrorPalette = new Palette(colour && errorIsScreen),
             ShowsProgress = capable && errorIsScreen,
             OutputIsScreen = outputIsScreen,
-            IsInteractive = outputIsScreen && !Console.IsInputRedirected,
+            IsInteractive = isInteractive,
+            OutputStream = results,
+            ErrorStream = remarks,
+            UnsavedFolder = isInteractive ? UserFiles.Unsaved : null,
             CanEditLines = capable && errorIsScreen,
             Interrupts = new Interrupts(listens: true),
         };

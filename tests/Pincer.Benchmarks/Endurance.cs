@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Pincer.Cli;
+using Pincer.Cli.Repl;
 
 namespace Pincer.Benchmarks;
 
@@ -31,7 +33,32 @@ internal static class Endurance
     ];
 
     /// <summary>Prints the figures, and returns whether they are within their bounds.</summary>
-    public static bool Run() => HeapStaysLevel() & CancellationIsPrompt();
+    public static bool Run() => HeapStaysLevel() & SessionStaysLevel() & CancellationIsPrompt();
+
+    /// <summary>
+    /// One REPL session, in which a parameter of a model of 200 variables is retyped and solved for again and again.
+    /// </summary>
+    public static bool SessionStaysLevel()
+    {
+        const int Solves = 5000, Settling = 2 * Timeline.Depth;
+        var session = new Session(new Terminal(() => Stream.Null, TextWriter.Null, Console.Error));
+        var interpreter = new Interpreter(session);
+        interpreter.Feed("param r = 1; var x[1..200]; min sum((x[i] - i)^2 for i in 1..200); sum(x) <= r");
+        long before = 0;
+        for (int turn = -Settling; turn < Solves; turn++)
+        {
+            if (turn == 0)
+                before = GC.GetTotalMemory(forceFullCollection: true);
+            interpreter.Feed($"r = {turn + 10_000}");
+            interpreter.Feed("solve");
+        }
+
+        long growth = GC.GetTotalMemory(forceFullCollection: true) - before;
+        Console.WriteLine($"{Solves:N0} solves in one session, exit code {session.Worst}: the heap grew by {growth:N0} bytes");
+
+        // Keeping one line's text from each solve would cost more.
+        return session.Worst == ExitCode.Success && growth < 24 * Solves;
+    }
 
     private static bool HeapStaysLevel()
     {

@@ -3,8 +3,10 @@ using Pincer.Benchmarks;
 
 if (args is ["endurance"])
     return Endurance.Run() ? 0 : 1;
+if (args is ["endurance", "session"])
+    return Endurance.SessionStaysLevel() ? 0 : 1;
 if (args is ["sweep"])
     SweepRatios.Run();
 else
-    BenchmarkSwitcher.FromAssembly(typeof(Program).Assembly).Run(args);
+    BenchmarkSwitcher.FromAssembly(typeof(Endurance).Assembly).Run(args);
 return 0;

@@ -23,11 +23,15 @@ internal sealed record Tool(int Code, string Output, string Error)
     }
 
     /// <summary>Types lines at the prompt, and returns what followed each, errors included.</summary>
-    public static string[] Type(params string[] lines)
+    public static string[] Type(params string[] lines) => TypeKeeping(null, lines);
+
+    /// <summary>As <see cref="Type"/>, with a folder for unsaved work.</summary>
+    public static string[] TypeKeeping(string? folder, params string[] lines)
     {
         var screen = new StringWriter { NewLine = "\n" };
         var keys = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n"));
-        Assert.Equal(0, CommandLine.Run([], new Terminal(() => keys, screen, screen) { IsInteractive = true }));
+        Assert.Equal(
+            0, CommandLine.Run([], new Terminal(() => keys, screen, screen) { IsInteractive = true, UnsavedFolder = folder }));
         return [.. System.Text.RegularExpressions.Regex.Split(screen.ToString(), @"(?<=\n(?:> )*)> ").Skip(1).Take(lines.Length)
             .Select(reply => reply.Trim())];
     }

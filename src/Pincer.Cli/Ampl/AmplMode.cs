@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Globalization;
+using Pincer.Cli.Files;
 using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Ampl;
@@ -24,6 +26,7 @@ internal static class AmplMode
         SolverOptions options = AmplOptions.Read(settings, arguments[2..]);
         string model = arguments[0].EndsWith(".nl", StringComparison.OrdinalIgnoreCase) ? arguments[0] : arguments[0] + ".nl";
         string answer = Path.ChangeExtension(model, ".sol");
+        long began = Stopwatch.GetTimestamp();
         Problem problem;
         try
         {
@@ -35,12 +38,15 @@ internal static class AmplMode
             return ExitCode.BadInput;
         }
 
-        AtomicFile.Check(answer);
+        OutputFile.Check(answer);
+        OutputFile.CheckApart([answer], [model]);
+        TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(began);
+        options = options with { TimeLimit = left < TimeSpan.Zero ? TimeSpan.Zero : left };
         Solution solution = problem.Solve(options, terminal.Interrupts.Begin());
         DiagnosticReport.Write(terminal, [.. solution.Errors, .. solution.Warnings], model);
         using var text = new StringWriter(CultureInfo.InvariantCulture);
         solution.WriteSol(text);
-        AtomicFile.Write(answer, text.ToString());
+        OutputFile.Write(answer, text.ToString());
         string claims = string.Join("; ", Headline.Claims(solution, digits: 10));
         terminal.Output.WriteLine(Headline.Verdict(solution, terminal.OutputPalette) + ": " + SafeText.Escape(claims));
         return ExitCode.Success;

@@ -34,7 +34,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
     {
         CancellationToken cancellation = terminal.Interrupts.Begin();
         int worst = ExitCode.Success;
-        for (int index = 0; index < inputs.Count; index++)
+        for (int index = 0; index < inputs.Count && !terminal.IsOutputLost; index++)
         {
             ModelInput input = inputs[index];
             if (inputs.Count > 1 && !presentation.Json)
@@ -48,7 +48,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 presentation.Show(terminal, outcome, options, input.Place);
                 worst = Math.Max(worst, ExitCode.Of(outcome.Status));
             }
-            catch (Exception fault) when (fault is not (UsageException or IOException))
+            catch (Exception fault) when (fault is not (UsageException or IOException or OutOfMemoryException))
             {
                 worst = BugReport.Write(terminal, fault, input.Name);
                 if (presentation.Json)
@@ -67,6 +67,8 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
         {
             cancellation.ThrowIfCancellationRequested();
             Problem problem = input.Read(reading, cancellation);
+            if ((presentation.Sheet ?? presentation.Plot) is not null)
+                presentation.CheckApartFrom(input.Files(problem));
             using ProgressLine? progress = terminal.ShowsProgress ? new ProgressLine(terminal, options.Starts) : null;
             TimeSpan? left = options.TimeLimit - Stopwatch.GetElapsedTime(began);
             SolverOptions remaining = options with

@@ -20,28 +20,26 @@ internal static class CommandLine
 
     public static int Run(string[] arguments, Terminal terminal)
     {
+        int code = RunGuarded(arguments is ["--version"] ? ["-v"] : arguments, terminal);
+        terminal.Output.Flush();
+        if (terminal.OutputStream?.Failure is { } cause)
+            DiagnosticReport.WriteError(terminal, "cannot write to standard output: " + cause);
+        return (terminal.OutputStream?.Failure ?? terminal.ErrorStream?.Failure) is null
+            ? code
+            : Math.Max(code, ExitCode.BadInput);
+    }
+
+    private static int RunGuarded(string[] arguments, Terminal terminal)
+    {
         try
         {
-            arguments = arguments is ["--version"] ? ["-v"] : arguments;
-            int code = AmplMode.IsAsked(arguments)
+            return AmplMode.IsAsked(arguments)
                 ? AmplMode.Run(arguments, Environment.GetEnvironmentVariable("pincer_options"), terminal)
                 : Batch.RunIfPlain(arguments, terminal) ?? Dispatch(arguments, terminal);
-            terminal.Output.Flush();
-            return code;
-        }
-        catch (UsageException fault)
-        {
-            DiagnosticReport.WriteError(terminal, fault.Message);
-            return ExitCode.BadInput;
-        }
-        catch (IOException fault)
-        {
-            terminal.Error.WriteLine("error: a standard stream failed: " + fault.Message);
-            return ExitCode.BadInput;
         }
         catch (Exception fault)
         {
-            return BugReport.Write(terminal, fault);
+            return FailureReport.Write(terminal, fault);
         }
     }
 

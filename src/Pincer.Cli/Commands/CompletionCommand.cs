@@ -20,6 +20,7 @@ internal sealed class CompletionCommand : ToolCommand
           local -a found=(${(f)"$(pincer --complete "${words[1,CURRENT]}" 2>/dev/null)"})
           if (( $#found )); then compadd -a found; else _files; fi
         }
+        (( $+functions[compdef] )) || { autoload -Uz compinit && compinit -i }
         compdef _pincer pincer
         """;
 

@@ -42,28 +42,41 @@ internal static class Grammar
     }
 
     /// <summary>"; did you mean ...?" if a known word is within a slip or two, else nothing.</summary>
-    public static string Suggestion(string word, IEnumerable<string> known)
-    {
-        string? nearest = known.MinBy(Cost);
-        return nearest is not null && Cost(nearest) <= (word.Length > 4 ? 2 : 1) ? $"; did you mean {nearest}?" : "";
+    public static string Suggestion(string word, IEnumerable<string> known) =>
+        Nearest(word, known) is { } nearest ? $"; did you mean {nearest}?" : "";
 
-        int Cost(string candidate) =>
-            word.Length > 3 && candidate.StartsWith(word, StringComparison.Ordinal) ? 1 : Distance(word, candidate);
+    /// <summary>The known word that this one begins, or misses by a letter, or by two if it is long; else null.</summary>
+    public static string? Nearest(string word, IEnumerable<string> known)
+    {
+        const int LongWord = 8;
+        string? nearest = known.MinBy(Cost);
+        return nearest is not null && Cost(nearest) <= Math.Min(word.Length >= LongWord ? 2 : 1, word.Length - 1)
+            ? nearest
+            : null;
+
+        int Cost(string candidate) => word.Length > 3 && candidate.StartsWith(word, StringComparison.Ordinal)
+            ? 1
+            : Distance(word.ToLowerInvariant(), candidate.ToLowerInvariant());
     }
 
+    /// <summary>The edits that turn one word into the other, where a swap of neighbours is one.</summary>
     private static int Distance(string first, string second)
     {
-        int[] row = [.. Enumerable.Range(0, second.Length + 1)];
-        foreach (char letter in first)
+        int[] older = [], above = [.. Enumerable.Range(0, second.Length + 1)];
+        for (int row = 1; row <= first.Length; row++)
         {
-            int diagonal = row[0]++;
-            for (int index = 1; index < row.Length; index++)
+            int[] edits = [row, .. new int[second.Length]];
+            for (int column = 1; column < edits.Length; column++)
             {
-                int replaced = diagonal + (letter == second[index - 1] ? 0 : 1);
-                (diagonal, row[index]) = (row[index], Math.Min(replaced, Math.Min(row[index], row[index - 1]) + 1));
+                int replaced = above[column - 1] + (first[row - 1] == second[column - 1] ? 0 : 1);
+                edits[column] = Math.Min(replaced, Math.Min(above[column], edits[column - 1]) + 1);
+                if (row > 1 && column > 1 && first[row - 1] == second[column - 2] && first[row - 2] == second[column - 1])
+                    edits[column] = Math.Min(edits[column], older[column - 2] + 1);
             }
+
+            (older, above) = (above, edits);
         }
 
-        return row[^1];
+        return above[^1];
     }
 }

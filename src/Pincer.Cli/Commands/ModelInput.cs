@@ -23,6 +23,20 @@ internal sealed record ModelInput(string Name, MemoryStream? Bytes = null)
         terminal.Output.Flush();
     }
 
+    /// <summary>The files that a problem read from here rests on, which no output may replace.</summary>
+    public IEnumerable<string> Files(Problem problem)
+    {
+        yield return Name == "-" ? "/dev/stdin" : Name;
+        if (problem.Text is null)
+        {
+            yield return Path.ChangeExtension(Name, ".col");
+            yield return Path.ChangeExtension(Name, ".row");
+        }
+
+        foreach (string path in problem.DataFiles)
+            yield return Path.Combine((Bytes is null ? Path.GetDirectoryName(Name) : null) ?? "", path.Replace('\\', '/'));
+    }
+
     public Problem Read(ReadOptions options, CancellationToken cancellation) => Bytes is null
         ? Problem.Load(Name, options, cancellation)
         : Problem.Read(Bytes, ForOwnText(options), cancellation);

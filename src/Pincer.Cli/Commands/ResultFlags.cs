@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Pincer.Cli.Files;
 using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Commands;
@@ -50,7 +51,7 @@ internal sealed class ResultFlags
             return null;
         if (path.StartsWith('-') || Path.GetExtension(path).ToUpperInvariant() is ".OPT" or ".NL" or ".MPS")
             throw new UsageException($"{flag.Name} takes the {flag.HelpName} to write, not '{path}'");
-        AtomicFile.Check(path);
+        OutputFile.Check(path);
         return path;
     }
 }

@@ -26,7 +26,15 @@ internal sealed class SweepCommand : ToolCommand
         ModelInput input = models.OnlyInput(parsed, terminal);
         try
         {
-            return sweep.Read(parsed).Run(terminal, input.Read(models.Options(parsed), CancellationToken.None));
+            ReadOptions reading = models.Options(parsed) with { TimeLimit = sweep.Options(parsed).TimeLimit };
+            Problem problem = input.Read(reading, terminal.Interrupts.Begin());
+            return sweep.Read(parsed, problem, input.Files(problem)).Run(terminal, problem);
+        }
+        catch (OperationCanceledException)
+        {
+            string cause = terminal.Interrupts.End() ? "cancelled" : "the time limit passed";
+            terminal.Error.WriteLine($"limit: {cause} before the model was read");
+            return ExitCode.NotOptimal;
         }
         catch (FormulaException fault)
         {

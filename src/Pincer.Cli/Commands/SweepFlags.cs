@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Pincer.Cli.Files;
 using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Commands;
@@ -22,12 +23,21 @@ internal sealed class SweepFlags
         method = new MethodFlags(command);
     }
 
+    public SolverOptions Options(ParseResult parsed) => method.Read(parsed);
+
     /// <param name="parsed">The arguments.</param>
-    /// <param name="ranges">Any that were given without <c>--over</c>.</param>
-    public SweepReport Read(ParseResult parsed, params string[] ranges) =>
-        new(SweepRanges.Read([.. ranges, .. parsed.GetValue(over) ?? []]), method.Read(parsed))
+    /// <param name="problem">What is swept, whose names head a file of cases.</param>
+    /// <param name="inputs">The files that the problem rests on.</param>
+    /// <param name="bareRanges">Any that were given without <c>--over</c>.</param>
+    public SweepReport Read(ParseResult parsed, Problem problem, IEnumerable<string> inputs, params string[] bareRanges)
+    {
+        string[] ranges = [.. bareRanges, .. parsed.GetValue(over) ?? []];
+        var sweep = new SweepReport(SweepRanges.Read(ranges, problem), Options(parsed))
         {
             Sheet = ResultFlags.Destination(output, parsed),
             Plot = ResultFlags.Destination(plot, parsed),
         };
+        OutputFile.CheckApart([sweep.Sheet, sweep.Plot], inputs.Concat(ranges));
+        return sweep;
+    }
 }

@@ -10,13 +10,13 @@ internal static class SweepRanges
     private const int MostValues = 10_000_000;
 
     /// <summary>The grid of them all; the last changes fastest.</summary>
-    public static SweepCases Read(IReadOnlyList<string> ranges)
+    public static SweepCases Read(IReadOnlyList<string> ranges, Problem problem)
     {
         if (ranges.Count == 0)
             throw new UsageException($"sweep needs --over with {Forms}");
         try
         {
-            return ranges.Select(Read).Aggregate((outer, inner) => outer.Cross(inner));
+            return ranges.Select(range => Read(range, problem)).Aggregate((outer, inner) => outer.Cross(inner));
         }
         catch (ArgumentException fault)
         {
@@ -24,10 +24,10 @@ internal static class SweepRanges
         }
     }
 
-    private static SweepCases Read(string range)
+    private static SweepCases Read(string range, Problem problem)
     {
         if (File.Exists(range) || range.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
-            return SweepCases.Load(range);
+            return SweepCases.Load(range, problem);
         if (range.LastIndexOf('=') <= 0)
             throw new UsageException($"--over takes {Forms}, not '{range}'");
         (string name, string text) = FlagValues.Assignment("--over", range);

@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
+using Pincer.Cli.Files;
 using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Plots;
@@ -37,7 +38,7 @@ internal sealed class Figure(int width, int height)
             new XElement(
                 Svg + "rect", new XAttribute("width", width), new XAttribute("height", height), new XAttribute("fill", "white")),
             panels);
-        AtomicFile.Write(path, page + "\n");
+        OutputFile.Write(path, page + "\n");
     }
 
     /// <summary>

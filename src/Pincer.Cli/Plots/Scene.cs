@@ -6,12 +6,15 @@ namespace Pincer.Cli.Plots;
 /// <summary>A solved problem seen as a function of its one or two free variables, x and y.</summary>
 internal sealed class Scene
 {
-    private const double SecondsForAGrid = 1;
+    // A picture samples about this many grids. It gets a moment even when the solve has used up the time limit.
+    private const double GridsInAPicture = 8, LeastSeconds = 0.2, MostSeconds = 6;
+    private const int FewestCells = 8;
+
     private readonly double[] point;
     private readonly int[] free;
     private readonly CancellationToken cancellation;
 
-    private Scene(Solution solution, int[] free, CancellationToken cancellation)
+    private Scene(Solution solution, int[] free, double budget, CancellationToken cancellation)
     {
         (Solution, this.free, this.cancellation) = (solution, free, cancellation);
         point = [.. solution.Variables.Values];
@@ -21,7 +24,7 @@ internal sealed class Scene
 
         // Two variables may yet feed a sum over a million rows of data.
         double seconds = Enumerable.Range(0, 3).Min(_ => SecondsOfOneSample());
-        MostCells = (int)Math.Clamp(Math.Sqrt(SecondsForAGrid / seconds), 16, 1000);
+        MostCells = (int)Math.Min(Math.Sqrt(budget / GridsInAPicture / seconds), 1000);
     }
 
     public Solution Solution { get; }
@@ -35,14 +38,16 @@ internal sealed class Scene
     /// <summary>How many cells along each side a grid can afford.</summary>
     public int MostCells { get; }
 
-    /// <summary>Null unless one or two variables are free to move.</summary>
-    public static Scene? Of(Solution solution, CancellationToken cancellation)
+    /// <summary>Null unless one or two variables are free to move, and there is time to sample them.</summary>
+    public static Scene? Of(Solution solution, TimeSpan? timeLeft, CancellationToken cancellation)
     {
         Problem problem = solution.Problem;
         int[] free = [.. Enumerable.Range(0, problem.Variables.Count).Where(IsFree).Take(3)];
-        return free.Length is 1 or 2 && solution.Variables.Values.All(value => Math.Abs(value) < 1e150)
-            ? new Scene(solution, free, cancellation)
-            : null;
+        if (free.Length is not (1 or 2) || !solution.Variables.Values.All(value => Math.Abs(value) < 1e150))
+            return null;
+        double budget = Math.Clamp(0.7 * timeLeft?.TotalSeconds ?? MostSeconds, LeastSeconds, MostSeconds);
+        var scene = new Scene(solution, free, budget, cancellation);
+        return scene.MostCells >= FewestCells ? scene : null;
 
         bool IsFree(int index) => problem.Bounds(problem.Variables[index]) is var (lower, upper) && lower != upper;
     }

@@ -7,11 +7,11 @@ namespace Pincer.Cli.Plots;
 /// </summary>
 internal static class SolutionPlot
 {
-    public static void Save(string path, Solution solution, CancellationToken cancellation)
+    public static void Save(string path, Solution solution, TimeSpan? timeLeft, CancellationToken cancellation)
     {
         try
         {
-            Draw(solution, Scene.Of(solution, cancellation)).Save(path);
+            Draw(solution, Scene.Of(solution, timeLeft, cancellation)).Save(path);
         }
         catch (OperationCanceledException)
         {

@@ -45,7 +45,7 @@ internal static class Completions
         string folder = typed[..(typed.LastIndexOfAny(['/', Path.DirectorySeparatorChar]) + 1)];
         try
         {
-            return [.. new DirectoryInfo(Editing.PathIn(folder, "") ?? ".").EnumerateFileSystemInfos()
+            return [.. new DirectoryInfo(ModelFiles.PathIn(folder, "") ?? ".").EnumerateFileSystemInfos()
                 .Select(file => folder + file.Name + (file is DirectoryInfo ? "/" : "")).Order(StringComparer.Ordinal)];
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)

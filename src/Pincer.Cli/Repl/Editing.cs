@@ -3,7 +3,7 @@ using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Repl;
 
-/// <summary>The commands that list, change, load and save the model.</summary>
+/// <summary>The commands that list and change the model.</summary>
 internal static class Editing
 {
     private const int MostListed = 3, LongestListed = 70;
@@ -25,75 +25,66 @@ internal static class Editing
     public static void Drop(Session session, string what)
     {
         if (what == "")
-            throw new UsageException("drop takes a name, a statement's text, a line of show, or the word objective");
+            throw new UsageException("drop takes names, a statement's text, lines of show, or the word objective");
         Draft before = session.Draft;
-        IEnumerable<string> names = before.Entries.SelectMany(entry => entry.Statement.Names);
-        session.Change(before.Dropping(what, session.Defined)
-            ?? throw new UsageException($"no statement is '{what}'{Grammar.Suggestion(what, names)}"));
+        session.Change(before.Dropping(what) ?? DropEach(before, what));
         SayDifference(session, before, "kept");
-        session.Refresh(always: true);
+        session.Refresh();
     }
 
-    public static void Undo(Session session)
-    {
-        Draft before = session.Draft;
-        if (!session.Undo())
-            throw new UsageException("there is nothing to undo");
-        SayDifference(session, before, "restored");
-    }
+    public static void Undo(Session session) =>
+        Move(session, session.Timeline.Undone() ?? throw new UsageException("there is nothing to undo"));
+
+    public static void Redo(Session session) =>
+        Move(session, session.Timeline.Redone() ?? throw new UsageException("there is nothing to redo"));
 
     public static void Clear(Session session)
     {
         session.Change(Draft.Empty);
-        session.File = null;
+        session.State.File = null;
         session.Say("cleared; undo brings the model back");
     }
 
-    public static void Load(Session session, string arguments)
+    /// <summary>The texts of a few statements, or how many there are.</summary>
+    public static string Listed(IReadOnlyList<Entry> statements) => statements.Count > MostListed
+        ? Numbers.Count(statements.Count, "statement")
+        : Words.List([.. statements.Select(entry => SafeText.Shorten(entry.Text.ReplaceLineEndings(" "), LongestListed))]);
+
+    /// <summary>Drops several, parted by commas or spaces. Numbers are lines of the model as it was.</summary>
+    private static Draft DropEach(Draft before, string list)
     {
-        string typed = PathIn(arguments, "") ?? throw new UsageException("load takes the name of a file");
-        string path = File.Exists(typed) ? typed : PathIn(arguments, ".opt")!;
-        string text = Problem.Load(path, null, session.Terminal.Interrupts.Begin()).Text
-            ?? throw new UsageException($"{path} has no text to edit; use: pincer solve {path}");
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        List<Entry> entries = Entry.Split(text.ReplaceLineEndings("\n"), line: 1);
-        session.Change(new Draft([.. entries.Select(entry => entry.Moved(folder, Environment.CurrentDirectory))]));
-        session.File = path;
-        session.Say($"loaded {Numbers.Count(session.Draft.Entries.Count, "statement")} from {path}");
-        session.Refresh(always: true);
+        Draft draft = before;
+        foreach (string what in Pieces.AtCommas(list).SelectMany(Items))
+        {
+            Draft rest = before.Dropping(what)
+                ?? throw new UsageException($"no statement is '{what}'{Grammar.Suggestion(what, before.Declared)}");
+            draft = char.IsAsciiDigit(what[0]) && int.TryParse(what, out _)
+                ? draft.Less(before.Entries.Except(rest.Entries).Contains)
+                : draft.Dropping(what) ?? draft;
+        }
+
+        return draft;
+
+        IEnumerable<string> Items(string part) => part.All(letter => char.IsLetterOrDigit(letter) || letter is ' ' or '_')
+            ? part.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : [part];
     }
 
-    public static void Save(Session session, string arguments)
+    private static void Move(Session session, Timeline timeline)
     {
-        session.RequireProblem();
-        string path = PathIn(arguments, ".opt") ?? session.File ?? throw new UsageException("save takes the name of a file");
-        if (Path.GetExtension(path).ToUpperInvariant() is ".CSV" or ".SVG" or ".NL")
-            throw new UsageException("save writes the model, as an .opt file; for the answer, type: solve --output answer.csv");
-        AtomicFile.Check(path);
-        AtomicFile.Write(path, session.Draft.AsFile(Path.GetDirectoryName(Path.GetFullPath(path))!));
-        session.File = path;
-        session.Say($"saved {Numbers.Count(session.Draft.Entries.Count, "statement")} to {path}");
-    }
-
-    /// <summary>A path as it is typed where no shell helps: perhaps quoted, from <c>~</c>, or without its extension.</summary>
-    public static string? PathIn(string arguments, string extension)
-    {
-        string path = arguments.Trim('"', '\'');
-        if (path is ['~', '/' or '\\', .. var rest])
-            path = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest);
-        return path == "" ? null : Path.HasExtension(path) || Directory.Exists(path) ? path : path + extension;
+        Draft before = session.Draft;
+        session.Timeline = timeline;
+        SayDifference(session, before, "restored");
     }
 
     private static void SayDifference(Session session, Draft before, string verb)
     {
-        string[] then = [.. before.Entries.Select(entry => entry.Text)];
-        string[] now = [.. session.Draft.Entries.Select(entry => entry.Text)];
-        string[] parts = [.. Phrase("removed", [.. then.Except(now)]), .. Phrase(verb, [.. now.Except(then)])];
+        string[] parts = [.. Phrase("removed", before, session.Draft), .. Phrase(verb, session.Draft, before)];
         session.Say(parts.Length == 0 ? "the model is the same" : string.Join("; ", parts));
 
-        static string[] Phrase(string verb, string[] texts) =>
-            texts.Length == 0 ? []
-            : texts.Length > MostListed ? [verb + " " + Numbers.Count(texts.Length, "statement")]
-            : [verb + " " + Words.List([.. texts.Select(text => SafeText.Shorten(text.ReplaceLineEndings(" "), LongestListed))])];
+        static string[] Phrase(string verb, Draft having, Draft lacking) =>
+            having.Entries.ExceptBy(lacking.Entries.Select(entry => entry.Text), entry => entry.Text).ToList() is [_, ..] changed
+                ? [verb + " " + Listed(changed)]
+                : [];
     }
 }

@@ -14,6 +14,17 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
     private readonly HashSet<string> functions = new(ModelText.Functions, StringComparer.OrdinalIgnoreCase);
     private bool isListOpen;
 
+    /// <summary>A key that no keyboard sends, which types <see cref="Offered"/>.</summary>
+    public static ConsoleKeyInfo OfferKey => new('\0', ConsoleKey.F24, shift: false, alt: false, control: false);
+
+    public string Offered { get; set; } = "";
+
+    /// <summary>What stood at the prompt when the last key was pressed.</summary>
+    public string LastText { get; private set; } = "";
+
+    /// <summary>Whether that key cuts, copies or pastes, which on Linux needs a program that may be missing.</summary>
+    public bool WasClipboardKey { get; private set; }
+
     protected override IEnumerable<(KeyPressPattern Pattern, KeyPressCallbackAsync Callback)> GetKeyPressCallbacks() =>
     [
         (new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.D),
@@ -24,7 +35,12 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
         string text, int caret, KeyPress keyPress, CancellationToken cancellationToken)
     {
         ConsoleKeyInfo key = keyPress.ConsoleKeyInfo;
-        if (key is { Key: ConsoleKey.Enter, Modifiers: 0 } && LineEditor.AwaitsMore(text))
+        LastText = text;
+        WasClipboardKey = key.Modifiers != 0
+            && key.Key is ConsoleKey.V or ConsoleKey.X or ConsoleKey.C or ConsoleKey.Insert or ConsoleKey.Delete;
+        if (key == OfferKey)
+            keyPress = Typing(Offered);
+        else if (key is { Key: ConsoleKey.Enter, Modifiers: 0 } && LineEditor.AwaitsMore(text))
             keyPress = new KeyPress(new ConsoleKeyInfo('\n', ConsoleKey.Enter, shift: true, alt: false, control: false));
         else if (key is { Key: ConsoleKey.Tab, Modifiers: 0 } && !isListOpen)
             keyPress = Tab(text, caret);
@@ -66,6 +82,9 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
     [GeneratedRegex("""#.*|//.*|"[^"\n]*"?|(\d+(\.(?!\.)\d*)?|(?<!\.)\.\d+)([eE][+-]?\d+)?|[\p{L}_][\p{L}\p{Nd}_]*""")]
     private static partial Regex Token();
 
+    private static KeyPress Typing(string text) =>
+        new(new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false), text);
+
     /// <summary>As in a shell: types what all the candidates share, and lists them when that is nothing.</summary>
     private KeyPress Tab(string text, int caret)
     {
@@ -74,8 +93,7 @@ internal sealed partial class EditorCallbacks(Session session) : PromptCallbacks
             ? ""
             : words.Aggregate((first, second) => first[..first.AsSpan().CommonPrefixLength(second)]);
         return shared.Length > caret - start
-            ? new KeyPress(
-                new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false), shared[(caret - start)..])
+            ? Typing(shared[(caret - start)..])
             : new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Spacebar, shift: false, alt: false, control: true));
     }
 

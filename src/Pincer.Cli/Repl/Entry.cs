@@ -19,6 +19,34 @@ internal sealed partial record Entry(ModelStatement Statement)
     /// <summary>What stood before it on that line.</summary>
     public string Prefix { get; init; } = "";
 
+    /// <summary>The line of the input on which it ends.</summary>
+    public int LastLine => Line + Text.AsSpan().Count('\n');
+
+    /// <summary>Every word of its text that could be a name.</summary>
+    public IEnumerable<string> Words => WordsOf(Text);
+
+    /// <summary>The paths of the files that it reads.</summary>
+    public List<string> DataFiles
+    {
+        get
+        {
+            List<string> paths = [];
+            Statement.WithDataPaths(path =>
+            {
+                paths.Add(path);
+                return path;
+            });
+            return paths;
+        }
+    }
+
+    public static IEnumerable<string> WordsOf(string text) =>
+        Word().Matches(text).Select(word => word.Value).Where(word => word[0] != '"');
+
+    /// <summary>The text with each use of a name replaced.</summary>
+    public static string ReplaceWord(string text, string name, string replacement) =>
+        Word().Replace(text, word => word.Value == name ? replacement : word.Value);
+
     /// <summary>The statements of a text that begins at <paramref name="line"/> of the input.</summary>
     public static List<Entry> Split(string text, int line)
     {
@@ -71,4 +99,7 @@ internal sealed partial record Entry(ModelStatement Statement)
 
     [GeneratedRegex(@"#.*|//.*|/\*[\s\S]*?\*/")]
     private static partial Regex Comment();
+
+    [GeneratedRegex("""[\p{L}_][\p{L}\p{Nd}_]*|"[^"\n]*["]""")]
+    private static partial Regex Word();
 }

@@ -4,20 +4,31 @@ using Pincer.Cli.Reports;
 namespace Pincer.Cli.Repl;
 
 /// <summary>
-/// Sorts lines into commands, formulas to evaluate and statements to keep. Statements wait until something needs them, since
-/// the next line may continue one, or declare a name that it uses.
+/// The one path of a line, whether typed, pasted or piped: sorts it into a command, a formula to evaluate or statements to
+/// keep. Statements are held back until something needs them, since the next line may continue one.
 /// </summary>
 internal sealed class Interpreter(Session session)
 {
     private readonly StringBuilder pending = new();
+    private readonly Intake intake = new(session);
     private int lines, firstPendingLine;
 
+    // After the first error of a paste, the rest is not read.
+    private bool isInPaste;
+
+    // The statements that were typed last and the model before them, for a line that continues them.
+    private (string Text, Timeline Before)? lastTyped;
+
+    private bool IsPasteRefused => isInPaste && session.Worst >= ExitCode.BadInput;
+
+    /// <summary>Takes one line of a script.</summary>
     public void Feed(string line)
     {
         lines++;
         if (ReplCommands.Match(line, IsName) is var (command, arguments) && !ContinuesPending(line))
         {
             Flush();
+            EndStatements();
             Guard(() => command.Run(session, arguments));
             return;
         }
@@ -30,79 +41,119 @@ internal sealed class Interpreter(Session session)
             Flush();
     }
 
-    /// <summary>Acts on the statements and formulas that are waiting.</summary>
-    public void Flush()
+    /// <summary>Takes what a person entered at once. False if that was a paste with an error, and nothing has changed.</summary>
+    public bool Enter(string text)
     {
-        List<Entry> entries = Entry.Split(pending.ToString(), firstPendingLine), statements = [];
-        pending.Clear();
-        foreach (Entry entry in entries)
-        {
-            if (entry.Statement.Kind != ModelStatementKind.Formula)
-            {
-                statements.Add(entry);
-                continue;
-            }
+        text = text.ReplaceLineEndings("\n");
+        isInPaste = text.Trim().Contains('\n', StringComparison.Ordinal);
+        session.Worst = ExitCode.Success;
+        Timeline original = session.Timeline;
+        if (!isInPaste && lastTyped is var (earlier, before) && Continues(earlier, text))
+            (text, session.Timeline) = (earlier + "\n" + text, before);
+        lastTyped = text.Trim() == "" ? lastTyped : (text, session.Timeline);
+        bool isContinued = session.Timeline != original;
 
-            Keep(statements);
-            statements = [];
-            Guard(() => Calculator.Evaluate(session, entry.Text), new Draft([entry]));
+        foreach (string line in text.Split('\n').TakeWhile(_ => !session.HasEnded && !IsPasteRefused))
+            Feed(line);
+        Flush();
+        bool isRefused = IsPasteRefused;
+        if (isRefused || (isContinued && session.Worst >= ExitCode.BadInput))
+        {
+            session.Timeline = original;
+            EndStatements();
         }
 
-        Keep(statements);
+        isInPaste = false;
+        Guard(() => session.Unsaved.Keep(session.State));
+        return !isRefused;
     }
 
     /// <summary>Ends a script: a model that has had no report gets one.</summary>
     public void Finish()
     {
         Flush();
-        if (session.Draft.AsksSomething && !session.IsReported)
+        EndStatements();
+        if (session.Draft.AsksSomething && !session.State.IsReported)
             Guard(() => session.Report(new SolverOptions(), new Presentation()));
     }
 
     private static bool EndsInFormula(string text) =>
         ModelText.Split(text) is [.., { Kind: ModelStatementKind.Formula }] && !ModelText.IsUnfinished(text);
 
+    /// <summary>Whether a file would join a line to the statement above it. A typed <c>-x</c> asks for a value instead.</summary>
+    private static bool Continues(string earlier, string line) =>
+        line.Trim() != "" && line is not ['-', not ' ', ..] && ReplCommands.Match(line, _ => false) is null
+            && ModelText.Split(
+                earlier + "\n" + line) is [.., { Kind: not (ModelStatementKind.Invalid or ModelStatementKind.Formula) } last]
+            && last.Offset < earlier.Length && last.Offset + last.Text.Length > earlier.Length + 1;
+
     private bool IsName(string word) =>
         session.Names.Contains(word)
-            || (pending.Length > 0 && ModelText.Split(pending.ToString()).Any(one => one.Names.Contains(word)));
+            || (pending.Length > 0 && pending.ToString() is var text && Entry.WordsOf(text).Contains(word)
+                && new Snapshot(session.Draft.With(Entry.Split(text, 1))).Names.Contains(word));
 
     /// <summary>Whether a line such as <c>load * 2)</c> is the rest of a statement, which a bare command never is.</summary>
     private bool ContinuesPending(string line) =>
         !line.TrimStart().StartsWith(':') && line.Trim().Contains(' ', StringComparison.Ordinal) && pending.Length > 0
         && ModelText.IsUnfinished(pending.ToString()) && ModelText.Split(pending + line)[^1].Kind != ModelStatementKind.Invalid;
 
-    private void Keep(List<Entry> statements)
+    /// <summary>Acts on the statements and formulas that are held back.</summary>
+    private void Flush()
     {
-        Draft before = session.Draft;
-        Guard(() => AddSound(statements));
-        if (session.Draft != before)
-            Guard(() => session.Refresh(always: new Draft(statements).AsksSomething));
-    }
-
-    /// <summary>Adds the statements together, less those that have errors.</summary>
-    private void AddSound(List<Entry> statements)
-    {
-        while (statements.Count > 0)
+        string text = pending.ToString();
+        pending.Clear();
+        List<Entry> entries = [];
+        Guard(() => entries = Entry.Split(text, firstPendingLine));
+        List<List<Entry>> statementLines = [];
+        foreach (Entry entry in entries)
         {
-            try
+            bool isQuery = entry.Statement.Kind == ModelStatementKind.Formula
+                || (entry.Statement.Kind == ModelStatementKind.Invalid
+                    && ReplCommands.Meant(entry.Text, session.Names) is not null);
+            if (isQuery)
             {
-                session.Add(statements);
-                return;
+                Keep(statementLines);
+                statementLines = [];
+                EndStatements();
+                Guard(() => Calculator.Evaluate(session, entry.Text), new Draft([entry]));
             }
-            catch (DraftException fault) when (statements.Count > 1)
+            else if (statementLines is [.., var line] && entry.Line <= line[^1].LastLine)
             {
-                HashSet<ModelStatement> blamed = [.. fault.Culprits.Select(entry => entry.Statement)];
-                if (statements.RemoveAll(entry => blamed.Contains(entry.Statement)) == 0)
-                {
-                    // The errors show in older statements or in data, so only a trial can tell their cause.
-                    statements.ForEach(statement => Guard(() => session.Add([statement])));
-                    return;
-                }
-
-                session.Tell(fault.Errors, fault.Draft);
-                session.Worst = Math.Max(session.Worst, ExitCode.BadInput);
+                line.Add(entry);
+            }
+            else
+            {
+                statementLines.Add([entry]);
             }
         }
+
+        Keep(statementLines);
+    }
+
+    private void Keep(List<List<Entry>> statementLines)
+    {
+        if (statementLines.Count == 0)
+            return;
+        Snapshot before = session.State;
+        intake.Notes.Clear();
+        Guard(() => intake.Take([.. statementLines]));
+        if (session.Terminal.IsInteractive)
+            intake.TellErrors();
+        if (session.State == before)
+            return;
+        bool asks = new Draft([.. statementLines.SelectMany(line => line)]).AsksSomething;
+        Guard(() =>
+        {
+            intake.Notes.ForEach(session.Note);
+            session.Refresh(asks ? null : before.Answer);
+        });
+    }
+
+    /// <summary>After a command or a formula, no later line continues or completes the statements before it.</summary>
+    private void EndStatements()
+    {
+        intake.EndWaiting();
+        lastTyped = null;
     }
 
     /// <summary>Runs one step of the session, which outlives whatever goes wrong in it.</summary>
@@ -110,6 +161,8 @@ internal sealed class Interpreter(Session session)
     /// <param name="subject">The text that its diagnostics are about, if that is not the model.</param>
     private void Guard(Action step, Draft? subject = null)
     {
+        if (IsPasteRefused)
+            return;
         int code = ExitCode.BadInput;
         try
         {
@@ -124,11 +177,6 @@ internal sealed class Interpreter(Session session)
         {
             session.Tell(fault.Diagnostics, subject ?? session.Draft);
         }
-        catch (UsageException fault)
-        {
-            DiagnosticReport.WriteError(
-                session.Terminal, fault.Message, session.Terminal.IsInteractive ? null : $"<stdin>:{Numbers.Whole(lines)}");
-        }
         catch (OperationCanceledException)
         {
             session.Say("cancelled");
@@ -136,7 +184,7 @@ internal sealed class Interpreter(Session session)
         }
         catch (Exception fault)
         {
-            code = BugReport.Write(session.Terminal, fault);
+            code = FailureReport.Write(session.Terminal, fault, session.PlaceOf(lines));
         }
 
         session.Worst = Math.Max(session.Worst, code);

@@ -1,3 +1,5 @@
+using Pincer.Cli.Files;
+using Pincer.Cli.Reports;
 using PrettyPrompt;
 using PrettyPrompt.Consoles;
 using PrettyPrompt.Highlighting;
@@ -5,9 +7,16 @@ using PrettyPrompt.Highlighting;
 namespace Pincer.Cli.Repl;
 
 /// <summary>The prompt with editing, history, completion and colour.</summary>
-internal sealed class LineEditor : IDisposable
+internal sealed class LineEditor : IPrompt
 {
     public const int LeastWidth = 20, LeastHeight = 5;
+
+    // An editor that fails so often without one line entered has lost its terminal.
+    private const int MostFailures = 100;
+
+    private readonly Terminal terminal;
+    private readonly PasteAwareConsole console = new();
+    private readonly EditorCallbacks callbacks;
     private readonly Prompt prompt;
 
     public LineEditor(Session session)
@@ -17,7 +26,8 @@ internal sealed class LineEditor : IDisposable
             commitCompletion: new KeyPressPatterns(new KeyPressPattern(ConsoleKey.Tab)),
             triggerCompletionList: new KeyPressPatterns(new KeyPressPattern(ConsoleModifiers.Control, ConsoleKey.Spacebar)));
         var configuration = new PromptConfiguration(keys, new FormattedString("> "), maxCompletionItemsCount: 8);
-        prompt = new Prompt(HistoryFile(), new EditorCallbacks(session), new PasteAwareConsole(), configuration);
+        (terminal, callbacks) = (session.Terminal, new EditorCallbacks(session));
+        prompt = new Prompt(HistoryFile(), callbacks, console, configuration);
     }
 
     /// <summary>Whether Enter should open another line. An empty one ends the text whatever it lacks.</summary>
@@ -28,8 +38,44 @@ internal sealed class LineEditor : IDisposable
     /// <summary>What was entered: empty after Ctrl+C, and null after Ctrl+D.</summary>
     public string? Read()
     {
-        PromptResult result = prompt.ReadLineAsync().GetAwaiter().GetResult();
-        return result is KeyPressCallbackResult ? null : result.IsSuccess ? result.Text : "";
+        for (int failures = 1; ; failures++)
+        {
+            try
+            {
+                PromptResult result = prompt.ReadLineAsync().GetAwaiter().GetResult();
+                return result is KeyPressCallbackResult ? null : result.IsSuccess ? result.Text : "";
+            }
+            catch (Exception fault) when (failures < MostFailures)
+            {
+                terminal.Output.WriteLine();
+                DiagnosticReport.WriteError(terminal, callbacks.WasClipboardKey
+                    ? "the clipboard cannot be reached from here; use the terminal's own keys, such as Ctrl+Shift+V"
+                    : "the line editor failed: " + fault.Message.Split('\n')[0]);
+                Offer(callbacks.LastText);
+            }
+        }
+    }
+
+    public string? ReadReply()
+    {
+        ConsoleKeyInfo key = ((IConsole)console).ReadKey(intercept: true);
+        string reply = "";
+        for (; key.Key != ConsoleKey.Enter && !char.IsControl(key.KeyChar); key = ((IConsole)console).ReadKey(intercept: true))
+        {
+            reply += key.KeyChar;
+            terminal.Output.Write(key.KeyChar);
+            terminal.Output.Flush();
+        }
+
+        terminal.Output.WriteLine();
+        return key.Key == ConsoleKey.Enter ? reply : null;
+    }
+
+    public bool Offer(string text)
+    {
+        callbacks.Offered = text;
+        console.Inject(EditorCallbacks.OfferKey);
+        return true;
     }
 
     public void Dispose() => prompt.DisposeAsync().AsTask().GetAwaiter().GetResult();
@@ -37,11 +83,7 @@ internal sealed class LineEditor : IDisposable
     /// <summary>Where history is kept, or null if it is turned off or cannot be written.</summary>
     private static string? HistoryFile()
     {
-        string folder = Environment.GetFolderPath(
-            Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
-        string path = Environment.GetEnvironmentVariable("PINCER_HISTORY")
-            ?? (folder == "" ? "" : Path.Combine(folder, "pincer", "history"));
-        if (path == "")
+        if (UserFiles.History is not { } path)
             return null;
         try
         {

@@ -8,7 +8,7 @@ namespace Pincer.Cli.Repl;
 /// </summary>
 internal sealed class PasteAwareConsole : SystemConsole, IConsole
 {
-    private ConsoleKeyInfo? next;
+    private ConsoleKeyInfo? next, injected;
     private bool lastWasText;
 
     bool IConsole.KeyAvailable
@@ -22,11 +22,20 @@ internal sealed class PasteAwareConsole : SystemConsole, IConsole
 
     ConsoleKeyInfo IConsole.ReadKey(bool intercept)
     {
+        if (injected is { } own)
+        {
+            (injected, lastWasText) = (null, false);
+            return own;
+        }
+
         ConsoleKeyInfo key = next ?? ReadKey(intercept);
         next = null;
         lastWasText = IsText(key);
         return key;
     }
+
+    /// <summary>Has a key come before any that are typed.</summary>
+    public void Inject(ConsoleKeyInfo key) => injected = key;
 
     // An escape sequence that .NET does not know must stay in one piece, for PrettyPrompt to read.
     private bool IsText(ConsoleKeyInfo key) =>

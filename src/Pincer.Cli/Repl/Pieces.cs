@@ -55,12 +55,21 @@ internal static class Pieces
         return parts;
     }
 
+    /// <summary>The head and the tail of the <c>param</c> that declares a name; null if none does.</summary>
+    public static (string Head, string Tail)? OfParameter(Draft draft, string name) =>
+        draft.Entries.FirstOrDefault(entry => entry.Opens("param") && entry.Statement.Names.Contains(name)) is { } declaration
+            && Of(declaration).FindIndex(piece => NameOf(piece.Head) == name) is >= 0 and int index
+            ? Of(declaration)[index]
+            : null;
+
+    public static string NameOf(string head) => head.Split('[')[0].Trim();
+
     public static string Squeeze(string text) => string.Concat(text.Where(character => !char.IsWhiteSpace(character)));
 
     private static string Keyword(Entry entry) => string.Concat(entry.Text.TakeWhile(char.IsLetter));
 
     /// <summary>Each name with its indices, and what follows it.</summary>
-    private static List<(string Head, string Tail)> Of(Entry entry)
+    public static List<(string Head, string Tail)> Of(Entry entry)
     {
         List<(string Head, string Tail)> pieces = [];
         foreach (string part in AtCommas(entry.Text[Keyword(entry).Length..]))

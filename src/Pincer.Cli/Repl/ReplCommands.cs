@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Pincer.Cli.Commands;
+using Pincer.Cli.Files;
 using Pincer.Cli.Plots;
 using Pincer.Cli.Reports;
 
@@ -18,13 +19,15 @@ internal static class ReplCommands
         Bare("show", "list the model", Editing.Show),
         Bare("check", "how it was read, and whether it is convex", Check),
         Bare("steps", "the steps of the last solve", Steps),
-        new("diff", "diff x^2*y, x", "a derivative", Calculator.Differentiate),
-        new("drop", "drop disc", "remove a statement, by name, text or line of show", Editing.Drop),
+        new("diff", "diff x^2*y, x", "a derivative", Derivatives.Write),
+        new("drop", "drop disc", "remove statements, by name, text or line of show", Editing.Drop),
         Bare("undo", "take back the last change", Editing.Undo),
+        Bare("redo", "make it again", Editing.Redo),
         new("sweep", "sweep r=1:2:0.25", "solve for each value; takes the flags of pincer sweep", Sweep),
         new("plot", "plot disc.svg", "draw the last solve", Plot),
-        new("load", "load model.opt", "replace the model with a file's", Editing.Load),
-        new("save", "save model.opt", "write the model as an ordinary file", Editing.Save),
+        new("load", "load model.opt", "replace the model with a file's", ModelFiles.Load),
+        new("save", "save model.opt", "write the model as an ordinary file", ModelFiles.Save),
+        Bare("recover", "bring back what an earlier session left unsaved", ModelFiles.Recover),
         Bare("clear", "start again", Editing.Clear),
         new("help", "help functions", "this page; or functions, language, solve, sweep", ReplHelp.Write),
         Bare("quit", "leave; so does Ctrl+D", session => session.HasEnded = true),
@@ -39,7 +42,8 @@ internal static class ReplCommands
         bool isForced = line.StartsWith(':');
         line = isForced ? line[1..].TrimStart() : line == "?" ? "help" : line;
         string word = string.Concat(line.TakeWhile(character => char.IsLetterOrDigit(character) || character == '_'));
-        string rest = line[word.Length..], arguments = WithoutComment(rest).Trim();
+        string rest = line[word.Length..] is var after && after.TrimEnd(';') == "()" ? "" : after;
+        string arguments = WithoutComment(rest).Trim();
         string name = word.ToLowerInvariant() is var lower && lower == "exit" ? "quit" : lower;
         ReplAction? command = All.FirstOrDefault(known => known.Name == name);
         if (isForced)
@@ -49,6 +53,29 @@ internal static class ReplCommands
         bool isStatement = arguments is ['=' or '<' or '>' or '≤' or '≥' or '*' or '^' or ':' or ',' or '[', ..]
             or ['+' or '-' or '/', ' ', ..] or ['i', 'n', ' ' or '[', ..];
         return isStatement || (arguments is [] or ['+' or '-' or '/', not '-', ..] && isName(word)) ? null : (command, arguments);
+    }
+
+    /// <summary>
+    /// The error for a line that is no formula and opens with a slip for a command, or another tool's word for one.
+    /// </summary>
+    public static UsageException? Meant(string line, IReadOnlySet<string> names)
+    {
+        string word = string.Concat(line.TakeWhile(char.IsLetter)), rest = line[word.Length..];
+        bool isBare = rest is "" or "()" or [' ', not ('+' or '*' or '/' or '^'), ..] && rest.AsSpan().IndexOfAny("<>≤≥") < 0;
+        if (!isBare || names.Contains(word) || ModelText.Functions.Contains(word) || ModelText.Keywords.Contains(word))
+            return null;
+        string? meant = word.ToLowerInvariant() switch
+        {
+            "list" or "ls" or "display" => "show",
+            "run" or "optimize" or "optimise" => "solve",
+            "delete" or "del" or "remove" or "rm" => "drop",
+            "reset" => "clear",
+            "open" => "load",
+            "bye" or "exti" => "quit",
+            { Length: > 2 } when Grammar.Nearest(word, names) is null => Grammar.Nearest(word, All.Select(known => known.Name)),
+            _ => null,
+        };
+        return meant is null || meant == word ? null : new($"there is no command '{word}'; did you mean {meant}?");
     }
 
     /// <summary>The grammar of <c>solve</c> or <c>sweep</c>, for help and completion.</summary>
@@ -108,21 +135,26 @@ internal static class ReplCommands
         string[] given = parsed.GetValue(ranges) ?? [];
         if (Array.Find(given, range => range.StartsWith('-')) is { } slip)
             throw Grammar.Unknown(slip, command);
-        SweepReport sweep = flags.Read(parsed, given) with { AsTable = session.Terminal.IsInteractive };
+        SweepReport sweep = flags.Read(parsed, session.RequireProblem(), session.Files, given) with
+        {
+            AsTable = session.Terminal.IsInteractive,
+        };
         session.Worst = Math.Max(session.Worst, sweep.Run(session.Terminal, session.RequireProblem()));
     }
 
     private static void Check(Session session) =>
         CheckReport.Write(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
 
-    private static void Steps(Session session) => StepsReport.Write(session.Terminal, session.RequireAnswer(), session.Options);
+    private static void Steps(Session session) =>
+        StepsReport.Write(session.Terminal, session.RequireAnswer(), session.State.Options);
 
     private static void Plot(Session session, string arguments)
     {
-        string path = Editing.PathIn(arguments, ".svg") ?? "plot.svg";
+        string path = ModelFiles.PathIn(arguments, ".svg") ?? "plot.svg";
         if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             throw new UsageException($"plot takes the name of an .svg file to write, not '{arguments}'");
-        SolutionPlot.Save(path, session.RequireAnswer(), session.Terminal.Interrupts.Begin());
+        OutputFile.CheckApart([path], session.Files);
+        SolutionPlot.Save(path, session.RequireAnswer(), null, session.Terminal.Interrupts.Begin());
         session.Say("wrote " + path);
     }
 }

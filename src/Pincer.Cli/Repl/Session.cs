@@ -6,76 +6,69 @@ namespace Pincer.Cli.Repl;
 internal sealed class Session(Terminal terminal)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
-    private readonly Stack<Snapshot> past = new();
-    private Snapshot state = new(Draft.Empty, null);
+    private HashSet<string> toldWarnings = [];
 
     public Terminal Terminal => terminal;
 
-    public Draft Draft => state.Draft;
+    public Timeline Timeline { get; set; } = Timeline.Empty;
+
+    /// <summary>The model as it stands.</summary>
+    public Snapshot State => Timeline.Present;
+
+    public Draft Draft => State.Draft;
 
     /// <summary>Null while the draft is empty.</summary>
-    public Problem? Problem => state.Problem;
+    public Problem? Problem => State.Problem;
 
-    /// <summary>The last solution of the model as it stands.</summary>
-    public Solution? Answer => state.Answer;
+    /// <summary>The model's variables without indices, and all that its statements name.</summary>
+    public IReadOnlySet<string> Names => State.Names;
 
-    /// <summary>What that was solved with.</summary>
-    public SolverOptions Options => state.Options;
+    public UnsavedWork Unsaved { get; } = new(terminal.UnsavedFolder);
 
-    /// <summary>Whether the model as it stands has had a full report.</summary>
-    public bool IsReported => state.IsReported;
+    /// <summary>When the model's file was written, as of the last load or save.</summary>
+    public DateTime FileTime { get; set; }
 
-    /// <summary>The file that was last loaded or saved.</summary>
-    public string? File { get; set; }
+    /// <summary>Puts a question of yes or no. A script has nobody to ask, and goes ahead.</summary>
+    public Func<string, bool> Confirm { get; set; } = _ => true;
 
     public bool HasEnded { get; set; }
 
     /// <summary>The worst so far, which a script exits with.</summary>
     public int Worst { get; set; }
 
-    /// <summary>The model's variables without indices, and all that its statements name.</summary>
-    public IReadOnlySet<string> Names => state.Names;
+    /// <summary>The files that the model reads, which no output may replace.</summary>
+    public IEnumerable<string> DataFiles => Draft.Entries.SelectMany(entry => entry.DataFiles);
 
-    /// <summary>The names that a plain <c>name = F</c> defines.</summary>
-    public IReadOnlySet<string> Defined => state.Defined;
+    /// <summary>Those, and the model's own file.</summary>
+    public IEnumerable<string> Files => State.File is { } own ? DataFiles.Append(own) : DataFiles;
 
     public void Say(string line) => terminal.Output.WriteLine(SafeText.Escape(line));
 
-    /// <summary>Makes a draft the model, and shows the warnings that are new.</summary>
+    /// <summary>Tells of what was done unasked. A script's output is for its results alone.</summary>
+    public void Note(string line)
+    {
+        if (terminal.IsInteractive)
+            Say(line);
+    }
+
+    /// <summary>The version that a draft would be, not yet read.</summary>
+    public Snapshot Next(Draft draft) =>
+        new(draft) { File = State.File, IsSlow = State.IsSlow && draft.Entries.Count >= Draft.Entries.Count };
+
+    /// <summary>Makes a draft the model.</summary>
     /// <exception cref="DraftException">It has errors, and nothing has changed.</exception>
     public void Change(Draft draft)
     {
-        var next = new Snapshot(draft, draft.Entries.Count == 0 ? null : Read(draft))
-        {
-            IsSlow = state.IsSlow && draft.Entries.Count >= Draft.Entries.Count,
-        };
-        Tell(next.Warnings.ExceptBy(state.Warnings.Select(warning => warning.Message), warning => warning.Message), draft);
-        past.Push(state);
-        state = next;
+        Snapshot next = Next(draft);
+        next.Read(terminal.Interrupts.Begin());
+        Timeline = Timeline.Then(next);
     }
 
-    /// <summary>
-    /// Adds statements. After a model's first <c>var</c> all its variables need one, so those in use are given it.
-    /// </summary>
-    /// <exception cref="DraftException">The result has errors, and nothing has changed.</exception>
-    public void Add(IReadOnlyList<Entry> statements)
+    /// <summary>Shows the model's warnings that were not there the last time.</summary>
+    public void TellNewWarnings()
     {
-        bool isFirst = statements.Any(entry => entry.Opens("var")) && !Draft.Entries.Any(entry => entry.Opens("var"));
-        string[] undeclared = isFirst ? [.. state.Scalars.Except(statements.SelectMany(entry => entry.Statement.Names))] : [];
-        List<Entry> implied = undeclared.Length > 0
-            ? Entry.Split("var " + string.Join(", ", undeclared), statements[0].Line)
-            : [];
-        Change(Draft.With([.. implied, .. statements], Defined));
-        if (implied.Count > 0 && terminal.IsInteractive)
-            Say("added " + implied[0].Text);
-    }
-
-    /// <summary>Goes back one change; false if there is none.</summary>
-    public bool Undo()
-    {
-        bool hasPast = past.Count > 0;
-        state = hasPast ? past.Pop() : state;
-        return hasPast;
+        Tell(State.Warnings.Where(warning => !toldWarnings.Contains(warning.Message)), Draft);
+        toldWarnings = [.. State.Warnings.Select(warning => warning.Message)];
     }
 
     /// <summary>Solves afresh, so that the answer is the one that the saved model gives.</summary>
@@ -85,32 +78,35 @@ internal sealed class Session(Terminal terminal)
         terminal.Output.Flush();
         using var progress = new ProgressLine(terminal, options.Starts);
         Solution answer = problem.Solve(options with { Trace = true, Progress = progress }, terminal.Interrupts.Begin());
-        (state.Answer, state.Options, state.IsSlow) = (answer, options, answer.SolveTime >= Patience);
+        (State.Answer, State.Options, State.IsSlow) = (answer, options, answer.SolveTime >= Patience);
         return answer;
     }
 
     /// <summary>Solves and writes the full report.</summary>
     public void Report(SolverOptions options, Presentation presentation)
     {
+        presentation.CheckApartFrom(Files);
         Solution answer = Solve(options);
         Outcome outcome = Outcome.Of("-", answer);
-        (state.IsReported, Worst) = (true, Math.Max(Worst, ExitCode.Of(answer.Status)));
+        (State.IsReported, Worst) = (true, Math.Max(Worst, ExitCode.Of(answer.Status)));
         if (!presentation.Json)
             outcome = outcome with
             {
-                Warnings = [.. answer.Warnings.Except(state.Warnings)],
+                Warnings = [.. answer.Warnings.Except(State.Warnings)],
                 Errors = Place(answer.Errors, Draft),
             };
         presentation.Show(terminal, outcome, options, terminal.IsInteractive ? null : "<stdin>");
     }
 
-    /// <summary>After a change at the prompt: solves again, unless that is known to be slow, and says what is new.</summary>
-    /// <param name="always">Whether to speak even if the answer is the same.</param>
-    public void Refresh(bool always)
+    /// <summary>After a change: at the prompt, solves again, unless that is known to be slow, and says what is new.</summary>
+    /// <param name="earlier">An answer that need not be repeated.</param>
+    public void Refresh(Solution? earlier = null)
     {
+        TellNewWarnings();
+        Unsaved.Keep(State);
         if (!terminal.IsInteractive || !Draft.AsksSomething)
             return;
-        if (state.IsSlow)
+        if (State.IsSlow)
         {
             terminal.Output.WriteLine(terminal.OutputPalette.Faint("type solve when the model is ready"));
             return;
@@ -119,12 +115,11 @@ internal sealed class Session(Terminal terminal)
         Solution answer = Solve(new SolverOptions { TimeLimit = Patience });
         if (answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= Patience)
         {
-            state.IsSlow = true;
+            State.IsSlow = true;
             terminal.Output.WriteLine(
                 terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
         }
-        else if (always || past.Peek().Answer is not { } earlier
-            || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
+        else if (earlier is null || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
         {
             terminal.Output.WriteLine(BriefReport.Of(answer, terminal.OutputPalette));
         }
@@ -136,9 +131,12 @@ internal sealed class Session(Terminal terminal)
     /// <summary>The last answer, solving for it if the model has changed since.</summary>
     public Solution RequireAnswer()
     {
-        Solution answer = Answer ?? Solve(new SolverOptions());
+        Solution answer = State.Answer ?? Solve(new SolverOptions());
         return answer.HasPoint ? answer : throw new UsageException("there is no point yet: " + answer.Message);
     }
+
+    /// <summary>What an error calls a line of the input. A person has just typed it, and needs no telling.</summary>
+    public string? PlaceOf(int line) => terminal.IsInteractive ? null : $"<stdin>:{Numbers.Whole(line)}";
 
     /// <summary>Shows diagnostics about a draft's text at the places where its statements were typed.</summary>
     public void Tell(IEnumerable<Diagnostic> diagnostics, Draft draft) =>
@@ -158,16 +156,4 @@ internal sealed class Session(Terminal terminal)
             _ => fault,
         }),
     ];
-
-    private Problem Read(Draft draft)
-    {
-        try
-        {
-            return Problem.Parse(draft.Text, Commands.ModelInput.ForOwnText(new ReadOptions()), terminal.Interrupts.Begin());
-        }
-        catch (FormulaException fault)
-        {
-            throw new DraftException(draft, fault);
-        }
-    }
 }

@@ -1,11 +1,19 @@
+using Pincer.Cli.Commands;
+
 namespace Pincer.Cli.Repl;
 
 /// <summary>One version of the REPL's model, and all that has been learnt of it.</summary>
-internal sealed class Snapshot(Draft draft, Problem? problem)
+internal sealed class Snapshot(Draft draft)
 {
+    private Problem? problem;
+
     public Draft Draft => draft;
 
-    public Problem? Problem => problem;
+    /// <summary>The file that it was loaded from or last saved to.</summary>
+    public string? File { get; set; }
+
+    /// <summary>Whether that file holds this very version.</summary>
+    public bool IsSaved { get; set; }
 
     public Solution? Answer { get; set; }
 
@@ -15,30 +23,51 @@ internal sealed class Snapshot(Draft draft, Problem? problem)
 
     public bool IsSlow { get; set; }
 
-    public IReadOnlyList<Diagnostic> Warnings => field ??= IfSupplied(model => model.Warnings);
+    /// <summary>Null while the draft is empty.</summary>
+    /// <exception cref="DraftException">It no longer reads, as when its data has gone.</exception>
+    public Problem? Problem => Read(CancellationToken.None);
 
-    public HashSet<string> Names => field ??= [.. Variables, .. Defined, .. Declared];
+    public IReadOnlyList<Diagnostic> Warnings => field ??= IfReadable(model => model.Warnings);
 
-    public HashSet<string> Defined => field ??=
-        [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(Declared)
-            .Where(name => !IsImplicit(name))];
+    /// <summary>The variables without indices, and all that the statements name.</summary>
+    public HashSet<string> Names => field ??= [.. Variables, .. Defined, .. draft.Declared];
 
-    public IEnumerable<string> Scalars => IfSupplied(model => model.Variables).Where(Variables.Contains);
+    /// <summary>The names that a plain <c>name = F</c> defines.</summary>
+    public HashSet<string> Defined => field ??= draft.DeclaresVariables
+        ? [.. draft.Entries.Select(entry => entry.Statement.Assigned).OfType<string>().Except(draft.Declared)]
+        : [];
 
-    private IEnumerable<string> Declared => draft.Entries.SelectMany(entry => entry.Statement.Names);
+    public IEnumerable<string> Scalars => IfReadable(model => model.Variables).Where(Variables.Contains);
 
-    private HashSet<string> Variables => field ??= [.. IfSupplied(model => model.Variables).Select(name => name.Split('[')[0])];
+    /// <summary>Without indices.</summary>
+    public HashSet<string> Variables => field ??= [.. IfReadable(model => model.Variables).Select(Pieces.NameOf)];
 
-    private bool IsImplicit(string name) => Variables.Contains(name) || !draft.Entries.Any(entry => entry.Opens("var"));
-
-    /// <summary>Nothing, while a parameter has yet to be given its value.</summary>
-    private IReadOnlyList<T> IfSupplied<T>(Func<Problem, IReadOnlyList<T>> read)
+    /// <exception cref="DraftException">The draft has errors.</exception>
+    public Problem? Read(CancellationToken cancellation)
     {
         try
         {
-            return problem is null ? [] : read(problem);
+            return draft.Entries.Count == 0
+                ? null
+                : problem ??= Problem.Parse(draft.Text, ModelInput.ForOwnText(new ReadOptions()), cancellation);
         }
-        catch (FormulaException)
+        catch (FormulaException fault)
+        {
+            throw new DraftException(draft, fault);
+        }
+    }
+
+    /// <summary>The same version without its model and its answer, which are large and can be made again.</summary>
+    public Snapshot Bare() => new(draft) { File = File, IsSaved = IsSaved, IsReported = IsReported, IsSlow = IsSlow };
+
+    /// <summary>Nothing, while a parameter has yet to be given its value.</summary>
+    private IReadOnlyList<T> IfReadable<T>(Func<Problem, IReadOnlyList<T>> read)
+    {
+        try
+        {
+            return Problem is null ? [] : read(Problem);
+        }
+        catch (Exception fault) when (fault is FormulaException or DraftException)
         {
             return [];
         }

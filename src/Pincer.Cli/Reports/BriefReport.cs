@@ -18,7 +18,8 @@ internal static class BriefReport
             };
             bool showsPoint = solution is { HasPoint: true, Status: SolutionStatus.Limit or SolutionStatus.Stalled };
             return Headline.Verdict(solution, palette) + ": " + SafeText.Escape(cause)
-                + (showsPoint ? Environment.NewLine + "best so far: " + point : "");
+                + (showsPoint ? Environment.NewLine + "best so far: " + point : "")
+                + (Headline.SignHint(solution) is { } hint ? Environment.NewLine + SafeText.Escape(hint) : "");
         }
 
         // The bracket cannot tell such an objective from zero.

@@ -1,4 +1,5 @@
 using System.Text;
+using Pincer.Cli.Files;
 
 namespace Pincer.Cli.Reports;
 
@@ -17,5 +18,5 @@ internal static class Csv
     /// <summary>
     /// Saves rows whole or not at all. Excel takes a file for UTF-8 only if it is marked so; ASCII needs no mark.
     /// </summary>
-    public static void Save(string path, string rows) => AtomicFile.Write(path, Ascii.IsValid(rows) ? rows : "\uFEFF" + rows);
+    public static void Save(string path, string rows) => OutputFile.Write(path, Ascii.IsValid(rows) ? rows : "\uFEFF" + rows);
 }

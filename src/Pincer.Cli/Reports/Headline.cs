@@ -17,7 +17,7 @@ internal static class Headline
         {
             SolutionStatus.Optimal => Optimum(solution, digits),
             SolutionStatus.Infeasible => [Conflict(solution)],
-            SolutionStatus.Unbounded => [Escape(solution)],
+            SolutionStatus.Unbounded => SignHint(solution) is { } hint ? [Escape(solution), hint] : [Escape(solution)],
             _ => Unfinished(solution, digits),
         };
         if (solution.WhyLocal is { } reason)
@@ -50,6 +50,16 @@ internal static class Headline
         return solution.Guarantee == Guarantee.Proved
             ? $"the objective {motion} without limit as {Words.List(runaways)}"
             : $"the objective {motion} with no limit in sight as {Words.List(runaways)}";
+    }
+
+    /// <summary>Spreadsheets and textbooks take variables to be nonnegative, which is the usual cause of a runaway.</summary>
+    public static string? SignHint(Solution solution)
+    {
+        string[] falling =
+            [.. solution.Direction.Where(part => part.Value < 0).Select(part => part.Key.Split('[')[0]).Distinct()];
+        return falling.Length == 0
+            ? null
+            : $"variables are free unless bounded; if they may not be negative, add: {string.Join(", ", falling.Take(8))} >= 0";
     }
 
     private static List<string> Optimum(Solution solution, int digits)

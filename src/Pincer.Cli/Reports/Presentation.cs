@@ -1,3 +1,4 @@
+using Pincer.Cli.Files;
 using Pincer.Cli.Plots;
 
 namespace Pincer.Cli.Reports;
@@ -15,6 +16,9 @@ internal sealed record Presentation
     /// <summary>Where to draw it as SVG.</summary>
     public string? Plot { get; init; }
 
+    /// <summary>Refuses, before any solving, to write over a file that the model reads.</summary>
+    public void CheckApartFrom(IEnumerable<string> inputs) => OutputFile.CheckApart([Sheet, Plot], inputs);
+
     /// <param name="terminal">Where to write.</param>
     /// <param name="outcome">What to write.</param>
     /// <param name="options">What the solve ran with.</param>
@@ -29,7 +33,7 @@ internal sealed record Presentation
             WriteReport(terminal, outcome, options);
         terminal.Output.Flush();
         if (Sheet is not null || Plot is not null)
-            Save(terminal, outcome.Solution);
+            Save(terminal, outcome.Solution, options.TimeLimit - outcome.LoadTime - outcome.Solution?.SolveTime);
     }
 
     private void WriteReport(Terminal terminal, Outcome outcome, SolverOptions options)
@@ -55,7 +59,7 @@ internal sealed record Presentation
         }
     }
 
-    private void Save(Terminal terminal, Solution? solution)
+    private void Save(Terminal terminal, Solution? solution, TimeSpan? timeLeft)
     {
         if (solution is not { HasPoint: true })
         {
@@ -66,6 +70,6 @@ internal sealed record Presentation
         if (Sheet is not null)
             SolutionCsv.Save(Sheet, solution);
         if (Plot is not null)
-            SolutionPlot.Save(Plot, solution, terminal.Interrupts.Begin());
+            SolutionPlot.Save(Plot, solution, timeLeft, terminal.Interrupts.Begin());
     }
 }

@@ -30,6 +30,15 @@ internal static class SafeText
     public static string Shorten(string text, int longest) =>
         text.Length <= longest ? text : text[..(longest - (char.IsLowSurrogate(text[longest - 3]) ? 4 : 3))] + "...";
 
+    /// <summary>As <see cref="Shorten"/>, for a name whose end tells it from others, as an index or a right side does.</summary>
+    public static string ShortenMiddle(string text, int longest)
+    {
+        int tail = text.Length - (2 * longest / 5);
+        return text.Length <= longest
+            ? text
+            : Shorten(text, longest - (text.Length - tail)) + text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..];
+    }
+
     /// <summary>How many columns escaped text takes: none for an accent, two for an East Asian character.</summary>
     public static int Width(string text)
     {

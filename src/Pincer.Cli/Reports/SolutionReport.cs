@@ -24,7 +24,8 @@ internal static class SolutionReport
             output.WriteLine(SafeText.Escape(derivation));
         }
 
-        if (!solution.HasPoint)
+        // Where a proved runaway was stopped says nothing.
+        if (!solution.HasPoint || solution is { Status: SolutionStatus.Unbounded, Guarantee: Guarantee.Proved })
             return;
         if (solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded)
         {
@@ -35,7 +36,7 @@ internal static class SolutionReport
 
         PointTable.Of(solution.Variables, digits).Write(output, palette);
         PointTable.Of(solution.Values, digits).Write(output, palette);
-        Constraints(solution).Write(output, palette);
+        Constraints(solution, solution.Constraints).Write(output, palette);
         Optima(solution).Write(output, palette);
     }
 
@@ -45,15 +46,14 @@ internal static class SolutionReport
             ? (int)Math.Max(8, Math.Min(17, Math.Floor(Math.Log10(Math.Abs(objective))) - Math.Floor(Math.Log10(width)) + 2))
             : 8;
 
-    private static Table Constraints(Solution solution)
+    public static Table Constraints(Solution solution, IReadOnlyList<ConstraintResult> all)
     {
         bool priced = solution.Status == SolutionStatus.Optimal;
         Table table = priced ? new Table("constraint", "slack", "multiplier") : new Table("constraint", "slack");
-        IReadOnlyList<ConstraintResult> all = solution.Constraints;
         IReadOnlyList<ConstraintResult> shown = all.Count <= MostConstraints ? all : MostTelling(all, priced);
         foreach (ConstraintResult constraint in shown)
         {
-            string name = SafeText.Shorten(constraint.Name, LongestName);
+            string name = SafeText.ShortenMiddle(constraint.Name, LongestName);
             string slack = Numbers.Round(constraint.Slack, Math.Abs(constraint.Slack) < 1e-4 ? 2 : 7);
             double multiplier = constraint.Multiplier;
             if (priced)

@@ -21,6 +21,7 @@ internal sealed record SweepReport(SweepCases Cases, SolverOptions Options)
     public int Run(Terminal terminal, Problem problem)
     {
         IEnumerable<Solution> solutions = problem.Sweep(Cases, Options, terminal.Interrupts.Begin());
+        DiagnosticReport.Write(terminal, Cases.Warnings, null);
         var rows = new SweepRows(Cases, isForPeople: AsTable && Sheet is null);
         List<double> optima = [];
         using (var progress = new ProgressLine(terminal))
@@ -28,7 +29,7 @@ internal sealed record SweepReport(SweepCases Cases, SolverOptions Options)
         terminal.Output.Flush();
         if (rows.HasLeftOut)
             terminal.Error.WriteLine("warning: some cases have more variables than the first, and those are left out");
-        if (optima.Count < Cases.Count)
+        if (optima.Count < Cases.Count && !terminal.IsOutputLost)
             terminal.Error.WriteLine($"cancelled after {Numbers.Whole(optima.Count)} of {Numbers.Count(Cases.Count, "case")}");
         if (Plot is not null && optima.Count > 0)
             SweepPlot.Save(Plot, Cases, optima);
@@ -53,7 +54,7 @@ internal sealed record SweepReport(SweepCases Cases, SolverOptions Options)
         }
         else
         {
-            foreach (string[] row in rows)
+            foreach (string[] row in rows.TakeWhile(_ => !terminal.IsOutputLost))
             {
                 if (terminal.OutputIsScreen)
                     progress.Erase();

@@ -41,6 +41,50 @@ public class SweepCommandTests
         Assert.Equal(4.5, Cell(run, 2, 5), 1e-5);
     }
 
+    [Theory]
+    [InlineData("p;q\n2,50 zł;1", "p,q", "2.5,1,optimal")]
+    [InlineData("p,q\n\"1,200\",1", "p,q", ",1,invalid")]
+    [InlineData("p,q\n2 kg,1", "p,q", ",1,invalid")]
+    [InlineData("Case,P\nbase,2", "Case,p", "base,2,optimal")]
+    [InlineData("p,Remarks\n2,ok", "p", "2,optimal")]
+    [InlineData(",p\n0,2\n1,3", "case,p", "0,2,optimal")]
+    [InlineData("when,p\n2030,2\nbase,1", "when,p", "2030,2,optimal")]
+    [InlineData("x,note\n2,fixed", "x", "2,optimal")]
+    public void A_column_headed_by_a_name_of_the_model_sets_it(string cases, string headings, string row)
+    {
+        using var folder = new ScratchFolder();
+
+        Tool run = Tool.Run("sweep", "-e", Model, "--over", folder.Write("cases.csv", cases));
+
+        Assert.StartsWith(headings + ",status,", run.Lines[0]);
+        Assert.StartsWith(row, run.Lines[1]);
+    }
+
+    [Theory]
+    [InlineData("p,rate\n1,2", "no parameter or variable `rate`")]
+    [InlineData("p (kg),q\n5 kg,1", "did you mean `p`")]
+    [InlineData("p,P\n1,2", "two columns set `p`")]
+    [InlineData("p,q", "a row below it")]
+    public void A_column_of_values_is_never_passed_over(string cases, string cause)
+    {
+        using var folder = new ScratchFolder();
+
+        Tool run = Tool.Run("sweep", "-e", Model, "--over", folder.Write("cases.csv", cases));
+
+        Assert.Equal((2, ""), (run.Code, run.Output));
+        Assert.Contains(cause, run.Error);
+    }
+
+    [Fact]
+    public void The_time_limit_holds_for_reading()
+    {
+        const string Slow = "param p = 1; min x^2 + p + sum(x for i in 1..2e4 for j in 1..2e4 if mod(i*j, 7) > 8)";
+
+        Tool run = Tool.Run("sweep", "-e", Slow, "--over", "p=1,2", "--time-limit", "0.01");
+
+        Assert.Equal((1, "limit: the time limit passed before the model was read\n"), (run.Code, run.Error));
+    }
+
     [Fact]
     public void A_variable_can_be_swept()
     {

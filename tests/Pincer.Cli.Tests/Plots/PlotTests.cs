@@ -62,7 +62,7 @@ public class PlotTests
         Assert.InRange(x.High, right, right + (right - left) / 2);
     }
 
-    private static Scene SceneOf(string model) => Scene.Of(Problem.Parse(model).Solve(), CancellationToken.None)!;
+    private static Scene SceneOf(string model) => Scene.Of(Problem.Parse(model).Solve(), null, CancellationToken.None)!;
 
     private static IEnumerable<string> Texts(string path) =>
         XDocument.Load(path).Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value);

@@ -21,7 +21,7 @@ internal sealed class PseudoTerminal : IDisposable
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
-            Environment = { ["TERM"] = "xterm", ["SHELL"] = "/bin/sh", ["NO_COLOR"] = null },
+            Environment = { ["TERM"] = "xterm", ["SHELL"] = "/bin/sh", ["NO_COLOR"] = null, ["PINCER_UNSAVED"] = "" },
         };
         foreach ((string name, string value) in environment)
             start.Environment[name] = value;

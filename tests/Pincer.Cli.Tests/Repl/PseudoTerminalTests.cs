@@ -56,6 +56,25 @@ public class PseudoTerminalTests
     }
 
     [TerminalFact]
+    public void The_session_outlives_a_missing_clipboard_and_a_bad_paste()
+    {
+        using var folder = new ScratchFolder();
+        using var terminal = new PseudoTerminal("", ("PINCER_HISTORY", ""), ("DISPLAY", ""));
+        terminal.Expect(Prompt);
+        terminal.Press("6*", @"6\*");
+        terminal.Press("\u0016", @"clipboard[\s\S]*6\*");
+        terminal.Press("7", "7");
+        Enter(terminal, "42");
+
+        terminal.Press("max a\ra <= 4 4\r", @"Nothing has changed[\s\S]*<= 4 4");
+        terminal.Press(Backspace + Backspace);
+        Enter(terminal, "optimal 4");
+
+        terminal.Press($"save {folder.Write("other.opt", "kept")}\r", "replace it");
+        terminal.Press("y\r", "saved 2");
+    }
+
+    [TerminalFact]
     public void An_interrupted_solve_reports_its_best_point()
     {
         using var terminal = new PseudoTerminal($"solve --starts 1000000 -e '{Wavy}'");

@@ -38,6 +38,21 @@ public class TranscriptTests
     [InlineData("load >= 2|steps: load <= 3|min load", "load >= 2|steps: load <= 3|min load")]
     [InlineData("min x^2 + y^2|var x >= 1", "min x^2 + y^2|var y|var x >= 1")]
     [InlineData("x >= r|param r = 2", "x >= r|param r = 2")]
+    [InlineData("param d[0..2] = [10, 20, 30]|d = [1, 2, 3]", "param d[0..2] = [1, 2, 3]")]
+    [InlineData("set S = {a, b}|param d[S] = [1, 2]|d = [3, 4]|d[\"b\"] = 5", "set S = {a, b}|param d[S] = [3, 5]")]
+    [InlineData("param A[0..1, 1..2] = [[1, 2], [3, 4]]|A[1, 1] = 2*A[0, 2] + 5", "param A[0..1, 1..2] = [[1, 2], [9, 4]]")]
+    [InlineData("param w[i in 1..3] = 1/i|w[2] = 7", "param w[i in 1..3] = if(i == 2, 7, 1/i)")]
+    [InlineData("param c = [2, 3]|c[3] = 5", "param c = [2, 3]")]
+    [InlineData("param c = [2, 3]|min x^2|c[2] = x", "param c = [2, 3]|min x^2|c[2] = x")]
+    [InlineData("hours = 450|x <= hours|hours = 500", "hours = 500|x <= hours")]
+    [InlineData("hours = 450|x <= hours|param hours = 500", "param hours = 500|x <= hours")]
+    [InlineData("hours = 450|x <= hours|drop hours", "x <= hours")]
+    [InlineData("max profit: 45 chairs + 80 tables", "max profit: 45*chairs + 80*tables")]
+    [InlineData("wood: 5 chairs + 20 tables <= 400", "wood: 5*chairs + 20*tables <= 400")]
+    [InlineData("max L|L <= 240 mm|L - 5 mm <= 3 kg", "max L")]
+    [InlineData("var x|x >= low|param low = 3", "var x|param low = 3|x >= low")]
+    [InlineData("var x|x >= low|show|param low = 3", "var x|param low = 3")]
+    [InlineData("a: x >= 1|b: x <= 5|min x|x <= 9|drop a, b|drop 1 2|undo|undo|redo", "min x|x <= 9")]
     public void Lines_leave_this_model(string lines, string model)
     {
         string shown = Tool.Type([.. lines.Split('|'), "show"])[^1];
@@ -75,6 +90,17 @@ public class TranscriptTests
     [InlineData("help sweep", "--over")]
     [InlineData("solve", "there is no model yet")]
     [InlineData("undo", "nothing to undo")]
+    [InlineData("param r = 2|min (x - r)^2|diff objective, r, r", "^2$")]
+    [InlineData("var x|param r = 2|param s = 3r|max s*x - x^2|diff objective, r", @"^3\*x$")]
+    [InlineData("param r = 2|param s = 3r|diff s, r", "^3$")]
+    [InlineData("diff r^2, R", "'R' is not in the formula, which has r")]
+    [InlineData("disc: x^2 <= 1|diff disc, x", "is a constraint")]
+    [InlineData("min x^2|slove", "did you mean solve")]
+    [InlineData("min x^2|svae model.opt", "did you mean save")]
+    [InlineData("min x^2|help()", "undo")]
+    [InlineData("max 2x + 3y; x + y <= 10", "free unless bounded.*x >= 0")]
+    [InlineData("max 2x; cap: x <= 4|objective / 2", "^4$")]
+    [InlineData("max 2x; cap: x <= 4|cap", @"multiplier\n +cap +\S+ +2$")]
     public void The_last_line_gets_this_reply(string lines, string pattern) =>
         Assert.Matches(pattern, Tool.Type(lines.Split('|'))[^1]);
 
@@ -142,5 +168,46 @@ public class TranscriptTests
         Assert.StartsWith("<stdin>:3:14: error", run.Error);
         Assert.Contains("\n6\n", run.Output);
         Assert.Equal(2, run.Code);
+    }
+
+    [Fact]
+    public void Exit_may_be_called_like_a_function() => Assert.Equal(new Tool(0, "", ""), Tool.Pipe("exit()\n2\n"));
+
+    [Fact]
+    public void An_element_of_a_file_changes_while_the_others_follow_the_file()
+    {
+        using var folder = new ScratchFolder();
+        string data = folder.Write("costs.csv", "food,cost\nbread,2\nmilk,3\n").Replace('\\', '/');
+
+        string[] replies = Tool.Type(
+            $"set S = csv(\"{data}\", \"food\")", $"param c[S] = csv(\"{data}\", \"cost\")", "c[\"milk\"] = 10", "sum(c)",
+            "show");
+
+        Assert.Equal("12", replies[3]);
+        Assert.Contains("\"cost\")", replies[4]);
+    }
+
+    [Fact]
+    public void Saving_over_another_file_asks_a_person_but_not_a_script()
+    {
+        using var folder = new ScratchFolder();
+        string other = folder.Write("other.opt", "kept");
+
+        Assert.Contains("exists; replace it?", Tool.Type("min x^2", $"save {other}", "n")[1]);
+        Assert.Equal("kept", File.ReadAllText(other));
+        Tool.Type("min x^2", $"save {other}", "y", "x >= 1", "save");
+        Assert.Equal("min x^2\nx >= 1\n", File.ReadAllText(other));
+        Tool.Pipe($"min y^2\nsave {other}\n");
+        Assert.Equal("min y^2\n", File.ReadAllText(other));
+    }
+
+    [Fact]
+    public void Unsaved_work_can_be_recovered_until_it_is_saved()
+    {
+        using var folder = new ScratchFolder();
+
+        Assert.Contains("recover", Tool.TypeKeeping(folder["kept"], "min (x - 3)^2", "x <= 1", "quit")[^1]);
+        Assert.EndsWith("x <= 1", Tool.TypeKeeping(folder["kept"], "recover", "show", $"save {folder["m"]}")[1]);
+        Assert.Contains("no earlier session", Tool.TypeKeeping(folder["kept"], "recover")[0]);
     }
 }
