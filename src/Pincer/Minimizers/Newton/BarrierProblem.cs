@@ -47,13 +47,15 @@ internal sealed class BarrierProblem
                 columns[count] = layout.Columns[variable];
                 sources[count] = entry;
                 factors[count] = rowScales[row] * problem.Scaling.Units[variable];
-                JacobianValues[count] = factors[count++] * functions.Jacobian.LinearParts[entry];
+                JacobianValues[count] = factors[count] * functions.Jacobian.LinearParts[entry];
+                count++;
             }
 
             if (row < layout.PenalizedCount)
             {
                 ShiftFactors[row] = rowScales[row] / problem.PenaltyScales[layout.Rows[row]];
-                (columns[count], JacobianValues[count++]) = (layout.ExcessOf(row), -ShiftFactors[row]);
+                (columns[count], JacobianValues[count]) = (layout.ExcessOf(row), -ShiftFactors[row]);
+                count++;
             }
 
             starts[row + 1] = count;
@@ -120,7 +122,11 @@ internal sealed class BarrierProblem
         at.Objective = problem.Scaling.Objective * values[0];
         at.Penalized = at.Objective + (Coefficient * penalty);
         for (int row = 0; row < rows.Length; row++)
-            check += rows[row] = rowScales[row] * values[1 + sourceRows[row]];
+        {
+            rows[row] = rowScales[row] * values[1 + sourceRows[row]];
+            check += rows[row];
+        }
+
         for (int row = 0; row < ShiftFactors.Length; row++)
             rows[row] += ShiftFactors[row] * (Shift - point[Layout.ExcessOf(row)]);
         return double.IsFinite(check + at.Penalized);
@@ -131,14 +137,16 @@ internal sealed class BarrierProblem
     {
         evaluator.AssembleJacobian();
         SparsePattern whole = evaluator.Functions.Jacobian.Pattern;
-        double[] gradients = evaluator.Gradients, units = problem.Scaling.Units, slopes = JacobianValues;
+        double[] gradients = evaluator.Gradients, units = problem.Scaling.Units, jacobian = JacobianValues;
         int gate = evaluator.Functions.GateOf(0);
         double check = 0, scale = problem.Scaling.Objective;
         for (int entry = whole.Starts[gate]; entry < whole.Starts[gate + 1]; entry++)
         {
             int variable = whole.Indices[entry], column = Layout.Columns[variable];
-            if (column >= 0)
-                check += Math.Abs(Gradient[column] = scale * units[variable] * gradients[entry]);
+            if (column < 0)
+                continue;
+            Gradient[column] = scale * units[variable] * gradients[entry];
+            check += Math.Abs(Gradient[column]);
         }
 
         for (int excess = Layout.Free.Length; excess < Gradient.Length; excess++)
@@ -146,10 +154,13 @@ internal sealed class BarrierProblem
                 * (problem.Power == 2 ? at.Point[excess] : Math.Pow(at.Point[excess], problem.Power - 1));
         foreach (int row in nonlinearRows.Span)
         {
-            for (int entry = Jacobian.Starts[row], end = Jacobian.Starts[row + 1] - (row < ShiftFactors.Length ? 1 : 0);
-                entry < end;
-                entry++)
-                check += Math.Abs(slopes[entry] = factors[entry] * gradients[sources[entry]]);
+            // A penalized row's last entry is that of t, which never changes.
+            int end = Jacobian.Starts[row + 1] - (row < ShiftFactors.Length ? 1 : 0);
+            for (int entry = Jacobian.Starts[row]; entry < end; entry++)
+            {
+                jacobian[entry] = factors[entry] * gradients[sources[entry]];
+                check += Math.Abs(jacobian[entry]);
+            }
         }
 
         return check < Steepest;
@@ -182,12 +193,12 @@ internal sealed class BarrierProblem
     public void AddRows(ReadOnlySpan<double> rowMultipliers, Span<double> target)
     {
         int[] starts = Jacobian.Starts, columns = Jacobian.Indices;
-        double[] slopes = JacobianValues;
+        double[] jacobian = JacobianValues;
         for (int row = 0; row < rowMultipliers.Length; row++)
         {
             double multiplier = rowMultipliers[row];
             for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
-                target[columns[entry]] += multiplier * slopes[entry];
+                target[columns[entry]] += multiplier * jacobian[entry];
         }
     }
 

@@ -6,25 +6,42 @@ namespace Pincer.Minimizers.Newton;
 /// </summary>
 internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 {
+    // Fiacco and McCormick's rule as Wächter and Biegler have it: κ_ε and κ_μ, with the power θ_μ = 1.5.
+    private const double SolvedError = 10, Decrease = 0.2;
+
+    // Nocedal, Wächter and Waltz's: the gain that keeps the parameter free, the share of the mean where it is held, and its cap.
+    private const double Improvement = 0.9999, HeldShare = 0.8, LargestBarrier = 1e5;
+
+    // A held and a free parameter stay above these shares of the residuals.
+    private const double HeldGuard = 1e-3, FreeGuard = 0.1;
+
+    // A barrier problem also counts as solved after so many steps that change F by this share of the complementarity, while the
+    // rows are met to that share of the parameter.
+    private const int StillSteps = 3;
+    private const double StillObjective = 1e-3, StillResidual = 1e-2;
+
     private readonly double[] recentErrors = new double[4];
     private int recorded, stillSteps;
     private double leastPrimal, lastObjective;
 
-    public double Barrier { get; private set; } = 0.1;
+    public double Barrier { get; private set; }
 
     /// <summary>Whether the parameter is chosen afresh at each iteration.</summary>
     public bool IsFree { get; private set; } = !cautious && state.Layout.PairCount > 0;
 
     /// <summary>Forgets the errors so far, since the problem has changed.</summary>
-    public void Restart(double barrier) =>
-        (Barrier, recorded, leastPrimal, IsFree) = (barrier, 0, double.PositiveInfinity, !cautious && state.Layout.PairCount > 0);
+    public void Restart(double barrier)
+    {
+        (Barrier, recorded, leastPrimal) = (barrier, 0, double.PositiveInfinity);
+        IsFree = !cautious && state.Layout.PairCount > 0;
+    }
 
     /// <summary>Holds the parameter near the pairs' mean, or higher if that has fallen far ahead of the residuals.</summary>
     public void Hold(double floor)
     {
         double wanted = Math.Max(
-            0.8 * state.MeanComplementarity, 1e-3 * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
-        (IsFree, Barrier) = (false, Math.Max(floor, Math.Min(wanted, 1e5)));
+            HeldShare * state.MeanComplementarity, HeldGuard * Math.Min(1, Math.Max(state.DualError, state.PrimalError)));
+        (IsFree, Barrier) = (false, Math.Max(floor, Math.Min(wanted, LargestBarrier)));
     }
 
     /// <summary>Switches between the two ways, and lowers a held parameter; true if the parameter changed.</summary>
@@ -39,9 +56,9 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
         double primal = state.PrimalError + state.MeanComplementarity;
         bool improved = recorded < recentErrors.Length
-            || error < 0.9999 * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
-        bool still = Math.Abs(state.Current.Penalized - lastObjective) <= 1e-3 * state.Complementarity
-            && state.PrimalError <= 1e-2 * Barrier;
+            || error < Improvement * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
+        bool still = Math.Abs(state.Current.Penalized - lastObjective) <= StillObjective * state.Complementarity
+            && state.PrimalError <= StillResidual * Barrier;
         leastPrimal = Math.Min(leastPrimal, primal);
         lastObjective = state.Current.Penalized;
         stillSteps = still ? stillSteps + 1 : 0;
@@ -51,17 +68,18 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
             return true;
         }
 
-        bool solved = IsFree || settled || stillSteps >= 3 || IsSolved();
+        bool solved = IsFree || settled || stillSteps >= StillSteps || IsSolved();
         if (solved && improved && !cautious)
         {
-            (IsFree, recentErrors[recorded++ % recentErrors.Length]) = (true, error);
+            IsFree = true;
+            recentErrors[recorded++ % recentErrors.Length] = error;
             return true;
         }
 
         if (!solved || Barrier <= floor)
             return false;
         do
-            Barrier = Math.Max(floor, Math.Min(0.2 * Barrier, Barrier * Math.Sqrt(Barrier)));
+            Barrier = Math.Max(floor, Math.Min(Decrease * Barrier, Barrier * Math.Sqrt(Barrier)));
         while (Barrier > floor && IsSolved());
         return true;
     }
@@ -78,13 +96,13 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
 
         // A parameter that falls far ahead of the residuals pins the point to bounds that may be the wrong ones.
         double residual = Math.Max(state.DualError, state.PrimalError);
-        double guard = 0.1 * Math.Min(mean, residual * Math.Min(residual, 1));
-        Barrier = Math.Max(floor, Math.Min(1e5, Math.Max(ratio * ratio * ratio * mean, guard)));
+        double guard = FreeGuard * Math.Min(mean, residual * Math.Min(residual, 1));
+        Barrier = Math.Max(floor, Math.Min(LargestBarrier, Math.Max(ratio * ratio * ratio * mean, guard)));
     }
 
     private bool IsSolved()
     {
-        double allowed = 10 * Barrier;
+        double allowed = SolvedError * Barrier;
         if (state.DualError > allowed || state.PrimalError > allowed)
             return false;
         for (int pair = 0; pair < state.Current.Slacks.Length; pair++)

@@ -8,6 +8,16 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     // How far a cold start keeps from its bounds, and the least slack that it gives a row.
     private const double Push = 1e-2;
 
+    // The same for a warm start, as shares of its barrier parameter; and the push below which none will do.
+    private const double WarmPush = 0.1, WarmSlack = 1e-3, LeastPush = 1e-14;
+
+    // An estimate of a multiplier is trusted up to this (Wächter and Biegler's λ_max), and a cold one is at least its reciprocal.
+    private const double LargestEstimate = 1e3;
+
+    // A slack beyond this is a far bound's.
+    private const double FarSlack = 100;
+    private const double LeastExcess = 1e-12;
+
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>Starts from a point about which nothing is known; false if the formulas are undefined there.</summary>
@@ -21,14 +31,14 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         double slopes = 0;
         foreach (double slope in state.Problem.Gradient.AsSpan(0, layout.Free.Length))
             slopes += Math.Abs(slope);
-        double typical = slopes > 0 ? Math.Clamp(slopes / layout.Free.Length, 1e-3, 1) : 1;
+        double typical = slopes > 0 ? Math.Clamp(slopes / layout.Free.Length, 1 / LargestEstimate, 1) : 1;
         for (int pair = 0; pair < at.Slacks.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
                 at.Slacks[pair] = Math.Max(-at.Rows[pair - layout.Bounds.Length], Push);
 
             // A far bound is hardly active, and must not set the scale of the barrier.
-            state.Multipliers[pair] = typical * Math.Min(1, 100 / at.Slacks[pair]);
+            state.Multipliers[pair] = typical * Math.Min(1, FarSlack / at.Slacks[pair]);
         }
 
         BalanceExcesses();
@@ -39,7 +49,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     /// <summary>Starts from an earlier answer to a similar problem, with its rows' multipliers in the user's units.</summary>
     public bool StartWarm(double[] start, double[] rowMultipliers, double barrier)
     {
-        if (!Place(start, 0.1 * barrier))
+        if (!Place(start, WarmPush * barrier))
             return false;
         Iterate at = state.Current;
         Span<double> rows = state.RowMultipliers;
@@ -48,15 +58,18 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             rows[row] = rowMultipliers[layout.Rows[row]] * state.Problem.Scaling.Objective / state.Problem.RowScale(row);
             if (row < layout.InequalityCount)
             {
-                at.Slacks[layout.Bounds.Length + row] = Math.Max(Math.Abs(at.Rows[row]), 1e-3 * barrier);
+                at.Slacks[layout.Bounds.Length + row] = Math.Max(Math.Abs(at.Rows[row]), WarmSlack * barrier);
                 rows[row] = Math.Max(rows[row], 0);
             }
         }
 
         state.Measure();
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
-            state.Multipliers[pair] = Math.Clamp(
-                layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable], 0, 1e3 * barrier / at.Slacks[pair]);
+        {
+            double pressure = layout.Bounds[pair].Side * state.Stationarity[layout.Bounds[pair].Variable];
+            state.Multipliers[pair] = Math.Clamp(pressure, 0, LargestEstimate * barrier / at.Slacks[pair]);
+        }
+
         Loosen(barrier);
         BalanceExcesses();
         return true;
@@ -83,8 +96,8 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         for (int pair = 0; pair < at.Slacks.Length; pair++)
         {
             if (pair >= layout.Bounds.Length)
-                at.Slacks[pair] = Math.Max(at.Slacks[pair], Math.Min(barrier, 1e-2));
-            state.Multipliers[pair] = Math.Min(barrier / at.Slacks[pair], 1e3);
+                at.Slacks[pair] = Math.Max(at.Slacks[pair], Math.Min(barrier, Push));
+            state.Multipliers[pair] = Math.Min(barrier / at.Slacks[pair], LargestEstimate);
         }
 
         at.Settle();
@@ -94,7 +107,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     private bool Place(double[] start, double push)
     {
         // Pushing away from the bounds may leave a formula's domain, so the push shrinks until it does not.
-        for (; push > 1e-14; push *= 1e-2)
+        for (; push > LeastPush; push *= 1e-2)
         {
             double[] point = state.Current.Point;
             for (int column = 0; column < point.Length; column++)
@@ -120,7 +133,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             double width = other >= 0 && other < bounds.Length && bounds[other].Variable == variable
                 ? Math.Abs(bounds[other].Value - value)
                 : double.PositiveInfinity;
-            double least = variable < layout.Free.Length ? push * Math.Min(Math.Max(1, Math.Abs(value)), width) : 1e-12;
+            double least = variable < layout.Free.Length ? push * Math.Min(Math.Max(1, Math.Abs(value)), width) : LeastExcess;
             if (side * (point[variable] - value) < least)
                 point[variable] = value + (side * least);
             state.Current.Slacks[pair] = least;
@@ -139,7 +152,8 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         for (int rank = 0; rank < count; rank++)
         {
             double sum = count == 1 ? state.MultiplierSum : state.RowMultipliers[rank] * state.Problem.ShiftFactors[rank];
-            double excess = at.Point[layout.Free.Length + rank] = Math.Clamp(state.Problem.ExcessFor(sum), 1e-12, 1);
+            double excess = Math.Clamp(state.Problem.ExcessFor(sum), LeastExcess, 1);
+            at.Point[layout.Free.Length + rank] = excess;
             int pair = layout.Bounds.Length - count + rank;
             if (pair >= 0 && layout.Bounds[pair].Variable >= layout.Free.Length)
                 at.Slacks[pair] = excess;
@@ -162,7 +176,9 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         for (int variable = 0; variable < layout.VariableCount; variable++)
             system.VariableSide[variable] = variable < layout.Free.Length ? -state.DualResiduals[variable] : 0;
         system.RowSide.Clear();
-        if (system.Factor() && system.Solve(guess: true) && PrimalDual.Largest(system.RowStep[layout.InequalityCount..]) <= 1e3)
+        if (!system.Factor() || !system.Solve(guess: true))
+            return;
+        if (PrimalDual.Largest(system.RowStep[layout.InequalityCount..]) <= LargestEstimate)
             system.RowStep[layout.InequalityCount..].CopyTo(equalities);
     }
 }

@@ -8,9 +8,9 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
     /// <summary>What each pair's slack times multiplier should become.</summary>
     private readonly double[] targets = new double[state.Layout.PairCount];
 
-    /// <summary>The stationarity with the gradient of the pulls.</summary>
-    private readonly double[] pulled = new double[state.Layout.VariableCount];
-    private readonly double[] rowPulls = new double[state.Layout.InequalityCount];
+    /// <summary>The stationarity with the gradient of the barrier damping.</summary>
+    private readonly double[] damped = new double[state.Layout.VariableCount];
+    private readonly double[] rowDamping = new double[state.Layout.InequalityCount];
     private double parameter;
 
     /// <summary>
@@ -29,16 +29,16 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
         if (parameter == 0)
             return Find(state.Stationarity, residuals, direction, guess);
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
-        state.Stationarity.CopyTo(pulled, 0);
+        state.Stationarity.CopyTo(damped, 0);
         for (int pair = 0; pair < bounds.Length; pair++)
-            pulled[bounds[pair].Variable] += bounds[pair].Side * parameter * state.BarrierDamping[pair];
-        for (int row = 0; row < rowPulls.Length; row++)
-            rowPulls[row] = -parameter * state.BarrierDamping[bounds.Length + row];
-        state.Problem.AddRows(rowPulls, pulled);
-        return Find(pulled, residuals, direction, guess);
+            damped[bounds[pair].Variable] += bounds[pair].Side * parameter * state.BarrierDamping[pair];
+        for (int row = 0; row < rowDamping.Length; row++)
+            rowDamping[row] = -parameter * state.BarrierDamping[bounds.Length + row];
+        state.Problem.AddRows(rowDamping, damped);
+        return Find(damped, residuals, direction, guess);
     }
 
-    /// <summary>The same for another gradient, with no pulls.</summary>
+    /// <summary>The same for another gradient, with no barrier damping.</summary>
     public bool Find(ReadOnlySpan<double> stationarity, ReadOnlySpan<double> residuals, Direction direction, bool guess = false)
     {
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;

@@ -9,7 +9,25 @@ namespace Pincer.Minimizers.Newton;
 /// </summary>
 internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder, bool violationFirst)
 {
-    private const int MostCorrections = 4;
+    // Wächter and Biegler (2006), section 2, by their symbols.
+    private const int MostCorrections = 4; // p_max
+    private const double CorrectionGain = 0.99; // κ_soc
+    private const double LeastFractionToBoundary = 0.99; // τ_min
+    private const double ViolationMargin = 1e-5; // γ_θ
+    private const double MeritMargin = 1e-8; // γ_φ
+    private const double Armijo = 1e-8; // η_φ
+    private const double SlopeExponent = 2.3, ViolationExponent = 1.1; // s_φ and s_θ
+    private const double ShortestShare = 0.05; // γ_α
+    private const double WorstViolation = 1e4, SmallViolation = 1e-4; // θ_max and θ_min, over the first violation
+
+    // A step never ends nearer to a bound than this share of its slack, nor raises the merit by more than so many times itself.
+    private const double LeastRoom = 1e-8, MostMeritGrowth = 1e5;
+
+    // Relative changes of the merit, the violation and a variable that are rounding.
+    private const double MeritRounding = 2e-15, ViolationRounding = 1e-10, PointRounding = 1e-16;
+
+    // Above this violation, a model with no objective must lower it with every step.
+    private const double PressingViolation = 1e-6;
 
     private readonly (double Violation, double Merit)[] filter = new (double, double)[32];
     private readonly Direction corrected = new(state.Layout);
@@ -30,7 +48,7 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     public void Calibrate()
     {
         double typical = Math.Max(1, state.Current.Violation);
-        (worstViolation, smallViolation, filterCount) = (1e4 * typical, 1e-4 * typical, 0);
+        (worstViolation, smallViolation, filterCount) = (WorstViolation * typical, SmallViolation * typical, 0);
     }
 
     public void ClearFilter() => filterCount = 0;
@@ -45,7 +63,8 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     public bool Step(Direction direction, double barrier, double noise, int mostHalvings)
     {
         var goal = new Goal(barrier, state.Current.Merit(barrier), state.Current.Violation, Slope(direction, barrier), noise);
-        double share = Math.Max(0.99, 1 - Math.Max(barrier, 1e-8)), length = Math.Min(1, share * direction.PrimalRoom);
+        double share = Math.Max(LeastFractionToBoundary, 1 - Math.Max(barrier, LeastRoom));
+        double length = Math.Min(1, share * direction.PrimalRoom);
         double shortest = ShortestLength(goal, direction);
         for (Halvings = 0; Halvings == 0 || (length >= shortest && Halvings <= mostHalvings); Halvings++, length /= 2)
         {
@@ -69,12 +88,14 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
 
     private double ShortestLength(in Goal goal, Direction direction)
     {
-        double length = goal.Slope < 0 ? Math.Min(1e-5, 1e-8 * goal.Violation / -goal.Slope) : 1e-5, longest = 0;
-        if (goal.Slope < 0 && goal.Violation <= smallViolation)
-            length = 0;
+        const double LeastSize = 1e-8;
+        double[] point = state.Current.Point;
+        double length = ViolationMargin, longest = 0;
+        if (goal.Slope < 0)
+            length = goal.Violation <= smallViolation ? 0 : Math.Min(length, MeritMargin * goal.Violation / -goal.Slope);
         for (int variable = 0; variable < direction.Point.Length; variable++)
-            longest = Math.Max(longest, Math.Abs(direction.Point[variable]) / (Math.Abs(state.Current.Point[variable]) + 1e-8));
-        return Math.Max(0.05 * length, 1e-16 / longest);
+            longest = Math.Max(longest, Math.Abs(direction.Point[variable]) / (Math.Abs(point[variable]) + LeastSize));
+        return Math.Max(ShortestShare * length, PointRounding / longest);
     }
 
     private double Slope(Direction direction, double barrier)
@@ -102,13 +123,15 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     {
         state.Current.Residuals.CopyTo(residuals, 0);
         double length = firstLength, violation = double.PositiveInfinity;
-        for (int count = 0; count < MostCorrections && state.Trial.Violation < 0.99 * violation; count++)
+        for (int count = 0; count < MostCorrections && state.Trial.Violation < CorrectionGain * violation; count++)
         {
             violation = state.Trial.Violation;
             for (int row = 0; row < residuals.Length; row++)
                 residuals[row] = (length * residuals[row]) + state.Trial.Residuals[row];
-            if (!finder.Find(residuals, corrected)
-                || !Try(corrected, length = Math.Min(1, share * corrected.PrimalRoom), Order.Value))
+            if (!finder.Find(residuals, corrected))
+                return false;
+            length = Math.Min(1, share * corrected.PrimalRoom);
+            if (!Try(corrected, length, Order.Value))
                 return false;
             if (IsAcceptable(goal, firstLength))
                 return Accept(corrected, length, share, goal, evaluated: false);
@@ -119,18 +142,19 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
 
     private bool AimsAtMerit(in Goal goal, double length) =>
         goal.Slope < 0 && goal.Violation <= smallViolation
-        && (goal.Violation == 0 || length * Math.Pow(-goal.Slope, 2.3) > Math.Pow(goal.Violation, 1.1));
+        && (goal.Violation == 0 || length * Math.Pow(-goal.Slope, SlopeExponent) > Math.Pow(goal.Violation, ViolationExponent));
 
     private bool IsNegligible(in Goal goal) =>
         Math.Abs(goal.Slope) <= goal.Noise && state.Trial.Merit(goal.Barrier) - goal.Merit <= 100 * goal.Noise
-        && state.Trial.Violation <= Math.Max(goal.Violation, 1e-10 * (1 + state.Extent));
+        && state.Trial.Violation <= Math.Max(goal.Violation, ViolationRounding * (1 + state.Extent));
 
     private bool IsAcceptable(in Goal goal, double length)
     {
-        double violation = state.Trial.Violation, merit = state.Trial.Merit(goal.Barrier) - (2e-15 * Math.Abs(goal.Merit));
-        if (violation > worstViolation || merit - goal.Merit > 1e5 * Math.Max(10, Math.Abs(goal.Merit)))
+        double violation = state.Trial.Violation;
+        double merit = state.Trial.Merit(goal.Barrier) - (MeritRounding * Math.Abs(goal.Merit));
+        if (violation > worstViolation || merit - goal.Merit > MostMeritGrowth * Math.Max(10, Math.Abs(goal.Merit)))
             return false;
-        if (violationFirst && goal.Violation > 1e-6 && violation >= goal.Violation)
+        if (violationFirst && goal.Violation > PressingViolation && violation >= goal.Violation)
             return false;
         if (IsNegligible(goal))
             return true;
@@ -140,11 +164,11 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
                 return false;
         }
 
-        if (merit <= goal.Merit + (1e-8 * Math.Min(length * goal.Slope, -goal.Violation)))
+        if (merit <= goal.Merit + (Armijo * Math.Min(length * goal.Slope, -goal.Violation)))
             return true;
         return AimsAtMerit(goal, length)
-            ? merit <= goal.Merit + (1e-8 * length * goal.Slope)
-            : violation < (1 - 1e-5) * goal.Violation || merit <= goal.Merit - (1e-8 * goal.Violation);
+            ? merit <= goal.Merit + (Armijo * length * goal.Slope)
+            : violation < (1 - ViolationMargin) * goal.Violation || merit <= goal.Merit - (MeritMargin * goal.Violation);
     }
 
     private bool Accept(Direction direction, double length, double share, in Goal goal, bool evaluated)
@@ -157,8 +181,14 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         }
 
         if (goal.Violation > 0 && !(AimsAtMerit(goal, length) && state.Trial.Merit(goal.Barrier) <= goal.Merit))
-            filter[filterCount++ % filter.Length] = ((1 - 1e-5) * goal.Violation, goal.Merit - (1e-8 * goal.Violation));
-        (Length, WasNegligible) = (length, IsNegligible(goal) && state.Trial.Violation >= 0.9 * goal.Violation);
+        {
+            filter[filterCount % filter.Length] =
+                ((1 - ViolationMargin) * goal.Violation, goal.Merit - (MeritMargin * goal.Violation));
+            filterCount++;
+        }
+
+        Length = length;
+        WasNegligible = IsNegligible(goal) && state.Trial.Violation >= 0.9 * goal.Violation;
         state.AcceptTrial();
         state.MoveMultipliers(direction, Math.Min(1, share * direction.DualRoom), length, goal.Barrier);
         return true;

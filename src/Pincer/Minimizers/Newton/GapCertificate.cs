@@ -1,3 +1,5 @@
+using Pincer.Verified;
+
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
@@ -7,6 +9,13 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
 {
     private const int CalmSteps = 3;
     private const double Rounding = 1e-15;
+
+    // A row may be off by these shares of its size, and never by more than so much in the user's units; where the miss is only
+    // its rounding, by as much as an answer may.
+    private const double InequalityResidual = 1e-12, EqualityResidual = 1e-10, LargestResidual = 1e-8, LeastRowSize = 1e-2;
+
+    // Curvature may vouch for a gradient that is worth up to so many times the allowance without it.
+    private const double MostVouched = 100;
 
     private readonly BarrierLayout layout = state.Layout;
     private readonly double[] reaches = new double[state.Layout.VariableCount];
@@ -62,8 +71,9 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
             if (residual <= room / 2 || (row >= layout.PenalizedCount && row < layout.InequalityCount))
                 continue;
             double size = state.Problem.RowSize(row, at.Point), plain = residual / state.Problem.RowScale(row);
-            bool rounding = residual <= 2e-15 * size && plain <= 1e-6;
-            if (!rounding && (plain > 1e-8 || residual > (row < layout.InequalityCount ? 1e-12 : 1e-10) * Math.Max(size, 1e-2)))
+            bool rounding = residual <= 2 * Rounding * size && plain <= FeasibilityCheck.LargestMiss;
+            double share = row < layout.InequalityCount ? InequalityResidual : EqualityResidual;
+            if (!rounding && (plain > LargestResidual || residual > share * Math.Max(size, LeastRowSize)))
                 return false;
         }
 
@@ -74,7 +84,8 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     public double AllowPlainly()
     {
         state.Multipliers.CopyTo(Multipliers, 0);
-        return Allowance = PlainWorth();
+        Allowance = PlainWorth();
+        return Allowance;
     }
 
     /// <summary>
@@ -84,18 +95,20 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     /// </summary>
     public bool IsStationary(double allowed, int iteration)
     {
-        if (!(AllowByCurvature() <= allowed))
+        Allowance = AllowByCurvature();
+        if (!(Allowance <= allowed))
             return false;
         if (iteration > calm.Last + 1)
             calm = (iteration - 1, 0, 0);
         bool settled = calm.Count >= CalmSteps && Allowance <= calm.Largest;
         calm = (iteration, calm.Count + iteration - calm.Last, Math.Max(calm.Largest, Allowance));
-        return settled || (!wantsToLeave && PlainWorth() <= 100 * allowed);
+        return settled || (!wantsToLeave && PlainWorth() <= MostVouched * allowed);
     }
 
     /// <summary>
     /// Cancels the remaining gradient by a Newton step on the system at this point. What curvature absorbs is charged at
-    /// four times the predicted gain; what only damping or a multiplier of the wrong sign absorbs, for a move of full size.
+    /// four times the predicted gain; what only the inertia correction or a multiplier of the wrong
+    /// sign absorbs, for a move of full size.
     /// </summary>
     private double AllowByCurvature()
     {
@@ -106,7 +119,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         system.RowSide.Clear();
         state.Multipliers.CopyTo(Multipliers, 0);
         if (!system.Solve())
-            return Allowance = double.PositiveInfinity;
+            return double.PositiveInfinity;
 
         ReadOnlySpan<double> step = system.VariableStep;
         double decrement = 0, unexplained = 0;
@@ -115,7 +128,8 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
             decrement += side[variable] * step[variable];
             double left = system.InertiaCorrection * Math.Abs(step[variable]), reach = SizeOf(variable);
 
-            // A slope of the objective that only damping holds runs as far as its own curvature lets it, whatever the unit.
+            // A slope of the objective that only the inertia correction holds runs as far as its own
+            // curvature lets it, whatever the unit.
             double slope = Math.Abs(state.Problem.Gradient[variable]), curvature = system.CurvatureOf(variable);
             if (slope > 0 && left > slope / 100 && left < 100 * slope && curvature >= 0)
                 reach = Math.Max(reach, left / curvature);
@@ -138,7 +152,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
             Multipliers[index] = 0;
         }
 
-        return Allowance = (2 * Math.Abs(decrement)) + unexplained;
+        return (2 * Math.Abs(decrement)) + unexplained;
     }
 
     /// <summary>

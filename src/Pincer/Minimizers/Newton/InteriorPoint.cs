@@ -3,7 +3,14 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>The main loop of the primal-dual interior-point method, for one coefficient at a time.</summary>
 internal sealed class InteriorPoint
 {
-    private const double Horizon = 1e20;
+    // A variable or a value of F beyond these has run away.
+    private const double Horizon = 1e20, Abyss = -1e100;
+
+    // A rough solve ends at these errors, when its gradient is worth no more than so many times the gap that is left anyway.
+    private const double RoughPrimalError = 1e-4, RoughDualError = 1e-3, RoughGradient = 100;
+
+    // A change of the merit by this share of the accuracy does not matter, nor do residuals of this share of the point's size.
+    private const double Noise = 1e-3, MetRows = 1e-8;
 
     // An exacting problem is solved this much finer, as far as a few more iterations get.
     private const double Finer = 1e-4;
@@ -61,23 +68,21 @@ internal sealed class InteriorPoint
             state.Measure();
             double accuracy = problem.ScaledAccuracy(subproblem.Tolerance, state.Current.Objective);
             problem.Progress?.Iterate(state.Current.Objective / problem.Scaling.Objective, state.PrimalError);
-            if (state.Extent > Horizon || state.Current.Penalized < -1e100 || watch.IsLost(state))
+            if (state.Extent > Horizon || state.Current.Penalized < Abyss || watch.IsLost(state))
                 return Outcome.Diverged;
             if (subproblem.MayBeRough && IsRoughlySolved(accuracy))
                 return Outcome.Rough;
             system.Load(state.Current, state.Multipliers);
             bool factored = system.Factor();
-            if (factored && IsSolved(accuracy)
-                && (!problem.IsExacting || state.Complementarity <= accuracy / 4 * Finer || ++polished > MostPolishing))
-                return Outcome.Converged;
-            if (watch.IsStuck(state, Iterations, accuracy))
-                return Stall("its steps no longer improve the objective or the constraints");
-            if (watch.HasWildMultipliers(state, system.InertiaCorrection, Iterations))
+            if (factored && IsSolved(accuracy))
             {
-                Centering.Resume(schedule.Barrier);
-                continue;
+                if (!problem.IsExacting || state.Complementarity <= accuracy / 4 * Finer || polished == MostPolishing)
+                    return Outcome.Converged;
+                polished++;
             }
 
+            if (watch.IsStuck(state, Iterations, accuracy))
+                return Stall("its steps no longer improve the objective or the constraints");
             if (factored && !watch.IsJammed(search.Length, state) && Step(accuracy))
                 continue;
             if (Recover(accuracy, last - Iterations) is { } end)
@@ -116,13 +121,13 @@ internal sealed class InteriorPoint
             return false;
         double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
         return left > accuracy && state.Complementarity <= left
-            && state.PrimalError <= Math.Min(distance, 1e-4) && state.DualError <= 1e-3
-            && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= 100 * left;
+            && state.PrimalError <= Math.Min(distance, RoughPrimalError) && state.DualError <= RoughDualError
+            && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= RoughGradient * left;
     }
 
     private bool Step(double accuracy)
     {
-        double floor = LeastBarrier(accuracy), noise = 1e-3 * accuracy;
+        double floor = LeastBarrier(accuracy), noise = Noise * accuracy;
         if (schedule.Review(floor, search.WasNegligible))
             search.ClearFilter();
         if (schedule.IsFree && Predict(floor))
@@ -163,12 +168,12 @@ internal sealed class InteriorPoint
             return Stall("a formula is undefined or infinitely steep at its point");
         search.ClearFilter();
         state.Measure();
-        if (state.PrimalError <= 1e-8 * Math.Max(1, state.Extent))
+        if (state.PrimalError <= MetRows * Math.Max(1, state.Extent))
             return StepWithDamping(accuracy) ? null : Stall("no step along Newton's direction improves the objective");
         switch (Restore(state.Current.Violation / 2, iterationsLeft))
         {
             case Restored.Feasible:
-                schedule.Restart(Math.Clamp(state.PrimalError, schedule.Barrier, Math.Max(0.1, schedule.Barrier)));
+                schedule.Restart(Math.Max(schedule.Barrier, Math.Min(state.PrimalError, NewtonMinimizer.ColdBarrier)));
                 Centering.Resume(schedule.Barrier);
                 return null;
             case Restored.LeastViolation:
@@ -181,13 +186,15 @@ internal sealed class InteriorPoint
     // A nearly singular system gives a direction of no use; damping turns it towards steepest descent.
     private bool StepWithDamping(double accuracy)
     {
+        const double First = 1e-6, Last = 1e9, Growth = 1e3;
+        const int MostHalvings = 30;
         schedule.Hold(LeastBarrier(accuracy));
-        for (double damping = Math.Max(100 * system.InertiaCorrection, 1e-6); damping < 1e9; damping *= 1e3)
+        for (double damping = Math.Max(100 * system.InertiaCorrection, First); damping < Last; damping *= Growth)
         {
             system.Load(state.Current, state.Multipliers);
             finder.Aim(schedule.Barrier);
             if (system.Factor(damping) && finder.Find(state.Current.Residuals, direction)
-                && search.Step(direction, schedule.Barrier, 1e-3 * accuracy, 30))
+                && search.Step(direction, schedule.Barrier, Noise * accuracy, MostHalvings))
                 return true;
             state.Refresh();
         }

@@ -1,8 +1,14 @@
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>The primal part of a point of the barrier problem, in scaled units, with the values found there.</summary>
-internal sealed class Iterate(BarrierLayout layout, double[] pulls)
+internal sealed class Iterate(BarrierLayout layout, double[] barrierDamping)
 {
+    // A slack below this share of its bound is lost in the variable's last digits.
+    private const double Grain = 1e-13;
+
+    // A row's slack is reset to the room that the row leaves if that is at least this share of it.
+    private const double LeastRoom = 0.1;
+
     public double[] Point { get; } = new double[layout.VariableCount];
 
     /// <summary>Each pair's distance from its bound, or its row's slack.</summary>
@@ -23,7 +29,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
     /// <summary>The sum of the residuals' sizes.</summary>
     public double Violation { get; private set; }
 
-    /// <summary>What the barrier parameter multiplies: minus the sum of the slacks' logarithms, plus their pulls.</summary>
+    /// <summary>What the barrier parameter multiplies: minus the sum of the slacks' logarithms, plus their damping.</summary>
     public double Barrier { get; private set; }
 
     public double Merit(double barrierParameter) => Penalized + (barrierParameter * Barrier);
@@ -42,7 +48,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
         for (int pair = 0; pair < bounds.Length; pair++)
         {
             (int variable, int side, double value) = bounds[pair];
-            double distance = side * (point[variable] - value), grain = 1e-13 * Math.Abs(value);
+            double distance = side * (point[variable] - value), grain = Grain * Math.Abs(value);
             slacks[pair] = distance > grain ? distance : grain > 0 ? Math.Min(slacks[pair], grain) : slacks[pair];
             if (distance < 0)
                 point[variable] = value;
@@ -63,7 +69,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
             double residual = rows[row];
             if (row < slacks.Length)
             {
-                if (0.1 * slacks[row] < -residual)
+                if (LeastRoom * slacks[row] < -residual)
                     slacks[row] = -residual;
                 residual += slacks[row];
             }
@@ -72,10 +78,10 @@ internal sealed class Iterate(BarrierLayout layout, double[] pulls)
             violation += Math.Abs(residual);
         }
 
-        double pull = 0;
-        for (int pair = 0; pair < pulls.Length; pair++)
-            pull += pulls[pair] * Slacks[pair];
-        (Violation, Barrier) = (violation, pull - SumOfLogarithms(Slacks));
+        double damping = 0;
+        for (int pair = 0; pair < barrierDamping.Length; pair++)
+            damping += barrierDamping[pair] * Slacks[pair];
+        (Violation, Barrier) = (violation, damping - SumOfLogarithms(Slacks));
     }
 
     // One logarithm serves many slacks.

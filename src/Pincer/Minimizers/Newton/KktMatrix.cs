@@ -9,8 +9,10 @@ namespace Pincer.Minimizers.Newton;
 /// </summary>
 internal sealed class KktMatrix
 {
+    public const double PoleCurvature = 1e80;
+
     private readonly BarrierProblem problem;
-    private readonly int[] slopePlaces;
+    private readonly int[] jacobianPlaces;
     private readonly Copy[] hessianCopies, linkCopies;
 
     public KktMatrix(BarrierProblem problem)
@@ -21,7 +23,7 @@ internal sealed class KktMatrix
         int linkCount = functions.Hessian.Links.Length;
         FirstRow = layout.VariableCount + linkCount;
         Size = FirstRow + layout.Rows.Length + linkCount;
-        slopePlaces = new int[problem.Jacobian.EntryCount];
+        jacobianPlaces = new int[problem.Jacobian.EntryCount];
         GrowingArray<Copy> hessian = new(functions.Hessian.Pattern.EntryCount), links = new(0);
 
         // Every source lists a column's entries in ascending order, so one pass counts and a second one places.
@@ -49,7 +51,7 @@ internal sealed class KktMatrix
     /// <summary>Copies in the problem's Jacobian and, if wanted, its Hessian. The rows' diagonal is left as it was.</summary>
     public void Fill(bool curved)
     {
-        double[] values = Values, slopes = problem.JacobianValues, hessian = problem.RawHessian;
+        double[] values = Values, jacobian = problem.JacobianValues, hessian = problem.RawHessian;
         double[] gradients = problem.Evaluator.Gradients;
         for (int unknown = 0; unknown < FirstRow; unknown++)
             Diagonal(unknown) = 0;
@@ -57,8 +59,8 @@ internal sealed class KktMatrix
             values[place] = curved ? factor * hessian[source] : 0;
         foreach ((int source, int place, double factor) in linkCopies)
             values[place] = factor * gradients[source];
-        for (int entry = 0; entry < slopePlaces.Length; entry++)
-            values[slopePlaces[entry]] = slopes[entry];
+        for (int entry = 0; entry < jacobianPlaces.Length; entry++)
+            values[jacobianPlaces[entry]] = jacobian[entry];
     }
 
     /// <summary>Whether the curvature in a free variable is a pole's, which would pass for a reason to stay put.</summary>
@@ -66,7 +68,7 @@ internal sealed class KktMatrix
     {
         foreach ((int source, _, double factor) in hessianCopies)
         {
-            if (Math.Abs(factor * problem.RawHessian[source]) > 1e80)
+            if (Math.Abs(factor * problem.RawHessian[source]) > PoleCurvature)
                 return true;
         }
 
@@ -111,7 +113,7 @@ internal sealed class KktMatrix
         for (int row = 0; row < layout.Rows.Length; row++)
         {
             for (int entry = problem.Jacobian.Starts[row]; entry < problem.Jacobian.Starts[row + 1]; entry++)
-                slopePlaces[entry] = Add(next, FirstRow + row, problem.Jacobian.Indices[entry]);
+                jacobianPlaces[entry] = Add(next, FirstRow + row, problem.Jacobian.Indices[entry]);
         }
 
         for (int link = 0; link < functions.Hessian.Links.Length; link++)

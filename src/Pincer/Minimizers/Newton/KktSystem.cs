@@ -11,12 +11,22 @@ internal sealed class KktSystem
     private const double Accuracy = 1e-9;
     private const double Usable = 1e-5;
 
+    // Their Algorithm IC: the first, least and largest correction δ_w, and its factors κ_w on the way down and up.
+    private const double FirstCorrection = 1e-4, LeastCorrection = 1e-40, LargestCorrection = 1e40;
+    private const double Shrinkage = 3, Growth = 8, FirstGrowth = 100;
+
+    // Their δ_c, for dependent equalities. Multipliers this many times the gradient also show the equalities dependent.
+    private const double EqualityRegularization = 1e-9, RunawayMultiplier = 1e8;
+
+    // The curvature that keeps an unknown where it is.
+    private const double Rigid = 1e30;
+
     private readonly BarrierProblem problem;
     private readonly BarrierLayout layout;
     private readonly KktMatrix matrix;
     private readonly SymmetricSolver solver;
     private readonly double[] diagonal, rightSide, solution;
-    private double lastDamping;
+    private double lastCorrection;
     private int dependentStreak;
     private bool atPole, runaway;
 
@@ -32,7 +42,7 @@ internal sealed class KktSystem
     /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>
     public double InertiaCorrection { get; private set; }
 
-    /// <summary>A variable's own curvature, with that of its bounds and without damping.</summary>
+    /// <summary>A variable's own curvature, with that of its bounds and without correction.</summary>
     public double CurvatureOf(int variable) => diagonal[variable];
 
     public Span<double> VariableSide => rightSide.AsSpan(0, layout.VariableCount);
@@ -51,14 +61,14 @@ internal sealed class KktSystem
         BarrierLayout.Bound[] bounds = layout.Bounds;
         if (curved)
             problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
-        atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < 1e80) && matrix.HasPole();
+        atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < KktMatrix.PoleCurvature) && matrix.HasPole();
         runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount))
-            > 1e8 * Math.Max(1, PrimalDual.Largest(problem.Gradient));
+            > RunawayMultiplier * Math.Max(1, PrimalDual.Largest(problem.Gradient));
         matrix.Fill(curved);
         for (int variable = 0; variable < layout.Free.Length; variable++)
             diagonal[variable] = matrix.Diagonal(variable);
         for (int excess = layout.Free.Length; excess < layout.VariableCount; excess++)
-            diagonal[excess] = elasticity > 0 ? 1e30 / elasticity : problem.PenaltyCurvature(at.Point[excess]);
+            diagonal[excess] = elasticity > 0 ? Rigid / elasticity : problem.PenaltyCurvature(at.Point[excess]);
         double[] slacks = at.Slacks;
         for (int pair = 0; pair < bounds.Length; pair++)
             diagonal[bounds[pair].Variable] += multipliers[pair] / slacks[pair];
@@ -71,47 +81,52 @@ internal sealed class KktSystem
     /// <summary>Loads the system whose row step is the least-squares change of the multipliers.</summary>
     public void LoadLeastSquares()
     {
+        const double Regularization = 1e-10;
         matrix.Fill(curved: false);
         atPole = false;
         diagonal.AsSpan(0, layout.VariableCount).Fill(1);
         diagonal.AsSpan(layout.VariableCount, layout.InequalityCount).Fill(-1);
-        diagonal.AsSpan(layout.VariableCount + layout.InequalityCount).Fill(-1e-10);
+        diagonal.AsSpan(layout.VariableCount + layout.InequalityCount).Fill(-Regularization);
     }
 
-    /// <summary>Factors with at least the given damping; false if none gives the right inertia.</summary>
-    public bool Factor(double leastDamping = 0)
+    /// <summary>Factors with at least the given correction; false if none gives the right inertia.</summary>
+    public bool Factor(double leastCorrection = 0)
     {
-        const double Softness = 1e-9;
         bool hasEqualities = layout.Rows.Length > layout.InequalityCount;
 
         // Equalities that were dependent three times running are taken to stay so, and runaway multipliers show the same.
-        double damping = leastDamping, softness = dependentStreak >= 3 || runaway ? Softness : 0;
-        for (bool first = true; !atPole && damping < 1e40; first = false)
+        double correction = leastCorrection;
+        double regularization = dependentStreak >= 3 || runaway ? EqualityRegularization : 0;
+        for (bool first = true; !atPole && correction < LargestCorrection; first = false)
         {
-            Inertia inertia = FactorWith(damping, softness);
+            Inertia inertia = FactorWith(correction, regularization);
             int negative = matrix.Size - matrix.FirstRow;
             if (inertia.Zero == 0 && inertia.Negative == negative)
             {
-                (InertiaCorrection, dependentStreak) = (damping, softness > 0 ? dependentStreak + 1 : 0);
-                lastDamping = damping > leastDamping ? damping : lastDamping;
+                (InertiaCorrection, dependentStreak) = (correction, regularization > 0 ? dependentStreak + 1 : 0);
+                lastCorrection = correction > leastCorrection ? correction : lastCorrection;
                 return true;
             }
 
-            if (hasEqualities && softness == 0 && (inertia.Negative < negative || (inertia.Zero > 0 && !first)))
-                softness = Softness;
-            else if (damping == leastDamping)
-                damping = Math.Max(8 * damping, lastDamping == 0 ? 1e-4 : Math.Max(1e-40, lastDamping / 3));
+            if (hasEqualities && regularization == 0 && (inertia.Negative < negative || (inertia.Zero > 0 && !first)))
+                regularization = EqualityRegularization;
+            else if (correction == leastCorrection)
+                correction = Math.Max(Growth * correction, FirstTry());
             else
-                damping *= lastDamping == 0 ? 100 : 8;
+                correction *= lastCorrection == 0 ? FirstGrowth : Growth;
         }
 
         return false;
+
+        double FirstTry() => lastCorrection == 0 ? FirstCorrection : Math.Max(LeastCorrection, lastCorrection / Shrinkage);
     }
 
-    /// <summary>Factors with just the given damping; false if the inertia is wrong.</summary>
-    public bool FactorOnce(double damping) =>
-        !atPole && FactorWith(InertiaCorrection = damping, 0) is { Zero: 0 } inertia
-        && inertia.Negative == matrix.Size - matrix.FirstRow;
+    /// <summary>Factors with just the given correction; false if the inertia is wrong.</summary>
+    public bool FactorOnce(double correction)
+    {
+        InertiaCorrection = correction;
+        return !atPole && FactorWith(correction, 0) is { Zero: 0 } inertia && inertia.Negative == matrix.Size - matrix.FirstRow;
+    }
 
     /// <summary>Solves for the two sides; false if the answer is useless. A guess skips the refinement.</summary>
     public bool Solve(bool guess = false)
@@ -125,13 +140,13 @@ internal sealed class KktSystem
         return double.IsFinite(check);
     }
 
-    private Inertia FactorWith(double damping, double softness)
+    private Inertia FactorWith(double correction, double regularization)
     {
         for (int variable = 0; variable < layout.VariableCount; variable++)
-            matrix.Diagonal(variable) = diagonal[variable] + damping;
+            matrix.Diagonal(variable) = diagonal[variable] + correction;
         for (int row = 0; row < layout.Rows.Length; row++)
             matrix.Diagonal(matrix.FirstRow + row) = diagonal[layout.VariableCount + row]
-                - (row < layout.InequalityCount ? 0 : softness);
+                - (row < layout.InequalityCount ? 0 : regularization);
         return solver.Factor(matrix.Values);
     }
 }

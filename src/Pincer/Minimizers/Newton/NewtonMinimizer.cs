@@ -7,7 +7,8 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>Minimizes each penalty function by an interior-point method, carrying the multipliers from one to the next.</summary>
 internal sealed class NewtonMinimizer : IPenaltyMinimizer
 {
-    private const double ColdBarrier = 0.1;
+    public const double ColdBarrier = 0.1;
+
     private const double WarmBarrier = 1e-4;
     private const double PredictedBarrier = 1e-6;
 
@@ -88,7 +89,8 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
 
     private double? Start(double coefficient, double shift)
     {
-        (barrierProblem.Coefficient, barrierProblem.Shift, started) = (coefficient * problem.Scaling.Objective, shift, true);
+        (barrierProblem.Coefficient, barrierProblem.Shift) = (coefficient * problem.Scaling.Objective, shift);
+        started = true;
         double warm = problem.IsStartPredicted ? PredictedBarrier : WarmBarrier;
         if (problem.StartMultipliers is { } multipliers && !form.IsLifted)
             return method.Centering.StartWarm(problem.Start, multipliers, warm) ? warm : null;
@@ -98,6 +100,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     // The further the rows must move, the further back along the central path the next minimization begins.
     private double? Retarget(double coefficient, double shift)
     {
+        const double ShareOfMove = 0.01;
         double before = state.Layout.PenalizedCount == 0 ? 0 : state.Current.Point[^1] - barrierProblem.Shift;
         double sum = state.MultiplierSum;
         (barrierProblem.Coefficient, barrierProblem.Shift) = (coefficient * problem.Scaling.Objective, shift);
@@ -106,7 +109,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         double move = state.Layout.PenalizedCount == 0
             ? 0
             : Math.Min(Math.Abs(barrierProblem.ExcessFor(sum) - shift - before), 1);
-        double barrier = Math.Min(0.01 * sum * move / Math.Max(state.Layout.PairCount, 1), ColdBarrier);
+        double barrier = Math.Min(ShareOfMove * sum * move / Math.Max(state.Layout.PairCount, 1), ColdBarrier);
         if (barrier > state.MeanComplementarity)
             method.Centering.Loosen(barrier);
         return Math.Max(barrier, state.MeanComplementarity);

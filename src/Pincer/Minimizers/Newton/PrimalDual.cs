@@ -5,6 +5,9 @@ namespace Pincer.Minimizers.Newton;
 /// <summary>The interior-point method's current point and multipliers, with how far they are from optimal.</summary>
 internal sealed class PrimalDual
 {
+    // Errors are relative to a mean multiplier above this: Wächter and Biegler's s_max.
+    private const double LargeMultiplier = 100;
+
     public PrimalDual(BarrierProblem problem)
     {
         (Problem, Layout, BarrierDamping) = (problem, problem.Layout, new double[problem.Layout.PairCount]);
@@ -64,11 +67,12 @@ internal sealed class PrimalDual
         }
     }
 
-    /// <summary>Sets the pulls so that no slack is pushed beyond some ten thousand times its present size.</summary>
+    /// <summary>Sets the barrier damping so that no slack is pushed beyond some ten thousand times its present size.</summary>
     public void SetBarrierDamping()
     {
+        const double Weight = 1e-4; // Wächter and Biegler's κ_d
         for (int pair = 0; pair < BarrierDamping.Length; pair++)
-            BarrierDamping[pair] = 1e-4 / Math.Max(1, Current.Slacks[pair]);
+            BarrierDamping[pair] = Weight / Math.Max(1, Current.Slacks[pair]);
         Current.Settle();
     }
 
@@ -86,7 +90,7 @@ internal sealed class PrimalDual
     /// <summary>Moves the multipliers, keeping each pair's within reach of the central path.</summary>
     public void MoveMultipliers(Direction direction, double pairLength, double equalityLength, double barrier)
     {
-        const double Reach = 1e10;
+        const double Reach = 1e10; // Their κ_Σ
         double[] multipliers = Multipliers, slacks = Current.Slacks, steps = direction.Multipliers;
         for (int pair = 0; pair < slacks.Length; pair++)
         {
@@ -116,7 +120,8 @@ internal sealed class PrimalDual
             total += Math.Abs(multiplier);
 
         // The balance of t is linear and holds a sum over all rows; it says nothing about the distance from a solution.
-        DualError = Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (100 * (multipliers.Length + 1)));
+        DualError =
+            Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (LargeMultiplier * (multipliers.Length + 1)));
         (PrimalError, Complementarity, Extent) = (Largest(Current.Residuals), complementarity, Largest(point));
     }
 

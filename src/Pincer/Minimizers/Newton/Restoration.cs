@@ -13,6 +13,17 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
 {
     private const int MostIterations = 500;
     private const int Patience = 30;
+    private const double FractionToBoundary = 0.995, Armijo = 1e-4, ShortestStep = 1e-12, MeritRounding = 1e-15;
+
+    // The barrier and the damping begin at these shares of the width.
+    private const double FirstBarrier = 0.01, FirstDamping = 1e-3, LeastDamping = 1e-30;
+
+    // As shares of the sum of squares: a gain that is rounding, a barrier or damping that no longer matters, and the gain that
+    // must be made within the patience.
+    private const double NoGain = 1e-13, Faded = 1e-10, LeastGain = 0.01;
+
+    // A step cut to less than this share of its length calls for more damping.
+    private const double ShortStep = 0.3;
 
     private readonly BarrierLayout layout = state.Layout;
     private readonly Direction direction = new(state.Layout);
@@ -32,8 +43,8 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             return Restored.Failed;
         double width = Math.Max(ViolationOf(state.Current) / Math.Sqrt(layout.Rows.Length), enough);
         double pairs = Math.Max(layout.PairCount, 1);
-        double barrier = 0.01 * width * layout.Rows.Length / pairs;
-        double damping = 1e-3 * width / Math.Max(1, state.Extent * state.Extent);
+        double barrier = FirstBarrier * width * layout.Rows.Length / pairs;
+        double damping = FirstDamping * width / Math.Max(1, state.Extent * state.Extent);
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
             state.Multipliers[pair] = barrier / state.Current.Slacks[pair];
         double earlier = 0, earlierBarrier = 0;
@@ -47,20 +58,20 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             if (FindDirection(width, barrier, damping) is not { } slope)
                 return Restored.Failed;
             double length = Search(width, barrier, merit, slope);
-            bool solved = length == 0 || -slope <= Math.Max(0.1 * barrier * layout.PairCount, 1e-13 * squares);
-            if (solved && barrier * layout.PairCount <= 1e-10 * squares && (length == 0 || damping <= 1e-10 * squares))
+            bool solved = length == 0 || -slope <= Math.Max(0.1 * barrier * layout.PairCount, NoGain * squares);
+            if (solved && barrier * layout.PairCount <= Faded * squares && (length == 0 || damping <= Faded * squares))
             {
                 Assess(state.Current, width, barrier, state.RowMultipliers);
                 return Restored.LeastViolation;
             }
 
             barrier *= solved ? 0.1 : 1;
-            damping = length is > 0 and < 0.3
+            damping = length is > 0 and < ShortStep
                 ? Math.Max(4 * damping, 0.1 * CurvatureMet(slope, length))
-                : Math.Max(damping / 10, 1e-30 * width);
+                : Math.Max(damping / 10, LeastDamping * width);
             if (count % Patience != 0)
                 continue;
-            if (count > 0 && merit > earlier - (0.01 * squares) && earlierBarrier == barrier)
+            if (count > 0 && merit > earlier - (LeastGain * squares) && earlierBarrier == barrier)
                 break;
             (earlier, earlierBarrier) = (merit, barrier);
         }
@@ -91,7 +102,8 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
         direction.PrimalRoom = direction.DualRoom = double.PositiveInfinity;
         for (int pair = 0; pair < layout.Bounds.Length; pair++)
         {
-            double step = direction.Slacks[pair] = layout.Bounds[pair].Side * direction.Point[layout.Bounds[pair].Variable];
+            double step = layout.Bounds[pair].Side * direction.Point[layout.Bounds[pair].Variable];
+            direction.Slacks[pair] = step;
             slope -= barrier * step / state.Current.Slacks[pair];
             if (step < 0)
                 direction.PrimalRoom = Math.Min(direction.PrimalRoom, -state.Current.Slacks[pair] / step);
@@ -105,19 +117,17 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
     /// <summary>Takes a step that lowers the merit and returns its share of the longest one; 0 if none does.</summary>
     private double Search(double width, double barrier, double merit, double slope)
     {
-        double longest = Math.Min(1, 0.995 * direction.PrimalRoom);
-        for (double length = longest; length > 1e-12 * longest; length /= 2)
+        double longest = Math.Min(1, FractionToBoundary * direction.PrimalRoom);
+        for (double length = longest; length > ShortestStep * longest; length /= 2)
         {
             state.Trial.Move(state.Current, direction, length);
-            if (!state.Problem.Evaluate(state.Trial, Order.Value)
-                || !(Assess(state.Trial, width, barrier, []).Merit <= merit + (1e-4 * length * slope) + (1e-15 * Math.Abs(merit)))
-                || !state.Problem.Evaluate(state.Trial, Order.Second) || !state.Problem.Differentiate(state.Trial))
-            {
+            double wanted = merit + (Armijo * length * slope) + (MeritRounding * Math.Abs(merit));
+            if (!state.Problem.Evaluate(state.Trial, Order.Value) || !(Assess(state.Trial, width, barrier, []).Merit <= wanted))
                 continue;
-            }
-
+            if (!state.Problem.Evaluate(state.Trial, Order.Second) || !state.Problem.Differentiate(state.Trial))
+                continue;
             state.AcceptTrial();
-            state.MoveMultipliers(direction, Math.Min(1, 0.995 * direction.DualRoom), 0, barrier);
+            state.MoveMultipliers(direction, Math.Min(1, FractionToBoundary * direction.DualRoom), 0, barrier);
             return length / longest;
         }
 

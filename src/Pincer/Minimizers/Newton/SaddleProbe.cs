@@ -14,6 +14,9 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     // Against this much curvature, in scaled units, a third-order term would need to be huge to matter nearby.
     private const double Firm = 1;
 
+    // A pair is weak when its slack and its multiplier are both below these, and their ratio lies between the next two.
+    private const double NearSlack = 0.05, WeakMultiplier = 1e-2, LeastRatio = 1e-5, MostRatio = 1e2;
+
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>
@@ -22,6 +25,8 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     public double[]? FindWayDown(double[] lastStep)
     {
         double[]? away = AwayFromWeakPairs();
+
+        // Multiples of the golden ratio, so that the direction is unlikely to lie in any plane of symmetry.
         var flattest = new double[layout.VariableCount];
         for (int column = 0; column < layout.Free.Length; column++)
             flattest[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
@@ -61,7 +66,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
         for (int pair = 0; pair < layout.PairCount; pair++)
         {
             double slack = state.Current.Slacks[pair], multiplier = state.Multipliers[pair];
-            if (slack > 0.05 || multiplier > 1e-2 || multiplier < 1e-5 * slack || multiplier > 1e2 * slack)
+            if (slack > NearSlack || multiplier > WeakMultiplier || multiplier / slack is < LeastRatio or > MostRatio)
                 continue;
             away ??= new double[layout.VariableCount];
             int row = pair - layout.Bounds.Length;

@@ -5,16 +5,20 @@ internal struct StallWatch(int start)
 {
     private const int Patience = 25;
     private const int MostShortSteps = 10;
+    private const double ShortStep = 1e-3, ClearViolation = 1e-6, FarOut = 1e13;
 
-    private int lastProgress = start, shortSteps, farSteps, lastReset;
+    // An iteration makes progress if it leaves no more than these shares of the least error or the least violation so far.
+    private const double ErrorShare = 0.5, ViolationShare = 0.9;
+
+    private int lastProgress = start, shortSteps, farSteps;
     private double objective = double.PositiveInfinity, error = double.PositiveInfinity, violation = double.PositiveInfinity;
 
     /// <summary>Whether neither the objective nor the errors have moved for many iterations.</summary>
     public bool IsStuck(PrimalDual state, int iteration, double accuracy)
     {
         double now = state.PrimalError + state.DualError + state.MeanComplementarity;
-        if (now < 0.5 * error || !(Math.Abs(state.Current.Penalized - objective) <= accuracy)
-            || state.Current.Violation < 0.9 * violation)
+        if (now < ErrorShare * error || !(Math.Abs(state.Current.Penalized - objective) <= accuracy)
+            || state.Current.Violation < ViolationShare * violation)
         {
             lastProgress = iteration;
             objective = state.Current.Penalized;
@@ -26,29 +30,16 @@ internal struct StallWatch(int start)
     }
 
     /// <summary>Whether the point has long been so far out that rounding, not the model, sets the length of its steps.</summary>
-    public bool IsLost(PrimalDual state) => state.Extent > 1e13 && ++farSteps > 2 * Patience;
-
-    /// <summary>
-    /// Whether a nearly singular Jacobian has left multipliers so huge that their false curvature must be damped, at a point
-    /// that meets the rows. Fresh estimates mend that.
-    /// </summary>
-    public bool HasWildMultipliers(PrimalDual state, double damping, int iteration)
+    public bool IsLost(PrimalDual state)
     {
-        if (state.PrimalError > 1e-6 || iteration < lastReset + 10 || damping < 1e6
-            || PrimalDual.Largest(state.Multipliers.AsSpan(state.Layout.PairCount))
-                < 1e7 * Math.Max(1, PrimalDual.Largest(state.Problem.Gradient)))
-        {
-            return false;
-        }
-
-        lastReset = iteration;
-        return true;
+        farSteps += state.Extent > FarOut ? 1 : 0;
+        return farSteps > 2 * Patience;
     }
 
     /// <summary>Whether the bounds have cut step after step short while the rows are violated, which restoration mends.</summary>
     public bool IsJammed(double length, PrimalDual state)
     {
-        shortSteps = length < 1e-3 && state.PrimalError > 1e-6 ? shortSteps + 1 : 0;
+        shortSteps = length < ShortStep && state.PrimalError > ClearViolation ? shortSteps + 1 : 0;
         if (shortSteps < MostShortSteps)
             return false;
         shortSteps = 0;
