@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Checks the traced steps on the corpus's `hs` models, with a reader and a differentiator that share nothing with Pincer.
 
-Under both searches each step's point must be stationary for F(C, x) = f + C max(g + s, 0)^2 within the bounds and
-equalities. Where a constraint is active, bisection must have steps on both sides of it.
+Each step's point must be stationary for F(C, x) = f + C max(g + s, 0)^2 within the bounds and equalities: under both searches
+with a given shift, and by default, where rows are scaled or taken as bounds and the early steps are solved roughly. Where a
+constraint is active, bisection must have steps on both sides of it.
 """
 
 from __future__ import annotations
@@ -20,9 +21,10 @@ SHARED = Path(__file__).resolve().parents[2] / "shared"
 sys.path.insert(0, str(SHARED / "bench"))
 from model import FLOATS, read  # noqa: E402
 
-SHIFT = 0.01
-INEQUALITY = re.compile(r"^\w+: .*[<>]=", re.MULTILINE)
+RUNS = {"default": "", "multiplier": "--shift 0.01 --search multiplier", "bisection": "--shift 0.01 --search bisection"}
+INEQUALITY = re.compile(r"^(\w+): .*[<>]=", re.MULTILINE)
 ALLOWED = 1e-4  # of the size of F and its slopes
+ROUGH_STEPS, ROUGHLY_ALLOWED = 4, 1e-2
 
 
 class Dual:
@@ -137,12 +139,19 @@ def least_residual(columns: list[list[float]], target: list[float]) -> float:
     return math.hypot(*rest)
 
 
-def error_of(path: Path, step: dict[str, Any]) -> float:
+def penalty_scales(path: Path, answer: dict[str, Any]) -> list[float]:
+    """Each inequality's factor in g; 0 for one that is kept as a bound."""
+    labels = set(INEQUALITY.findall(path.read_text()))
+    return [row["penaltyScale"] for row in answer["constraints"] if re.match(r"\w+", row["name"])[0] in labels]
+
+
+def error_of(path: Path, step: dict[str, Any], scales: list[float]) -> float:
     """How far the step is from the first-order conditions of F, or from the values that it reports, relatively."""
     point, coefficient, shift = step["variables"], step["coefficient"], step["shift"]
     model = read(path, lambda name: Dual(point[name], {name: 1.0}), DUALS)
-    objective, rows = Dual.of(model.objective) * model.sign, [Dual.of(row) for row in model.inequalities]
-    excess = max(max(row.value for row in rows) + shift, 0)
+    objective, scaled = Dual.of(model.objective) * model.sign, list(zip(model.inequalities, scales, strict=True))
+    rows = [Dual.of(row) * scale for row, scale in scaled if scale]
+    excess = max([0, *(row.value + shift for row in rows)])
     penalized = objective.value + coefficient * excess**2
     total = 2 * coefficient * excess
 
@@ -152,6 +161,7 @@ def error_of(path: Path, step: dict[str, Any]) -> float:
         return [*slopes, gap, penalty * min(excess + shift, 1)]
 
     columns = [column(row, excess - shift - row.value, True) for row in rows]
+    columns += [column(Dual.of(row), abs(Dual.of(row).value)) for row, scale in scaled if not scale]
     columns += [column(Dual.of(row) * sign) for row in model.equalities for sign in (1, -1)]
     for name, bounds in zip(model.names, model.bounds):
         sides = [(side, bound) for side, bound in zip((-1, 1), bounds) if math.isfinite(bound)]
@@ -163,8 +173,11 @@ def error_of(path: Path, step: dict[str, Any]) -> float:
 
 
 def faults(path: Path, answer: dict[str, Any], search: str) -> list[str]:
-    steps = answer["steps"]
-    found = [f"step {k} is off by {error:.1e}" for k, step in enumerate(steps, 1) if (error := error_of(path, step)) > ALLOWED]
+    steps, found = answer["steps"], []
+    for number, step in enumerate(steps, 1):
+        may_be_rough = search == "default" and number <= ROUGH_STEPS and number < len(steps)
+        if (error := error_of(path, step, penalty_scales(path, answer))) > (ROUGHLY_ALLOWED if may_be_rough else ALLOWED):
+            found.append(f"step {number} of {len(steps)} is off by {error:.1e}")
     if search == "bisection" and answer["status"] == "optimal" and len({step["feasible"] for step in steps}) < 2:
         # A constraint is active where the penalty's slope is worth more than the tolerance, and can be met with room.
         worth = (shift := steps[-1]["shift"]) * 2 * steps[-1]["coefficient"] * (steps[-1]["constraint"] + shift)
@@ -176,9 +189,8 @@ def faults(path: Path, answer: dict[str, Any], search: str) -> list[str]:
 def main() -> int:
     paths = [path for path in sorted((SHARED / "corpus" / "hs").glob("*.opt")) if INEQUALITY.search(path.read_text())]
     found = []
-    for search in ("multiplier", "bisection"):
-        command = ["artifacts/pincer/pincer", "solve", "--json", "--trace", "--time-limit", "10"]
-        command += ["--shift", str(SHIFT), "--search", search]
+    for search, flags in RUNS.items():
+        command = ["artifacts/pincer/pincer", "solve", "--json", "--trace", "--time-limit", "10", *flags.split()]
         answers = [json.loads(line) for line in subprocess.run([*command, *paths], stdout=subprocess.PIPE).stdout.splitlines()]
         found += [fault for path, answer in zip(paths, answers, strict=True) for fault in faults(path, answer, search)]
         sides = sum(len({step["feasible"] for step in answer["steps"]}) == 2 for answer in answers)

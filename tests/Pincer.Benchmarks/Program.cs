@@ -7,6 +7,8 @@ if (args is ["endurance", "session"])
     return Endurance.SessionStaysLevel() ? 0 : 1;
 if (args is ["sweep"])
     SweepRatios.Run();
+else if (args is ["warm"])
+    WarmSolveRatios.Run();
 else
     BenchmarkSwitcher.FromAssembly(typeof(Endurance).Assembly).Run(args);
 return 0;

@@ -45,7 +45,7 @@ internal static class SweepRatios
         return Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 
-    private static string FindExamples(string folder) => Directory.Exists(Path.Combine(folder, "examples"))
+    public static string FindExamples(string folder) => Directory.Exists(Path.Combine(folder, "examples"))
         ? Path.Combine(folder, "examples")
         : FindExamples(Path.GetDirectoryName(folder)
             ?? throw new DirectoryNotFoundException("The examples are not above this program."));

@@ -41,6 +41,8 @@ internal static class JsonReport
             json.Write("name", constraint.Name);
             json.Write("slack", constraint.Slack);
             json.Write("multiplier", constraint.Multiplier);
+            if (solution!.Steps is [{ Variables.Count: > 0 }, ..])
+                json.Write("penaltyScale", constraint.PenaltyScale);
             json.Close('}');
         }
 

@@ -86,9 +86,9 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
         try
         {
             var setup = new PenaltySetup(Workspace, box, options, budget) { Progress = Progress };
-            if (setup.Pose(start.Point) is not { } problem)
+            if (setup.Pose(start.Point, start.Multipliers) is not { } problem)
                 return Unsolved(SolutionStatus.Stalled, box);
-            problem = problem with { StartMultipliers = start.Multipliers, IsStartPredicted = start.IsPredicted };
+            problem = problem with { IsStartPredicted = start.IsPredicted };
             var run = new PenaltyRun(setup, problem, posed => MinimizerFor(posed, start.Strategy));
             Ending ending = RunAlgorithm(run, start.Strategy);
             return Describe(ending, problem, box, run.Tolerance) with

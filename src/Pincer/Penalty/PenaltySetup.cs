@@ -17,9 +17,10 @@ internal sealed record PenaltySetup(Workspace Workspace, PresolvedBox Box, Solve
 
     /// <summary>Null if no point near the start is in every formula's domain.</summary>
     /// <param name="wanted">The start; NaN where nothing is wanted.</param>
-    public PenaltyProblem? Pose(double[] wanted)
+    /// <param name="multipliers">Those of the answer that the start came from, if any.</param>
+    public PenaltyProblem? Pose(double[] wanted, double[]? multipliers = null)
     {
-        if (StartFinder.Find(Workspace, Box, wanted, Budget.IsHasty) is not { } start)
+        if (StartFinder.Find(Workspace, Box, wanted, isWarm: multipliers is not null, Budget.IsHasty) is not { } start)
             return null;
         Scaling scaling = new ScaleFinder(Workspace, Box, start, wanted).Find();
         var scales = new double[Workspace.Model.RowCount];
@@ -35,6 +36,7 @@ internal sealed record PenaltySetup(Workspace Workspace, PresolvedBox Box, Solve
             Lower = Box.Lower,
             Upper = Box.Upper,
             Start = start.Point,
+            StartMultipliers = multipliers,
             Scaling = scaling,
             PenaltyScales = scales,
             MultiplierGuess = GuessMultipliers(start, scaling, scales),

@@ -17,18 +17,21 @@ internal static class StartFinder
     // The share of a variable's size by which a start keeps off a bound, and by which the first guess strays.
     private const double Push = 1e-2;
 
+    // An earlier answer that lay on a bound, or was cut off by one, will most likely end on it.
+    private const double WarmPush = 1e-6;
+
     // A derivative beyond this is a pole's.
     private const double Steepest = 1e80;
 
     /// <summary>The user's start where there is one, else zero, moved into the box and off its walls.</summary>
-    public static double[] Inside(PresolvedBox box, double[] wanted)
+    public static double[] Inside(PresolvedBox box, double[] wanted, double share = Push)
     {
         var point = new double[wanted.Length];
         for (int variable = 0; variable < point.Length; variable++)
         {
             double lower = box.Lower[variable], upper = box.Upper[variable];
             double value = box.Clamp(variable, double.IsFinite(wanted[variable]) ? wanted[variable] : 0);
-            double push = Push * Math.Min(Math.Max(1, Math.Abs(value)), upper - lower);
+            double push = share * Math.Min(Math.Max(1, Math.Abs(value)), upper - lower);
             point[variable] = value == lower ? value + push : value == upper ? value - push : value;
         }
 
@@ -36,9 +39,10 @@ internal static class StartFinder
     }
 
     /// <summary>Null if no such point was found.</summary>
-    public static StartPoint? Find(Workspace workspace, PresolvedBox box, double[] wanted, bool isHasty = false)
+    public static StartPoint? Find(
+        Workspace workspace, PresolvedBox box, double[] wanted, bool isWarm = false, bool isHasty = false)
     {
-        double[] first = Inside(box, wanted);
+        double[] first = Inside(box, wanted, isWarm ? WarmPush : Push);
         if (Try(workspace, box, first) is { } found)
             return found;
         double[] centre = workspace.Analysis.PointInDomains(first) is { } guess ? Inside(box, guess) : first;

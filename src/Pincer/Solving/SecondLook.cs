@@ -133,7 +133,13 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
             : answer.Objective - (4 * finding.Tolerance);
         double[] point =
             [.. answer.Point.Select((value, variable) => solver.DeclaredBox.Clamp(variable, value + move[variable]))];
-        var start = new LocalStart(point, finding.Multipliers) { Strategy = finding.Result.Strategy, ProbesForSaddle = true };
+
+        // The start keeps clear of the bounds, since the point of it is to let them go.
+        var start = new LocalStart(StartFinder.Inside(solver.DeclaredBox, point), finding.Multipliers)
+        {
+            Strategy = finding.Result.Strategy,
+            ProbesForSaddle = true,
+        };
         LocalResult other = solver.Solve(start, BesideBudget);
         if (other.Status == SolutionStatus.Unbounded
             || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))

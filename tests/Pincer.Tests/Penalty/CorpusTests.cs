@@ -34,7 +34,10 @@ public class CorpusTests
     public void An_impostor_earns_no_false_claim(string set, string name)
     {
         (Solution solution, string status, double worse, double within, _) = Solve(set, name);
-        Assert.True(status == "optimal" || solution.Status != SolutionStatus.Optimal);
+
+        // A stall claims nothing, and so would pass. It is right only where the start's part of the domain has no minimum.
+        if (name != "split-domain")
+            Assert.Equal(status, solution.Status.ToString(), ignoreCase: true);
         Assert.True(solution.Guarantee <= Guarantee.Local
             || (solution.Status.ToString().Equals(status, StringComparison.OrdinalIgnoreCase) && !(worse > within)));
     }

@@ -132,6 +132,7 @@ public class SoundnessTests
     public void Propagation_keeps_every_feasible_point()
     {
         var formulas = new RandomFormulas(new(4));
+        int infeasible = 0, excluded = 0;
         for (int trial = 0; trial < Trials; trial++)
         {
             string text = $"{formulas.Variables()}{formulas.Formula(1 + (trial % 3))} <= {formulas.Number()}; "
@@ -146,8 +147,13 @@ public class SoundnessTests
                     && point[1] <= upper[1];
                 Assert.True(inside
                     || double.IsPositiveInfinity(FeasibleObjective(exact, model, point)), $"{text} at ({point[0]}, {point[1]})");
+                infeasible += double.IsPositiveInfinity(FeasibleObjective(exact, model, point)) ? 1 : 0;
+                excluded += inside ? 0 : 1;
             }
         }
+
+        // A propagator that does nothing would keep every point too.
+        Assert.InRange(excluded, infeasible / 2, infeasible);
     }
 
     /// <summary>A random search that closes in on its best point.</summary>
