@@ -109,6 +109,8 @@ public sealed partial class Problem
         // The result may keep the options for its messages, and must not keep every solution that led to it.
         SolverOptions own = options.Start is null ? options : options with { Start = null };
         SolveResult result = compiled.Solve(own, options.Start?.AsStartOf(instance), deadline);
+        if (options.Sensitivity)
+            result = SensitivityAnalysis.Add(result, instance.Model, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));
 
         Solution Unsolved(SolveResult reason) =>

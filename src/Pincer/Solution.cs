@@ -89,6 +89,12 @@ public sealed partial class Solution
     public IReadOnlyList<LocalOptimum> Optima =>
         field ??= [.. result.Optima.Select(optimum => new LocalOptimum(optimum.Objective, optimum.Starts, Named(optimum.Point)))];
 
+    /// <summary>
+    /// With <see cref="SolverOptions.Sensitivity"/>, at the optimum of a linear model: reduced costs and ranges. Otherwise null.
+    /// </summary>
+    public Sensitivity? Sensitivity =>
+        field ??= result.Sensitivity is { } record ? new Sensitivity(record, instance!, result.Multipliers!) : null;
+
     /// <summary>The algorithm that ran.</summary>
     public Algorithm Algorithm { get; }
 

@@ -17,6 +17,11 @@ internal sealed class ResultFlags
         Description = "Show each step of the method",
         Arity = ArgumentArity.Zero,
     };
+    private readonly Option<bool> sensitivity = new("--sensitivity")
+    {
+        Description = "For a linear model: reduced costs, and how far costs and right sides may move",
+        Arity = ArgumentArity.Zero,
+    };
     private readonly Option<string> output = new("--output")
     {
         HelpName = "FILE.csv",
@@ -32,6 +37,7 @@ internal sealed class ResultFlags
     {
         command.Options.Add(json);
         command.Options.Add(trace);
+        command.Options.Add(sensitivity);
         command.Options.Add(output);
         command.Options.Add(plot);
     }
@@ -40,6 +46,7 @@ internal sealed class ResultFlags
     {
         Json = parsed.GetResult(json) is { Implicit: false },
         Trace = parsed.GetResult(trace) is { Implicit: false },
+        Sensitivity = parsed.GetResult(sensitivity) is { Implicit: false },
         Sheet = Destination(output, parsed),
         Plot = Destination(plot, parsed),
     };

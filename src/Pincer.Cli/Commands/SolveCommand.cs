@@ -29,6 +29,7 @@ internal sealed class SolveCommand : ToolCommand
     {
         Presentation presentation = results.Read(parsed);
         SolverOptions options = method.Read(parsed) with { Trace = presentation.Trace || presentation.Plot is not null };
+        options = options with { Sensitivity = presentation.Sensitivity };
         ReadOptions reading = models.Options(parsed) with { TimeLimit = options.TimeLimit };
         List<ModelInput> inputs = models.Inputs(parsed, terminal);
         if (inputs.Count > 1 && (presentation.Sheet ?? presentation.Plot) is not null)

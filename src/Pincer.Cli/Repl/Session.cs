@@ -86,7 +86,7 @@ internal sealed class Session(Terminal terminal)
     public void Report(SolverOptions options, Presentation presentation)
     {
         presentation.CheckApartFrom(Files);
-        Solution answer = Solve(options);
+        Solution answer = Solve(options with { Sensitivity = presentation.Sensitivity });
         Outcome outcome = Outcome.Of("-", answer);
         (State.IsReported, Worst) = (true, Math.Max(Worst, ExitCode.Of(answer.Status)));
         if (!presentation.Json)

@@ -13,6 +13,7 @@ internal static class JsonReport
         json.Write("guarantee", Words.Of(outcome.Solution?.Guarantee ?? Guarantee.None));
         json.Write("message", outcome.Message);
         WriteAnswer(json, outcome.Solution);
+        WriteSensitivity(json, outcome.Solution?.Sensitivity);
         WriteMethod(json, outcome.Solution);
         json.Open("seconds", '{');
         json.Write("load", outcome.LoadTime.TotalSeconds);
@@ -63,6 +64,41 @@ internal static class JsonReport
         }
 
         json.Close(']');
+    }
+
+    private static void WriteSensitivity(JsonLine json, Sensitivity? sensitivity)
+    {
+        if (sensitivity is null)
+        {
+            json.Write("sensitivity", (string?)null);
+            return;
+        }
+
+        json.Open("sensitivity", '{');
+        json.Write("unique", sensitivity.IsUnique);
+        json.Write("degenerate", sensitivity.IsDegenerate);
+        json.Open("variables", '{');
+        foreach (VariableSensitivity variable in sensitivity.Variables)
+        {
+            json.Open(variable.Name, '{');
+            json.Write("reducedCost", variable.ReducedCost);
+            json.Write("costDecrease", variable.CostDecrease);
+            json.Write("costIncrease", variable.CostIncrease);
+            json.Close('}');
+        }
+
+        json.Close('}');
+        json.Open("constraints", '{');
+        foreach (ConstraintSensitivity constraint in sensitivity.Constraints)
+        {
+            json.Open(constraint.Name, '{');
+            json.Write("tighten", constraint.Tighten);
+            json.Write("loosen", constraint.Loosen);
+            json.Close('}');
+        }
+
+        json.Close('}');
+        json.Close('}');
     }
 
     private static void WriteMethod(JsonLine json, Solution? solution)

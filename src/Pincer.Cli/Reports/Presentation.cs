@@ -10,6 +10,8 @@ internal sealed record Presentation
 
     public bool Trace { get; init; }
 
+    public bool Sensitivity { get; init; }
+
     /// <summary>Where to save the answer as CSV.</summary>
     public string? Sheet { get; init; }
 

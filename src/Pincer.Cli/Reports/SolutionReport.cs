@@ -34,6 +34,12 @@ internal static class SolutionReport
                 solution.Status == SolutionStatus.Infeasible ? "The point of least violation:" : "The last point reached:");
         }
 
+        if (solution.Sensitivity is { } sensitivity)
+        {
+            SensitivityReport.Write(terminal, solution, sensitivity, digits);
+            return;
+        }
+
         PointTable.Of(solution.Variables, digits).Write(output, palette);
         PointTable.Of(solution.Values, digits).Write(output, palette);
         Constraints(solution, solution.Constraints).Write(output, palette);

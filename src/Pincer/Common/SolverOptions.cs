@@ -63,6 +63,9 @@ public sealed partial record SolverOptions
     /// <summary>When this much time has passed, the solve ends with the best point so far.</summary>
     public TimeSpan? TimeLimit { get; init; }
 
+    /// <summary>Whether to find the <see cref="Solution.Sensitivity"/> of a linear model's optimum.</summary>
+    public bool Sensitivity { get; init; }
+
     /// <summary>Whether each step keeps its point.</summary>
     public bool Trace { get; init; }
 

@@ -3,7 +3,7 @@ using Pincer.Common;
 namespace Pincer.Simplex;
 
 /// <summary>Counts the iterations of a solve, and says when it must stop.</summary>
-internal sealed class IterationBudget(Deadline deadline)
+internal sealed class IterationBudget(Deadline deadline, Func<long> work)
 {
     private const int IterationsPerClockReading = 32;
 
@@ -17,6 +17,8 @@ internal sealed class IterationBudget(Deadline deadline)
     private int setbacks;
 
     public long Iterations { get; private set; }
+
+    public long WorkLimit { get; set; } = long.MaxValue;
 
     public void Start(int iterationLimit, int variableCount)
     {
@@ -34,6 +36,7 @@ internal sealed class IterationBudget(Deadline deadline)
     {
         bool isLost = Iterations >= cyclingLimit || setbacks > MostSetbacks;
         status = isLost ? LinearStatus.Failed : LinearStatus.Limit;
-        return isLost || Iterations >= limit || ((Iterations + 1) % IterationsPerClockReading == 0 && deadline.HasPassed);
+        bool readsClock = (Iterations + 1) % IterationsPerClockReading == 0;
+        return isLost || Iterations >= limit || (readsClock && (deadline.HasPassed || work() > WorkLimit));
     }
 }

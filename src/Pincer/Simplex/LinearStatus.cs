@@ -10,7 +10,7 @@ internal enum LinearStatus
     /// <summary>The dual objective passed the cutoff.</summary>
     Cutoff,
 
-    /// <summary>The iterations or the time ran out.</summary>
+    /// <summary>The iterations, the work or the time ran out.</summary>
     Limit,
 
     /// <summary>Rounding, or data that are not finite, left no answer.</summary>

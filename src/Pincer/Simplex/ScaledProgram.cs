@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
@@ -12,7 +13,7 @@ internal sealed class ScaledProgram
     private double[] units;
     private double[] lower;
     private double[] upper;
-    private int rowsWhenScaled;
+    private bool isMatrixScaled;
     private bool areCostsScaled;
 
     public ScaledProgram(int columnCount)
@@ -69,6 +70,18 @@ internal sealed class ScaledProgram
     {
         lower[variable] = newLower / units[variable];
         upper[variable] = newUpper / units[variable];
+    }
+
+    /// <summary>Makes room for rows that are about to be added.</summary>
+    public void ExpectRows(SparsePattern rows)
+    {
+        if (RowCount > 0)
+            return;
+        int[] starts = SparsePattern.CountStarts(ColumnCount, rows.Indices.AsSpan(0, rows.EntryCount));
+        Rows.Reserve(rows.EntryCount);
+        Columns.Reserve(rows.EntryCount);
+        for (int column = 0; column < ColumnCount; column++)
+            Columns.Open(column, starts[column + 1] - starts[column]);
     }
 
     public int AddRow(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
@@ -130,7 +143,7 @@ internal sealed class ScaledProgram
     /// <summary>Brings the units up to date. Those of the columns are chosen once, when there first are rows to go by.</summary>
     public void Scale()
     {
-        if (rowsWhenScaled == 0 && RowCount > 0)
+        if (!isMatrixScaled && RowCount > 0)
             ScaleMatrix();
         if (areCostsScaled)
             return;
@@ -169,7 +182,7 @@ internal sealed class ScaledProgram
                 entries[k] *= units[columns[k]] / change;
         }
         RebuildColumns();
-        rowsWhenScaled = RowCount;
+        isMatrixScaled = true;
         areCostsScaled = false;
     }
 

@@ -22,7 +22,7 @@ internal sealed class SimplexPhases
     public SimplexPhases(Vertex vertex, Deadline deadline)
     {
         this.vertex = vertex;
-        Budget = new IterationBudget(deadline);
+        Budget = new IterationBudget(deadline, () => Work);
         Row = new TableauRow(vertex.Program, vertex.Basis);
         Dual = new DualSimplex(vertex, Row, Budget);
         Primal = new PrimalSimplex(vertex, Row, Budget);
@@ -36,7 +36,7 @@ internal sealed class SimplexPhases
 
     public PrimalSimplex Primal { get; }
 
-    public long Work => Row.Work + Dual.Work + Primal.Work;
+    public long Work => vertex.Work + Row.Work + Dual.Work + Primal.Work;
 
     /// <summary>Starts from a factored basis with its reduced costs, and leaves the costs unshifted.</summary>
     /// <param name="cutoff">In the units of the scaled costs.</param>

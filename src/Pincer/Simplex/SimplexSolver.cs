@@ -1,5 +1,4 @@
 using Pincer.Common;
-using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
 
@@ -17,6 +16,7 @@ internal sealed class SimplexSolver
     private readonly Vertex vertex;
     private readonly SimplexPhases phases;
     private readonly UnscaledResult result;
+    private readonly Tableau tableau;
     private SavedState? saved;
 
     // The version of the costs that the reduced costs belong to, while the factors stand.
@@ -28,6 +28,7 @@ internal sealed class SimplexSolver
         program = new ScaledProgram(columnCount);
         vertex = new Vertex(program);
         phases = new SimplexPhases(vertex, deadline);
+        tableau = new Tableau(program, vertex.Basis, phases.Row);
         result = new UnscaledResult(program);
     }
 
@@ -39,7 +40,14 @@ internal sealed class SimplexSolver
     public long Iterations => phases.Budget.Iterations;
 
     /// <summary>Roughly the entries touched so far. It is the same on every run.</summary>
-    public long Work => vertex.Work + phases.Work + setupWork;
+    public long Work => phases.Work + setupWork;
+
+    /// <summary>Once <see cref="Work"/> is about this much, solves end as <see cref="LinearStatus.Limit"/>.</summary>
+    public long WorkLimit
+    {
+        get => phases.Budget.WorkLimit;
+        set => phases.Budget.WorkLimit = value;
+    }
 
     /// <summary>How far a scaled column or row may be past a bound.</summary>
     public double FeasibilityTolerance { get; set; } = 1e-8;
@@ -69,6 +77,16 @@ internal sealed class SimplexSolver
     /// <summary>A direction from <see cref="Values"/> that stays feasible and lowers the objective.</summary>
     public ReadOnlySpan<double> UnboundedRay => result.Ray.AsSpan(0, ColumnCount);
 
+    /// <summary>Of the current basis.</summary>
+    public Tableau Tableau
+    {
+        get
+        {
+            EnsureFactored();
+            return tableau;
+        }
+    }
+
     public void SetCost(int column, double cost) => program.SetCost(column, cost);
 
     public void SetBounds(int column, double lower, double upper) => program.SetBounds(column, lower, upper);
@@ -85,6 +103,20 @@ internal sealed class SimplexSolver
         setupWork += 4 * columns.Length;
         return row;
     }
+
+    /// <summary>Adds many rows at once, which are free until they are given bounds.</summary>
+    public void AddRows(SparsePattern rows, ReadOnlySpan<double> values)
+    {
+        program.ExpectRows(rows);
+        for (int row = 0; row < rows.LineCount; row++)
+            AddRow(rows[row], values[rows.Starts[row]..rows.Starts[row + 1]], double.NegativeInfinity, double.PositiveInfinity);
+    }
+
+    /// <summary>Chooses the units now, as a solve otherwise does.</summary>
+    public void Scale() => program.Scale();
+
+    /// <summary>The size of a column, or of <see cref="ColumnCount"/> plus a row, that the tolerances take for 1.</summary>
+    public double UnitOf(int variable) => program.Units[variable];
 
     /// <summary>Gives a row new entries in the columns that it was added with. Zeros are allowed.</summary>
     public void SetRowValues(int row, ReadOnlySpan<double> values)
@@ -108,27 +140,22 @@ internal sealed class SimplexSolver
     public LinearStatus Solve(double cutoff = double.PositiveInfinity, int iterationLimit = int.MaxValue)
     {
         program.Scale();
-        bool areCostsNew = pricedVersion != program.CostVersion;
-        Prepare();
-        phases.Budget.Start(iterationLimit, program.VariableCount);
-        setupWork += 3 * program.VariableCount;
-        if (HasCrossedBounds())
-        {
-            result.ClearRay();
-            return LinearStatus.Infeasible;
-        }
-        LinearStatus status = phases.Run(cutoff / program.CostUnit, keepsPoint: areCostsNew && Iterations > 0);
-        result.Read(vertex);
-        if (status == LinearStatus.Infeasible)
-            result.ReadInfeasibilityRay(phases.Row.Multipliers, phases.Dual.RaySign);
-        if (status == LinearStatus.Unbounded)
-            result.ReadUnboundedRay(phases.Primal, vertex.Basis);
-        if (status != LinearStatus.Failed && double.IsFinite(Objective))
-            return status;
+        return Solve(cutoff, iterationLimit, keepsPoint: pricedVersion != program.CostVersion && Iterations > 0);
+    }
 
-        // The next solve must not start from what went wrong in this one.
-        vertex.Basis.Clear();
-        return LinearStatus.Failed;
+    /// <summary>Solves from a basis whose point is likely feasible, and so worth keeping.</summary>
+    public LinearStatus SolveFromFeasibleBasis()
+    {
+        program.Scale();
+        return Solve(double.PositiveInfinity, int.MaxValue, keepsPoint: true);
+    }
+
+    /// <summary>After an optimal solve, makes the results as accurate as doubles allow. This allocates.</summary>
+    public void Refine()
+    {
+        Refinement.RefineValues(vertex);
+        Refinement.RefineDuals(vertex);
+        result.Read(vertex);
     }
 
     public BasisStatus ColumnStatus(int column) => vertex.Basis.Statuses[column];
@@ -182,15 +209,34 @@ internal sealed class SimplexSolver
     /// </summary>
     public void BasisInverseRow(int position, Span<double> rowMultipliers)
     {
-        double unit = program.Units[BasicVariable(position)];
-        IndexedVector multipliers = phases.Row.Multipliers;
-        vertex.Basis.Factors.InverseRow(position, multipliers);
+        Tableau.ReadInverseRow(position);
         rowMultipliers[..RowCount].Clear();
-        foreach (int row in multipliers.Nonzeros)
+        for (int k = 0; k < tableau.Indices.Length; k++)
+            rowMultipliers[tableau.Indices[k]] = tableau.Values[k];
+    }
+
+    private LinearStatus Solve(double cutoff, int iterationLimit, bool keepsPoint)
+    {
+        Prepare();
+        phases.Budget.Start(iterationLimit, program.VariableCount);
+        setupWork += 3 * program.VariableCount;
+        if (HasCrossedBounds())
         {
-            if (Math.Abs(multipliers.Values[row]) > SparseLu.Negligible)
-                rowMultipliers[row] = multipliers.Values[row] * unit / program.Units[ColumnCount + row];
+            result.ClearRay();
+            return LinearStatus.Infeasible;
         }
+        LinearStatus status = phases.Run(cutoff / program.CostUnit, keepsPoint);
+        result.Read(vertex);
+        if (status == LinearStatus.Infeasible)
+            result.ReadInfeasibilityRay(phases.Row.Multipliers, phases.Dual.RaySign);
+        if (status == LinearStatus.Unbounded)
+            result.ReadUnboundedRay(phases.Primal, vertex.Basis);
+        if (status != LinearStatus.Failed && double.IsFinite(Objective))
+            return status;
+
+        // The next solve must not start from what went wrong in this one.
+        vertex.Basis.Clear();
+        return LinearStatus.Failed;
     }
 
     private void Prepare()

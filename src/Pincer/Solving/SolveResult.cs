@@ -70,6 +70,9 @@ internal sealed record SolveResult
     /// <summary>With several starts: the distinct optima, best first.</summary>
     public IReadOnlyList<OptimumRecord> Optima { get; init; } = [];
 
+    /// <summary>If it was asked for, and the model is linear.</summary>
+    public SensitivityRecord? Sensitivity { get; init; }
+
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the options do not apply.</summary>

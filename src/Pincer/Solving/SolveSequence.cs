@@ -15,7 +15,7 @@ internal sealed class SolveSequence(LocalModel compiled, SolverOptions options, 
     {
         // Solve from the user's start, with retries.
         LocalSolver solver = NewSolver(threads);
-        Finding own = new Attempts(solver).Solve(start, persists: true);
+        Finding own = LinearSolve.Try(solver, start) ?? new Attempts(solver).Solve(start, persists: true);
 
         // Solve from further starts, if they were asked for and can help.
         List<Finding> findings = options.Starts == 1

@@ -3,6 +3,7 @@ using Pincer.Expressions;
 using Pincer.Intervals;
 using Pincer.Verified.Convexity;
 using Pincer.Verified.Forms;
+using Pincer.Verified.Linear;
 using Pincer.Verified.Proof;
 
 namespace Pincer.Verified;
@@ -39,6 +40,9 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     private ConvexityRules NarrowedRules => narrowedRules ??= NarrowedRegion.Rules(Form, deadline) ?? DeclaredRules;
 
     private ConvexityRules Rules => isNarrowed ? NarrowedRules : DeclaredRules;
+
+    /// <summary>The model as a matrix; null if it is not linear.</summary>
+    public LinearProgram? AsLinearProgram() => LinearProgramBuilder.Build(Form);
 
     /// <summary>Whether the model is convex on a box that holds the point.</summary>
     public bool Covers(ReadOnlySpan<double> point)

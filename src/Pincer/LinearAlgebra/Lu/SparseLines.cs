@@ -33,12 +33,19 @@ internal sealed class SparseLines
         return Count++;
     }
 
+    /// <summary>Makes sure of storage for so many more entries.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Reserve(int room)
+    {
+        Arrays.Reserve(ref indices, used + room);
+        Arrays.Reserve(ref values, used + room);
+    }
+
     /// <summary>Empties a line, and gives it new room.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Open(int line, int room)
     {
-        Arrays.Reserve(ref indices, used + room);
-        Arrays.Reserve(ref values, used + room);
+        Reserve(room);
         extents[line] = new Extent { Start = used, Room = room };
         used += room;
     }

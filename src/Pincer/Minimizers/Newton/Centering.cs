@@ -21,7 +21,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>Starts from a point about which nothing is known; false if the formulas are undefined there.</summary>
-    public bool StartCold(double[] start)
+    public bool StartCold(double[] start, bool isLinear = false)
     {
         if (!Place(start, Push))
             return false;
@@ -41,8 +41,11 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
             state.Multipliers[pair] = typical * Math.Min(1, FarSlack / at.Slacks[pair]);
         }
 
+        if (isLinear && layout.PairCount > 0 && new LinearStart(state, system).TryMove() && !state.Refresh())
+            return false;
         BalanceExcesses();
-        EstimateEqualityMultipliers();
+        if (!isLinear)
+            EstimateEqualityMultipliers();
         return true;
     }
 

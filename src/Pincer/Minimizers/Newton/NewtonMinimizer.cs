@@ -21,6 +21,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     private readonly PrimalDual state;
     private readonly KktSystem system;
     private readonly InteriorPoint method;
+    private readonly bool cautious;
     private bool started;
 
     /// <param name="problem">What to minimize.</param>
@@ -31,7 +32,7 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     public NewtonMinimizer(
         PenaltyProblem problem, SmoothForm form, FunctionEvaluator evaluator, StructureCache structures, bool cautious)
     {
-        (this.problem, this.form) = (problem, form);
+        (this.problem, this.form, this.cautious) = (problem, form, cautious);
         barrierProblem = new(problem, new(problem, form), evaluator);
         state = new(barrierProblem);
         system = new(barrierProblem, structures, problem.Deadline);
@@ -94,7 +95,10 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         double warm = problem.IsStartPredicted ? PredictedBarrier : WarmBarrier;
         if (problem.StartMultipliers is { } multipliers && !form.IsLifted)
             return method.Centering.StartWarm(problem.Start, multipliers, warm) ? warm : null;
-        return method.Centering.StartCold(problem.Start) ? ColdBarrier : null;
+
+        // A search for the least violation, and a cautious retry, stay near the start that they were given.
+        bool isLinear = form.IsLinear && coefficient > 0 && !cautious;
+        return method.Centering.StartCold(problem.Start, isLinear) ? ColdBarrier : null;
     }
 
     // The further the rows must move, the further back along the central path the next minimization begins.

@@ -56,6 +56,20 @@ internal sealed class SmoothForm
 
     public bool IsLifted => kinks.Count > 0;
 
+    /// <summary>Whether the objective and all rows are linear as they were written.</summary>
+    public bool IsLinear
+    {
+        get
+        {
+            for (int function = 0; function < Functions.Count; function++)
+            {
+                if (!Functions.IsLinear(function))
+                    return false;
+            }
+            return !IsLifted;
+        }
+    }
+
     /// <summary>Whether some kink could not be lifted, so that Newton's method sees only its pieces.</summary>
     public bool KeepsKinks => kept.Length > 0;
 

@@ -1,0 +1,193 @@
+using Pincer.Intervals;
+using Pincer.Local;
+using Pincer.Local.Vertices;
+using Pincer.Penalty;
+using Pincer.Presolve;
+using Pincer.Simplex;
+using Pincer.Verified;
+using Pincer.Verified.Linear;
+
+namespace Pincer.Solving;
+
+/// <summary>
+/// Solves a linear model: Algorithm 2, and then the simplex method from where that ended. The answer moves to a vertex, and the
+/// basis gives the proof.
+/// </summary>
+internal sealed class LinearSolve
+{
+    // Between these sizes the simplex method is quicker than a Newton minimizer that has not settled in so many iterations.
+    private const int FewestEntriesToHandOver = 300, MostEntriesToHandOver = 100_000;
+    private const int IterationsBeforeHandOver = 25;
+
+    // The simplex method may touch so many entries: a few seconds' worth, and a few times what Newton's iterations cost.
+    private const long LeastWorkLimit = 2_000_000_000;
+    private const long WorkPerEntryAndIteration = 300;
+
+    /// <summary>In a proof of infeasibility, a bound whose weight is below this share of the largest is left out.</summary>
+    private const double IdleShare = 1e-11;
+
+    private readonly LocalSolver localSolver;
+    private readonly Workspace workspace;
+    private readonly LinearProgram program;
+    private readonly LoadedProgram loaded;
+    private readonly Verdicts verdicts;
+
+    private LinearSolve(LocalSolver localSolver, LinearProgram program)
+    {
+        (this.localSolver, this.program, workspace) = (localSolver, program, localSolver.Workspace);
+        loaded = new LoadedProgram(program, workspace.Deadline);
+        verdicts = new Verdicts(workspace);
+    }
+
+    /// <summary>
+    /// Null if the model is not linear, the options ask for the point <c>x(C)</c> itself, or nothing was settled.
+    /// </summary>
+    public static Finding? Try(LocalSolver solver, LocalStart start)
+    {
+        SolverOptions options = solver.Options;
+        bool asksForMethod = options.Algorithm == Algorithm.FixedAccuracy || options.Shift is not null
+            || options.Coefficient is not null || options.Search == CoefficientSearch.Bisection
+            || options.Minimizer == Minimizer.Subgradient;
+        if (asksForMethod || !solver.Workspace.Form.IsLinear)
+            return null;
+        int entries = solver.Workspace.Form.Functions.Jacobian.Pattern.EntryCount;
+        bool handsOver = !options.Trace && entries is >= FewestEntriesToHandOver and <= MostEntriesToHandOver;
+        Finding? early = handsOver ? Try(solver, start, new WorkBudget(IterationsBeforeHandOver)) : null;
+        return early ?? Try(solver, start, WorkBudget.Unlimited);
+    }
+
+    private static Finding? Try(LocalSolver solver, LocalStart start, WorkBudget budget)
+    {
+        LocalResult result = solver.Solve(start, budget);
+        try
+        {
+            if (result.Status == SolutionStatus.Limit)
+                return new Finding(result);
+            Finding? finding = result.Answer is not null && solver.Workspace.Analysis.AsLinearProgram() is { } program
+                ? new LinearSolve(solver, program).Finish(result, isLast: budget == WorkBudget.Unlimited)
+                : null;
+            if (finding is null)
+                solver.Workspace.Deadline.ThrowIfPassed();
+            return finding;
+        }
+        catch (OperationCanceledException)
+        {
+            return new Finding(result).OutOfTime();
+        }
+    }
+
+    private Finding? Finish(LocalResult result, bool isLast)
+    {
+        if (result.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded
+            && verdicts.Examine(result) is ({ Conflict: not null } or { Ray: not null }) and var proved)
+        {
+            return proved;
+        }
+        loaded.Solver.WorkLimit = LeastWorkLimit + WorkPerEntryAndIteration * program.Rows.EntryCount * result.Iterations;
+        LinearStatus status = result is { Dual: { } dual, IsLeastViolation: false, Status: not SolutionStatus.Unbounded }
+            ? Crossover.Run(loaded, dual.Point, Crossover.OtherSign(dual.Multipliers))
+            : loaded.Solver.Solve();
+        Finding? found = status switch
+        {
+            LinearStatus.Optimal => AtVertex(result, isLast),
+            LinearStatus.Infeasible when !result.Answer!.IsNearlyFeasible => WithConflict(result),
+            LinearStatus.Unbounded => WithRay(result),
+            _ => null,
+        };
+        return found ?? (result.HasConverged ? verdicts.Examine(result) : null);
+    }
+
+    private Finding? AtVertex(LocalResult result, bool isLast)
+    {
+        OptimalBasis basis = OptimalBasis.Of(loaded.Solver);
+        double[] multipliers = basis.ReducedCosts[program.ColumnCount..];
+        EvaluatedPoint vertex = new InwardMove(loaded, workspace.Check).From(basis.Values.AsSpan(0, program.ColumnCount));
+        loaded.Solver.SetBasis(basis.Statuses);
+        double bound = ProveBound(program, multipliers);
+
+        // A vertex that rounding keeps outside does not replace a point inside.
+        EvaluatedPoint interior = result.Answer!;
+        bool keepsInterior = !vertex.IsNearlyFeasible || (!vertex.IsInside && interior.IsInside);
+        var finding = new Finding(result) { Status = SolutionStatus.Optimal, Trouble = null };
+        if (!vertex.IsInside && !result.HasConverged && !isLast)
+            return null;
+        if (!keepsInterior)
+            finding = finding with { Answer = vertex, Multipliers = Crossover.OtherSign(multipliers) };
+        if (finding.Answer!.IsNearlyFeasible && Closes(finding, bound))
+            return finding with { ProvedBound = bound };
+        if (keepsInterior || !result.HasConverged || vertex.Objective > interior.Objective + finding.Tolerance)
+            return null;
+        return verdicts.Examine(result).ProvedBound is { } other && Closes(finding, other)
+            ? finding with { ProvedBound = other }
+            : finding;
+    }
+
+    private static bool Closes(Finding finding, double bound)
+    {
+        EvaluatedPoint answer = finding.Answer!;
+        double objective = answer.IsExact ? answer.ObjectiveUpper : answer.Objective;
+        return bound >= objective - finding.Tolerance && bound <= answer.Objective + finding.Tolerance;
+    }
+
+    private double ProveBound(LinearProgram bounded, double[] multipliers)
+    {
+        foreach (DualCertificate certificate in CertificateSearch.Candidates(loaded, bounded, multipliers))
+        {
+            double bound = DualBound.Prove(bounded, certificate);
+            if (double.IsFinite(bound))
+                return bound;
+        }
+        return double.NegativeInfinity;
+    }
+
+    /// <summary>The proof is made on the conflict alone, so that it names all that it needs.</summary>
+    private Finding? WithConflict(LocalResult result)
+    {
+        double[] ray = loaded.Solver.InfeasibilityRay.ToArray();
+        LinearProgram feasibility = program.WithoutObjective();
+        double[] weights = loaded.ReducedCosts(feasibility.Costs, ray);
+        double largest = 0;
+        for (int variable = 0; variable < weights.Length; variable++)
+            largest = Math.Max(largest, Math.Abs(weights[variable] *= loaded.Solver.UnitOf(variable)));
+        List<int> rows = [];
+        List<(int, bool)> bounds = [];
+        var ranges = new Interval[weights.Length];
+        for (int variable = 0; variable < weights.Length; variable++)
+        {
+            Interval range = program.RangeOf(variable);
+            bool isUpper = weights[variable] < 0;
+            bool isUsed = Math.Abs(weights[variable]) > IdleShare * largest
+                && double.IsFinite(isUpper ? range.Upper : range.Lower);
+            ranges[variable] = !isUsed ? Interval.Entire
+                : variable >= program.ColumnCount ? range
+                : isUpper ? new(double.NegativeInfinity, range.Upper) : new(range.Lower, double.PositiveInfinity);
+            if (isUsed && variable >= program.ColumnCount)
+                rows.Add(variable - program.ColumnCount);
+            else if (isUsed || (variable < program.ColumnCount && range.IsPoint))
+                bounds.Add((variable, isUpper));
+        }
+        LinearProgram conflict = feasibility with { Box = ranges[..program.ColumnCount], Sides = ranges[program.ColumnCount..] };
+        if (!(ProveBound(conflict, ray) > 0))
+            return null;
+        EvaluatedPoint? least = result.IsLeastViolation ? null : localSolver.MinimizeViolation(result.Answer!.Point).Answer;
+        return new Finding(result)
+        {
+            Status = SolutionStatus.Infeasible,
+            Answer = least ?? result.Answer,
+            Conflict = new([.. rows], [.. bounds]),
+        };
+    }
+
+    private Finding? WithRay(LocalResult result)
+    {
+        double[] direction = loaded.Solver.UnboundedRay.ToArray();
+        double longest = 0;
+        foreach (double step in direction)
+            longest = Math.Max(longest, Math.Abs(step));
+        for (int column = 0; column < direction.Length; column++)
+            direction[column] /= longest;
+        return workspace.Analysis.VerifiesRay(loaded.Solver.Values.ToArray(), direction)
+            ? new Finding(result) { Status = SolutionStatus.Unbounded, Ray = direction }
+            : null;
+    }
+}
