@@ -161,6 +161,8 @@ internal sealed class Contractor
         bool counts = isDecision || settlesSign || (region.IsInteger[column] && gain > 0);
         if (!counts && !(gain >= SmallestGain))
             return true;
+        if (after.Contains(before))
+            return true;
         region.Set(column, after);
         if (counts || gain >= WakingGain)
             WakeReaders(column, after.Lower > before.Lower, after.Upper < before.Upper);
@@ -184,9 +186,14 @@ internal sealed class Contractor
             Wake(rows.Length + column);
     }
 
-    private bool ReviseRow(LinearRow row) =>
-        (row.Upper == double.PositiveInfinity || ReviseSide(row, 1, row.Upper))
-        && (row.Lower == double.NegativeInfinity || ReviseSide(row, -1, -row.Lower));
+    private bool ReviseRow(LinearRow row)
+    {
+        // A bound that was typed as a row stays as exact as it was.
+        if (row is { Length: 1, Uncertainty: 0 })
+            return Narrow(row.Columns[0], new Interval(row.Lower, row.Upper) / row.Values[0], isDecision: true);
+        return (row.Upper == double.PositiveInfinity || ReviseSide(row, 1, row.Upper))
+            && (row.Lower == double.NegativeInfinity || ReviseSide(row, -1, -row.Lower));
+    }
 
     /// <summary>
     /// Imposes <c>Σ sign·a·x &lt;= side</c>. The sums are in ordinary doubles, and one allowance in proportion to the sizes of

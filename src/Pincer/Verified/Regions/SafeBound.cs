@@ -18,6 +18,10 @@ internal sealed class SafeBound(int columnCount)
 
     private readonly double[] reducedCosts = new double[columnCount], sizes = new double[columnCount];
     private readonly double[] errors = new double[columnCount];
+    private Relaxations.RowWriter? writer;
+
+    /// <summary>A lower bound on <c>Σ y·(A·x)</c>.</summary>
+    private double rowsPart;
 
     /// <summary>The bound; minus infinity if the reduced cost of some column may point to an open end.</summary>
     public double Bound { get; private set; }
@@ -59,6 +63,7 @@ internal sealed class SafeBound(int columnCount)
         }
 
         Work += rows.Length + ranges.Length;
+        rowsPart = total;
         AddColumns(total, ranges);
     }
 
@@ -74,6 +79,28 @@ internal sealed class SafeBound(int columnCount)
             return range;
         return cost.Lower > 0 ? new(range.Lower, Rounding.AddUp(range.Lower, reach))
             : new(Rounding.AddDown(range.Upper, -reach), range.Upper);
+    }
+
+    /// <summary>
+    /// Where open columns leave no bound, the same multipliers still give a row: the objective, less the reduced costs' terms on
+    /// those columns, is at least the rest of the bound. Null if even that says nothing.
+    /// </summary>
+    public LinearRow? WithOpenColumns(LinearRow objective, Interval[] ranges)
+    {
+        writer ??= new(columnCount);
+        for (int entry = 0; entry < objective.Length; entry++)
+            writer.Add(objective.Columns[entry], objective.Values[entry] * (1 + (objective.Uncertainty * Interval.Unit)));
+        for (int column = 0; column < ranges.Length; column++)
+        {
+            Interval term = ReducedCost(column) * ranges[column];
+            if (double.IsFinite(term.Lower))
+                writer.AddConstant(-term.Lower);
+            else
+                writer.Add(column, -ReducedCost(column));
+        }
+
+        writer.AddConstant(-rowsPart);
+        return writer.Finish(ranges);
     }
 
     /// <summary>Each step's rounding is at most the roundoff times the product and the partial sum, which the errors collect.</summary>

@@ -67,6 +67,9 @@ internal sealed class ExtendedProblem
     /// <summary>Whether a row or a domain was seen to leave no point at all.</summary>
     public bool IsInfeasible { get; init; }
 
+    /// <summary>Whether some formula here only stays below the model's, and does not equal it.</summary>
+    public bool HasUnderestimates { get; init; }
+
     /// <summary>By column, the rows that hold it. The objective counts as the row after the last.</summary>
     public SparsePattern RowsOf { get; }
 

@@ -28,6 +28,9 @@ internal sealed class LinearRow(int[] columns, double[] values, double lower, do
 
     public double Uncertainty { get; set; } = uncertainty;
 
+    /// <summary>How much further out a side may lie than the true one.</summary>
+    public double SideError { get; init; }
+
     /// <summary>The row of the model that this stands for, or -1.</summary>
     public int Source { get; init; } = -1;
 

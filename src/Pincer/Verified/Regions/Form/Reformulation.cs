@@ -13,7 +13,7 @@ internal sealed class Reformulation
     private readonly ColumnTable table;
     private readonly Algebra algebra;
     private readonly TermTranslator terms;
-    private bool isInfeasible;
+    private bool isInfeasible, hasUnderestimates;
 
     private Reformulation(Model model, Interval[] box, Deadline deadline)
     {
@@ -64,7 +64,11 @@ internal sealed class Reformulation
         }
 
         Interval sides = Region.Representable(-sum.Constant);
-        return new(columns, values, isEquality ? sides.Lower : double.NegativeInfinity, sides.Upper, uncertainty) { Source = source };
+        return new(columns, values, isEquality ? sides.Lower : double.NegativeInfinity, sides.Upper, uncertainty)
+        {
+            SideError = Rounding.AddUp(sides.Upper, -sides.Lower),
+            Source = source,
+        };
     }
 
     private static LinearSum Renumbered(LinearSum sum, int[] places) =>
@@ -77,7 +81,7 @@ internal sealed class Reformulation
         bool hasIntegers = model.Variables.IsInteger is not null;
         ObjectiveLattice? lattice = findsLattice && hasIntegers ? ObjectiveLattice.Find(objective, written, table, model) : null;
         double[]? constantSizes = hasIntegers ? ConstantSizes(box) : null;
-        objective = table.WithSureWeights(ConvexQuadratics.Underestimate(objective, table, algebra) ?? objective);
+        objective = table.WithSureWeights(AsSquares(objective) ?? objective);
         isInfeasible |= objective.Enclose(table.Ranges).IsEmpty;
         var rows = new List<(LinearSum Sum, bool IsEquality, int Source)>();
         for (int row = 0; row < written.Length; row++)
@@ -98,6 +102,7 @@ internal sealed class Reformulation
         {
             ObjectiveOffset = objective.Constant.Lower,
             Lattice = lattice,
+            HasUnderestimates = hasUnderestimates,
             IsInfeasible = isInfeasible || Array.Exists(ranges, range => range.IsEmpty),
             Sources = terms.Sources.Where(pair => places[pair.Key] >= 0).ToDictionary(pair => places[pair.Key], pair => pair.Value),
             Perspectives = algebra.Perspectives.Where(pair => places[pair.Key] >= 0).ToDictionary(
@@ -121,12 +126,18 @@ internal sealed class Reformulation
         if (sum.IsConstant || (!isEquality && sum.Items.Length > 1 && rounded.Enclose(table.Ranges).Upper <= 0))
             return;
         sum = isEquality || sum.Items.Length == 1 ? rounded : IntegerRows.Round(IntegerRows.Strengthen(rounded, table), false, table)!;
-        LinearSum? squares = ConvexQuadratics.Underestimate(sum, table, algebra)
-            ?? (isEquality ? ConvexQuadratics.Underestimate(sum.Times(-1), table, algebra) : null);
+        LinearSum? squares = AsSquares(sum) ?? (isEquality ? AsSquares(sum.Times(-1)) : null);
         if (squares is not null)
             rows.Add((table.WithSureWeights(squares), false, row));
         if (squares is null || isEquality)
             rows.Add((table.WithSureWeights(sum), isEquality, row));
+    }
+
+    private LinearSum? AsSquares(LinearSum sum)
+    {
+        LinearSum? squares = ConvexQuadratics.Underestimate(sum, table, algebra);
+        hasUnderestimates |= squares is not null;
+        return squares;
     }
 
     /// <summary>For each row, the sizes of its terms where the variables are nearest to zero.</summary>

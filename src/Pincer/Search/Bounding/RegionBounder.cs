@@ -1,0 +1,172 @@
+using Pincer.Intervals;
+using Pincer.Simplex;
+using Pincer.Verified.Regions;
+using Pincer.Verified.Regions.Form;
+
+namespace Pincer.Search.Bounding;
+
+/// <summary>What is known of the objective on a region, apart from points above the cutoff.</summary>
+/// <param name="Proved">No point is below this; infinite if no point is left.</param>
+/// <param name="Estimate">At least that; the same bound where rounding on open columns is ignored.</param>
+/// <param name="HasPoint">Whether the relaxation holds a solution for the region.</param>
+internal readonly record struct RegionBound(double Proved, double Estimate, bool HasPoint)
+{
+    public static RegionBound Empty => new(double.PositiveInfinity, double.PositiveInfinity, false);
+
+    public static RegionBound Unknown => new(double.NegativeInfinity, double.NegativeInfinity, false);
+
+    /// <summary>The bound on this region and another together.</summary>
+    public RegionBound Least(RegionBound other) => new(Math.Min(Proved, other.Proved), Math.Min(Estimate, other.Estimate), false);
+
+    public RegionBound Raised(double proved, double estimate) =>
+        this with { Proved = proved > Proved ? proved : Proved, Estimate = Math.Max(Estimate, estimate > proved ? estimate : proved) };
+}
+
+/// <summary>Bounds the current region: propagates, then solves and tightens its relaxation for as long as that pays.</summary>
+internal sealed class RegionBounder(Workbench bench)
+{
+    /// <summary>A round that closes less than this share of what is left to the closing level is the last.</summary>
+    private const double SmallestProgress = 0.05;
+
+    /// <summary>A solution further than this outside a range, beside its size, has been cut off.</summary>
+    private const double OutsideTolerance = 1e-7;
+
+    /// <summary>Estimators are written anew when an argument has lost this share of its range.</summary>
+    private const double RewritingGain = 0.25;
+
+    private readonly LinearRelaxation relaxation = bench.Relaxation;
+
+    /// <summary>Whether a bound ends the work on a region.</summary>
+    public bool Closes(RegionBound bound) => bound.Estimate >= bench.Incumbent.ClosingLevel;
+
+    /// <param name="known">A bound that holds already.</param>
+    /// <param name="rounds">How often to add cuts while branching could do better. Where nothing else can, there are more.</param>
+    public RegionBound Bound(RegionBound known, int rounds)
+    {
+        const int MostRounds = 200;
+        if (!bench.Propagate("branching"))
+            return RegionBound.Empty;
+        RegionBound bound = WithRanges(known with { HasPoint = false });
+        for (int round = 0, stalls = 0; bound.Proved < bench.Incumbent.ClosingLevel; round++)
+        {
+            double before = round == 0 ? double.NegativeInfinity : relaxation.Value;
+            bound = Solve(bound);
+            if (!bound.HasPoint || Closes(bound))
+                break;
+            int mark = bench.Region.Mark;
+            if (!bench.Propagate("reduced costs", TightenByReducedCosts()))
+                return RegionBound.Empty;
+            bool onlyCutsHelp = bench.Plan.IsConvex && IsWhole(relaxation.Point);
+            stalls = HasProgressed(before) ? 0 : stalls + 1;
+            bool mayGoOn = onlyCutsHelp ? stalls < 8 && round < MostRounds : round < rounds && stalls <= rounds / 8;
+            if (round >= MostRounds || bench.Effort.IsInterrupted)
+                break;
+            bool isCutOff = IsSolutionOutside(mark);
+            bool isTighter = mayGoOn && (bench.Tangents.Separate() > 0 || HaveArgumentsNarrowed(mark));
+            if (!isCutOff && !isTighter)
+                break;
+        }
+
+        return bound;
+    }
+
+    /// <summary>Whether every integer variable is whole at a solution of the relaxation, to the simplex method's tolerance.</summary>
+    public bool IsWhole(ReadOnlySpan<double> point)
+    {
+        foreach (int variable in bench.Problem.Integers)
+        {
+            if (Branching.IntegerBranching.IsFractional(point[variable]))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Solves the relaxation once, and raises a bound by what its multipliers prove.</summary>
+    public RegionBound Solve(RegionBound bound)
+    {
+        relaxation.Refresh();
+        bench.Witness?.CheckRows("an estimator or a cut", relaxation.Rows);
+        LinearStatus status = relaxation.Solve(bench.Contractor.Cutoff);
+        bound = Raise(bound, status);
+        if (status == LinearStatus.Cutoff && !Closes(bound))
+            bound = Raise(bound, status = relaxation.Solve());
+        if (status == LinearStatus.Unbounded)
+            bound = Raise(bound, status = relaxation.SolveFenced(), isFenced: true);
+        bench.Witness?.CheckBound("a safe bound", bound.Proved);
+        return bound with { HasPoint = status == LinearStatus.Optimal };
+    }
+
+    /// <summary>Raises a bound by what the multipliers of the last solve prove.</summary>
+    public RegionBound Raise(RegionBound bound, LinearStatus status, bool isFenced = false)
+    {
+        SafeBound safe = relaxation.SafeBound;
+        if (status == LinearStatus.Infeasible && !isFenced)
+        {
+            relaxation.ComputeContradiction();
+            return safe.Bound > 0 ? RegionBound.Empty : safe.Estimate > 0 ? bound with { Estimate = double.PositiveInfinity } : bound;
+        }
+
+        if (status is not (LinearStatus.Optimal or LinearStatus.Cutoff or LinearStatus.Limit))
+            return bound;
+        relaxation.ComputeBound();
+        return bound.Raised(WithOffset(safe.Bound), WithOffset(safe.Estimate));
+    }
+
+    private double WithOffset(double bound) =>
+        bound > double.NegativeInfinity ? bench.Context.RoundUp(Rounding.AddDown(bound, bench.Problem.ObjectiveOffset)) : bound;
+
+    /// <summary>The bound of plain interval arithmetic.</summary>
+    private RegionBound WithRanges(RegionBound bound)
+    {
+        relaxation.SafeBound.Compute(bench.Problem.Objective, [], [], bench.Ranges);
+        double least = WithOffset(relaxation.SafeBound.Bound);
+        return bound.Raised(least, least);
+    }
+
+    private bool HasProgressed(double before)
+    {
+        double value = relaxation.Value, left = bench.Incumbent.ClosingLevel - before;
+        return !(value - before <= SmallestProgress * Math.Min(left, double.IsFinite(left) ? left : 0.02 * Math.Abs(value)));
+    }
+
+    private bool TightenByReducedCosts()
+    {
+        SafeBound safe = relaxation.SafeBound;
+        double cutoff = bench.Contractor.CutoffRow.Upper, room = cutoff - safe.Bound;
+        for (int column = 0; column < bench.Ranges.Length && double.IsFinite(room); column++)
+        {
+            Interval range = bench.Ranges[column];
+            if (safe.ReducedCost(column).Mignitude * (range.Upper - range.Lower) > room
+                && !bench.Contractor.Tighten(column, safe.Allowed(column, range, cutoff)))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool IsSolutionOutside(int mark)
+    {
+        foreach ((int column, _) in bench.Region.ChangesSince(mark))
+        {
+            (double value, Interval range) = (relaxation.Point[column], bench.Ranges[column]);
+            if (bench.Region.IsInteger[column] && Math.Max(range.Lower - value, value - range.Upper) > OutsideTolerance * (1 + Math.Abs(value)))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool HaveArgumentsNarrowed(int mark)
+    {
+        ExtendedProblem problem = bench.Problem;
+        foreach ((int column, Interval before) in bench.Plan.IsConvex ? [] : bench.Region.ChangesSince(mark))
+        {
+            Interval after = bench.Ranges[column];
+            if (!problem.ReadersOf[column].IsEmpty && after.Upper - after.Lower < (1 - RewritingGain) * (before.Upper - before.Lower))
+                return true;
+        }
+
+        return false;
+    }
+}

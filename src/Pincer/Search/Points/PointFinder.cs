@@ -1,0 +1,138 @@
+using Pincer.Intervals;
+using Pincer.Search.Bounding;
+
+namespace Pincer.Search.Points;
+
+/// <summary>Decides when each way of finding points runs. Each has a share of the work, which shrinks while it finds nothing.</summary>
+internal sealed class PointFinder
+{
+    /// <summary>Before the tree, a nonconvex model gets this many starts, as far as the allowance goes.</summary>
+    private const int FirstStarts = 4;
+    private const long FirstAllowance = 5_000_000;
+
+    /// <summary>The shares of all work, for a way that has just paid.</summary>
+    private const double LocalShare = 0.3, DiveShare = 0.12, NeighbourhoodShare = 0.2;
+
+    /// <summary>Where the regions have no bound, the tree achieves little, and local solves keep this share.</summary>
+    private const double BoundlessShare = 0.75;
+
+    /// <summary>A share is halved after this many failures in a row.</summary>
+    private const double Patience = 12;
+
+    /// <summary>No neighbourhood is searched before this much work, by when most models are closed.</summary>
+    private const long FirstNeighbourhoodWork = 8_000_000;
+
+    private readonly Workbench bench;
+    private readonly LocalSearch local;
+    private readonly Rounder rounder;
+    private readonly Diver diver;
+    private readonly Neighbourhoods neighbourhoods;
+    private SpreadStarts? starts;
+    private long diveWork, neighbourhoodWork;
+    private int dives, diveFailures, neighbourhoodFailures, localTurns;
+
+    public PointFinder(Workbench bench, RegionBounder bounder)
+    {
+        (this.bench, local) = (bench, bench.Context.Local);
+        rounder = new(bench);
+        (diver, neighbourhoods) = (new(bench, bounder, rounder), new(bench));
+    }
+
+    public void AtRoot(RegionBound bound)
+    {
+        double[]? solution = bound.HasPoint ? bench.Relaxation.Point.ToArray() : null;
+        if (solution is not null)
+        {
+            _ = rounder.TryRound(solution);
+            if (bench.Problem.Integers.Length == 0 || rounder.Infeasibility == 0)
+                Complete(solution, null);
+        }
+
+        for (DiveRule rule = DiveRule.Locks; rule < DiveRule.Guided && solution is not null && bench.Problem.Integers.Length > 0; rule++)
+        {
+            if (bench.Incumbent.Best is null || (rule == DiveRule.Locks && bound.Estimate < bench.Incumbent.ClosingLevel))
+                Dive(rule, FirstAllowance + bench.Effort.Work);
+        }
+
+        bool wantsStarts = !bench.Plan.IsConvex && bench.Effort.Depth == 0 && bench.Problem.Integers.Length == 0;
+        for (int count = 0; wantsStarts && count < FirstStarts && local.Work < FirstAllowance && bound.Estimate < bench.Incumbent.ClosingLevel; count++)
+            SolveFromNewStart(bench.Ranges);
+    }
+
+    /// <param name="solution">The relaxation's, by column.</param>
+    /// <param name="bound">The region's.</param>
+    /// <param name="isWhole">Whether its integers are whole to the tolerance.</param>
+    /// <param name="isNeeded">Whether it meets every formula too, so that only a point can close the region.</param>
+    public void AtNode(double[] solution, RegionBound bound, bool isWhole, bool isNeeded)
+    {
+        if (bench.Effort.IsInterrupted)
+            return;
+        bool isPromising = rounder.TryRound(solution);
+        if (isNeeded || isPromising || (isWhole && bench.Problem.Integers.Length > 0 && IsDue(local.Work, 2 * LocalShare, 0) && local.IsNewAssignment(rounder.Point)))
+            Complete(solution, null);
+        else if (isWhole && !bench.Plan.IsConvex && IsLocalSolveDue(bound))
+            SolveLocally(solution, bound);
+        if (isWhole)
+            return;
+        if (IsDue(diveWork, bench.Incumbent.Best is null ? 3 * DiveShare : DiveShare, diveFailures))
+            Dive((DiveRule)(dives++ % Enum.GetValues<DiveRule>().Length), FirstAllowance + (bench.Effort.Work / 10));
+        else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
+            SearchNeighbourhood(solution);
+    }
+
+    private bool IsDue(long spent, double share, int failures) => spent <= share * Patience / (Patience + failures) * bench.Effort.Work;
+
+    private bool IsLocalSolveDue(RegionBound bound) => bound.Estimate == double.NegativeInfinity || bench.Incumbent.Best is null
+        ? IsDue(local.Work, BoundlessShare, 0)
+        : IsDue(local.Work, LocalShare, Math.Min(local.Failures, 3 * (int)Patience));
+
+    /// <summary>By turns from the relaxation's solution, from a draw in the region, and from a draw anywhere.</summary>
+    private void SolveLocally(double[] solution, RegionBound bound)
+    {
+        int turn = localTurns++ % 3;
+        bool isGuide = bound.HasPoint && bound.Estimate > double.NegativeInfinity;
+        if (turn == 0 && isGuide)
+            Complete(solution, bench.Ranges);
+        else if (bench.Problem.Integers.Length > 0 || (turn == 1 && isGuide))
+            SolveFromNewStart(bench.Ranges);
+        else
+            SolveFromNewStart(bench.Problem.Ranges);
+    }
+
+    private void SolveFromNewStart(Interval[] ranges)
+    {
+        double[] start = (starts ??= new(bench, rounder)).Next(ranges);
+        _ = rounder.TryRound(start);
+        if (local.HasContinuous && !bench.Effort.IsInterrupted)
+            _ = local.Solve(start, null, bench.Effort);
+    }
+
+    private void Complete(ReadOnlySpan<double> solution, Interval[]? box)
+    {
+        _ = rounder.TryRound(solution);
+        if (local.HasContinuous && !bench.Effort.IsInterrupted)
+            _ = local.Solve(rounder.Point.ToArray(), box, bench.Effort);
+    }
+
+    private void Dive(DiveRule rule, long work)
+    {
+        (long before, int version) = (bench.Effort.Work, bench.Incumbent.Version);
+        if (diver.Dive(rule, work) is { } whole)
+        {
+            rounder.Round(whole);
+            if (local.IsNewAssignment(rounder.Point))
+                Complete(whole, null);
+        }
+
+        diveFailures = bench.Incumbent.Version == version ? diveFailures + 1 : 0;
+        diveWork += bench.Effort.Work - before;
+    }
+
+    private void SearchNeighbourhood(double[] solution)
+    {
+        (long before, int version) = (bench.Effort.Work, bench.Incumbent.Version);
+        neighbourhoods.Search(solution, FirstAllowance + (before / 8));
+        neighbourhoodFailures = bench.Incumbent.Version == version ? neighbourhoodFailures + 1 : 0;
+        neighbourhoodWork += bench.Effort.Work - before;
+    }
+}

@@ -1,0 +1,26 @@
+using Pincer.Expressions;
+using Pincer.Intervals;
+using Pincer.Search.Points;
+using Pincer.Verified.Regions.Form;
+
+namespace Pincer.Search;
+
+/// <summary>What outlasts the restarts of one search.</summary>
+internal sealed record SearchContext(Model Model, SearchSettings Settings, Incumbent Incumbent, Effort Effort, LocalSearch Local)
+{
+    /// <summary>The variables' bounds as written.</summary>
+    public required Interval[] WrittenBox { get; init; }
+
+    public ObjectiveLattice? Lattice { get; init; }
+
+    /// <summary>The lowest cutoff that has been used. Every point that was dropped for its objective is above it.</summary>
+    public double Cutoff { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>A bound on the optimum among the points that the cutoff has dropped.</summary>
+    public double BoundBeyondCutoff => double.IsFinite(Cutoff) ? RoundUp(Cutoff) : Cutoff;
+
+    public double LowerCutoff(ExtendedProblem problem) => Cutoff = Math.Min(Cutoff, Incumbent.Cutoff(problem, Lattice));
+
+    /// <summary>Raises a bound to the next value that an optimum can take.</summary>
+    public double RoundUp(double bound) => Lattice?.RoundUp(bound) ?? bound;
+}

@@ -1,0 +1,59 @@
+using Pincer.Common;
+using Pincer.Verified.Regions;
+
+namespace Pincer.Search;
+
+/// <summary>Where a search stands. The values are those of the minimized objective.</summary>
+/// <param name="Nodes">The regions examined so far.</param>
+/// <param name="Bound">No feasible point is below this.</param>
+/// <param name="Best">The objective at the best point; infinite while there is none.</param>
+internal readonly record struct SearchStep(long Nodes, double Bound, double Best);
+
+/// <summary>When a search may stop.</summary>
+/// <param name="Gap">The bracket is closed at this share of the objective's size.</param>
+/// <param name="SmallestSize">The size that stands in for an objective that is nearer to zero.</param>
+internal sealed record SearchSettings(double Gap, double SmallestSize)
+{
+    public long NodeLimit { get; init; } = long.MaxValue;
+
+    /// <summary>In the units of <see cref="Effort"/>.</summary>
+    public long WorkLimit { get; init; } = long.MaxValue;
+
+    public bool StopsAtFirstPoint { get; init; }
+
+    /// <summary>Whether only a bound that is proved may close a region.</summary>
+    public bool NeedsProof { get; init; }
+
+    public Deadline Deadline { get; init; }
+
+    /// <summary>Called when the bracket has moved, and now and then besides.</summary>
+    public Action<SearchStep>? Progress { get; init; }
+
+    /// <summary>For tests: a feasible point that no step may lose.</summary>
+    public double[]? Witness { get; init; }
+}
+
+/// <summary>Why a search ended.</summary>
+internal enum SearchEnding
+{
+    /// <summary>No region is left that could hold a point better by more than the gap.</summary>
+    Closed,
+
+    /// <summary>Regions are left that can be neither split nor bounded.</summary>
+    Stuck,
+    FirstPoint,
+    NodeLimit,
+    WorkLimit,
+    TimeLimit,
+    Cancelled,
+}
+
+/// <summary>What a search found. The values are those of the minimized objective.</summary>
+/// <param name="Ending">Why it ended.</param>
+/// <param name="Best">The best point; null if none was found.</param>
+/// <param name="Bound">No feasible point is below this; infinite if there is none.</param>
+/// <param name="IsProved">Whether the bound holds under rounding, and does not rest on a floating-point estimate.</param>
+/// <param name="Nodes">How many regions were examined.</param>
+/// <param name="OpenVariables">Variables whose lack of bounds kept the bracket open.</param>
+internal sealed record SearchResult(
+    SearchEnding Ending, FeasiblePoint? Best, double Bound, bool IsProved, long Nodes, int[] OpenVariables);
