@@ -32,6 +32,10 @@ public sealed partial record SolverOptions
 
     private string? RangeFault() =>
         Positive("the tolerance", Tolerance)
+        ?? (Gap is null or (>= 0 and < 1) ? null : $"the gap must be at least 0 and below 1, not {Text(Gap.Value)}")
+        ?? (NodeLimit < 1 ? $"the node limit must be at least 1, not {Text(NodeLimit.Value)}" : null)
+        ?? (Scope is < SearchScope.Local or > SearchScope.Global || DefaultScope is < SearchScope.Local or > SearchScope.Global
+            ? "the scope is none of the named values" : null)
         ?? Positive("the first coefficient", Coefficient)
         ?? Positive("the objective's Lipschitz constant", Lipschitz)
         ?? Positive("the modulus", Modulus)

@@ -9,6 +9,26 @@ public sealed partial record SolverOptions
     /// </summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>
+    /// How far the solve looks. By default <see cref="SearchScope.Global"/> for a model with integers, choices or jumps, and
+    /// <see cref="DefaultScope"/> for any other.
+    /// </summary>
+    public SearchScope? Scope { get; init; }
+
+    /// <summary>How far the solve of a continuous model looks when <see cref="Scope"/> is not set.</summary>
+    public SearchScope DefaultScope { get; init; }
+
+    /// <summary>
+    /// Lets a search stop at <c>upper - lower &lt;= Gap * max(|objective|, min(1, S))</c>. Without it the tolerance holds.
+    /// </summary>
+    public double? Gap { get; init; }
+
+    /// <summary>The most regions that a search examines. Unlike a time limit, it ends every run at the same place.</summary>
+    public long? NodeLimit { get; init; }
+
+    /// <summary>Whether integer variables may take any value within their bounds.</summary>
+    public bool RelaxesIntegers { get; init; }
+
     /// <summary>Which algorithm runs.</summary>
     public Algorithm Algorithm { get; init; }
 

@@ -22,7 +22,7 @@ public enum SolutionStatus
     Invalid,
 }
 
-/// <summary>How far a status and its bound can be trusted, from weakest to strongest.</summary>
+/// <summary>How far a status and its bound can be trusted. The claim is global from <see cref="Convex"/> on.</summary>
 public enum Guarantee
 {
     /// <summary>Nothing is claimed.</summary>
@@ -36,4 +36,7 @@ public enum Guarantee
 
     /// <summary>No feasible point beats the bound, rounding errors included.</summary>
     Proved,
+
+    /// <summary>A search has covered every point, but some bound in it rests on floating point. As strong as <see cref="Convex"/>.</summary>
+    Global,
 }

@@ -16,21 +16,22 @@ internal static class GlobalSearch
     /// <param name="model">Its integers are kept whole.</param>
     /// <param name="local">Solves it locally on boxes.</param>
     /// <param name="settings">When to stop.</param>
-    /// <param name="starts">Points to check and to start from, such as the answer of a local solve.</param>
-    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, IEnumerable<double[]> starts)
+    /// <param name="start">A point that may be feasible, such as the answer of a local solve.</param>
+    /// <param name="hasNoRoom">Whether that solve converged, so that a slight miss of an inequality is the model's doing.</param>
+    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool hasNoRoom = false)
     {
         Interval[] box = Reformulation.BoxOf(model.Variables);
         if (Array.Exists(box, range => range.IsEmpty))
             return new(SearchEnding.Closed, null, double.PositiveInfinity, true, 0, []);
-        var incumbent = new Incumbent(new(model), settings);
+        var incumbent = new Incumbent(model, settings);
         var effort = new Effort(settings);
-        foreach (double[] start in starts)
-            _ = incumbent.Offer(start);
+        if (start is not null)
+            _ = incumbent.Offer(start, hasNoRoom);
         TreeResult tree;
         SearchContext? context = null;
         try
         {
-            ExtendedProblem problem = Reformulation.Build(model, box, findsLattice: true, settings.Deadline);
+            ExtendedProblem problem = Reformulation.Build(model, box, settings.OnlyRows, settings.Deadline);
             context = new(model, settings, incumbent, effort, new(local, problem, incumbent, settings.Deadline))
             {
                 WrittenBox = box,
@@ -48,7 +49,7 @@ internal static class GlobalSearch
 
     /// <summary>Searches a part of the model's box, with the search's own best point, cutoff and limits.</summary>
     public static TreeResult Explore(SearchContext context, Interval[] box, RegionBound known) =>
-        Explore(context, Reformulation.Build(context.Model, box, findsLattice: false, context.Settings.Deadline), known);
+        Explore(context, context.ProblemOn(box), known);
 
     private static TreeResult Explore(SearchContext context, ExtendedProblem problem, RegionBound known)
     {
@@ -61,7 +62,7 @@ internal static class GlobalSearch
                 return tree;
             if (Presolver.BoxOf(bench.Problem, tree.Box) is not { } box)
                 return new(SearchEnding.Closed, RegionBound.Empty, []);
-            (problem, known) = (Reformulation.Build(context.Model, box, findsLattice: false, context.Settings.Deadline), tree.Bound);
+            (problem, known) = (context.ProblemOn(box), tree.Bound);
         }
     }
 
@@ -75,6 +76,6 @@ internal static class GlobalSearch
         double bound = usesEstimate ? estimate : proved;
         SearchEnding ending = bound >= level ? SearchEnding.Closed : tree.Ending is SearchEnding.Closed or null ? SearchEnding.Stuck : tree.Ending.Value;
         int[] open = ending == SearchEnding.Closed ? [] : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
-        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open);
+        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance };
     }
 }

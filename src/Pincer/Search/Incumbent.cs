@@ -1,17 +1,27 @@
+using Pincer.Expressions;
 using Pincer.Verified.Regions;
 using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search;
 
 /// <summary>The best feasible point so far, and the levels that it sets for regions.</summary>
-internal sealed class Incumbent(PointCheck check, SearchSettings settings)
+internal sealed class Incumbent(Model model, SearchSettings settings)
 {
     /// <summary>The share of the gap that a search uses, so that a later polish of the point cannot reopen the bracket.</summary>
     private const double GapShare = 0.9;
 
+    /// <summary>The objective's spread is measured on this many variables at most.</summary>
+    private const int MostProbes = 40;
+
+    /// <summary>
+    /// Stands in for the size of an objective that is nearer to zero: how much it has been seen to change when a variable
+    /// changes by its own size, and at most 1.
+    /// </summary>
+    private double spread;
+
     public FeasiblePoint? Best { get; private set; }
 
-    public PointCheck Check => check;
+    public PointCheck Check { get; } = new(model, settings.OnlyRows);
 
     /// <summary>Changes whenever the best point does.</summary>
     public int Version { get; private set; }
@@ -19,7 +29,8 @@ internal sealed class Incumbent(PointCheck check, SearchSettings settings)
     public double Value => Best?.Upper ?? double.PositiveInfinity;
 
     /// <summary>How far below the best value a bound may be and still close the bracket.</summary>
-    public double Tolerance => Best is null ? 0 : settings.Gap * Math.Max(Math.Abs(Best.Objective), settings.SmallestSize);
+    public double Tolerance =>
+        Best is null ? 0 : Math.Max(settings.Tolerance, settings.Gap * Math.Max(Math.Abs(Best.Objective), spread));
 
     /// <summary>A region whose bound reaches this needs no more work.</summary>
     public double ClosingLevel => Value - (GapShare * Tolerance);
@@ -35,13 +46,41 @@ internal sealed class Incumbent(PointCheck check, SearchSettings settings)
     }
 
     /// <summary>Checks a point, and keeps it if it is better. Returns whether it is feasible.</summary>
-    public bool Offer(ReadOnlySpan<double> point)
+    /// <param name="point">By variable.</param>
+    /// <param name="hasNoRoom">Whether a converged local solve found that the inequalities leave no room inside.</param>
+    public bool Offer(ReadOnlySpan<double> point, bool hasNoRoom = false)
     {
-        if (check.Check(point) is not { } found)
+        if (Check.Check(point, hasNoRoom) is not { } found)
             return false;
-        if (Best is null || IsBetter(found, Best))
-            (Best, Version) = (found, Version + 1);
+        if (Best is not null && !IsBetter(found, Best))
+            return true;
+        (Best, Version) = (found, Version + 1);
+        if (Math.Abs(found.Objective) < 1 && spread < 1)
+            spread = Math.Max(spread, SpreadAt(found));
         return true;
+    }
+
+    private double SpreadAt(FeasiblePoint found)
+    {
+        var evaluator = new GraphEvaluator(model.Graph);
+        double[] moved = [.. found.Point];
+        double total = 0;
+        for (int variable = 0; variable < moved.Length && total < 1; variable += 1 + (moved.Length / MostProbes))
+        {
+            (double value, double change) = (moved[variable], 0);
+            foreach (double sign in (ReadOnlySpan<double>)[1, -1])
+            {
+                double target = value + (sign * (Math.Abs(value) > 1e-6 ? Math.Abs(value) : 1));
+                moved[variable] = Math.Clamp(target, model.Variables.Lower[variable], model.Variables.Upper[variable]);
+                evaluator.Evaluate(moved);
+                change = double.MaxNumber(change, Math.Abs(evaluator[model.Objective] - found.Objective));
+            }
+
+            moved[variable] = value;
+            total += change;
+        }
+
+        return Math.Min(total, 1);
     }
 
     /// <summary>Between values that differ by rounding, a point that meets every inequality exactly wins.</summary>
@@ -49,7 +88,7 @@ internal sealed class Incumbent(PointCheck check, SearchSettings settings)
     {
         const double TieShare = 0.01;
         double tie = TieShare * Tolerance;
-        return found.Violation > 0 == best.Violation > 0 ? found.Upper < best.Upper
+        return found.Violation > 0 == best.Violation > 0 ? found.Upper < best.Upper - (Version == 1 ? Math.Min(tie, 1e-9 * Math.Abs(best.Upper)) : 0)
             : found.Violation == 0 ? found.Upper <= best.Upper + tie
             : found.Upper < best.Upper - tie;
     }

@@ -35,7 +35,7 @@ internal static class Presolver
             region.Commit();
             if (round == MostRounds || context.Effort.IsInterrupted || !IsWorthRemaking(problem, box))
                 return new(context, problem, region, contractor);
-            problem = Reformulation.Build(context.Model, box, findsLattice: false, context.Settings.Deadline);
+            problem = context.ProblemOn(box);
         }
     }
 

@@ -19,6 +19,9 @@ internal sealed record SearchContext(Model Model, SearchSettings Settings, Incum
     /// <summary>A bound on the optimum among the points that the cutoff has dropped.</summary>
     public double BoundBeyondCutoff => double.IsFinite(Cutoff) ? RoundUp(Cutoff) : Cutoff;
 
+    /// <summary>The model's problem on a box.</summary>
+    public ExtendedProblem ProblemOn(Interval[] box) => Reformulation.Build(Model, box, Settings.OnlyRows, Settings.Deadline);
+
     public double LowerCutoff(ExtendedProblem problem) => Cutoff = Math.Min(Cutoff, Incumbent.Cutoff(problem, Lattice));
 
     /// <summary>Raises a bound to the next value that an optimum can take.</summary>

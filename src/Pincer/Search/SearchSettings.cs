@@ -3,17 +3,15 @@ using Pincer.Verified.Regions;
 
 namespace Pincer.Search;
 
-/// <summary>Where a search stands. The values are those of the minimized objective.</summary>
-/// <param name="Nodes">The regions examined so far.</param>
-/// <param name="Bound">No feasible point is below this.</param>
-/// <param name="Best">The objective at the best point; infinite while there is none.</param>
-internal readonly record struct SearchStep(long Nodes, double Bound, double Best);
-
 /// <summary>When a search may stop.</summary>
-/// <param name="Gap">The bracket is closed at this share of the objective's size.</param>
-/// <param name="SmallestSize">The size that stands in for an objective that is nearer to zero.</param>
-internal sealed record SearchSettings(double Gap, double SmallestSize)
+internal sealed record SearchSettings
 {
+    /// <summary>The bracket is closed at this share of the objective's size.</summary>
+    public double Gap { get; init; }
+
+    /// <summary>It is closed at this width too.</summary>
+    public double Tolerance { get; init; }
+
     public long NodeLimit { get; init; } = long.MaxValue;
 
     /// <summary>In the units of <see cref="Effort"/>.</summary>
@@ -21,12 +19,18 @@ internal sealed record SearchSettings(double Gap, double SmallestSize)
 
     public bool StopsAtFirstPoint { get; init; }
 
+    /// <summary>Whether to stop once there is a point while the relaxation is unbounded, so that a ray can be looked for.</summary>
+    public bool StopsWhenBoundless { get; init; }
+
+    /// <summary>If set, the search leaves out the objective and all rows but these, to learn whether they alone conflict.</summary>
+    public bool[]? OnlyRows { get; init; }
+
     /// <summary>Whether only a bound that is proved may close a region.</summary>
     public bool NeedsProof { get; init; }
 
     public Deadline Deadline { get; init; }
 
-    /// <summary>Called when the bracket has moved, and now and then besides.</summary>
+    /// <summary>Called at each better point, and now and then besides, with the minimized objective's values.</summary>
     public Action<SearchStep>? Progress { get; init; }
 
     /// <summary>For tests: a feasible point that no step may lose.</summary>
@@ -42,6 +46,7 @@ internal enum SearchEnding
     /// <summary>Regions are left that can be neither split nor bounded.</summary>
     Stuck,
     FirstPoint,
+    Boundless,
     NodeLimit,
     WorkLimit,
     TimeLimit,
@@ -56,4 +61,8 @@ internal enum SearchEnding
 /// <param name="Nodes">How many regions were examined.</param>
 /// <param name="OpenVariables">Variables whose lack of bounds kept the bracket open.</param>
 internal sealed record SearchResult(
-    SearchEnding Ending, FeasiblePoint? Best, double Bound, bool IsProved, long Nodes, int[] OpenVariables);
+    SearchEnding Ending, FeasiblePoint? Best, double Bound, bool IsProved, long Nodes, int[] OpenVariables)
+{
+    /// <summary>The widest bracket that counts as closed at the best point.</summary>
+    public double Tolerance { get; init; }
+}

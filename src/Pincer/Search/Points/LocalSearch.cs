@@ -79,6 +79,6 @@ internal sealed class LocalSearch(LocalSolver solver, ExtendedProblem problem, I
         LocalResult result = solver.Solve(lower, upper, new(start), Brief);
         Work += (result.Iterations + IterationsOfSetup) * (WorkOfIteration + (WorkOfTerm * problem.Form.Size));
         if (result.Answer is { } answer && answer.Objective < incumbent.Value)
-            _ = incumbent.Offer(answer.Point);
+            _ = incumbent.Offer(answer.Point, hasNoRoom: result.HasConverged);
     }
 }

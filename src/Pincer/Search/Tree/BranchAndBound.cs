@@ -82,6 +82,8 @@ internal sealed class BranchAndBound
             return queue.Nodes.All(node => node.Bound.Proved >= bench.Incumbent.ClosingLevel) && !setAside.IsStuck ? SearchEnding.Closed : bench.Effort.Limit;
         if (bench.Context.Settings.StopsAtFirstPoint && bench.Incumbent.Best is not null)
             return SearchEnding.FirstPoint;
+        if (bench.Context.Settings.StopsWhenBoundless && bench.Incumbent.Best is not null && queue.Count > 0 && queue.LeastEstimate == double.NegativeInfinity)
+            return SearchEnding.Boundless;
         return bench.Effort.Limit ?? (setAside.IsHopeless ? SearchEnding.Stuck : null);
     }
 

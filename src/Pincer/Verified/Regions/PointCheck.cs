@@ -13,7 +13,9 @@ namespace Pincer.Verified.Regions;
 internal sealed record FeasiblePoint(double[] Point, double Objective, double Upper, double Violation, double Residual);
 
 /// <summary>Decides whether a point of a search is feasible, from the model's formulas as they were written.</summary>
-internal sealed class PointCheck(Model model)
+/// <param name="model">The model.</param>
+/// <param name="onlyRows">If set, the other rows and the objective do not count.</param>
+internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
 {
     /// <summary>No row may be missed by more than this, whatever the size of its terms.</summary>
     private const double LargestMiss = 1e-6;
@@ -49,7 +51,9 @@ internal sealed class PointCheck(Model model)
     }
 
     /// <summary>Null if the point is not feasible. The result holds a copy of it.</summary>
-    public FeasiblePoint? Check(ReadOnlySpan<double> point)
+    /// <param name="point">By variable.</param>
+    /// <param name="hasNoRoom">Whether the inequalities of a continuous model may be missed as its equalities may.</param>
+    public FeasiblePoint? Check(ReadOnlySpan<double> point, bool hasNoRoom = false)
     {
         VariableTable variables = model.Variables;
         for (int variable = 0; variable < point.Length; variable++)
@@ -63,11 +67,11 @@ internal sealed class PointCheck(Model model)
         doubles.Evaluate(point);
         for (int row = 0; row < model.RowCount; row++)
         {
-            if (!IsAllowed(row, Miss(row, doubles.Cells[model.RowCells[row]])))
+            if (!IsAllowed(row, Miss(row, doubles.Cells[model.RowCells[row]]), hasNoRoom))
                 return null;
         }
 
-        return CheckWithIntervals(point);
+        return CheckWithIntervals(point, hasNoRoom);
     }
 
     /// <summary>Whether the point provably misses a row, in exact arithmetic and by more than any allowance for decimals.</summary>
@@ -79,7 +83,7 @@ internal sealed class PointCheck(Model model)
         {
             Interval range = intervals.Cells[model.RowCells[row]];
             double leastMiss = model.IsEquality[row] ? range.Mignitude : range.Lower;
-            if (leastMiss > 0 && !IsAllowed(row, leastMiss))
+            if (leastMiss > 0 && onlyRows?[row] != false && !IsAllowed(row, leastMiss, hasNoRoom: false))
                 return true;
         }
 
@@ -107,7 +111,7 @@ internal sealed class PointCheck(Model model)
     }
 
     /// <summary>Only intervals can show that nothing hides in the rounding.</summary>
-    private FeasiblePoint? CheckWithIntervals(ReadOnlySpan<double> point)
+    private FeasiblePoint? CheckWithIntervals(ReadOnlySpan<double> point, bool hasNoRoom)
     {
         intervals.EvaluateAt(point);
         double violation = 0, residual = 0;
@@ -115,7 +119,7 @@ internal sealed class PointCheck(Model model)
         {
             Interval range = intervals.Cells[model.RowCells[row]];
             double worst = Math.Max(Miss(row, range.Lower), Miss(row, range.Upper));
-            if (!IsAllowed(row, worst))
+            if (!IsAllowed(row, worst, hasNoRoom))
                 return null;
             double seen = Miss(row, doubles.Cells[model.RowCells[row]]), miss = seen > 0 ? seen : worst;
             if (model.IsEquality[row])
@@ -124,17 +128,20 @@ internal sealed class PointCheck(Model model)
                 violation = Math.Max(violation, miss);
         }
 
+        if (onlyRows is not null)
+            return new(point.ToArray(), 0, 0, violation, residual);
         double objective = doubles[model.Objective], upper = intervals.Cells[model.Graph.Cell(model.Objective)].Upper;
         return double.IsFinite(objective) && upper >= objective ? new(point.ToArray(), objective, upper, violation, residual) : null;
     }
 
-    private double Miss(int row, double value) => model.IsEquality[row] ? Math.Abs(value) : Math.Max(value, 0);
+    private double Miss(int row, double value) =>
+        onlyRows?[row] == false ? 0 : model.IsEquality[row] ? Math.Abs(value) : Math.Max(value, 0);
 
-    private bool IsAllowed(int row, double miss)
+    private bool IsAllowed(int row, double miss, bool hasNoRoom)
     {
         if (miss == 0 || !(miss <= LargestMiss))
             return miss == 0;
-        if (model.IsEquality[row] && (hasContinuous[row] || model.Variables.IsInteger is null))
+        if (model.Variables.IsInteger is null ? model.IsEquality[row] || hasNoRoom : model.IsEquality[row] && hasContinuous[row])
             return miss <= NegligibleResidual || miss <= ResidualShare * SizeOfTerms(model, doubles.Cells, row);
         return model.Variables.IsInteger is not null
             && miss <= IntegerRows.DecimalLooseness * SizeOfTerms(model, doubles.Cells, row);

@@ -62,6 +62,7 @@ internal sealed class ExtendedProblem
     /// <summary>A lower bound on the objective's constant.</summary>
     public double ObjectiveOffset { get; init; }
 
+    /// <summary>The steps of the optimum, if the first box is the bounds as written.</summary>
     public ObjectiveLattice? Lattice { get; init; }
 
     /// <summary>Whether a row or a domain was seen to leave no point at all.</summary>

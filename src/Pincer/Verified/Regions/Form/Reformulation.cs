@@ -44,10 +44,10 @@ internal sealed class Reformulation
 
     /// <param name="model">The model as written.</param>
     /// <param name="box">Within its bounds, whole for its integers, and not empty. Variables that it fixes become constants.</param>
-    /// <param name="findsLattice">Whether to look for steps in the objective, which takes the box of <see cref="BoxOf"/>.</param>
+    /// <param name="onlyRows">If set, the other rows and the objective are left out.</param>
     /// <param name="deadline">Polled on large models.</param>
-    public static ExtendedProblem Build(Model model, Interval[] box, bool findsLattice, Deadline deadline) =>
-        new Reformulation(model, box, deadline).Build(box, findsLattice);
+    public static ExtendedProblem Build(Model model, Interval[] box, bool[]? onlyRows, Deadline deadline) =>
+        new Reformulation(model, box, deadline).Build(box, onlyRows);
 
     /// <summary>The row <c>sum &lt;= 0</c> or <c>sum == 0</c>, from weights that are sure enough.</summary>
     private static LinearRow ToRow(LinearSum sum, bool isEquality, int[] places, int source)
@@ -74,12 +74,12 @@ internal sealed class Reformulation
     private static LinearSum Renumbered(LinearSum sum, int[] places) =>
         sum with { Items = Array.ConvertAll(sum.Items, item => item with { Term = places[item.Term] }) };
 
-    private ExtendedProblem Build(Interval[] box, bool findsLattice)
+    private ExtendedProblem Build(Interval[] box, bool[]? onlyRows)
     {
         LinearSum[] written = Array.ConvertAll(form.Rows, row => terms[row]);
-        LinearSum objective = terms[form.Objective];
+        LinearSum objective = onlyRows is null ? terms[form.Objective] : LinearSum.Of(0);
         bool hasIntegers = model.Variables.IsInteger is not null;
-        ObjectiveLattice? lattice = findsLattice && hasIntegers ? ObjectiveLattice.Find(objective, written, table, model) : null;
+        ObjectiveLattice? lattice = hasIntegers ? ObjectiveLattice.Find(objective, written, table, model) : null;
         double[]? constantSizes = hasIntegers ? ConstantSizes(box) : null;
         objective = table.WithSureWeights(AsSquares(objective) ?? objective);
         isInfeasible |= objective.Enclose(table.Ranges).IsEmpty;
@@ -87,7 +87,8 @@ internal sealed class Reformulation
         for (int row = 0; row < written.Length; row++)
         {
             LinearSum sum = constantSizes is null ? written[row] : IntegerRows.Loosen(written[row], constantSizes[row]);
-            AddRow(rows, sum, row);
+            if (onlyRows?[row] != false)
+                AddRow(rows, sum, row);
         }
 
         int[] places = PlacesOfLiveColumns([objective, .. rows.Select(row => row.Sum)]);

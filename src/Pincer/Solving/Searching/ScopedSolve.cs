@@ -1,0 +1,106 @@
+using Pincer.Common;
+using Pincer.Expressions;
+using Pincer.Local;
+using Pincer.Minimizers;
+using Pincer.Search;
+
+namespace Pincer.Solving.Searching;
+
+/// <summary>A solve as far as its scope reaches: the local sequence, and a search unless that has settled it.</summary>
+internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, Deadline deadline)
+{
+    /// <summary>The work of <see cref="SearchScope.Auto"/>: about half a second's.</summary>
+    private const long AutoWork = 60_000_000;
+
+    /// <summary>A gap of 0 would never close under rounding.</summary>
+    private const double SmallestGap = 1e-12;
+
+    private readonly Model model = compiled.Model;
+
+    public SolveResult Run(LocalStart start)
+    {
+        if (model.Variables.IsInteger is not null && !options.RelaxesIntegers)
+            return SolveWithIntegers(start, options.Scope ?? SearchScope.Global);
+        SolveResult local = new SolveSequence(compiled, options, deadline).Run(start);
+        SearchScope scope = options.Scope ?? options.DefaultScope;
+        bool isSettled = local.Guarantee == Guarantee.Proved
+            || local.Status is SolutionStatus.Invalid or SolutionStatus.Unbounded or SolutionStatus.Limit;
+        return scope == SearchScope.Local || isSettled ? local : LookFurther(local, scope);
+    }
+
+    private SolveResult LookFurther(SolveResult local, SearchScope scope)
+    {
+        // A convex model's bracket is closed already, and a search could only add the proof.
+        bool isClosed = local is { Status: SolutionStatus.Optimal, Guarantee: Guarantee.Convex };
+        scope = isClosed ? SearchScope.Auto : scope;
+        Model continuous = model with { Variables = model.Variables with { IsInteger = null } };
+        var log = new SearchLog(model.Sign, options.Progress);
+        SearchResult search = GlobalSearch.Run(
+            continuous, NewLocalSolver(), Settings(scope, log), local.Point, hasNoRoom: local.Status == SolutionStatus.Optimal);
+        bool keepsLocal = search.Best is null || (local.Status == SolutionStatus.Optimal && !Beats(search, local));
+        SolveResult answer = keepsLocal ? local : Refinement.At(compiled, continuous, search, options, deadline);
+        if (search is { Best: null, Ending: SearchEnding.Closed } && local.Status == SolutionStatus.Optimal)
+            return local;
+        SolveResult result = search is { Best: null, Ending: SearchEnding.Closed }
+            ? SearchReport.Infeasible(model, local, search, Conflicts.Find(continuous, NewLocalSolver(), deadline))
+            : SearchReport.Describe(model, answer, search, isBrief: scope == SearchScope.Auto);
+        return result with { SearchSteps = log.Finish(search) };
+    }
+
+    private SolveResult SolveWithIntegers(LocalStart start, SearchScope scope)
+    {
+        var log = new SearchLog(model.Sign, options.Progress);
+        LocalSolver solver = NewLocalSolver();
+        SearchSettings settings = Settings(scope, log);
+        SearchResult search = GlobalSearch.Run(model, solver, settings with { StopsWhenBoundless = true }, start.Point);
+        if (search.Ending == SearchEnding.Boundless)
+        {
+            if (IntegerRays.Find(model, solver, Relaxation(search.Best!.Point), search.Best) is { } ray)
+                return SearchReport.Unbounded(Refinement.AsItIs(model, search.Best), search, ray);
+            search = GlobalSearch.Run(model, solver, settings, search.Best.Point);
+        }
+
+        SolveResult result = search switch
+        {
+            { Best: null, Ending: SearchEnding.Closed } => Infeasible(search),
+            { Best: null } => SearchReport.Describe(model, new() { Message = () => "" }, search, isBrief: false),
+            _ => SearchReport.Describe(model, Refinement.At(compiled, model, search, options, deadline), search, isBrief: false),
+        };
+        return result with { SearchSteps = log.Finish(search) };
+    }
+
+    /// <summary>If the rows conflict even without integrality, the local solve names them best.</summary>
+    private SolveResult Infeasible(SearchResult search)
+    {
+        SolveResult relaxed = Relaxation(model.Variables.Start);
+        return relaxed is { Status: SolutionStatus.Infeasible, Guarantee: Guarantee.Proved }
+            ? relaxed with { Nodes = search.Nodes }
+            : SearchReport.Infeasible(model, relaxed, search, Conflicts.Find(model, NewLocalSolver(), deadline));
+    }
+
+    /// <summary>Whether the local answer must give way: it is worse by more than the tolerance, or the bracket would not close on it.</summary>
+    private bool Beats(SearchResult search, SolveResult local)
+    {
+        double objective = model.Sign * local.Objective;
+        double tolerance = options.Tolerance ?? Math.Max(local.Upper - local.Lower, Tolerance.Relative * Math.Abs(objective));
+        return objective > search.Best!.Objective + Math.Min(tolerance, search.Tolerance)
+            || (search.Ending == SearchEnding.Closed && objective - search.Bound > search.Tolerance);
+    }
+
+    private SolveResult Relaxation(double[] start) =>
+        new SolveSequence(compiled, new() { Threads = options.Threads }, deadline).Run(new(start));
+
+    private LocalSolver NewLocalSolver() => new(compiled, new(), deadline);
+
+    private SearchSettings Settings(SearchScope scope, SearchLog log) => new()
+    {
+        Gap = Math.Max(options.Gap ?? (options.Tolerance is null ? Tolerance.Relative : 0), options.Tolerance is null ? SmallestGap : 0),
+        Tolerance = options.Tolerance ?? 0,
+        NodeLimit = options.NodeLimit ?? long.MaxValue,
+        WorkLimit = scope == SearchScope.Auto ? AutoWork : long.MaxValue,
+        StopsAtFirstPoint = scope == SearchScope.Local,
+        NeedsProof = scope == SearchScope.Auto,
+        Deadline = deadline,
+        Progress = log.Add,
+    };
+}
