@@ -8,6 +8,11 @@ namespace Pincer.Cli.Commands;
 /// </summary>
 internal sealed class MethodFlags
 {
+    /// <summary>Naming any other flag asks for the local method, whose own answer a search would replace.</summary>
+    private static readonly string[] FlagsOfAnySolve =
+        ["--tolerance", "--time-limit", "--scope", "--gap", "--node-limit", "--seed", "--threads"];
+
+    private readonly Option<bool> relax = new("--relax") { Description = "Solve with integrality dropped" };
     private readonly List<(Option<string> Option, Reader Read)> flags = [];
 
     public MethodFlags(Command command)
@@ -16,6 +21,10 @@ internal sealed class MethodFlags
             (o, v) => o with { Tolerance = v });
         Number("--time-limit", "SECONDS", "End each solve by then, with the best point so far",
             (o, v) => o with { TimeLimit = Seconds(v) });
+        Choice("--scope", "local|auto|global", "How far to look: near the start, half a second further, or everywhere",
+            (o, v) => o with { Scope = (SearchScope)v });
+        Number("--gap", "G", "Let a search stop once its bracket is within this share of the objective", (o, v) => o with { Gap = v });
+        Whole("--node-limit", "End a search after N regions", (o, v) => o with { NodeLimit = v });
         Whole("--starts", "Try N well-spread starts, and list the local optima", (o, v) => o with { Starts = v });
         Whole("--seed", "Picks those starts [default: 0]", (o, v) => o with { Seed = v });
         Whole("--threads", "The most threads to use [default: one a core]", (o, v) => o with { Threads = v });
@@ -43,6 +52,7 @@ internal sealed class MethodFlags
             (o, v) => o with { Regularity = v });
         foreach ((Option<string> option, _) in flags)
             command.Options.Add(option);
+        command.Options.Add(relax);
     }
 
     private delegate SolverOptions Reader(SolverOptions options, string flag, string text);
@@ -52,13 +62,18 @@ internal sealed class MethodFlags
     private delegate SolverOptions WholeReader(SolverOptions options, int value);
 
     /// <exception cref="UsageException">A value cannot be read, is out of range, or does not suit the others.</exception>
-    public SolverOptions Read(ParseResult parsed)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="usualScope">How far to look in a continuous model, unless a flag says otherwise.</param>
+    public SolverOptions Read(ParseResult parsed, SearchScope usualScope = SearchScope.Local)
     {
-        var options = new SolverOptions();
+        var options = new SolverOptions { DefaultScope = usualScope, RelaxesIntegers = parsed.GetValue(relax) };
         foreach ((Option<string> option, Reader read) in flags)
         {
-            if (parsed.GetValue(option) is { } text)
-                options = read(options, option.Name, text);
+            if (parsed.GetValue(option) is not { } text)
+                continue;
+            options = read(options, option.Name, text);
+            if (Array.IndexOf(FlagsOfAnySolve, option.Name) < 0)
+                options = options with { DefaultScope = SearchScope.Local };
         }
 
         try

@@ -28,8 +28,11 @@ internal sealed class SolveCommand : ToolCommand
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         Presentation presentation = results.Read(parsed);
-        SolverOptions options = method.Read(parsed) with { Trace = presentation.Trace || presentation.Plot is not null };
-        options = options with { Sensitivity = presentation.Sensitivity };
+        SolverOptions options = method.Read(parsed, presentation.Trace ? SearchScope.Local : SearchScope.Auto) with
+        {
+            Trace = presentation.Trace || presentation.Plot is not null,
+            Sensitivity = presentation.Sensitivity,
+        };
         ReadOptions reading = models.Options(parsed) with { TimeLimit = options.TimeLimit };
         List<ModelInput> inputs = models.Inputs(parsed, terminal);
         if (inputs.Count > 1 && (presentation.Sheet ?? presentation.Plot) is not null)

@@ -31,6 +31,8 @@ internal static class JsonReport
         json.Write("objective", solution?.Objective);
         json.Write("lower", solution?.Lower);
         json.Write("upper", solution?.Upper);
+        json.Write("globalBound", solution?.GlobalBound);
+        json.Write("nodes", solution?.Nodes);
         WriteNumbers(json, "variables", solution is { HasPoint: true } ? solution.Variables : null);
         WriteNumbers(json, "values", solution is { HasPoint: true } ? solution.Values : null);
         json.Write("violation", solution?.Violation);

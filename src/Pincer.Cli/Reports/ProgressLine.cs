@@ -11,7 +11,7 @@ internal sealed class ProgressLine(Terminal terminal, int starts = 1) : IProgres
     private double nextDraw = QuietSeconds;
     private int width;
 
-    public void Report(SolveProgress value) => Show(
+    public void Report(SolveProgress value) => Show(value.Search is { } search ? Bracket(search) :
         (starts > 1
             ? $"{Numbers.Whole(value.StartsDone)}/{Numbers.Whole(starts)} starts  "
             : $"step {Numbers.Whole(value.Step)}  ")
@@ -45,6 +45,15 @@ internal sealed class ProgressLine(Terminal terminal, int starts = 1) : IProgres
                 terminal.Error.Write("\r" + new string(' ', width + 2) + "\r");
             width = 0;
         }
+    }
+
+    private static string Bracket(SearchStep step)
+    {
+        double gap = Math.Abs(step.Best - step.Bound) / Math.Max(Math.Abs(step.Best), Math.Abs(step.Bound));
+        return $"{Numbers.Whole(step.Nodes)} regions  best {Known(step.Best)}  bound {Known(step.Bound)}"
+            + (double.IsFinite(gap) ? $"  gap {Numbers.Round(100 * gap, 2)}%" : "");
+
+        static string Known(double value) => double.IsFinite(value) ? Numbers.Round(value, 7) : "none";
     }
 
     public void Dispose()

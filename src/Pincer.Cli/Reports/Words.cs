@@ -16,6 +16,7 @@ internal static class Words
     public static string? Of(Guarantee guarantee) => guarantee switch
     {
         Guarantee.Proved => "proved",
+        Guarantee.Global => "global",
         Guarantee.Convex => "convex",
         Guarantee.Local => "local",
         _ => null,

@@ -2,7 +2,6 @@ using Pincer.Expressions;
 using Pincer.Intervals;
 using Pincer.Local;
 using Pincer.Search.Bounding;
-using Pincer.Search.Points;
 using Pincer.Search.Tree;
 using Pincer.Verified.Regions.Form;
 

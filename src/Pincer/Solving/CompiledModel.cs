@@ -2,6 +2,7 @@ using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Local;
 using Pincer.Solving.Reporting;
+using Pincer.Solving.Searching;
 
 namespace Pincer.Solving;
 
@@ -61,7 +62,7 @@ internal sealed class CompiledModel
 
         try
         {
-            return new SolveSequence(local, options, deadline).Run(StartFrom(start));
+            return new ScopedSolve(local, options, deadline).Run(StartFrom(start));
         }
         catch (Exception fault) when ((fault.InnerException ?? fault) is InsufficientMemoryException lack)
         {

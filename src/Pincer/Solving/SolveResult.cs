@@ -73,6 +73,17 @@ internal sealed record SolveResult
     /// <summary>If it was asked for, and the model is linear.</summary>
     public SensitivityRecord? Sensitivity { get; init; }
 
+    /// <summary>After a search: no feasible point anywhere beats this.</summary>
+    public double GlobalBound { get; init; } = double.NaN;
+
+    /// <summary>After a search: how many regions it examined.</summary>
+    public long? Nodes { get; init; }
+
+    public IReadOnlyList<SearchStep> SearchSteps { get; init; } = [];
+
+    /// <summary>With an infeasible model: whether it has points once integrality is dropped.</summary>
+    public bool IsIntegralityToBlame { get; init; }
+
     public IReadOnlyList<Diagnostic> Warnings { get; init; } = [];
 
     /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the options do not apply.</summary>

@@ -13,7 +13,7 @@ namespace Pincer.Search.Points;
 /// <param name="deadline">The search's.</param>
 internal sealed class LocalSearch(LocalSolver solver, ExtendedProblem problem, Incumbent incumbent, Deadline deadline)
 {
-    private static readonly Budget Brief = new(Iterations: 150, IsHasty: true);
+    private static readonly WorkBudget Brief = new(150, IsHasty: true);
 
     /// <summary>An iteration's work for each term and item of the formulas, and besides.</summary>
     private const long WorkOfTerm = 25, WorkOfIteration = 1500, IterationsOfSetup = 6;

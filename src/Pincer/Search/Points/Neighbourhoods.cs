@@ -51,5 +51,5 @@ internal sealed class Neighbourhoods(Workbench bench)
     private static bool Agrees(double value, double? best) => !IntegerBranching.IsFractional(value) && (best is null || Math.Round(value) == best);
 
     private static Interval Around(double value) =>
-        IntegerBranching.IsFractional(value) ? new(Math.Floor(value), Math.Ceiling(value)) : Math.Round(value);
+        IntegerBranching.IsFractional(value) ? new Interval(Math.Floor(value), Math.Ceiling(value)) : Math.Round(value);
 }

@@ -1,5 +1,8 @@
+using Pincer.Common;
 using Pincer.Expressions;
-using Pincer.Local;
+using Pincer.Verified;
+using Pincer.Verified.Forms;
+using Pincer.Verified.Proof;
 using Pincer.Verified.Regions;
 
 namespace Pincer.Solving.Searching;
@@ -12,20 +15,22 @@ internal static class IntegerRays
 {
     /// <summary>The direction of such a ray; null if none is verified.</summary>
     /// <param name="model">The model.</param>
-    /// <param name="solver">Has its analysis.</param>
     /// <param name="relaxed">Its solve with integrality dropped.</param>
     /// <param name="point">Feasible and whole.</param>
-    public static double[]? Find(Model model, LocalSolver solver, SolveResult relaxed, FeasiblePoint point)
+    /// <param name="deadline">The solve's.</param>
+    public static double[]? Find(Model model, SolveResult relaxed, FeasiblePoint point, Deadline deadline)
     {
-        if (relaxed is not { Status: SolutionStatus.Unbounded, Direction: { } direction })
+        const double ProportionTolerance = 1e-4;
+        if (relaxed is not { Status: SolutionStatus.Unbounded, Direction: { } direction } || deadline.HasPassed)
             return null;
-        try
-        {
-            return solver.Workspace.Analysis.VerifiesRay(point.Point, direction) ? direction : null;
-        }
-        catch (OperationCanceledException)
-        {
-            return null;
-        }
+
+        // A linear model's ray leads on from every feasible point.
+        NormalForm form = NormalFormBuilder.Build(model, default);
+        if (relaxed.Guarantee == Guarantee.Proved && form.Rows.Append(form.Objective).All(term => form[term].IsAffine))
+            return direction;
+        double[]?[] candidates = [direction, Proportions.Snap(direction, ProportionTolerance)];
+        return Array.Find(candidates, candidate => candidate is not null && Ray.IsUnbounded(form, point.Point, candidate)) is { } ray
+            ? Array.ConvertAll(ray, step => step / ray.Max(Math.Abs))
+            : null;
     }
 }

@@ -55,7 +55,7 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         SearchResult search = GlobalSearch.Run(model, solver, settings with { StopsWhenBoundless = true }, start.Point);
         if (search.Ending == SearchEnding.Boundless)
         {
-            if (IntegerRays.Find(model, solver, Relaxation(search.Best!.Point), search.Best) is { } ray)
+            if (IntegerRays.Find(model, Relaxation(search.Best!.Point), search.Best, deadline) is { } ray)
                 return SearchReport.Unbounded(Refinement.AsItIs(model, search.Best), search, ray);
             search = GlobalSearch.Run(model, solver, settings, search.Best.Point);
         }

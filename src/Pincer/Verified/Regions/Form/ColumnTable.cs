@@ -1,7 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Intervals;
-using Pincer.Verified.Forms;
 
 namespace Pincer.Verified.Regions.Form;
 
