@@ -45,7 +45,8 @@ public class SolveCommandTests
     [InlineData("minimize x; x >= 1", 0, "optimal")]
     [InlineData("minimize x; x^2 <= 1; far: x >= 2", 1, "infeasible, proved: x^2 <= 1 conflicts with far")]
     [InlineData("maximize x - y^2; x >= 0", 1, "as x grows")]
-    [InlineData("minimize sin(x) + x^2/10", 0, "\nonly local: ")]
+    [InlineData("minimize sin(x) + x^2/10", 0, "optimal, proved: the minimum lies in [-0.79458")]
+    [InlineData("minimize sin(x) + sin(pi*x)", 0, "\nonly local: ")]
     [InlineData("maximize 1 - x^2", 0, "the maximum lies in")]
     [InlineData("x + y >= 1", 0, "there is no objective")]
     public void Each_status_has_its_words_and_its_exit_code(string model, int code, string words)
@@ -63,7 +64,7 @@ public class SolveCommandTests
         Tool run = Tool.Run("solve", "-e", "minimize x + y^2; x^2 == 2; start x = -1");
 
         Assert.DoesNotContain("lies in", run.Output);
-        Assert.Matches("no feasible point nearby beats -1.41421", run.Output);
+        Assert.Matches("no feasible point beats -1.41421", run.Output);
         Assert.Contains("residual", run.Output);
     }
 
