@@ -75,6 +75,6 @@ internal static class GlobalSearch
         double bound = usesEstimate ? estimate : proved;
         SearchEnding ending = bound >= level ? SearchEnding.Closed : tree.Ending is SearchEnding.Closed or null ? SearchEnding.Stuck : tree.Ending.Value;
         int[] open = ending == SearchEnding.Closed ? [] : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
-        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance };
+        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance, Work = effort.Work };
     }
 }

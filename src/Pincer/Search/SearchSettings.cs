@@ -65,4 +65,7 @@ internal sealed record SearchResult(
 {
     /// <summary>The widest bracket that counts as closed at the best point.</summary>
     public double Tolerance { get; init; }
+
+    /// <summary>In the units of <see cref="Effort"/>.</summary>
+    public long Work { get; init; }
 }

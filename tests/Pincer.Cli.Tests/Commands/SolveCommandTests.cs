@@ -46,7 +46,7 @@ public class SolveCommandTests
     [InlineData("minimize x; x^2 <= 1; far: x >= 2", 1, "infeasible, proved: x^2 <= 1 conflicts with far")]
     [InlineData("maximize x - y^2; x >= 0", 1, "as x grows")]
     [InlineData("minimize sin(x) + x^2/10", 0, "optimal, proved: the minimum lies in [-0.79458")]
-    [InlineData("minimize sin(x) + sin(pi*x)", 0, "\nonly local: ")]
+    [InlineData("minimize exp(x) - x^3 + x^2*atan(y) + y^2", 0, "\nonly local: ")]
     [InlineData("maximize 1 - x^2", 0, "the maximum lies in")]
     [InlineData("x + y >= 1", 0, "there is no objective")]
     public void Each_status_has_its_words_and_its_exit_code(string model, int code, string words)
