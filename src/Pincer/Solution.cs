@@ -95,6 +95,9 @@ public sealed partial class Solution
     public Sensitivity? Sensitivity =>
         field ??= result.Sensitivity is { } record ? new Sensitivity(record, instance!, result.Multipliers!) : null;
 
+    /// <summary>Of a <c>fit</c> that has reached its estimates: their statistics. Otherwise null.</summary>
+    public FitStatistics? Fit => field ??= FitStatistics.Of(instance, Status, result.Point);
+
     /// <summary>The algorithm that ran.</summary>
     public Algorithm Algorithm { get; }
 
@@ -115,7 +118,8 @@ public sealed partial class Solution
         field ??= [.. result.Steps.Select(step => new PenaltyStep(step, Named(step.Point)))];
 
     /// <summary>The warnings of reading, and then those of solving.</summary>
-    public IReadOnlyList<Diagnostic> Warnings => field ??= [.. instance?.Warnings ?? [], .. result.Warnings];
+    public IReadOnlyList<Diagnostic> Warnings =>
+        field ??= [.. instance?.Warnings ?? [], .. result.Warnings, .. Fit?.Warnings ?? []];
 
     /// <summary>With <see cref="SolutionStatus.Invalid"/>: why the parameters or the options do not fit the model.</summary>
     public IReadOnlyList<Diagnostic> Errors => field ??= [.. result.Errors];

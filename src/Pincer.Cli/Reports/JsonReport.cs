@@ -14,6 +14,7 @@ internal static class JsonReport
         json.Write("message", outcome.Message);
         WriteAnswer(json, outcome.Solution);
         WriteSensitivity(json, outcome.Solution?.Sensitivity);
+        WriteFit(json, outcome.Solution?.Fit);
         WriteMethod(json, outcome.Solution);
         json.Open("seconds", '{');
         json.Write("load", outcome.LoadTime.TotalSeconds);
@@ -100,6 +101,22 @@ internal static class JsonReport
         }
 
         json.Close('}');
+        json.Close('}');
+    }
+
+    private static void WriteFit(JsonLine json, FitStatistics? fit)
+    {
+        if (fit is null)
+        {
+            json.Write("fit", (string?)null);
+            return;
+        }
+
+        json.Open("fit", '{');
+        WriteNumbers(json, "standardErrors", fit.StandardErrors);
+        json.Write("residualDeviation", fit.ResidualDeviation);
+        json.Write("degreesOfFreedom", fit.DegreesOfFreedom);
+        json.Write("rSquared", fit.RSquared);
         json.Close('}');
     }
 

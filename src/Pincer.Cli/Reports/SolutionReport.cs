@@ -40,7 +40,10 @@ internal static class SolutionReport
             return;
         }
 
-        PointTable.Of(solution.Variables, digits).Write(output, palette);
+        if (solution.Fit is { } fit)
+            FitReport.Write(output, palette, solution, fit, digits);
+        else
+            PointTable.Of(solution.Variables, digits).Write(output, palette);
         PointTable.Of(solution.Values, digits).Write(output, palette);
         Constraints(solution, solution.Constraints).Write(output, palette);
         Optima(solution).Write(output, palette);

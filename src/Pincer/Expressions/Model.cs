@@ -91,6 +91,9 @@ internal sealed record Model
 
     public IReadOnlyList<NamedFormula> NamedFormulas { get; init; } = [];
 
+    /// <summary>Null unless the objective was written as a fit.</summary>
+    public FitFormulas? Fit { get; init; }
+
     /// <summary>The text that spans refer to; empty for a model that was not read from text.</summary>
     public string Text { get; init; } = "";
 

@@ -10,6 +10,7 @@ internal sealed class ModelAssembler
     private readonly ConstraintList constraints;
     private readonly Declarations names;
     private int goal = -1;
+    private FitFormulas? fit;
 
     private ModelAssembler(Binder binder)
     {
@@ -88,6 +89,9 @@ internal sealed class ModelAssembler
             case DeclarationStatement { Kind: StatementKind.Let } declaration:
                 foreach (Definition definition in declaration.Definitions)
                     BindIfWaiting(binder.Symbols.Find(definition.Name.Name)!);
+                break;
+            case ObjectiveStatement { Fit: not null } objective when ReferenceEquals(objective, names.Objective):
+                (goal, fit) = Fits.Bind(binder, objective);
                 break;
             case ObjectiveStatement objective when ReferenceEquals(objective, names.Objective):
                 BindObjective(objective);
@@ -168,6 +172,7 @@ internal sealed class ModelAssembler
             {
                 ObjectiveName = names.Objective?.Heading?.Name.Name,
                 NamedFormulas = named,
+                Fit = fit,
                 Text = binder.Tree.Text,
             };
             Holes.Check(binder, model.Graph);

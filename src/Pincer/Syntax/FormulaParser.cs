@@ -22,13 +22,16 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
     /// <summary>Whether the statement began as <c>z = </c>, so that a line which ends in <c>-> min</c> continues it.</summary>
     public bool AwaitsArrow { get; set; }
 
+    /// <summary>Whether this is the curve of a fit, which <c>sigma</c> ends.</summary>
+    public bool AwaitsSigma { get; set; }
+
     /// <summary>Forgets the statement before, which may have been abandoned halfway.</summary>
     public void Reset()
     {
         items.Clear();
         joints.Clear();
         signs.Clear();
-        (enclosure, AwaitsComparison, AwaitsArrow) = (Enclosure.None, false, false);
+        (enclosure, AwaitsComparison, AwaitsArrow, AwaitsSigma) = (Enclosure.None, false, false, false);
     }
 
     public Expression ParseSum()
@@ -117,7 +120,7 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         {
             TokenKind.Number or TokenKind.Open or TokenKind.Root => true,
             TokenKind.Bar => enclosure != Enclosure.Bars,
-            TokenKind.Name => !slips.EndsFormula(token),
+            TokenKind.Name => !slips.EndsFormula(token) && !(AwaitsSigma && FitParser.AtSigma(tokens)),
             TokenKind.If =>
                 token.Gap == Gap.None && tokens.Previous.Kind == TokenKind.Number && tokens.Peek(1).Kind == TokenKind.Open,
             _ => false,

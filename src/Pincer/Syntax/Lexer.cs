@@ -82,6 +82,7 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         ('!', '=') or ('<', '>') => (TokenKind.NotEqual, 2),
         ('=', '=') => (TokenKind.Equal, 2),
         ('*', '*') => (TokenKind.Caret, 2),
+        ('~' or '∼', not '=') => (TokenKind.Tilde, 1),
         ('-', '>') => (TokenKind.Arrow, 2),
         ('.', '.') => (TokenKind.Range, 2),
         _ => (character switch
@@ -260,6 +261,6 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         word.CallCount += kind == TokenKind.Open ? 1 : 0;
         word.IsSubscripted |= kind == TokenKind.OpenSquare;
         word.StandsAlone |= kind is TokenKind.End or TokenKind.Close or TokenKind.Semicolon or TokenKind.Comma or TokenKind.Plus
-            or TokenKind.Minus or TokenKind.Times or TokenKind.Over or >= TokenKind.In;
+            or TokenKind.Minus or TokenKind.Times or TokenKind.Over or TokenKind.Tilde or >= TokenKind.In;
     }
 }

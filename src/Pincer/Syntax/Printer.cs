@@ -39,6 +39,8 @@ internal sealed class Printer
 
     private Printer Write(Statement statement) => statement switch
     {
+        ObjectiveStatement { Fit: FitClause fit } curve =>
+            Write("fit ", fit.Data).Write(" ~ ", curve.Formula).Write(" sigma ", fit.Sigma).Write(fit.Loops),
         ObjectiveStatement objective =>
             Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
         ConstraintStatement { Sides: [[var lower], [_, _, ..] subjects, [var upper]] } shared

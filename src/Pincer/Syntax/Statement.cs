@@ -8,7 +8,14 @@ internal abstract record Statement
 }
 
 /// <summary><c>minimize name: F</c>, <c>max z = F</c> or <c>f(x, y) = F -> min</c>.</summary>
-internal sealed record ObjectiveStatement(bool Maximize, Heading? Heading, Expression Formula) : Statement;
+internal sealed record ObjectiveStatement(bool Maximize, Heading? Heading, Expression Formula) : Statement
+{
+    /// <summary>Of <c>fit y ~ F</c>, whose formula is the curve <c>F</c>: the rest of it.</summary>
+    public FitClause? Fit { get; init; }
+}
+
+/// <summary>The data of a fit, their known standard deviations, and the loops over its observations.</summary>
+internal sealed record FitClause(Expression Data, Expression? Sigma, Loop[] Loops);
 
 /// <summary>The name that a statement gives its formula.</summary>
 /// <param name="Name">The name.</param>

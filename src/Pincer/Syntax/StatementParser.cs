@@ -9,6 +9,7 @@ internal sealed class StatementParser
     private readonly DeclarationParser declarations;
     private readonly ValueSetParser valueSets;
     private readonly ConstraintParser constraints;
+    private readonly FitParser fits;
 
     public StatementParser(TokenStream tokens, bool isWholeText)
     {
@@ -18,6 +19,7 @@ internal sealed class StatementParser
         declarations = new(tokens, formulas);
         valueSets = new(tokens, formulas);
         constraints = new(tokens, formulas, valueSets);
+        fits = new(tokens, formulas);
     }
 
     public List<Statement> ParseAll()
@@ -132,6 +134,8 @@ internal sealed class StatementParser
                 : declarations.ParseDefinitions(declared);
         }
 
+        if (fits.AtFit())
+            return fits.Parse();
         if (!AtObjective())
             return ParseComparison();
         bool maximize = IsMaximize(tokens.Take());

@@ -13,7 +13,7 @@ internal enum TokenKind : byte
     Comma, Colon, Not, If, Plus, Minus,
 
     // From here on, a line that begins with the token cannot stand alone.
-    Times, Over, Caret, Range, Arrow, For, And, Or,
+    Times, Over, Caret, Range, Arrow, Tilde, For, And, Or,
 
     // From here on, comparisons.
     In, Assign, Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual,

@@ -149,7 +149,7 @@ internal sealed class TokenStream
         this[position].Gap == Gap.Line && !this[position].IsInfix && !this[position - 1].LeavesLineOpen;
 
     /// <summary>
-    /// The first comparison or arrow outside brackets in the statement that would begin at a token; else the end.
+    /// The first comparison, arrow or tilde outside brackets in the statement that would begin at a token; else the end.
     /// </summary>
     public TokenKind FindVerb(int start)
     {
@@ -161,7 +161,7 @@ internal sealed class TokenStream
             depth += token.Opens ? 1 : token.Closes ? -1 : 0;
             if (depth > 0)
                 continue;
-            if (token.IsComparison || token.Kind == TokenKind.Arrow)
+            if (token.IsComparison || token.Kind is TokenKind.Arrow or TokenKind.Tilde)
                 return token.Kind;
             if (token.Kind is TokenKind.Comma or TokenKind.Semicolon or TokenKind.SubjectTo or TokenKind.For or TokenKind.And
                 || (KeywordOf(token) is Keyword.St or Keyword.Start or Keyword.Default && !WordOf(token).IsName))
@@ -189,6 +189,7 @@ internal sealed class TokenStream
             TokenKind.Unknown => UnknownCharacter(token.Span),
             TokenKind.UnclosedComment => new(Fault.Unclosed, token.Span, "this comment is never closed", "end it with `*/`"),
             TokenKind.UnclosedText => new(Fault.Unclosed, token.Span, "this quote is never closed", "close it on the same line"),
+            TokenKind.Tilde => new(Fault.Unexpected, token.Span, $"expected {expected}, but found `~`", FitParser.Example),
             TokenKind.End when Position == 0 => new(Fault.Unexpected, default, $"expected {expected}, but the text is empty"),
             _ when token.Kind == TokenKind.End || (token.Gap == Gap.Line && Depth == 0 && !token.IsInfix && Position > 0) =>
                 new(Fault.Unexpected, Previous.Span, $"expected {expected} after `{Quote(Previous.Span)}`", mend),

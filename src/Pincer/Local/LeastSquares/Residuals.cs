@@ -43,6 +43,9 @@ internal sealed class Residuals
     /// <summary>About how far rounding may have moved their sum of squares.</summary>
     public double SumRounding { get; private set; }
 
+    /// <summary>Whether a variable could change by its whole size, or by 1, and hardly show above the rounding.</summary>
+    public bool HasFaded(int variable, double value) => ColumnNorms[variable] * Math.Max(Math.Abs(value), 1) <= 100 * Rounding;
+
     /// <summary>The sum of squares at another point, whose residuals go to <paramref name="values"/>. NaN if undefined.</summary>
     public double Try(ReadOnlySpan<double> point, Span<double> values)
     {
@@ -103,6 +106,19 @@ internal sealed class Residuals
                         factors[residual] * evaluator.Gradients[entry] / ColumnNorms[variable];
             }
         }
+    }
+
+    /// <summary>A copy of the Jacobian, with a column for each variable.</summary>
+    public double[][] Columns()
+    {
+        double[][] columns = Array.ConvertAll(Gradient, _ => new double[Values.Length]);
+        for (int residual = 0; residual < Values.Length; residual++)
+        {
+            for (int entry = pattern.Starts[firstGate + residual]; entry < pattern.Starts[firstGate + residual + 1]; entry++)
+                columns[pattern.Indices[entry]][residual] = factors[residual] * evaluator.Gradients[entry];
+        }
+
+        return columns;
     }
 
     /// <summary>Finds <c>S = Σ r ∇²r</c>, the curvature that Gauss-Newton leaves out, at the point last linearized.</summary>
