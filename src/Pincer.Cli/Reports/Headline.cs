@@ -71,7 +71,8 @@ internal static class Headline
         if (solution.IsExactlyFeasible)
         {
             string bracket = "[" + Numbers.Down(solution.Lower, digits) + ", " + Numbers.Up(solution.Upper, digits) + "]";
-            return [(global ? "the " : "a local ") + extreme + " lies in " + bracket];
+            string lower = Numbers.Round(solution.Lower, digits), subject = (global ? "the " : "a local ") + extreme;
+            return [subject + (lower == Numbers.Round(solution.Upper, digits) ? " is " + lower : " lies in " + bracket)];
         }
 
         // A point that is off by a hair may beat the true optimum, so its objective is no end of a bracket.

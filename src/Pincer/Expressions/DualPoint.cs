@@ -15,4 +15,8 @@ namespace Pincer.Expressions;
 /// norm, or the square root of a sum of squares: each lane's radius <c>r</c>, about the value or above it, so that the
 /// slopes are <c>item / r</c>. A kink without an entry takes its subgradient at the point.
 /// </param>
-internal sealed record DualPoint(double[] Point, double[] Multipliers, IReadOnlyDictionary<int, double[]> KinkWeights);
+internal sealed record DualPoint(double[] Point, double[] Multipliers, IReadOnlyDictionary<int, double[]> KinkWeights)
+{
+    /// <summary>Those of the rows that hold lifted kinks, from which the weights came; null if they came otherwise.</summary>
+    public double[]? LiftedMultipliers { get; init; }
+}

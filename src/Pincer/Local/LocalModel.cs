@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
+using Pincer.Local.LeastSquares;
 using Pincer.Minimizers.Newton;
 using Pincer.Presolve;
 using Pincer.Presolve.Lifting;
@@ -23,6 +24,8 @@ internal sealed class LocalModel
         Form = new(model, earlier?.Form.Functions, deadline);
         Structures = earlier?.Structures ?? new();
         (Lower, Upper) = DomainEdges.Narrow(model);
+        if (MaySuitLeastSquares(Form.Functions))
+            Squares = LeastSquaresForm.Of(model, earlier?.Squares, deadline);
     }
 
     public Model Model { get; }
@@ -30,6 +33,9 @@ internal sealed class LocalModel
     public SmoothForm Form { get; }
 
     public StructureCache Structures { get; }
+
+    /// <summary>The objective as a sum of squares, if it is one and the rows may all be bounds; else null.</summary>
+    public LeastSquaresForm? Squares { get; }
 
     /// <summary>The declared bounds, narrowed to the edges of the formulas' domains.</summary>
     public double[] Lower { get; }
@@ -40,4 +46,17 @@ internal sealed class LocalModel
     public CompiledFunctions Unlifted(Deadline deadline) => Form.IsLifted
         ? unlifted ??= new(Model.Graph, SmoothForm.RootsOf(Model), Model.Variables.Count, Form.Functions, deadline)
         : Form.Functions;
+
+    // This spares compiling the residuals of a model with true constraints, or of a large and sparse one.
+    private bool MaySuitLeastSquares(CompiledFunctions functions)
+    {
+        for (int row = 0; row < Model.RowCount; row++)
+        {
+            if (!functions.IsLinear(1 + row) || functions.Jacobian.Pattern[functions.GateOf(1 + row)].Length > 1)
+                return false;
+        }
+
+        return functions.Hessian.Links.Length > 0
+            || LeastSquaresForm.MayBeDense(functions.Hessian.Pattern.EntryCount, Model.Variables.Count);
+    }
 }

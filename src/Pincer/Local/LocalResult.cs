@@ -62,6 +62,18 @@ internal sealed record LocalResult(SolutionStatus Status, EvaluatedPoint? Answer
     /// <summary>A move from the answer that may lead further down, if one was asked for and found.</summary>
     public double[]? WayDown { get; init; }
 
+    /// <summary>If polishing replaced the answer and its multipliers: the result as it was.</summary>
+    public LocalResult? Unpolished { get; init; }
+
+    /// <summary>After polishing: for each row, whether it is zero to rounding.</summary>
+    public bool[]? TightRows { get; init; }
+
+    /// <summary>After polishing: the variables that can move from the answer, alone or together, at no cost.</summary>
+    public int[] FlatVariables { get; init; } = [];
+
+    /// <summary>If polishing withdrew the answer: the variables that met an equality only by running off.</summary>
+    public int[] RunawayVariables { get; init; } = [];
+
     /// <summary>A start for a similar problem.</summary>
     public LocalStart? AsStart() => Answer is null ? null : new(Answer.Point, HasConverged ? Dual?.Multipliers : null);
 }

@@ -1,5 +1,7 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Local.LeastSquares;
+using Pincer.Local.Polishing;
 using Pincer.Minimizers;
 using Pincer.Minimizers.Newton;
 using Pincer.Minimizers.Subgradient;
@@ -16,6 +18,7 @@ namespace Pincer.Local;
 internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, Deadline deadline, int threads = 1)
 {
     private PresolvedBox? declared;
+    private LevenbergMarquardt? leastSquares;
 
     public Workspace Workspace { get; } = new(compiled.Model, compiled.Form, deadline, threads);
 
@@ -25,6 +28,15 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
 
     /// <summary>The model's own bounds, presolved.</summary>
     public PresolvedBox DeclaredBox => declared ??= Presolve(compiled.Lower, compiled.Upper);
+
+    /// <summary>Whether the objective is a sum of squares, the box says all that the rows do, and no method was named.</summary>
+    public bool SuitsLeastSquares =>
+        compiled.Squares is not null && options.Minimizer == Minimizer.Auto && !AnswersWithPenaltyMinimum
+        && !DeclaredBox.Enforces.AsSpan().Contains(false);
+
+    // Whoever sets the method's constants wants to see x(C) itself.
+    private bool AnswersWithPenaltyMinimum =>
+        PenaltySetup.KeepsUnits(options) || options.Coefficient is not null || options.Search == CoefficientSearch.Bisection;
 
     /// <summary>Solves on the model's own bounds.</summary>
     public LocalResult Solve(LocalStart start, WorkBudget budget) => Solve(DeclaredBox, start, budget);
@@ -64,6 +76,16 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
         var ending = new Ending(status, Workspace.Check.Evaluate(least.Dual.Point, problem.Scaling.Rows), least);
         return Describe(ending, problem, DeclaredBox, new(options.Tolerance)) with { Iterations = least.Iterations };
     }
+
+    /// <summary>
+    /// Carries a result's answer to working precision, within the box that it was solved on. That never costs feasibility or
+    /// the objective. An answer that meets an equality only on its way to infinity is withdrawn.
+    /// </summary>
+    public LocalResult Polish(LocalResult result) => AnswersWithPenaltyMinimum ? result : Polisher.Polish(Workspace, result);
+
+    /// <summary>What polishing finds open at a result's answer, if the model is small enough for that to be cheap.</summary>
+    public int[] FlatVariables(LocalResult result) =>
+        OptimalityConditions.IsSmallModel(Workspace) ? Polish(result).FlatVariables : [];
 
     private static LocalResult Describe(Ending ending, PenaltyProblem problem, PresolvedBox box, Tolerance tolerance)
     {
@@ -132,9 +154,15 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
         }
     }
 
-    private IPenaltyMinimizer MinimizerFor(PenaltyProblem problem, Strategy strategy) => strategy == Strategy.Subgradient
-        ? new SubgradientMinimizer(problem, compiled.Unlifted(deadline))
-        : new NewtonMinimizer(problem, compiled.Form, Workspace.Evaluator, compiled.Structures, strategy == Strategy.Cautious);
+    private IPenaltyMinimizer MinimizerFor(PenaltyProblem problem, Strategy strategy) => strategy switch
+    {
+        Strategy.Subgradient => new SubgradientMinimizer(problem, compiled.Unlifted(deadline)),
+        Strategy.LeastSquares => new LeastSquaresMinimizer(
+            problem,
+            leastSquares ??= new(compiled.Squares!),
+            compiled.Form.IsLifted ? new(compiled.Unlifted(deadline)) : Workspace.Evaluator),
+        _ => new NewtonMinimizer(problem, compiled.Form, Workspace.Evaluator, compiled.Structures, strategy == Strategy.Cautious),
+    };
 
     private PresolvedBox Presolve(double[] lower, double[] upper) =>
         new(Workspace, lower, upper, takesInequalities: !PenaltySetup.KeepsUnits(options));

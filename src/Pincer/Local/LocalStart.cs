@@ -9,6 +9,9 @@ internal enum Strategy
     /// <summary>Newton's method along the central path: slower, and surer on hard problems.</summary>
     Cautious,
     Subgradient,
+
+    /// <summary>Levenberg-Marquardt; only where <see cref="LocalSolver.SuitsLeastSquares"/>.</summary>
+    LeastSquares,
 }
 
 /// <summary>Where and how a local solve begins.</summary>

@@ -38,7 +38,7 @@ internal sealed class PresolvedBox
         functions = workspace.Form.Functions;
         pattern = functions.Jacobian.Pattern;
         slopes = functions.Jacobian.LinearParts;
-        (Lower, Upper) = (lower, upper);
+        (Lower, Upper) = (GivenLower, GivenUpper) = (lower, upper);
         Enforces = new bool[model.RowCount];
         for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
         {
@@ -60,6 +60,11 @@ internal sealed class PresolvedBox
             Upper[variable] = Clamp(variable, Upper[variable] - sides[(2 * variable) + 1].Rounding);
         }
     }
+
+    /// <summary>The bounds before any row was taken.</summary>
+    public double[] GivenLower { get; }
+
+    public double[] GivenUpper { get; }
 
     public double[] Lower { get; private set; }
 

@@ -11,6 +11,9 @@ internal sealed class Attempts(LocalSolver solver)
     // A step of the r-algorithm costs n², and it takes a multiple of n steps.
     private const int MostVariablesToHandOver = 300;
 
+    // So many times are variables brought back from infinity.
+    private const int MostReturns = 3;
+
     // So many nudged starts are tried, the first this share of each variable's size away, and each four times as far.
     private const int MostNudges = 4;
     private const double FirstNudge = 0.03;
@@ -83,10 +86,29 @@ internal sealed class Attempts(LocalSolver solver)
             yield return FromBest(Strategy.Subgradient);
     }
 
-    /// <summary>One local solve, and those that test its claim.</summary>
+    // A variable that ran off towards a root at infinity may have a true one nearer by, so it begins again while the others stay.
     private Finding Attempt(LocalStart start)
     {
-        Finding finding = verdicts.Examine(solver.Solve(start with { ProbesForSaddle = true }, WorkBudget.Unlimited));
+        start = start with { ProbesForSaddle = true };
+        Finding finding = Conclude(solver.Solve(start, WorkBudget.Unlimited));
+        for (int count = 0; count < MostReturns && finding is { IsFinal: false, Result.RunawayVariables: [_, ..] }; count++)
+        {
+            double[] point = (double[])finding.Answer!.Point.Clone();
+            foreach (int variable in finding.Result.RunawayVariables)
+                point[variable] = start.Point[variable];
+            Finding again = Conclude(solver.Solve(start with { Point = point, Multipliers = null }, WorkBudget.Unlimited));
+            if (!again.IsFinal && again.Result.RunawayVariables.Length == 0)
+                break;
+            finding = again;
+        }
+
+        return finding;
+    }
+
+    /// <summary>Polishes a local solve's result, and makes the solves that test its claim.</summary>
+    public Finding Conclude(LocalResult result)
+    {
+        Finding finding = verdicts.Examine(solver.Polish(result));
         try
         {
             finding = new SecondLook(solver, verdicts).Take(finding);
@@ -94,7 +116,7 @@ internal sealed class Attempts(LocalSolver solver)
             // A ray needs a feasible point to begin at, and the solve may have passed none.
             if (!Verdicts.MayHaveRay(finding))
                 return finding;
-            LocalResult feasible = solver.MinimizeViolation(finding.Result.Problem!.Start[..start.Point.Length]);
+            LocalResult feasible = solver.MinimizeViolation(finding.Result.Problem!.Start[..workspace.Model.Variables.Count]);
             return verdicts.WithRay(finding, feasible.Answer?.Point);
         }
         catch (OperationCanceledException)

@@ -94,7 +94,22 @@ internal sealed class LinearSolve
             LinearStatus.Unbounded => WithRay(result),
             _ => null,
         };
-        return found ?? (result.HasConverged ? verdicts.Examine(result) : null);
+        found = found is { Status: SolutionStatus.Optimal } ? WithFlatVariables(found) : found;
+        return found ?? (result.HasConverged ? verdicts.Examine(localSolver.Polish(result)) : null);
+    }
+
+    // An interior point ends in the middle of the optimal face, so one that is far from the vertex suggests that there is a face.
+    private Finding WithFlatVariables(Finding found)
+    {
+        const double Far = 1e-4;
+        LocalResult interior = found.Result;
+        for (int variable = 0; interior.HasConverged && variable < program.ColumnCount; variable++)
+        {
+            if (Math.Abs(found.Answer!.Point[variable] - interior.Answer!.Point[variable]) > Far * found.SizeOf(variable))
+                return found with { Result = interior with { FlatVariables = localSolver.FlatVariables(interior) } };
+        }
+
+        return found;
     }
 
     private Finding? AtVertex(LocalResult result, bool isLast)

@@ -137,13 +137,13 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         // The start keeps clear of the bounds, since the point of it is to let them go.
         var start = new LocalStart(StartFinder.Inside(solver.DeclaredBox, point), finding.Multipliers)
         {
-            Strategy = finding.Result.Strategy,
+            Strategy = finding.Result.Strategy == Strategy.LeastSquares ? Strategy.Bold : finding.Result.Strategy,
             ProbesForSaddle = true,
         };
         LocalResult other = solver.Solve(start, BesideBudget);
         if (other.Status == SolutionStatus.Unbounded
             || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))
-            return verdicts.Examine(other);
+            return verdicts.Examine(solver.Polish(other));
 
         // Without the time to look, the point is not known to be a minimum.
         workspace.Deadline.ThrowIfPassed();

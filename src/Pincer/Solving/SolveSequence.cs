@@ -15,12 +15,12 @@ internal sealed class SolveSequence(LocalModel compiled, SolverOptions options, 
     {
         // Solve from the user's start, with retries.
         LocalSolver solver = NewSolver(threads);
-        Finding own = LinearSolve.Try(solver, start) ?? new Attempts(solver).Solve(start, persists: true);
+        Finding own = LinearSolve.Try(solver, start) ?? new LeastSquaresFirst(solver).Solve(start, persists: true);
 
         // Solve from further starts, if they were asked for and can help.
         List<Finding> findings = options.Starts == 1
             ? [own]
-            : MultiStart.Run(solver, own, start.Point, point => new Attempts(NewSolver(1)).Solve(new(point), persists: false));
+            : MultiStart.Run(solver, own, start.Point, SolveAlone);
         Finding best = StartsReport.Best(findings);
 
         // Refine what will be reported.
@@ -30,6 +30,8 @@ internal sealed class SolveSequence(LocalModel compiled, SolverOptions options, 
         SolveResult result = Grader.Grade(solver, best);
         return options.Starts == 1 ? result : StartsReport.Add(result, compiled.Model, findings);
     }
+
+    private Finding SolveAlone(double[] start) => new LeastSquaresFirst(NewSolver(1)).Solve(new(start), persists: false);
 
     private LocalSolver NewSolver(int threadCount) => new(compiled, options, deadline, threadCount) { Progress = progress };
 }

@@ -20,6 +20,8 @@ internal sealed class Verdicts(Workspace workspace)
         {
             if (result.Status is SolutionStatus.Optimal or SolutionStatus.Stalled && ProveBound(finding) is { } bound)
                 return finding with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+            if (result.Unpolished is { } unpolished && ProveBeforePolishing(finding, new(unpolished)) is { } proved)
+                return proved;
             if (MayHaveRay(finding))
                 finding = WithRay(WithRay(finding, result.Problem!.Start), result.InsidePoint);
             if (finding is { Answer.IsNearlyFeasible: false, Status: not (SolutionStatus.Unbounded or SolutionStatus.Limit) }
@@ -94,6 +96,16 @@ internal sealed class Verdicts(Workspace workspace)
             return null;
         double bound = workspace.Analysis.ProveLowerBound(dual, feasibleObjective, enough);
         return bound >= enough && bound <= answer.Objective + finding.Tolerance ? bound : null;
+    }
+
+    // An interior point's multipliers have room for rounding that exact ones lack, and polishing must not cost the grade.
+    private Finding? ProveBeforePolishing(Finding polished, Finding unpolished)
+    {
+        if (ProveBound(unpolished) is not { } bound)
+            return null;
+        EvaluatedPoint answer = polished.Answer!;
+        bool isClosed = Math.Abs((answer.IsExact ? answer.ObjectiveUpper : answer.Objective) - bound) <= polished.Tolerance;
+        return (isClosed ? polished : unpolished) with { Status = SolutionStatus.Optimal, ProvedBound = bound };
     }
 
     private Conflict? ProveConflict(LocalResult result) =>

@@ -54,6 +54,18 @@ internal sealed class FeasibilityCheck(Model model)
     {
         for (int id = 0; id < model.Graph.Count; id++)
             Enclosed.Evaluate(id, lower, upper);
+        return EnclosedRows();
+    }
+
+    /// <summary>Encloses each row at a point, as <see cref="Evaluate"/> does.</summary>
+    public Interval[] RowRangesAt(double[] point)
+    {
+        Enclosed.EvaluateAt(point);
+        return EnclosedRows();
+    }
+
+    private Interval[] EnclosedRows()
+    {
         var ranges = new Interval[model.RowCount];
         for (int row = 0; row < ranges.Length; row++)
             ranges[row] = Enclosed.Cells[model.RowCells[row]];

@@ -10,17 +10,25 @@ public class SolveCommandTests
     private static readonly double DiscMinimum = 6 - 2 * Math.Sqrt(5);
 
     [Fact]
-    public void The_report_brackets_the_optimum_and_lists_the_point()
+    public void The_report_gives_the_optimum_and_lists_the_point()
     {
         Tool run = Tool.Run("solve", "-e", Tool.Disc);
 
         Assert.Equal((0, ""), (run.Code, run.Error));
+        Assert.Equal("optimal, proved: the minimum is 1.527864", run.Lines[0]);
+        Assert.Matches(
+            @"\n  x +0\.89442\d+\n  y +0\.44721\d+\n\n  constraint +slack +multiplier\n  disc +0 +1\.23606\d\n$", run.Output);
+    }
+
+    [Fact]
+    public void A_bracket_whose_ends_print_differently_is_rounded_outward()
+    {
+        Tool run = Tool.Run("solve", "-e", Tool.Disc, "--shift", "0.1", "--tolerance", "1e-3");
+
         Assert.StartsWith("optimal, proved: the minimum lies in [", run.Output);
         double[] ends =
             [.. run.Lines[0].Split('[', ']')[1].Split(',').Select(end => double.Parse(end, CultureInfo.InvariantCulture))];
         Assert.InRange(DiscMinimum, ends[0], ends[1]);
-        Assert.Matches(
-            @"\n  x +0\.89442\d+\n  y +0\.44721\d+\n\n  constraint +slack +multiplier\n  disc +\S+ +1\.23606\d\n$", run.Output);
     }
 
     [Fact]
@@ -47,7 +55,7 @@ public class SolveCommandTests
     [InlineData("maximize x - y^2; x >= 0", 1, "as x grows")]
     [InlineData("minimize sin(x) + x^2/10", 0, "optimal, proved: the minimum lies in [-0.79458")]
     [InlineData("minimize exp(x) - x^3 + x^2*atan(y) + y^2", 0, "\nonly local: ")]
-    [InlineData("maximize 1 - x^2", 0, "the maximum lies in")]
+    [InlineData("maximize 1 - x^2", 0, "the maximum is 1")]
     [InlineData("x + y >= 1", 0, "there is no objective")]
     public void Each_status_has_its_words_and_its_exit_code(string model, int code, string words)
     {
@@ -63,7 +71,7 @@ public class SolveCommandTests
         // No double squares to 2.
         Tool run = Tool.Run("solve", "-e", "minimize x + y^2; x^2 == 2; start x = -1");
 
-        Assert.DoesNotContain("lies in", run.Output);
+        Assert.DoesNotMatch("minimum (is|lies in)", run.Output);
         Assert.Matches("no feasible point beats -1.41421", run.Output);
         Assert.Contains("residual", run.Output);
     }

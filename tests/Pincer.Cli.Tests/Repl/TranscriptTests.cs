@@ -78,7 +78,7 @@ public class TranscriptTests
     [InlineData("min (steps - 3)^2|:steps", @"^Algorithm 2")]
     [InlineData("min x; x^2 <= 1|steps", @"k +C +x +f +g +F")]
     [InlineData("min x; x^2 <= 1|solve --minimizer subgradient --json", "\"minimizer\":\"subgradient\"")]
-    [InlineData("min x; x^2 <= 1|solve", @"^optimal, \w+: the minimum lies in")]
+    [InlineData("min x; x^2 <= 1|solve", @"^optimal, \w+: the minimum is -1")]
     [InlineData("min x^2|solve --tolerence 1", "did you mean --tolerance")]
     [InlineData("min sin(x) + x^2/10", @"^optimal \S+ \(local\)")]
     [InlineData("min x; x^2 <= 1|x >= 2|x", "not an optimum")]

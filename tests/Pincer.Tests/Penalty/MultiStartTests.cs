@@ -33,7 +33,7 @@ public class MultiStartTests
     {
         Solution solution = AssertOptimal("var x start 1; var y; minimize x^3 - 3x; y >= x^2", -2, new() { Starts = 16 });
         Assert.Equal(Guarantee.Local, solution.Guarantee);
-        Assert.Equal("P604", Assert.Single(solution.Warnings).Code);
+        Assert.Equal(["P610", "P604"], solution.Warnings.Select(warning => warning.Code));
         Assert.StartsWith("the model may be unbounded", solution.WhyLocal);
     }
 

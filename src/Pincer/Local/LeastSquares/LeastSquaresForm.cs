@@ -55,6 +55,10 @@ internal sealed class LeastSquaresForm
         return dense <= TriflingWork || dense <= MostWaste * form.SparseWork() ? form : null;
     }
 
+    /// <summary>False if <c>JᵀJ</c> has too few entries in its triangle for a dense factorization of <c>J</c> to pay.</summary>
+    public static bool MayBeDense(int entryCount, int variableCount) =>
+        DenseWork(1, variableCount) <= TriflingWork || 2 * MostWaste * entryCount >= (double)variableCount * variableCount;
+
     public static bool FitsDensely(int residualCount, int variableCount) =>
         (double)residualCount * variableCount <= MostEntries && DenseWork(residualCount, variableCount) <= MostWork;
 

@@ -56,9 +56,10 @@ internal sealed class LevenbergMarquardt
     /// <param name="upperBounds">May be infinite.</param>
     /// <param name="mostIterations">The budget, in Jacobians.</param>
     /// <param name="deadline">Ends the solve as unfinished.</param>
+    /// <param name="observe">Is shown the point of each iteration.</param>
     public LeastSquaresResult Solve(
         ReadOnlySpan<double> start, double[] lowerBounds, double[] upperBounds, int mostIterations = UsualIterations,
-        Deadline deadline = default)
+        Deadline deadline = default, Action<double[]>? observe = null)
     {
         (lower, upper, radius, lastReducible) = (lowerBounds, upperBounds, double.NaN, double.PositiveInfinity);
         for (int variable = 0; variable < point.Length; variable++)
@@ -66,6 +67,7 @@ internal sealed class LevenbergMarquardt
         Array.Clear(scales);
         for (int iterations = 1; ; iterations++)
         {
+            observe?.Invoke(point);
             residuals.Linearize(point);
             LeastSquaresOutcome? outcome = !double.IsFinite(residuals.SumOfSquares) ? LeastSquaresOutcome.Undefined
                 : iterations > mostIterations || deadline.HasPassed ? LeastSquaresOutcome.Unfinished
@@ -108,7 +110,7 @@ internal sealed class LevenbergMarquardt
             bool isPressed = lower[variable] == upper[variable]
                 || (IsBlocked(variable, -slope) && Math.Abs(slope) > norm * residuals.Rounding);
             isFree[variable] = !isPressed && double.IsNormal(norm);
-            areAllSeen &= isPressed || isFree[variable];
+            areAllSeen &= isPressed || (isFree[variable] && !residuals.HasFaded(variable, point[variable]));
             if (double.IsFinite(norm))
                 scales[variable] = Math.Max(norm, ScaleMemory * scales[variable]);
         }

@@ -139,7 +139,10 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         var dual = new DualPoint(
             point,
             weights[1..(1 + problem.Model.RowCount)],
-            form.KinkWeights(barrierProblem.Unscaled, weights.AsSpan(1), evaluator.Values, gradient));
+            form.KinkWeights(barrierProblem.Unscaled, weights.AsSpan(1), evaluator.Values, gradient))
+        {
+            LiftedMultipliers = weights[(1 + problem.Model.RowCount)..],
+        };
         double bound = certified ? method.Certificate.Bound() / problem.Scaling.Objective : double.NegativeInfinity;
         return new(
             outcome, dual, gradient[..point.Length].ToArray(), bound, state.MultiplierSum / problem.Scaling.Objective, iterations)

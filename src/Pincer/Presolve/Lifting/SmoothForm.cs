@@ -123,6 +123,16 @@ internal sealed class SmoothForm
         return extended;
     }
 
+    /// <summary>Sets each new variable of a point to its kink's value, which <paramref name="written"/> holds.</summary>
+    public void PutOnKinks(double[] extended, GraphEvaluator written)
+    {
+        foreach (LiftedKink kink in kinks)
+        {
+            for (int rank = 0; rank < kink.Lanes.Length; rank++)
+                extended[kink.FirstVariable + rank] = written[kink.Node, kink.Lanes[rank]];
+        }
+    }
+
     /// <summary>The minorants that the new rows' multipliers stand for; see <see cref="DualPoint.KinkWeights"/>.</summary>
     public IReadOnlyDictionary<int, double[]> KinkWeights(
         double[] point, ReadOnlySpan<double> multipliers, ReadOnlySpan<double> values, ReadOnlySpan<double> gradient)

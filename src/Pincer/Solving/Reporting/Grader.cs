@@ -17,7 +17,8 @@ internal static class Grader
         SolveResult result = Describe(solver, finding);
         return finding.Status switch
         {
-            SolutionStatus.Optimal => Optimal(solver.Workspace, finding, result),
+            SolutionStatus.Optimal => PlateauReport.Add(
+                Optimal(solver.Workspace, finding, result), solver.Workspace.Model, finding.Result.FlatVariables),
             SolutionStatus.Infeasible => InfeasibleReport.Complete(solver.Workspace, finding, result),
             SolutionStatus.Unbounded => Unbounded(finding, result),
             SolutionStatus.Invalid => result with
@@ -35,7 +36,7 @@ internal static class Grader
         EvaluatedPoint? answer = finding.Answer;
         double[]? slacks = answer is null ? null : new double[answer.Rows.Length];
         for (int row = 0; row < slacks?.Length; row++)
-            slacks[row] = 0 - answer!.Rows[row];
+            slacks[row] = answer == local.Answer && local.TightRows?[row] == true ? 0 : 0 - answer!.Rows[row];
         bool overran = local.Schedule is { CoefficientBound: > 0 } schedule && local.Steps.Count > schedule.Coefficients.Count;
         bool bySubgradients = local.Strategy == Strategy.Subgradient || solver.Options.Minimizer == Minimizer.Subgradient;
         return new()
