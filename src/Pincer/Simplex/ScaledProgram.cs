@@ -154,6 +154,15 @@ internal sealed class ScaledProgram
         CostVersion++;
     }
 
+    /// <summary>Makes all units smaller by one factor, if the bounds are so small that the tolerance would blur them.</summary>
+    public void FitUnitsToBounds()
+    {
+        double factor = Math.Min(Scaling.TypicalSize(lower.AsSpan(0, VariableCount), upper.AsSpan(0, VariableCount)), 1);
+        for (int variable = 0; variable < VariableCount; variable++)
+            SetUnit(variable, factor * units[variable]);
+        areCostsScaled = false;
+    }
+
     /// <summary>Adds a multiple of a variable's column of <c>[A, -I]</c>, and returns the entries touched.</summary>
     public int AddColumn(int variable, double factor, IndexedVector target)
     {

@@ -72,6 +72,22 @@ internal static class Scaling
         return count == 0 ? 1 : NearestPowerOfTwo(Math.Max(Math.ScaleB(1, (int)(exponents / count)), largest / LargestCost));
     }
 
+    /// <summary>About the geometric mean of the bounds that are finite and not zero.</summary>
+    public static double TypicalSize(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper)
+    {
+        long exponents = 0;
+        int count = 0;
+        for (int variable = 0; variable < lower.Length; variable++)
+        {
+            double bound = double.IsNormal(upper[variable]) ? upper[variable] : lower[variable];
+            if (!double.IsNormal(bound))
+                continue;
+            exponents += Math.ILogB(bound);
+            count++;
+        }
+        return count == 0 ? 1 : Math.ScaleB(1, (int)(exponents / count));
+    }
+
     private static (double Smallest, double Largest) Extremes(
         ReadOnlySpan<int> indices, ReadOnlySpan<double> values, ReadOnlySpan<double> factors)
     {

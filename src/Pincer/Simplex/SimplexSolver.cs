@@ -112,8 +112,12 @@ internal sealed class SimplexSolver
             AddRow(rows[row], values[rows.Starts[row]..rows.Starts[row + 1]], double.NegativeInfinity, double.PositiveInfinity);
     }
 
-    /// <summary>Chooses the units now, as a solve otherwise does.</summary>
-    public void Scale() => program.Scale();
+    /// <summary>Chooses the units now, as a solve otherwise does, but by the size of the bounds too.</summary>
+    public void Scale()
+    {
+        program.Scale();
+        program.FitUnitsToBounds();
+    }
 
     /// <summary>The size of a column, or of <see cref="ColumnCount"/> plus a row, that the tolerances take for 1.</summary>
     public double UnitOf(int variable) => program.Units[variable];

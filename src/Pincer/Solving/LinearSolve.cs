@@ -26,6 +26,9 @@ internal sealed class LinearSolve
     /// <summary>In a proof of infeasibility, a bound whose weight is below this share of the largest is left out.</summary>
     private const double IdleShare = 1e-11;
 
+    /// <summary>A slope below this share of its terms may be rounding.</summary>
+    private const double LeastSlopeShare = 1e-9;
+
     private readonly LocalSolver localSolver;
     private readonly Workspace workspace;
     private readonly LinearProgram program;
@@ -91,7 +94,7 @@ internal sealed class LinearSolve
         {
             LinearStatus.Optimal => AtVertex(result, isLast),
             LinearStatus.Infeasible when !result.Answer!.IsNearlyFeasible => WithConflict(result),
-            LinearStatus.Unbounded => WithRay(result),
+            LinearStatus.Unbounded => WithRay(result, isLast),
             _ => null,
         };
         found = found is { Status: SolutionStatus.Optimal } ? WithFlatVariables(found) : found;
@@ -115,33 +118,34 @@ internal sealed class LinearSolve
     private Finding? AtVertex(LocalResult result, bool isLast)
     {
         OptimalBasis basis = OptimalBasis.Of(loaded.Solver);
+        double unprovedBound = loaded.Solver.Objective + program.Constant.Middle;
         double[] multipliers = basis.ReducedCosts[program.ColumnCount..];
         EvaluatedPoint vertex = new InwardMove(loaded, workspace.Check).From(basis.Values.AsSpan(0, program.ColumnCount));
-        loaded.Solver.SetBasis(basis.Statuses);
-        double bound = ProveBound(program, multipliers);
-
-        // A vertex that rounding keeps outside does not replace a point inside.
-        EvaluatedPoint interior = result.Answer!;
-        bool keepsInterior = !vertex.IsNearlyFeasible || (!vertex.IsInside && interior.IsInside);
-        var finding = new Finding(result) { Status = SolutionStatus.Optimal, Trouble = null };
         if (!vertex.IsInside && !result.HasConverged && !isLast)
             return null;
-        if (!keepsInterior)
+        var finding = new Finding(result) { Status = SolutionStatus.Optimal, Trouble = null, Bound = unprovedBound };
+
+        // A vertex that rounding keeps outside does not replace an optimum inside.
+        bool isWorse = !vertex.IsInside && (result.Answer!.IsInside || !vertex.IsNearlyFeasible);
+        if (!isWorse || !Closes(finding, unprovedBound))
             finding = finding with { Answer = vertex, Multipliers = Crossover.OtherSign(multipliers) };
-        if (finding.Answer!.IsNearlyFeasible && Closes(finding, bound))
+        loaded.Solver.SetBasis(basis.Statuses);
+        double bound = ProveBound(program, multipliers);
+        if (Closes(finding, bound))
             return finding with { ProvedBound = bound };
-        if (keepsInterior || !result.HasConverged || vertex.Objective > interior.Objective + finding.Tolerance)
+        if (!Closes(finding, unprovedBound) || result.Dual is null)
             return null;
-        return verdicts.Examine(result).ProvedBound is { } other && Closes(finding, other)
-            ? finding with { ProvedBound = other }
-            : finding;
+
+        // Propagation may bound the variables that the basis could not deal with.
+        double? other = result.HasConverged ? verdicts.Examine(result).ProvedBound : null;
+        return other is { } proved && Closes(finding, proved) ? finding with { ProvedBound = proved } : finding;
     }
 
     private static bool Closes(Finding finding, double bound)
     {
         EvaluatedPoint answer = finding.Answer!;
         double objective = answer.IsExact ? answer.ObjectiveUpper : answer.Objective;
-        return bound >= objective - finding.Tolerance && bound <= answer.Objective + finding.Tolerance;
+        return answer.IsNearlyFeasible && bound >= objective - finding.Tolerance && bound <= answer.Objective + finding.Tolerance;
     }
 
     private double ProveBound(LinearProgram bounded, double[] multipliers)
@@ -193,16 +197,45 @@ internal sealed class LinearSolve
         };
     }
 
-    private Finding? WithRay(LocalResult result)
+    private Finding? WithRay(LocalResult result, bool isLast)
     {
-        double[] direction = loaded.Solver.UnboundedRay.ToArray();
-        double longest = 0;
-        foreach (double step in direction)
-            longest = Math.Max(longest, Math.Abs(step));
-        for (int column = 0; column < direction.Length; column++)
-            direction[column] /= longest;
-        return workspace.Analysis.VerifiesRay(loaded.Solver.Values.ToArray(), direction)
-            ? new Finding(result) { Status = SolutionStatus.Unbounded, Ray = direction }
-            : null;
+        double[] ray = loaded.Solver.UnboundedRay.ToArray(), direction = Runaway.Direction(new double[ray.Length], ray);
+        for (int column = 0; column < program.ColumnCount; column++)
+            loaded.Solver.SetCost(column, 0);
+        if (loaded.Solver.Solve() != LinearStatus.Optimal)
+            return null;
+        loaded.Solver.Refine();
+        EvaluatedPoint origin = new InwardMove(loaded, workspace.Check).From(loaded.Solver.Values);
+        var finding = new Finding(result) { Status = SolutionStatus.Unbounded, Answer = origin };
+        if (workspace.Analysis.VerifiesRay(origin.Point, direction))
+            return finding with { Ray = direction };
+        if (!isLast || !origin.IsNearlyFeasible)
+            return null;
+
+        // That ray runs along constraints, where rounding decides whether it holds. Algorithm 2 runs away through the interior.
+        if (result.LastStep is not null && verdicts.WithRay(finding, origin.Point) is { Ray: not null } proved)
+            return proved;
+        return FarAlong(origin, ray) is { } far ? finding with { Answer = far } : null;
+    }
+
+    /// <summary>The point of a ray where the objective has run away; null if its slope there may be only rounding.</summary>
+    private EvaluatedPoint? FarAlong(EvaluatedPoint origin, double[] ray)
+    {
+        double slope = 0, size = 0;
+        for (int column = 0; column < ray.Length; column++)
+        {
+            slope += program.Costs[column].Middle * ray[column];
+            size += program.Costs[column].Magnitude * Math.Abs(ray[column]);
+        }
+        if (!(slope < -LeastSlopeShare * size))
+            return null;
+        double length = 2 * Runaway.Threshold * Math.Max(Math.Abs(origin.Objective), 1) / -slope;
+        double[] far = new double[ray.Length];
+        for (int column = 0; column < far.Length; column++)
+        {
+            Interval bounds = program.Box[column];
+            far[column] = Math.Clamp(origin.Point[column] + length * ray[column], bounds.Lower, bounds.Upper);
+        }
+        return workspace.Check.Evaluate(far);
     }
 }

@@ -81,6 +81,23 @@ public class LinearSolveTests
     }
 
     [Fact]
+    public void A_ray_that_doubles_cannot_hold_is_still_found()
+    {
+        Solution solution = Problem.Parse("var x, y, z >= 0; max x; 0.3x - 0.7y + 0.11z == 1; 0.9y - 1.3z == 0.2").Solve();
+        Assert.Equal(SolutionStatus.Unbounded, solution.Status);
+        Assert.Equal(1, solution.Direction["x"], 1e-6);
+        Assert.Equal(0.9 / 1.3, solution.Direction["z"] / solution.Direction["y"], 1e-6);
+    }
+
+    [Fact]
+    public void A_corner_does_not_depend_on_the_units()
+    {
+        Solution solution = Problem.Parse("var x, y >= 0; max 3x + 5y; x <= 4e-12; 2y <= 12e-12; 3x + 2y <= 18e-12").Solve();
+        Assert.Equal(2e-12, solution["x"], 1e-25);
+        Assert.Equal(6e-12, solution["y"], 1e-25);
+    }
+
+    [Fact]
     public void A_start_far_smaller_than_the_answer_costs_few_iterations()
     {
         Solution solution = Problem.Parse("""

@@ -62,8 +62,9 @@ internal sealed class InwardMove(LoadedProgram loaded, FeasibilityCheck check)
             changes[row] = AllowedChange(row, rows[row], TermSize(row, at.Point), round);
             if (changes[row].Contains(0))
                 continue;
-            smallestMiss = Math.Min(smallestMiss, changes[row].Mignitude);
-            largestMiss = Math.Max(largestMiss, changes[row].Mignitude);
+            double miss = changes[row].Mignitude / loaded.Solver.UnitOf(columnCount + row);
+            smallestMiss = Math.Min(smallestMiss, miss);
+            largestMiss = Math.Max(largestMiss, miss);
         }
         double unit = Math.Max(smallestMiss, largestMiss / WidestMisses);
         if (!double.IsNormal(unit))
@@ -138,9 +139,9 @@ internal sealed class InwardMove(LoadedProgram loaded, FeasibilityCheck check)
 
     private void SetBounds(int variable, Interval change, double unit)
     {
-        double lower = change.Lower / unit, upper = change.Upper / unit;
+        double lower = change.Lower / unit, upper = change.Upper / unit, horizon = Horizon * loaded.Solver.UnitOf(variable);
         loaded.SetBounds(
-            variable, lower < -Horizon ? double.NegativeInfinity : lower, upper > Horizon ? double.PositiveInfinity : upper);
+            variable, lower < -horizon ? double.NegativeInfinity : lower, upper > horizon ? double.PositiveInfinity : upper);
     }
 
     private double TermSize(int row, double[] point)
