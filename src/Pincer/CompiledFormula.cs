@@ -21,6 +21,12 @@ public sealed class CompiledFormula
     internal CompiledFormula(TermList list)
     {
         (Graph graph, int root) = list.ToGraph();
+        if (graph.HasChoices)
+        {
+            throw new FormulaException(
+                [new("P706", "a formula with `if`, `interp` or a jump cannot be compiled") { Mend = "use `Evaluate`" }]);
+        }
+
         functions = new CompiledFunctions(graph, [root], list.Names.Count);
         Variables = [.. list.Names];
     }

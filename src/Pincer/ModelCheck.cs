@@ -64,7 +64,7 @@ public sealed class ModelCheck
         Model model = instance.Model;
         var analysis = new ModelAnalysis(model, deadline);
         Statements = [.. instance.Bound?.Readings() ?? []];
-        WhyNotConvex = analysis.IsConvex ? null : analysis.WhyNotConvex();
+        WhyNotConvex = WhyDiscrete(model) ?? (analysis.IsConvex ? null : analysis.WhyNotConvex());
         Objective = new FormulaCheck(model, model.ObjectiveName ?? "objective", 1, analysis.ObjectiveShape());
         Constraints =
         [
@@ -90,4 +90,20 @@ public sealed class ModelCheck
 
     /// <summary>The constraints' shapes, one for each family.</summary>
     public IReadOnlyList<FormulaCheck> Constraints { get; }
+
+    private static string? WhyDiscrete(Model model)
+    {
+        VariableTable variables = model.Variables;
+        if (variables.IsInteger?.AsSpan().IndexOf(true) is >= 0 and int whole)
+            return $"`{variables.Name(whole)}` takes only whole values";
+        if (variables.Catalogues is not null)
+            return $"`{variables.Name(variables.Catalogues.Keys.Min())}` takes only the values of a list";
+        for (int id = model.Graph.Count - 1; id >= 0; id--)
+        {
+            if (model.Graph[id].IsChoice)
+                return $"`{model.Quote(id)}` chooses between cases";
+        }
+
+        return null;
+    }
 }

@@ -87,10 +87,10 @@ public sealed partial class Problem
         options.Validate();
         var deadline = new Deadline(options.TimeLimit, cancellationToken);
         long began = Stopwatch.GetTimestamp();
-        CompiledModel compiled;
+        CompiledModel? compiled;
         try
         {
-            compiled = preparation.Compile(deadline);
+            compiled = preparation.Bind(deadline).Model.HasChoices ? null : preparation.Compile(deadline);
         }
         catch (FormulaException fault)
         {
@@ -108,7 +108,8 @@ public sealed partial class Problem
 
         // The result may keep the options for its messages, and must not keep every solution that led to it.
         SolverOptions own = options.Start is null ? options : options with { Start = null };
-        SolveResult result = compiled.Solve(own, options.Start?.AsStartOf(instance), deadline);
+        SolveResult? start = options.Start?.AsStartOf(instance);
+        SolveResult result = compiled?.Solve(own, start, deadline) ?? ChoiceSolver.Solve(instance.Model, own, start, deadline);
         if (options.Sensitivity)
             result = SensitivityAnalysis.Add(result, instance.Model, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));

@@ -14,10 +14,15 @@ internal sealed class Graph
         this.nodes = nodes;
         firstCells = new int[nodes.Length + 1];
         for (int id = 0; id < nodes.Length; id++)
+        {
             firstCells[id + 1] = checked(firstCells[id] + nodes[id].Length);
+            HasChoices |= nodes[id].IsChoice;
+        }
     }
 
     public int Count => nodes.Length;
+
+    public bool HasChoices { get; }
 
     public int CellCount => firstCells[^1];
 

@@ -87,6 +87,9 @@ internal sealed record Model
     /// <summary>For each row, whether it is an equality.</summary>
     public bool[] IsEquality { get; }
 
+    /// <summary>Whether it has catalogues, <c>or</c>, <c>if</c> or jumps, and so is solved through its lowering.</summary>
+    public bool HasChoices => Graph.HasChoices || Variables.Catalogues is not null;
+
     public string? ObjectiveName { get; init; }
 
     public IReadOnlyList<NamedFormula> NamedFormulas { get; init; } = [];

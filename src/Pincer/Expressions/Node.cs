@@ -76,6 +76,9 @@ internal sealed record Node
     /// <summary>Whether each lane reads just the same lane of each operand.</summary>
     public bool IsLanewise => Kind != NodeKind.Gather && Offsets is null;
 
+    /// <summary>Whether it jumps or chooses, so that it must be lowered before a solve.</summary>
+    public bool IsChoice => Unary?.IsChoice ?? Binary?.IsChoice ?? false;
+
     /// <summary>What a message calls it when there is no text to quote.</summary>
     public string Description => Kind switch
     {

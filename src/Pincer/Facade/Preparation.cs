@@ -127,8 +127,6 @@ internal sealed class Preparation
     public CompiledModel Compile(Deadline deadline)
     {
         Model model = Bind(deadline).Model;
-        if (model.Variables.Catalogues is not null)
-            throw new FormulaException([new Diagnostic("P114", "a model with catalogue variables can be checked, but not solved")]);
         if (compiled is null)
             Once(() => compiled ??= CompiledModel.Compile(model, Volatile.Read(ref latest.Value), deadline), deadline);
         Volatile.Write(ref latest.Value, compiled);

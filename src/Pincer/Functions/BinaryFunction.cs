@@ -10,6 +10,12 @@ internal sealed class BinaryFunction
 {
     public required string Name { get; init; }
 
+    /// <summary>Whether it is a row of <see cref="ChoiceFunctions"/>, which no minimizer may see.</summary>
+    public bool IsChoice { get; init; }
+
+    /// <summary>What is written before, between and after the arguments, unless that is the name and brackets.</summary>
+    public string[]? Notation { get; init; }
+
     /// <summary>NaN outside the domain.</summary>
     public required Func<double, double, double> Value { get; init; }
 

@@ -40,6 +40,15 @@ internal sealed class UnaryFunction
     /// <summary>Whether there are isolated points inside <see cref="Domain"/> where it is undefined.</summary>
     public bool HasPoles { get; init; }
 
+    /// <summary>Whether it is a row of <see cref="ChoiceFunctions"/>, which no minimizer may see.</summary>
+    public bool IsChoice { get; init; }
+
+    /// <summary>The table of <c>interp</c>, if this is one.</summary>
+    public Polyline? Polyline { get; init; }
+
+    /// <summary>What is written before and after the argument, unless that is the name and brackets.</summary>
+    public string[]? Notation { get; init; }
+
     /// <summary>Of a function with poles: none lies to the right of this.</summary>
     public double LastPole { get; init; } = double.PositiveInfinity;
 }

@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
+using Pincer.Modeling.Arrays;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -11,7 +12,7 @@ internal static class Aggregates
     public static Value Bind(Scope scope, CallExpression call, Builtin kind)
     {
         Binder binder = scope.Binder;
-        Expression[] arguments = call.Arguments is [ListExpression { Items: [not ListExpression, ..] } list]
+        Expression[] arguments = call.Arguments is [ListExpression { Items: [not (ListExpression or GeneratorExpression), ..] } list]
             ? list.Items
             : call.Arguments;
         if (arguments is [GeneratorExpression generator] && arguments == call.Arguments)
@@ -21,48 +22,64 @@ internal static class Aggregates
                 : Generate(scope, call, kind, generator);
         }
 
+        if (arguments.Length == 1 && scope.Reduce(arguments[0]) is (Scope fewer, int[] owners))
+            return binder.Gather(Bind(fewer, call, kind), owners, call.Span);
         var operands = new Operand[arguments.Length];
         for (int position = 0; position < arguments.Length; position++)
-        {
-            Expression argument = arguments[position];
-            Value value = scope.Bind(argument);
-            if (arguments.Length == 1 && value.Array is { IsSet: false } array)
-            {
-                return Spread(
-                    scope,
-                    Combine(scope, call, kind, new(array.All(binder, argument.Span), argument.Span), [0, array.Shape.Count]),
-                    call.Span);
-            }
-
-            operands[position] = new(Item(scope, kind, new(scope.AsNumber(value, argument), argument.Span)), argument.Span);
-        }
-
-        return Operations.Combine(scope, AggregationOf(kind), operands, call.Span);
+            operands[position] = scope.BindTerm(arguments[position]);
+        return Elementwise.HasArray(operands)
+            ? OfArrays(scope, call, kind, operands)
+            : OfNumbers(scope, kind, operands, call.Span);
     }
 
     public static Value Dot(Scope scope, CallExpression call)
     {
-        Binder binder = scope.Binder;
-        (Expression left, Expression right) = (call.Arguments[0], call.Arguments[1]);
-        (Quantity first, Quantity second) = (ArrayOf(scope, left), ArrayOf(scope, right));
-        if (binder.Implicit is { IsSurveying: true } && (first.IsVariable || second.IsVariable))
+        if (scope.Reduce(call) is (Scope reduced, int[] lanes))
+            return scope.Binder.Gather(Dot(reduced, call), lanes, call.Span);
+        Operand[] factors = Array.ConvertAll(call.Arguments, argument => new Operand(scope.Bind(argument), argument.Span));
+        if (Array.Exists(factors, factor => ImplicitVariables.IsUnsurveyed(scope, factor.Value)))
             return ImplicitVariables.Placeholder(scope, call.Span);
+        foreach ((Value value, TextSpan span) in factors)
+        {
+            if (value.Array is not { IsSet: false })
+            {
+                throw new Refusal(
+                    Fault.Arguments,
+                    span,
+                    $"`dot` takes two arrays, and `{scope.Binder.Quote(span)}` is none",
+                    "declare it with its indices");
+            }
+        }
 
-        int count = first.Shape.Count;
-        Operand own = new(first.All(binder, left.Span), left.Span);
-        Operand paired = new(Pairing.Pair(binder, first.Shape, binder.Quote(left.Span), second, right.Span), right.Span);
-        Value products = count == 0 ? default : Operations.Multiply(new(binder, count), own, paired, divides: false, call.Span);
-        return Spread(scope, Combine(scope, call, Builtin.Sum, new(products, call.Span), [0, count]), call.Span);
+        return MatrixProducts.Inner(scope, factors[0], factors[1], call.Span);
     }
 
-    private static Quantity ArrayOf(Scope scope, Expression argument) =>
-        scope.Bind(argument).Array is { IsSet: false } array
-            ? array
+    private static Value OfNumbers(Scope scope, Builtin kind, Operand[] operands, TextSpan span)
+    {
+        for (int position = 0; position < operands.Length; position++)
+            operands[position] = operands[position] with { Value = Item(scope, kind, operands[position]) };
+        return Operations.Combine(scope, AggregationOf(kind), operands, span);
+    }
+
+    private static Value OfArrays(Scope scope, CallExpression call, Builtin kind, Operand[] operands)
+    {
+        if (kind == Builtin.Norm && call.Arguments is [_, NumberExpression or NameExpression { Name: "inf" }]
+            && operands is [{ Value.Array.Rank: 1 }, { Value.Number: (1 or 2 or double.PositiveInfinity) and var order }])
+            (kind, operands) = (order == 1 ? Builtin.Norm1 : order == 2 ? Builtin.Norm : Builtin.NormInf, operands[..1]);
+        if (operands is [{ Value.Array: Quantity array, Span: var span }])
+        {
+            Value totals = Combine(scope, call, kind, new(array.All(scope.Binder, span), span), array.Shape.Runs());
+            return array.Shape.IsPerLane ? totals : Spread(scope, totals, call.Span);
+        }
+
+        return kind is Builtin.Max or Builtin.Min or Builtin.Hypot && call.Arguments.Length > 1
+            ? Elementwise.Apply(scope, operands, call.Span, (lanes, each) => OfNumbers(lanes, kind, each, call.Span))
             : throw new Refusal(
-                Fault.Arguments,
-                argument.Span,
-                $"`dot` takes two arrays, and `{scope.Binder.Quote(argument.Span)}` is none",
-                "declare it with its indices");
+                Fault.WholeArray,
+                Array.Find(operands, operand => operand.Value.Array is not null).Span,
+                $"`{call.Function.Name}` takes one array, or numbers",
+                "to combine along one index, take a slice such as `A[i, :]`");
+    }
 
     private static Value Spread(Scope scope, Value one, TextSpan span) =>
         one.IsNode ? scope.Binder.Gather(one, new int[scope.Length], span) : one;

@@ -26,6 +26,21 @@ internal sealed class Axis
     /// <summary>The header of the CSV column that the labels were read from.</summary>
     public string? Header { get; init; }
 
+    /// <summary>Of a range that counts a table's rows or columns: their labels in the file, if those tell them apart.</summary>
+    public Lazy<Axis?>? Captions { get; init; }
+
+    /// <summary>The labels or the captions, if there are any.</summary>
+    public Axis? Named => Labels is null ? Captions?.Value : this;
+
+    /// <summary>When the labels stand for the members of a set of tuples: that set.</summary>
+    public Shape? Tuples { get; init; }
+
+    /// <summary>Whether these are just the labels that some lanes happen to hold, so that another is no slip.</summary>
+    public bool IsPartial { get; private init; }
+
+    /// <summary>Whether this counts the lanes of a scope, in each of which an array has elements of its own.</summary>
+    public bool CountsLanes { get; init; }
+
     /// <summary>Whether this is just one label that was typed in quotes.</summary>
     public bool IsLiteral { get; private init; }
 
@@ -35,7 +50,33 @@ internal sealed class Axis
     public static Axis Literal(string label) => new([label], new(StringComparer.Ordinal) { [label] = 0 }) { IsLiteral = true };
 
     /// <summary>The position of an index that is given as text, or -1.</summary>
-    public long Find(string text) => positions is null ? Find(NumberOf(text)) : positions.GetValueOrDefault(text, -1);
+    public long Find(string text) =>
+        positions is not null ? positions.GetValueOrDefault(text, -1)
+        : Find(NumberOf(text)) is >= 0 and long position ? position
+        : Captions?.Value?.Find(text) ?? -1;
+
+    /// <summary>The position of an index in one lane, or -1.</summary>
+    public long Find(Value index, int lane) =>
+        index.Labels is null ? Find(index[lane])
+        : index.Labels == this ? (long)index[lane] : Find(index.Labels.Name((long)index[lane]));
+
+    /// <summary>The indices at the given positions. Takes over the array.</summary>
+    public Value At(double[] places)
+    {
+        foreach (ref double place in places.AsSpan())
+            place += First;
+        return Value.Of(places) with { Labels = Labels is null ? null : this };
+    }
+
+    /// <summary>The axis of the given labels; null if one is empty or repeated.</summary>
+    public static Axis? Of(IEnumerable<string> labels, Shape? tuples = null, bool isPartial = false)
+    {
+        List<string> list = [.. labels];
+        Dictionary<string, int> positions = new(list.Count, StringComparer.Ordinal);
+        return list.TrueForAll(label => label.Length > 0 && positions.TryAdd(label, positions.Count))
+            ? new(list, positions) { Tuples = tuples, IsPartial = isPartial }
+            : null;
+    }
 
     /// <summary>The position of an index that is given as a number, or -1.</summary>
     public long Find(double index) =>

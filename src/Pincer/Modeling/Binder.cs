@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Functions;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -42,6 +43,12 @@ internal sealed class Binder
     public SymbolTable Symbols { get; }
 
     public VariableList Variables { get; } = new();
+
+    /// <summary>The functions that <c>interp</c> has made, by their tables.</summary>
+    public Dictionary<string, UnaryFunction> Tables => field ??= new(StringComparer.Ordinal);
+
+    /// <summary>The labels of each column of text that has been used, by its numbers.</summary>
+    public Dictionary<double[], Axis?> TextColumns => field ??= [];
 
     public Overrides Overrides { get; init; } = Overrides.None;
 
@@ -94,6 +101,8 @@ internal sealed class Binder
     {
         if (value.IsNode)
             return Result(At(span).Gather(value.Node, lanes), span);
+        if (value.Array is { Shape.IsPerLane: true } array)
+            return Value.Of(array.InLanes(this, lanes, span));
         if (value.Column is null)
             return value;
         Budget.Compute(lanes.Length, span);

@@ -1,6 +1,8 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
+using Pincer.Modeling.Arrays;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -17,54 +19,75 @@ internal static class Calls
         Function function = Spellings.FunctionNamed(call.Function.Name) ?? throw Unknown(scope.Binder, call);
         Expression[] arguments = call.Arguments;
         if (function.Unary == UnaryFunctions.Log && arguments.Length == 2 && call.Function.Name.Length == "log".Length)
-            return Logarithm(scope, call);
+            return OnEach(scope, call, (lanes, operands) => Logarithm(lanes, call, operands[0], operands[1]));
         CheckCount(call, function.Kind switch
         {
-            >= Builtin.Sum and <= Builtin.LogSumExp or Builtin.Csv => Math.Max(arguments.Length, 1),
+            >= Builtin.Sum and <= Builtin.LogSumExp or Builtin.Csv or Builtin.Mean or Builtin.Std =>
+                Math.Max(arguments.Length, 1),
+            Builtin.Prev or Builtin.Next => Math.Clamp(arguments.Length, 1, 2),
             Builtin.Hypot => Math.Max(arguments.Length, 2),
             Builtin.Pow or Builtin.Atan2 or Builtin.Huber or Builtin.Dot or Builtin.Mod => 2,
-            Builtin.If => 3,
+            Builtin.If or Builtin.Interp => 3,
             _ => 1,
         });
 
         // The functions that nest deepest in practice skip the large stack frame of the others.
-        return function.Unary is not null ? Operations.Apply(scope, function.Unary, scope.BindNumber(arguments[0]), call.Span)
+        return function.Unary is not null ? Apply(scope, function.Unary, scope.BindTerm(arguments[0]), call.Span)
             : function.Kind is >= Builtin.Hypot and <= Builtin.LogSumExp ? Aggregates.Bind(scope, call, function.Kind)
             : BindOther(scope, call, function.Kind);
     }
 
-    private static Value BindOther(Scope scope, CallExpression call, Builtin kind)
+    public static Value Apply(Scope scope, UnaryFunction function, Operand argument, TextSpan span) =>
+        argument.Value.Array is null
+            ? Operations.Apply(scope, function, argument.Value, span)
+            : ApplyToEach(scope, function, argument, span);
+
+    private static Value ApplyToEach(Scope scope, UnaryFunction function, Operand array, TextSpan span) =>
+        Elementwise.Apply(scope, [array], span, (lanes, each) => Operations.Apply(lanes, function, each[0].Value, span));
+
+    private static Value OnEach(Scope scope, CallExpression call, Func<Scope, Operand[], Value> operation) =>
+        Elementwise.Apply(scope, Array.ConvertAll(call.Arguments, scope.BindTerm), call.Span, operation);
+
+    private static Value BindOther(Scope scope, CallExpression call, Builtin kind) => kind switch
+    {
+        Builtin.Dot => Aggregates.Dot(scope, call),
+        Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, kind),
+        Builtin.Interp => Interpolation.Bind(scope, call),
+        Builtin.If => Conditions.Choose(scope, call),
+        >= Builtin.Mean and <= Builtin.CumSum => Statistics.Bind(scope, call, kind),
+        >= Builtin.First and <= Builtin.Next => Sets.Step(scope, call, kind),
+        Builtin.Csv or Builtin.Columns => throw new Refusal(
+            Fault.Arguments,
+            call.Span,
+            $"`{call.Function.Name}` must be the whole value of a {(kind == Builtin.Csv ? "`param` or a " : "")}`set`",
+            "read the data into a parameter first"),
+        _ => OnEach(scope, call, (lanes, operands) => OnNumbers(lanes, call, kind, operands[0], operands[^1])),
+    };
+
+    private static Value OnNumbers(Scope scope, CallExpression call, Builtin kind, Operand first, Operand last)
     {
         TextSpan span = call.Span;
         return kind switch
         {
-            Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), new(Value.Of(2), span), span),
-            Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [Argument(0), new(Value.Of(0), span)], span),
+            Builtin.Sqr => Operations.Apply(scope, BinaryFunctions.Power, first, new(Value.Of(2), span), span),
+            Builtin.Pos => Operations.Combine(scope, Aggregation.Max, [first, new(Value.Of(0), span)], span),
             Builtin.Asec or Builtin.Acsc => Operations.Apply(
                 scope,
                 kind == Builtin.Asec ? UnaryFunctions.Acos : UnaryFunctions.Asin,
-                Operations.Multiply(scope, new(Value.Of(1), span), Argument(0), divides: true, span),
+                Operations.Multiply(scope, new(Value.Of(1), span), first, divides: true, span),
                 span),
-            Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, Argument(0), Argument(1), span),
-            Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, Argument(0), Argument(1), span),
+            Builtin.Pow => Operations.Apply(scope, BinaryFunctions.Power, first, last, span),
+            Builtin.Atan2 => Operations.Apply(scope, BinaryFunctions.Atan2, first, last, span),
             Builtin.Huber =>
-                Operations.Apply(scope, BinaryFunctions.Huber, Argument(0), HuberWidth(scope, call.Arguments[1]), span),
-            Builtin.Dot => Aggregates.Dot(scope, call),
-            Builtin.Len or Builtin.Rows or Builtin.Cols => Measure(scope, call, kind),
-            Builtin.Floor => OnConstant(scope, call, Math.Floor),
-            Builtin.Ceil => OnConstant(scope, call, Math.Ceiling),
-            Builtin.Round => OnConstant(scope, call, static number => Math.Round(number, MidpointRounding.AwayFromZero)),
-            Builtin.Sign => OnConstant(scope, call, static number => number > 0 ? 1 : number < 0 ? -1 : number),
-            Builtin.Mod => Operations.Zip(scope, StepArgument(scope, call, 0), StepArgument(scope, call, 1), span, Modulo),
-            Builtin.If => Conditions.Choose(scope, call),
-            _ => throw new Refusal(
-                Fault.Arguments,
-                span,
-                "`csv` must be the whole value of a `param` or a `set`",
-                "read the data into a parameter first"),
+                Operations.Apply(scope, BinaryFunctions.Huber, first, HuberWidth(scope, call.Arguments[1], last.Value), span),
+            Builtin.Floor => Operations.Apply(scope, ChoiceFunctions.Floor, first.Value, span),
+            Builtin.Ceil => Operations.Apply(scope, ChoiceFunctions.Ceiling, first.Value, span),
+            Builtin.Round => Operations.Apply(scope, ChoiceFunctions.Round, first.Value, span),
+            Builtin.Sign => Operations.Apply(scope, ChoiceFunctions.Sign, first.Value, span),
+            _ => last.Value.IsNode
+                ? throw Formulas.NotConstant(scope, call.Arguments[1], "the divisor of `mod`")
+                : Remainder(scope, first, last.Value, span),
         };
-
-        Operand Argument(int position) => scope.BindOperand(call.Arguments[position]);
     }
 
     public static void CheckCount(CallExpression call, int count)
@@ -105,9 +128,8 @@ internal static class Calls
             near ?? $"define it with `let {name}(a) = ...`, or write `{name}*(...)` for a product");
     }
 
-    private static Value Logarithm(Scope scope, CallExpression call)
+    private static Value Logarithm(Scope scope, CallExpression call, Operand @base, Operand argument)
     {
-        (Operand @base, Operand argument) = (scope.BindOperand(call.Arguments[0]), scope.BindOperand(call.Arguments[1]));
         string first = scope.Binder.Quote(@base.Span), second = scope.Binder.Quote(argument.Span);
         if (@base.Value.IsNode)
         {
@@ -154,9 +176,10 @@ internal static class Calls
                 call.Span);
     }
 
-    private static Operand HuberWidth(Scope scope, Expression formula)
+    private static Operand HuberWidth(Scope scope, Expression formula, Value width)
     {
-        Value width = scope.BindConstant(formula, "the width of `huber`");
+        if (width.IsNode)
+            throw Formulas.NotConstant(scope, formula, "the width of `huber`");
         return (width.Column ?? [width.Number]).Any(number => number < 0)
             ? throw new Refusal(Fault.Arguments, formula.Span, "the width of `huber` cannot be negative")
             : new(width, formula.Span);
@@ -165,8 +188,11 @@ internal static class Calls
     private static Value Measure(Scope scope, CallExpression call, Builtin kind)
     {
         Expression argument = call.Arguments[0];
-        Shape shape = scope.Bind(argument).Array?.Shape ?? Shape.Scalar;
+        Quantity? array = scope.Bind(argument).Array;
+        Shape shape = array?.Shape ?? Shape.Scalar;
         string text = scope.Binder.Quote(argument.Span);
+        if (shape.IsPerLane || (kind == Builtin.Len && array is { IsSet: true }))
+            return Count(scope, call, kind, shape);
         if (shape.Rank == 0 || (argument is NameExpression name && Names.IsImplicit(scope, name)))
             throw new Refusal(Fault.Arguments, argument.Span, $"`{text}` is not a declared array or a set");
         if (kind == Builtin.Len ? shape.Rank > 1 : kind == Builtin.Cols && shape.Rank < 2)
@@ -181,17 +207,24 @@ internal static class Calls
         return Value.Of(shape.Rank == 1 && !shape.IsDense ? shape.Count : shape.Axes[kind == Builtin.Cols ? 1 : 0].Count);
     }
 
-    private static Value OnConstant(Scope scope, CallExpression call, Func<double, double> function) =>
-        Operations.Map(scope, StepArgument(scope, call, 0), call.Span, function);
+    // The length in each lane of a slice, or the number of tuples in a set.
+    private static Value Count(Scope scope, CallExpression call, Builtin kind, Shape shape)
+    {
+        if (kind != Builtin.Len)
+            throw new Refusal(Fault.Arguments, call.Span, $"`{scope.Binder.Quote(call.Arguments[0].Span)}` has only a `len`");
+        int[] runs = shape.Runs();
+        return Value.Of([.. runs.Skip(1).Select((end, run) => (double)(end - runs[run]))]);
+    }
 
-    private static Value StepArgument(Scope scope, CallExpression call, int position) =>
-        scope.BindNumber(call.Arguments[position]) is { IsNode: false } constant
-            ? constant
-            : throw new Refusal(
-                Fault.NotConstant,
-                call.Span,
-                $"`{call.Function.Name}` jumps, so it works on constants and indices only, not on a variable",
-                "every formula of the variables must be continuous");
+    private static Value Remainder(Scope scope, Operand number, Value divisor, TextSpan span)
+    {
+        if (!number.Value.IsNode)
+            return Operations.Zip(scope, number.Value, divisor, span, Modulo);
+        int size = scope.NodeOf(divisor, span);
+        GraphBuilder builder = scope.Binder.At(span);
+        int quotient = builder.Apply(ChoiceFunctions.Floor, builder.Divide(number.Value.Node, size));
+        return scope.Binder.Result(builder.Subtract(number.Value.Node, builder.Multiply(size, quotient)), span);
+    }
 
     // The result has the divisor's sign, so that indices wrap round.
     private static double Modulo(double number, double divisor)

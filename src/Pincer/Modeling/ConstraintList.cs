@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Modeling.Arrays;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -12,9 +14,15 @@ internal sealed class ConstraintList(Binder binder)
 
     public List<ConstraintFamily> Families { get; } = [];
 
-    public void Add(ConstraintStatement statement)
+    public Excesses Excesses => field ??= new(binder);
+
+    public void Add(ConstraintStatement statement) => Add(Open(statement.Label, statement.Loops), statement);
+
+    public void Add(ChoiceStatement statement) => Add(Open(statement.Label, statement.Loops), statement, statement.Choice);
+
+    private Scope Open(NameExpression? label, Loop[] loops)
     {
-        if (statement.Label is NameExpression label && !labels.Add(label.Name))
+        if (label is not null && !labels.Add(label.Name))
         {
             binder.Diagnostics.Warn(
                 Fault.RepeatedLabel,
@@ -23,9 +31,47 @@ internal sealed class ConstraintList(Binder binder)
                 "rename one, to tell them apart in reports");
         }
 
-        Scope scope = statement.Loops.Length == 0
-            ? binder.Root
-            : Loops.Expand(binder.Root, statement.Loops, binder.Budget.Constraints(rows));
+        return loops.Length == 0 ? binder.Root : Loops.Expand(binder.Root, loops, binder.Budget.Constraints(rows));
+    }
+
+    // Conditions without variables only pick members of the family, and may leave an ordinary constraint.
+    private void Add(Scope scope, ChoiceStatement statement, Expression choice)
+    {
+        if (scope.Length == 0)
+            return;
+        if (choice is ImplicationExpression rule && Conditions.Truth(scope, rule.Condition) is { IsNode: false } truth)
+        {
+            Add(Where(truth, true), statement, rule.Then);
+            if (rule.Else is not null)
+                Add(Where(truth, false), statement, rule.Else);
+        }
+        else if (choice is LogicExpression { Connective: Connective.Or, Operands: [var first, .. var rest] }
+            && !Conditions.HasVariables(scope, first))
+        {
+            if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+                throw Refusal.OutOfStack(choice.Span);
+            Expression others = rest is [var only] ? only : new LogicExpression(choice.Span, Connective.Or, rest);
+            Add(Where(Conditions.Truth(scope, first), false), statement, others);
+        }
+        else if (choice is ComparisonExpression chain && Conditions.HasVariables(scope, chain))
+        {
+            foreach (Sign sign in chain.Signs.Where(sign => sign.Relation is Relation.Less or Relation.Greater))
+                ConstraintParser.WarnOfStrictSign(binder.Tree.Text, binder.Diagnostics, sign);
+            Add(scope, new(statement.Label, Array.ConvertAll(chain.Sides, side => new[] { side }), chain.Signs, statement.Loops));
+        }
+        else
+        {
+            var whole = new ConstraintStatement(statement.Label, [[choice]], [], statement.Loops);
+            Value[] indices = Loops.Indices(scope, statement.Loops);
+            var name = new ConstraintName(binder.Tree.Text, whole, 0, choice, choice) { Indices = indices };
+            AddFamily(Excesses.Of(scope, choice), false, name, choice.Span);
+        }
+
+        Scope Where(Value condition, bool value) => new(scope, Lanes.Where(condition, scope.Length, value), choice.Span);
+    }
+
+    private void Add(Scope scope, ConstraintStatement statement)
+    {
         if (scope.Length == 0)
             return;
 
@@ -57,11 +103,15 @@ internal sealed class ConstraintList(Binder binder)
     private void Compare(Scope scope, ConstraintName name, Value left, Value right)
     {
         int length = scope.Length;
-        if ((left.Array ?? right.Array) is { IsSet: false, Shape: Shape shape } && name.Statement.Loops.Length == 0)
+        if (left.Array is { IsSet: false } || right.Array is { IsSet: false })
         {
-            (name.Shape, name.LeftIsArray, name.RightIsArray, length) =
-                (shape, left.Array is not null, right.Array is not null, shape.Count);
-            (left, right) = (Spread(left, name.Left, shape, name.Left), Spread(right, name.Right, shape, name.Left));
+            if (binder.Implicit is { IsSurveying: true })
+                return;
+            Operand[] sides = [scope.AsTerm(left, name.Left), scope.AsTerm(right, name.Right)];
+            CheckArrays(scope, name, left.Array, right.Array);
+            (Shape shape, sides) = Elementwise.Align(scope, sides);
+            (name.Shape, name.LeftIsArray, name.RightIsArray) = (shape, left.Array is not null, right.Array is not null);
+            (left, right, length) = (sides[0].Value, sides[1].Value, shape.Count);
         }
 
         (left, right) = (scope.AsNumber(left, name.Left), scope.AsNumber(right, name.Right));
@@ -72,7 +122,8 @@ internal sealed class ConstraintList(Binder binder)
 
         int first = Math.Min(small.Span.Start, large.Span.Start);
         var span = new TextSpan(first, Math.Max(small.Span.End, large.Span.End) - first);
-        if (relation != Relation.Equal && length > 0 && BoundedLanes(small.Value, large.Value, length) is int[] lanes)
+        if (relation is not (Relation.Equal or Relation.NotEqual) && length > 0
+            && BoundedLanes(small.Value, large.Value, length) is int[] lanes)
         {
             (name.Lanes, length) = (lanes, lanes.Length);
             small = small with { Value = binder.Gather(small.Value, lanes, small.Span) };
@@ -82,26 +133,39 @@ internal sealed class ConstraintList(Binder binder)
         if (length == 0)
             return;
         binder.Budget.Constraints(rows).Check(length, span);
-        rows += length;
         (int minuend, int subtrahend) = (binder.NodeOf(small.Value, length, small.Span), binder.NodeOf(
             large.Value, length, large.Span));
         int node = binder.At(span).Subtract(minuend, subtrahend);
-        binder.Result(node, span);
-        Families.Add(new(node, relation == Relation.Equal, name.Of, span));
+        if (relation == Relation.NotEqual)
+            node = Excesses.OfDifferent(node, span);
+        AddFamily(node, relation == Relation.Equal, name, span);
     }
 
-    // A lane for each element of an array, from that array, from another over the same indices, or from a scalar.
-    private Value Spread(Value side, Expression formula, Shape shape, Expression owner)
+    private void AddFamily(int node, bool isEquality, ConstraintName name, TextSpan span)
     {
-        if (side.Array is not { IsSet: false } array)
-            return side.IsNode ? binder.Gather(side, new int[shape.Count], formula.Span) : side;
-        if (array.Shape == shape)
-            return array.All(binder, formula.Span);
-        if (shape.Match(array.Shape) is int[] matches)
-            return array.Pick(binder, matches, formula.Span);
-        return formula is ListExpression && shape.HasLengthsOf(array.Shape)
-            ? array.All(binder, formula.Span)
-            : throw Pairing.Mismatch(binder, shape, binder.Quote(owner.Span), array, formula.Span);
+        binder.Result(node, span);
+        rows += binder[node].Length;
+        Families.Add(new(node, isEquality, name.Of, span));
+    }
+
+    // Refuses the comparisons of arrays that may be slips.
+    private void CheckArrays(Scope scope, ConstraintName name, Quantity? left, Quantity? right)
+    {
+        if (left is not null && right is not null)
+        {
+            if (name is { Left: NameExpression, Right: NameExpression } && !left.Shape.HasLabels && !right.Shape.HasLabels
+                && left.Shape.Match(right.Shape) is null)
+                throw Pairing.Mismatch(binder, left.Shape, binder.Quote(name.Left.Span), right.Shape, name.Right.Span);
+        }
+        else
+        {
+            Excesses.CheckAgainstNumber(left ?? right!, left is null ? name.Right : name.Left);
+        }
+
+        // Under a loop, a bare name has most likely lost its index.
+        if (name.Statement.Loops.Length > 0 && (left is null || name.Left is NameExpression)
+            && (right is null || name.Right is NameExpression))
+            scope.AsNumber(Value.Of(left ?? right!), left is null ? name.Right : name.Left);
     }
 
     // The lanes that say something, if "x <= inf" stands in any.

@@ -30,18 +30,32 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
 
     public string Of(int row)
     {
-        int lane = Lanes?[row] ?? row;
+        int element = Lanes?[row] ?? row;
+        int lane = Shape is null ? element : Shape.IsPerLane ? (int)Shape.PositionOf(element, 0) : 0;
         string[] indices = Array.ConvertAll(
             Indices, index => index.Labels?.Name((long)index[lane]) ?? Wording.Number(index[lane]));
-        string subscripts = Shape?.Subscripts(lane) ?? (indices.Length == 0 ? "" : $"[{IndexText.Join(indices)}]");
+        string subscripts = Shape?.OwnSubscripts(element) ?? "";
         if (Statement.Label is not null)
-            return Statement.Label.Name + subscripts + Part();
+        {
+            string member = indices.Length == 0 ? "" : $"[{JoinIndices(indices)}]";
+            subscripts = member.Length > 0 && subscripts.Length > 0 ? $"{member[..^1]},{subscripts[1..]}" : member + subscripts;
+            return Statement.Label.Name + subscripts + (Statement.Signs.Length == 0 ? "" : Part());
+        }
 
-        string text = Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "");
+        string text = Statement.Signs.Length == 0 ? Quote(Left)
+            : TakesSubscripts(Left, LeftIsArray) && TakesSubscripts(Right, RightIsArray)
+                ? Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "")
+            : $"{Quote(Left)}{Between()}{Quote(Right)} at {subscripts}";
         text += PlaceIfCutShort;
-        IEnumerable<string> member = indices.Select((index, loop) => $"{Statement.Loops[loop].Index!.Name} = {index}");
-        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", member)}";
+        IEnumerable<string> values = Loops.IndexNames(Statement.Loops).Zip(indices, (name, index) => $"{name} = {index}");
+        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", values)}";
+
+        static bool TakesSubscripts(Expression side, bool isArray) => !isArray || side is NameExpression or ListExpression;
     }
+
+    // An index that stands for a tuple has its parts joined already.
+    private string JoinIndices(string[] indices) =>
+        string.Join(',', indices.Select((index, place) => Indices[place].Labels?.Tuples is null ? IndexText.Join([index]) : index));
 
     private string Quote(Expression side) =>
         Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;

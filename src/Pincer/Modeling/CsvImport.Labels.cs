@@ -1,4 +1,5 @@
 using Pincer.Formats;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -6,7 +7,7 @@ namespace Pincer.Modeling;
 // Reading labels, and finding the row or column of each.
 internal sealed partial class CsvImport
 {
-    private Axis ReadSet()
+    private Shape ReadSet()
     {
         if (named < 0)
         {
@@ -17,28 +18,37 @@ internal sealed partial class CsvImport
                 $"name it after the file; the headers are {Wording.Some(table.Headers)}");
         }
 
-        List<string> labels = new(table.RowCount);
-        Dictionary<string, int> positions = new(table.RowCount, StringComparer.Ordinal);
+        TextExpression[] headers = [.. call.Arguments.Skip(1).Cast<TextExpression>()];
+        int[] columns = Array.ConvertAll(
+            headers, header => table.Find(header.Text) is >= 0 and int found ? found : throw MissingColumn(header));
+        var builder = new SetBuilder(columns.Length);
+        for (int part = 0; part < columns.Length; part++)
+            builder.Headers[part] = table.Headers[columns[part]];
         for (int row = 0; row < table.RowCount; row++)
         {
             binder.Budget.Poll(1);
-            string label = table.Text(row, named);
-            if (label.Length == 0)
+            foreach (int column in columns)
             {
-                throw BadLabel(
-                    row,
-                    named,
-                    $"this row has no label in the column `{Wording.Excerpt(table.Headers[named])}`",
-                    "give it one, or remove the row");
-            }
+                if (table.Cell(row, column).IsEmpty)
+                {
+                    throw BadLabel(
+                        row,
+                        column,
+                        $"this row has no label in the column `{Wording.Excerpt(table.Headers[column])}`",
+                        "give it one, or remove the row");
+                }
 
-            if (!positions.TryAdd(label, row))
-                throw Repeated(label, row, named);
-            labels.Add(label);
+                builder.Add(table.Cell(row, column));
+            }
         }
 
-        return new(labels, positions) { Header = table.Headers[named] };
+        return builder.Build(call.Span);
     }
+
+    private Shape ReadColumns() =>
+        Axis.Of(BodyColumns(-1).Select(column => table.Headers[column])) is Axis headers
+            ? new([headers])
+            : throw new Refusal(Fault.MissingColumn, call.Span, $"each column of numbers in {File} needs a header of its own");
 
     // The column under the header that the set came from; else the first that holds the most of its labels.
     private int FindLabelColumn(Axis set)
@@ -82,6 +92,17 @@ internal sealed partial class CsvImport
             return matches;
         string? near = Wording.Nearest(
             missing[0], Enumerable.Range(0, count).Select(labelOf).Where(label => set.Find(label) < 0));
+        if (what == "row" && definition.Default is not null && missing.Length < set.Count)
+        {
+            if (near is not null)
+            {
+                string doubt = $"`{Wording.Excerpt(missing[0])}` takes the default, though {File} has `{Wording.Excerpt(near)}`";
+                binder.Diagnostics.Warn(Fault.DoubtfulData, call.Span, doubt, "spell them alike if they are the same");
+            }
+
+            return matches;
+        }
+
         throw new Refusal(
             Fault.UnmatchedLabel,
             call.Span,

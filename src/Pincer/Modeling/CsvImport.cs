@@ -1,4 +1,5 @@
 using Pincer.Formats;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -7,6 +8,8 @@ namespace Pincer.Modeling;
 internal sealed partial class CsvImport
 {
     private readonly Binder binder;
+
+    // Null when a set is read.
     private readonly Definition definition;
     private readonly CallExpression call;
     private readonly CsvTable table;
@@ -14,22 +17,23 @@ internal sealed partial class CsvImport
     // The column that the call names, or -1.
     private readonly int named = -1;
 
-    private CsvImport(Binder binder, Definition definition)
+    private CsvImport(Binder binder, CallExpression call, Definition? parameter = null)
     {
-        (this.binder, this.definition, call) = (binder, definition, definition.Csv!);
-        if (call.Arguments is not ([TextExpression] or [TextExpression, TextExpression]))
+        (this.binder, this.call, definition) = (binder, call, parameter!);
+        if (call.Arguments.Length == 0 || !Array.TrueForAll(call.Arguments, argument => argument is TextExpression)
+            || (parameter is not null && call.Arguments.Length > 2))
         {
             throw new Refusal(
                 Fault.Arguments,
                 call.Span,
-                "`csv` takes a file and, if you like, a column, each in quotes",
+                "`csv` takes a file and, if you like, a column, each in quotes; only a set of tuples takes several columns",
                 "write `csv(\"data.csv\", \"column\")`");
         }
 
         table = binder.Data.Open((TextExpression)call.Arguments[0], binder.Budget);
         if (table.Grid.Warning is Diagnostic warning)
             binder.Diagnostics.Add(warning, call.Span);
-        if (call.Arguments is [_, TextExpression header])
+        if (call.Arguments is [_, TextExpression header, ..])
         {
             table = table.UnderHeader(header.Text);
             if ((named = table.Find(header.Text)) < 0)
@@ -44,20 +48,31 @@ internal sealed partial class CsvImport
 
     private string File => $"`{Wording.Excerpt(((TextExpression)call.Arguments[0]).Text)}`";
 
-    public static Axis ReadSet(Binder binder, Definition definition) => new CsvImport(binder, definition).ReadSet();
+    /// <summary>The labels of a column, or the tuples of several, each taken once.</summary>
+    public static Shape ReadSet(Binder binder, CallExpression call) => new CsvImport(binder, call).ReadSet();
+
+    /// <summary>The headers of the columns that <c>csv</c> reads as a table.</summary>
+    public static Shape ReadColumns(Binder binder, CallExpression call) => new CsvImport(binder, call).ReadColumns();
 
     /// <summary>The parameter's value; <paramref name="declared"/> is the shape in its brackets.</summary>
     public static Quantity ReadParameter(Binder binder, Definition definition, Shape declared) =>
-        new CsvImport(binder, definition).ReadParameter(declared);
+        new CsvImport(binder, definition.Csv!, definition).ReadParameter(declared);
+
+    /// <summary>A parameter over all combinations of some axes, from a file with a row for some of them.</summary>
+    public static Quantity ReadLongTable(Binder binder, Definition definition, Axis[] axes) =>
+        new CsvImport(binder, definition.Csv!, definition).ReadLongTable(axes);
 
     private Quantity ReadParameter(Shape declared)
     {
-        if (!declared.IsDense || declared.Rank > (named < 0 ? 2 : 1))
+        if (named >= 0 && declared.Rank > 1)
+            return ReadRowsOf(declared);
+        if (!declared.IsDense || declared.Rank > 2)
         {
             throw new Refusal(
                 Fault.Shape,
                 call.Span,
-                $"`{definition.Name.Name}` runs over {declared}, but this gives {(named < 0 ? "a table" : "one column")}");
+                $"`{definition.Name.Name}` runs over {declared}, but this gives {(named < 0 ? "a table" : "one column")}",
+                named < 0 ? "for a file with a row for each element, name the column of the values" : null);
         }
 
         Axis? down = declared.Axes.ElementAtOrDefault(0), across = declared.Axes.ElementAtOrDefault(1);
@@ -76,16 +91,38 @@ internal sealed partial class CsvImport
 
         int count = rows?.Length ?? table.RowCount;
         bool isList = named >= 0 || Math.Max(declared.Rank, definition.Rank) == 1;
-        Shape found = isList && columns.Length == 1 ? Shape.Counting(count) : Shape.Counting(count, columns.Length);
+        Shape found = isList && columns.Length == 1 ? Shape.Counting(count) : Captioned(count, columns);
         string size = $"{Wording.Count(count, "row")} and {Wording.Count(columns.Length, "column")}";
         if (declared.Rank > 0 && !declared.HasLengthsOf(found))
             throw new Refusal(Fault.Shape, call.Span, $"`{definition.Name.Name}` runs over {declared}, but {File} gives {size}");
         return new(declared.Rank > 0 ? declared : found) { Numbers = ReadCells(rows, columns) };
     }
 
+    private double? Filler() =>
+        definition.Default is Expression given ? TextCells.Keep(binder.Root, ConstantOf(given), given).Number : null;
+
+    private Value ConstantOf(Expression formula) =>
+        formula is TextExpression ? binder.Root.Bind(formula) : binder.Root.BindConstant(formula, "a default");
+
+    // A table counts from 1, and remembers the labels of its rows and columns for pairing.
+    private Shape Captioned(int rows, int[] columns)
+    {
+        CsvTable source = table;
+        return new(
+        [
+            new(1, rows)
+            {
+                Captions = new(
+                    () => columns[0] == 0 ? null : Axis.Of(Enumerable.Range(0, rows).Select(row => source.Text(row, 0)))),
+            },
+            new(1, columns.Length) { Captions = new(() => Axis.Of(columns.Select(column => source.Headers[column]))) },
+        ]);
+    }
+
+    // A row of -1 is absent, and takes the default.
     private double[] ReadCells(int[]? rows, int[] columns)
     {
-        double? filler = definition.Default is null ? null : binder.Root.BindConstant(definition.Default, "a default").Number;
+        double? filler = Filler();
         if (rows is null && filler is null && columns.Length == 1)
             return binder.Data.Numbers(table, columns[0], binder.Budget.Deadline);
 
@@ -100,7 +137,8 @@ internal sealed partial class CsvImport
             for (int element = 0; element < count; element++)
             {
                 int row = rows?[element] ?? element;
-                bool isFilled = filler is not null && double.IsNaN(numbers[row]) && table.Cell(row, columns[position]).IsEmpty;
+                bool isFilled = row < 0
+                    || (filler is not null && double.IsNaN(numbers[row]) && table.Cell(row, columns[position]).IsEmpty);
                 cells[(element * columns.Length) + position] = isFilled ? filler!.Value : numbers[row];
             }
         }

@@ -15,6 +15,7 @@ internal sealed class DataFiles(string? folder, bool isConfined)
     private readonly Dictionary<string, CsvTable> tables = new(StringComparer.Ordinal);
     private readonly List<(CsvTable Table, int Column)> columns = [];
     private Dictionary<(CsvGrid Grid, int FirstRow, int Column), double[]>? numbers;
+    private OrderedDictionary<string, int>? labels;
     private long cells;
 
     public CsvTable Open(TextExpression path, Budget budget)
@@ -66,6 +67,29 @@ internal sealed class DataFiles(string? folder, bool isConfined)
             return column < columns.Count && row < columns[column].Table.RowCount
                 ? columns[column].Table.Explain(row, columns[column].Column)
                 : null;
+    }
+
+    /// <summary>The text of a cell without a number; null if it is empty, or if no such cell was read.</summary>
+    public string? Text(int column, int row)
+    {
+        lock (gate)
+        {
+            return column < columns.Count && row < columns[column].Table.RowCount
+                && columns[column].Table.Text(row, columns[column].Column) is { Length: > 0 } text ? text : null;
+        }
+    }
+
+    /// <summary>The number under which a label is kept for <see cref="Label"/>.</summary>
+    public int Intern(string label)
+    {
+        lock (gate)
+            return (labels ??= []).TryAdd(label, labels.Count) ? labels.Count - 1 : labels[label];
+    }
+
+    public string? Label(int number)
+    {
+        lock (gate)
+            return number < labels?.Count ? labels.GetAt(number).Key : null;
     }
 
     private string Resolve(string path)

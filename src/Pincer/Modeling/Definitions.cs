@@ -1,3 +1,4 @@
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -26,7 +27,7 @@ internal static class Definitions
         symbol.Quantity = definition.Kind switch
         {
             StatementKind.Variable => BindVariable(binder, definition),
-            StatementKind.Set => new(new([BindSet(binder, definition)])) { IsSet = true },
+            StatementKind.Set => new(Sets.Bind(binder.Root, definition.Value!)) { IsSet = true },
             StatementKind.Parameter => binder.Overrides.ReplaceElements(definition, BindParameter(binder, definition)),
             _ => binder.Overrides.ReplaceConstant(definition, BindLet(binder, definition)),
         };
@@ -58,9 +59,6 @@ internal static class Definitions
         for (int lane = 0; lane < elements.Length; lane++)
             binder.Variables.Start[variable.FirstVariable + elements[lane]] = values[lane];
     }
-
-    private static Axis BindSet(Binder binder, Definition definition) =>
-        definition.Csv is null ? Loops.BindSet(binder, definition.Value!) : CsvImport.ReadSet(binder, definition);
 
     private static Quantity BindVariable(Binder binder, Definition definition)
     {
@@ -108,15 +106,18 @@ internal static class Definitions
     private static Value BindElements(Scope scope, Expression formula, Shape shape, string owner)
     {
         Value value = scope.Bind(formula);
-        return shape.Rank > 0 && value.Array is { IsSet: false } array
+        return shape.Rank > 0 && value.Array is { IsSet: false, Shape.IsPerLane: false } array
             ? Pairing.Pair(scope.Binder, shape, owner, array, formula.Span)
-            : scope.AsNumber(value, formula);
+            : TextCells.Keep(scope, value, formula);
     }
 
     private static Quantity BindParameter(Binder binder, Definition definition)
     {
         NameExpression name = definition.Name;
         bool isTable = definition.Csv is not null && Array.TrueForAll(definition.Indices, loop => loop.Index is null);
+        if (isTable && definition is { Indices.Length: > 1, Csv.Arguments.Length: 2 } && !binder.Overrides.Has(name.Name)
+            && Loops.PlainAxes(binder, definition.Indices) is Axis[] axes)
+            return CsvImport.ReadLongTable(binder, definition, axes);
         (Shape shape, Scope scope) = Loops.Declare(binder, definition, isTable ? binder.Budget.CsvCells : binder.Budget.Nodes);
         if (binder.Overrides.Replace(definition, shape) is Quantity supplied)
             return supplied;
@@ -143,7 +144,7 @@ internal static class Definitions
                 binder.Implicit is null ? "name a formula of the variables with `let`" : null);
         }
 
-        if (definition.Rank > 0 && quantity.Shape.Rank != definition.Rank)
+        if (definition.Rank > 0 && quantity.Shape.Rank != Math.Max(definition.Rank, shape.Rank))
         {
             throw new Refusal(
                 Fault.Shape,
@@ -167,8 +168,8 @@ internal static class Definitions
         if (shape.Rank > 0)
             elements = shape.Count == 0 ? default : BindElements(scope, formula, shape, definition.Name.Name);
         else if ((elements = scope.Bind(formula)).Array is { IsSet: false } array)
-            return array;
-        elements = scope.AsNumber(elements, formula);
+            return array.Rank == 1 ? array : array with { IsTransposed = false };
+        elements = TextCells.Keep(scope, elements, formula);
         if (!elements.IsNode)
             scope.Binder.Budget.Spend(shape.Count, definition.Name.Span);
         return Quantity.Of(shape, elements);

@@ -1,3 +1,5 @@
+using Pincer.Modeling.Arrays;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -10,38 +12,35 @@ internal static class Elements
         Binder binder = scope.Binder;
         if (binder.Implicit is { IsSurveying: true } survey && !scope.Declares(element.Array.Name)
             && binder.Symbols.Find(element.Array.Name) is null or { IsImplicit: true })
-            return survey.Record(scope, element);
-        Quantity array = ArrayOf(scope, element);
-        return array.Pick(binder, Locate(scope, element, array.Shape), element.Span);
+        {
+            return Slices.IsSlice(scope, element)
+                ? ImplicitVariables.Placeholder(scope, element.Span)
+                : survey.Record(scope, element);
+        }
+
+        return Slices.IsSlice(scope, element) ? Slices.Bind(scope, element) : Pick(scope, element, ArrayOf(scope, element), null);
+    }
+
+    /// <summary>Each lane's element. <paramref name="owners"/> are its lanes in the array's scope, if that differs.</summary>
+    public static Value Pick(Scope scope, ElementExpression element, Quantity array, int[]? owners)
+    {
+        if (array.Filler is not double filler)
+            return array.Pick(scope.Binder, Locate(scope, element, array.Shape, owners), element.Span);
+        long[] keys = Keys(scope, element, array.Shape, null);
+        return Value.Of(Array.ConvertAll(keys, key => array.Shape.Find(key) is >= 0 and int at ? array.Numbers![at] : filler));
     }
 
     /// <summary>Each lane's element in an array of the given shape.</summary>
-    public static int[] Locate(Scope scope, ElementExpression element, Shape shape)
+    public static int[] Locate(Scope scope, ElementExpression element, Shape shape, int[]? owners = null)
     {
-        if (element.Indices.Length != shape.Rank)
-            throw WrongRank(element, shape.Rank);
-        var keys = new long[scope.Length];
-        for (int position = 0; position < shape.Rank; position++)
-        {
-            Axis axis = shape.Axes[position];
-            Value index = BindIndex(scope, element.Indices[position], axis);
-            Axis? labels = index.Labels;
-            for (int lane = 0; lane < keys.Length; lane++)
-            {
-                long place = labels is null ? axis.Find(index[lane])
-                    : labels == axis ? (long)index[lane] : axis.Find(labels.Name((long)index[lane]));
-                keys[lane] = place >= 0
-                    ? (keys[lane] * axis.Count) + place
-                    : throw OutOfRange(scope, element, position, axis, index, lane);
-            }
-        }
-
+        long[] keys = Keys(scope, element, shape, owners);
         var elements = new int[keys.Length];
         for (int lane = 0; lane < keys.Length; lane++)
         {
             if ((elements[lane] = shape.Find(keys[lane])) < 0)
             {
-                string missing = Wording.Excerpt(shape.SubscriptsOfKey(keys[lane])) + scope.When(lane);
+                Shape own = shape.IsPerLane ? new(shape.OwnAxes, []) : shape;
+                string missing = Wording.Excerpt(own.SubscriptsOfKey(keys[lane])) + scope.When(lane);
                 throw new Refusal(Fault.Index, element.Span, $"`{element.Array.Name}` has no element {missing}");
             }
         }
@@ -49,16 +48,47 @@ internal static class Elements
         return elements;
     }
 
-    /// <summary>An index, as numbers or labels. A word that is no name but a label of the axis needs no quotes.</summary>
+    private static long[] Keys(Scope scope, ElementExpression element, Shape shape, int[]? owners)
+    {
+        Axis[] axes = shape.OwnAxes;
+        var keys = new long[scope.Length];
+        for (int lane = 0; shape.IsPerLane && lane < keys.Length; lane++)
+            keys[lane] = owners?[lane] ?? lane;
+        int next = 0;
+        for (int position = 0; position < element.Indices.Length; position++)
+        {
+            Axis first = next < axes.Length ? axes[next] : throw WrongRank(element, axes.Length);
+            Value whole = BindIndex(scope, element.Indices[position], first);
+            foreach (Value index in whole.Labels == first ? [whole] : Sets.PartsOf(scope, whole, element.Span))
+            {
+                Axis axis = next < axes.Length ? axes[next++] : throw WrongRank(element, axes.Length);
+                for (int lane = 0; lane < keys.Length; lane++)
+                {
+                    keys[lane] = axis.Find(index, lane) is >= 0 and long place
+                        ? (keys[lane] * axis.Count) + place
+                        : throw OutOfRange(scope, element, position, axis, index, lane);
+                }
+            }
+        }
+
+        return next == axes.Length ? keys : throw WrongRank(element, axes.Length);
+    }
+
+    /// <summary>An index, as numbers or labels.</summary>
     public static Value BindIndex(Scope scope, Expression formula, Axis? axis)
     {
-        if (formula is NameExpression { Name: string word } && axis?.Labels is not null && axis.Find(word) >= 0
-            && !scope.Declares(word) && scope.Binder.Symbols.Find(word) is null or { IsImplicit: true })
-            return Literals.Label(word);
-        Value index = scope.Bind(formula);
+        Value index = BareLabel(scope, formula, axis) ?? scope.Bind(formula);
+        index = TextCells.AsLabels(scope, formula, index, expectsLabels: axis?.Labels is not null);
         return index.IsNode ? throw Formulas.NotConstant(scope, formula, "an index")
             : index.Labels is null ? scope.AsNumber(index, formula) : index;
     }
+
+    /// <summary>A word that is no name but a label of the axis needs no quotes.</summary>
+    public static Value? BareLabel(Scope scope, Expression formula, Axis? axis) =>
+        formula is NameExpression { Name: string word } && axis is not null && !scope.Declares(word)
+        && scope.Binder.Symbols.Find(word) is null or { IsImplicit: true } && axis.Named?.Find(word) >= 0
+            ? Literals.Label(word)
+            : null;
 
     public static Refusal NotWhole(Scope scope, Expression index, double number, int lane)
     {
@@ -78,9 +108,12 @@ internal static class Elements
             : $"`{element.Array.Name}` takes {Wording.Count(rank, "index", "indices")}, not {element.Indices.Length}",
         rank == 0 ? "declare it with its indices, or write a product with round brackets" : null);
 
-    private static Quantity ArrayOf(Scope scope, ElementExpression element)
+    public static Quantity ArrayOf(Scope scope, ElementExpression element)
     {
-        if (!scope.Declares(element.Array.Name) && scope.Binder.Symbols.Use(element.Array) is { Quantity: null })
+        Symbol? symbol = scope.Declares(element.Array.Name) ? null : scope.Binder.Symbols.Use(element.Array);
+        if (symbol?.Quantity is { Filler: not null } table)
+            return table;
+        if (symbol is { Quantity: null })
             throw new Refusal(Fault.Index, element.Span, $"`{element.Array.Name}` is a function", "call it with round brackets");
         Quantity array = scope.Bind(element.Array).Array ?? throw WrongRank(element, 0);
         return array.IsSet

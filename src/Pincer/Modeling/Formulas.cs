@@ -1,6 +1,8 @@
 using System.Runtime.CompilerServices;
 using Pincer.Common;
 using Pincer.Functions;
+using Pincer.Modeling.Arrays;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -32,6 +34,8 @@ internal static class Formulas
             CallExpression call => Calls.Bind(scope, call),
             ComparisonExpression comparison => Conditions.Compare(scope, comparison),
             LogicExpression logic => Conditions.Connect(scope, logic),
+            TransposeExpression transpose => MatrixProducts.Transpose(scope, scope.BindTerm(transpose.Operand), formula.Span),
+            MembershipExpression test => Sets.Contains(scope, test),
             _ => Literals.Bind(scope, formula),
         };
         binder.Nesting -= nests;
@@ -46,6 +50,12 @@ internal static class Formulas
         scope.BindNumber(formula) is { IsNode: false } constant ? constant : throw NotConstant(scope, formula, role);
 
     public static Operand BindOperand(this Scope scope, Expression formula) => new(scope.BindNumber(formula), formula.Span);
+
+    /// <summary>A formula that is a number or an array of numbers in each lane.</summary>
+    public static Operand BindTerm(this Scope scope, Expression formula) => scope.AsTerm(scope.Bind(formula), formula);
+
+    public static Operand AsTerm(this Scope scope, Value value, Expression formula) =>
+        new(value.Array is { IsSet: false } ? value : scope.AsNumber(value, formula), formula.Span);
 
     public static int NodeOf(this Scope scope, Value value, TextSpan span) => scope.Binder.NodeOf(value, scope.Length, span);
 
@@ -75,12 +85,14 @@ internal static class Formulas
             return new(Fault.WholeArray, formula.Span, $"`{text}` is a set, not a number", $"loop over it: `for i in {text}`");
         if (formula is ListExpression { Items.Length: 1 })
             return new(Fault.WholeArray, formula.Span, "square brackets make a list", "group terms with round brackets");
-        string element = text + (array.Shape.Rank == 1 ? "[i]" : "[i, j]");
+        string element = text + (array.Rank == 1 ? "[i]" : "[i, j]");
         return new(
             Fault.WholeArray,
             formula.Span,
             $"`{text}` is a whole array, where one number is needed",
-            $"take an element, `{element}`, under a `for`; or use `sum`, `dot` or `norm`");
+            array.MayMeanInnerProduct ? "write `c'*x` or `dot(c, x)` for the sum of the products"
+            : formula is NameExpression ? $"take an element, `{element}`, under a `for`; or use `sum`, `dot` or `norm`"
+            : "add it up with `sum`, or use `dot` or `norm`; an array of variables must be declared with its indices");
     }
 
     private static Value LabelsAsNumbers(Scope scope, Value labels, Expression formula)
@@ -88,66 +100,74 @@ internal static class Formulas
         double[] numbers = labels.Labels!.Numbers;
         return Operations.Map(scope, labels, formula.Span, position => !double.IsNaN(numbers[(int)position])
             ? numbers[(int)position]
-            : throw new Refusal(
-                Fault.Label,
-                formula.Span,
-                $"`{Wording.Excerpt(labels.Labels.Name((long)position))}` is a label, where a number is needed",
-                "a label can be an index, or be compared with `==`"));
+            : throw Holes.NotANumber(labels.Labels.Name((long)position), formula.Span));
     }
 
     private static Value BindSum(Scope scope, SumExpression sum)
     {
-        Expression[] terms = sum.Terms;
-        Value term = scope.BindNumber(terms[0]), head = default;
-        int constants = 0;
-        for (; !term.IsNode; term = scope.BindNumber(terms[constants]))
-        {
-            bool negated = sum.Negated is not null && sum.Negated[constants];
-            head = constants > 0 ? Operations.Add(scope, head, term, negated, sum.Span)
-                : negated ? Operations.Map(scope, term, sum.Span, static number => -number) : term;
-            if (++constants == terms.Length)
-                return head;
-        }
-
-        // The constants before the first variable have become one operand.
-        int skipped = Math.Max(constants - 1, 0);
-        var operands = new int[terms.Length - skipped];
-        bool[]? negations = constants == 0 || sum.Negated is null ? sum.Negated : [false, .. sum.Negated.AsSpan(constants)];
-        if (constants > 0)
-        {
-            operands[0] = scope.NodeOf(
-                head, (sum.Negated?[0] == true && !sum.IsBracketed ? sum.Span : terms[0].Span).To(terms[constants - 1].Span));
-        }
-
-        operands[constants - skipped] = term.Node;
-        for (int position = constants + 1; position < terms.Length; position++)
-            operands[position - skipped] = scope.NodeOf(scope.BindNumber(terms[position]), terms[position].Span);
-        return scope.Binder.Result(scope.Binder.At(sum.Span).Sum(operands, negations), sum.Span);
+        var terms = new Operand[sum.Terms.Length];
+        for (int position = 0; position < terms.Length; position++)
+            terms[position] = scope.BindTerm(sum.Terms[position]);
+        TextSpan start = sum.Negated?[0] == true && !sum.IsBracketed ? sum.Span : terms[0].Span;
+        return Elementwise.HasArray(terms)
+            ? SumArrays(scope, sum, terms, start)
+            : Operations.Sum(scope, terms, sum.Negated, start, sum.Span);
     }
+
+    private static Value SumArrays(Scope scope, SumExpression sum, Operand[] terms, TextSpan start) =>
+        Elementwise.Apply(scope, terms, sum.Span, (lanes, each) => Operations.Sum(lanes, each, sum.Negated, start, sum.Span));
 
     private static Value BindProduct(Scope scope, ProductExpression product)
     {
         Expression[] factors = product.Factors;
-        Value result = scope.BindNumber(factors[0]);
-        TextSpan before = factors[0].Span;
+        Operand result = scope.BindTerm(factors[0]);
         for (int position = 1; position < factors.Length; position++)
         {
-            Expression factor = factors[position];
-            Value next = scope.BindNumber(factor);
-            TextSpan span = position == factors.Length - 1 ? product.Span : before.To(factor.Span);
-            bool divides = product.Joints[position] == Joint.Over;
-            result = Operations.Multiply(scope, new(result, before), new(next, factor.Span), divides, span);
-            before = span;
+            Operand next = scope.BindTerm(factors[position]);
+            TextSpan span = position == factors.Length - 1 ? product.Span : result.Span.To(next.Span);
+            Joint joint = product.Joints[position];
+            Value value = result.Value.Array is null && next.Value.Array is null && joint != Joint.MatrixTimes
+                ? Operations.Multiply(scope, result, next, joint is Joint.Over or Joint.EachOver, span)
+                : MatrixProducts.Multiply(scope, result, next, joint, span);
+            result = new(value, span);
         }
 
-        return result;
+        return result.Value;
     }
 
     private static Value BindPower(Scope scope, PowerExpression power)
     {
-        if (power.Base is NameExpression { Name: "e" } && !scope.Declares("e") && scope.Binder.Symbols.Find("e") is null)
-            return Operations.Apply(scope, UnaryFunctions.Exp, scope.BindNumber(power.Exponent), power.Span);
-        return Operations.Apply(
-            scope, BinaryFunctions.Power, scope.BindOperand(power.Base), scope.BindOperand(power.Exponent), power.Span);
+        if (IsUnclaimed(scope, power.Base, "e"))
+            return Calls.Apply(scope, UnaryFunctions.Exp, scope.BindTerm(power.Exponent), power.Span);
+        Operand @base = scope.BindTerm(power.Base);
+        if (@base.Value.Array is not null && IsUnclaimed(scope, power.Exponent, "T"))
+            return MatrixProducts.Transpose(scope, @base, power.Span);
+        Operand exponent = scope.BindTerm(power.Exponent);
+        return @base.Value.Array is null && exponent.Value.Array is null
+            ? Operations.Apply(scope, BinaryFunctions.Power, @base, exponent, power.Span)
+            : PowerOfArrays(scope, power, @base, exponent);
     }
+
+    private static Value PowerOfArrays(Scope scope, PowerExpression power, Operand @base, Operand exponent)
+    {
+        if (power is { IsElementwise: false, Base: NameExpression } && @base.Value.Array?.Shape.OwnAxes is [var rows, var columns]
+            && rows.Count == columns.Count)
+        {
+            scope.Binder.Diagnostics.Warn(
+                Fault.DoubtfulReading,
+                power.Span,
+                "this power of a square matrix is taken element by element",
+                "write `.^` to say so, or `@` for a matrix product");
+        }
+
+        return Elementwise.Apply(
+            scope,
+            [@base, exponent],
+            power.Span,
+            (lanes, each) => Operations.Apply(lanes, BinaryFunctions.Power, each[0], each[1], power.Span));
+    }
+
+    // Whether a formula is just the given word, which the model does not use as a name.
+    private static bool IsUnclaimed(Scope scope, Expression formula, string word) =>
+        (formula as NameExpression)?.Name == word && !scope.Declares(word) && scope.Binder.Symbols.Find(word) is null;
 }

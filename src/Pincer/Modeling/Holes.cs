@@ -11,7 +11,7 @@ namespace Pincer.Modeling;
 internal static class Holes
 {
     private const long QuietNaN = 0x7FF8L << 48;
-    private const int PlaceBits = 31, SourceMask = (1 << 20) - 1, TextSource = 1, FirstColumnSource = 2;
+    private const int PlaceBits = 31, SourceMask = (1 << 20) - 1, TextSource = 1, LabelSource = 2, FirstColumnSource = 3;
 
     /// <summary>A <c>NaN</c> that was typed in the model.</summary>
     public static double Typed(TextSpan span) => Make(TextSource, span.Start);
@@ -19,6 +19,18 @@ internal static class Holes
     /// <summary>A cell without a number, in a column that <see cref="DataFiles"/> has numbered.</summary>
     public static double Cell(int column, int row) =>
         column < SourceMask - FirstColumnSource ? Make(column + FirstColumnSource, row) : double.NaN;
+
+    /// <summary>A label that a parameter holds, by its number in <see cref="DataFiles"/>.</summary>
+    public static double Label(int number) => Make(LabelSource, number);
+
+    /// <summary>The text that a hole stands for; null for a number, an empty cell or any other NaN.</summary>
+    public static string? TextOf(Binder binder, double number)
+    {
+        (int source, int place) = Read(number);
+        return source == LabelSource ? binder.Data.Label(place)
+            : source >= FirstColumnSource ? binder.Data.Text(source - FirstColumnSource, place)
+            : null;
+    }
 
     /// <summary>Reports each constant that the model reads and that leaves a formula without a value at every point.</summary>
     public static void Check(Binder binder, Graph graph)
@@ -42,8 +54,9 @@ internal static class Holes
     /// <summary>The error for a NaN or an infinity that the formula at <paramref name="use"/> reads.</summary>
     public static Refusal Explain(Binder binder, double number, TextSpan use)
     {
-        long bits = BitConverter.DoubleToInt64Bits(number);
-        int source = double.IsNaN(number) ? (int)(bits >> PlaceBits) & SourceMask : 0, place = (int)(bits & int.MaxValue);
+        (int source, int place) = Read(number);
+        if (source == LabelSource && binder.Data.Label(place) is string label)
+            return NotANumber(label, use);
         if (source >= FirstColumnSource && binder.Data.Explain(source - FirstColumnSource, place) is Diagnostic cell)
             return Refusal.Of(cell, use);
         if (source == TextSource && place <= binder.Tree.Text.Length - "NaN".Length)
@@ -66,6 +79,18 @@ internal static class Holes
                 use,
                 $"`{binder.Quote(use)}` is infinite",
                 "only a bound may be; look for a division by zero or an overflow");
+    }
+
+    public static Refusal NotANumber(string label, TextSpan use) => new(
+        Fault.Label,
+        use,
+        $"`{Wording.Excerpt(label)}` is a label, where a number is needed",
+        "a label can be an index, or be compared with `==`");
+
+    private static (int Source, int Place) Read(double number)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(number);
+        return (double.IsNaN(number) ? (int)(bits >> PlaceBits) & SourceMask : 0, (int)(bits & int.MaxValue));
     }
 
     private static double Make(int source, int place) =>

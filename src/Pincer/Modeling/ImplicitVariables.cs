@@ -45,6 +45,10 @@ internal sealed class ImplicitVariables(Binder binder, Dictionary<string, Shape>
     public static Value Placeholder(Scope scope, TextSpan span) =>
         scope.Binder.Result(scope.Binder.At(span).Variable(new int[scope.Length]), span);
 
+    /// <summary>Whether a value may hold undeclared arrays whose shapes the survey has yet to find.</summary>
+    public static bool IsUnsurveyed(Scope scope, Value value) =>
+        scope.Binder.Implicit is { IsSurveying: true } && (value.IsNode || value.Array is { IsSet: false, Numbers: null });
+
     public Symbol Declare(NameExpression name)
     {
         if (IsSurveying)

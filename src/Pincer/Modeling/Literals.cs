@@ -1,3 +1,5 @@
+using Pincer.Modeling.Arrays;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -8,13 +10,17 @@ internal static class Literals
     public static Value Bind(Scope scope, Expression formula) => formula switch
     {
         TextExpression label => Label(label.Text),
+        ListExpression { Items: [GeneratorExpression terms] } => Value.Of(Slices.Collect(scope, terms)),
         ListExpression list => Value.Of(BindList(scope, list)),
-        SetExpression set => Value.Of(new Quantity(new([BindSet(set)])) { IsSet = true }),
+        SetExpression or SetAlgebraExpression or BoundSetExpression =>
+            Value.Of(new Quantity(Sets.Bind(scope, formula)) { IsSet = true }),
+        WholeAxisExpression => throw new Refusal(
+            Fault.Unexpected, formula.Span, "a colon can stand only for an index: `A[i, :]`"),
         RangeExpression => throw new Refusal(
             Fault.Index,
             formula.Span,
-            "a range can stand only in a `for`, a `set` or the brackets of a declaration",
-            "write `sum(x[i] for i in 1..n)` to add up a part of an array"),
+            "a range can stand only in a `for`, a `set` or the brackets after a name",
+            "write `[i for i in 1..n]` for the list of its numbers"),
         _ => throw new Refusal(
             Fault.Arguments,
             formula.Span,
@@ -23,21 +29,6 @@ internal static class Literals
     };
 
     public static Value Label(string text) => Value.Of(0) with { Labels = Axis.Literal(text) };
-
-    private static Axis BindSet(SetExpression set)
-    {
-        Dictionary<string, int> positions = new(StringComparer.Ordinal);
-        foreach (TextExpression label in set.Labels)
-        {
-            if (!positions.TryAdd(label.Text, positions.Count))
-            {
-                throw new Refusal(
-                    Fault.Label, label.Span, $"the label `{Wording.Excerpt(label.Text)}` is in this set twice", "remove one");
-            }
-        }
-
-        return new([.. set.Labels.Select(label => label.Text)], positions);
-    }
 
     private static Quantity BindList(Scope scope, ListExpression list)
     {
@@ -61,7 +52,7 @@ internal static class Literals
         Scope once = scope.Length == 1 ? scope : scope.Reduce(list) is { Scope: { Length: 1 } reduced } ? reduced
             : throw new Refusal(
                 Fault.Shape, list.Span, "a list cannot depend on an index here", "declare a table, or write the terms out");
-        Operand[] parts = [.. items.Select(once.BindOperand)];
+        Operand[] parts = [.. items.Select(item => new Operand(TextCells.Keep(once, once.Bind(item), item), item.Span))];
         int[] ones = new int[parts.Length];
         ones.AsSpan().Fill(1);
         Value elements = Operations.Merge(

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Pincer.Common;
+using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -12,8 +13,45 @@ internal static class Loops
     private const double LargestIndex = 1L << 52;
 
     /// <summary>The table with a lane for each pass of the innermost loop.</summary>
-    public static Scope Expand(Scope scope, Loop[] loops, Capacity capacity) =>
-        Expand(scope, loops, capacity, new Domain[loops.Length]);
+    /// <param name="scope">The table outside the loops.</param>
+    /// <param name="loops">From the outermost.</param>
+    /// <param name="capacity">What the passes count against.</param>
+    /// <param name="indices">Receives each new index with what it runs over; a tuple gives one for each of its parts.</param>
+    public static Scope Expand(Scope scope, Loop[] loops, Capacity capacity, List<(string Name, Axis Axis)>? indices = null)
+    {
+        for (int position = 0; position < loops.Length; position++)
+        {
+            Loop loop = loops[position];
+            string name = loop.Index?.Name ?? position.ToString(CultureInfo.InvariantCulture);
+            if (Array.FindIndex(loops, other => other.Index?.Name == name) is >= 0 and int first && first < position)
+            {
+                throw new Refusal(
+                    Fault.Redefined, loop.Index!.Span, $"the index `{name}` is used by two loops here", "rename one");
+            }
+
+            // Only the last table is the thing counted, but one before it that no filter will thin out is no larger.
+            int lastFilter = Array.FindLastIndex(loops, later => later is not { Condition: null, Pattern: null });
+            Capacity room = lastFilter > position ? scope.Binder.Budget.Nodes : capacity;
+            Domain domain = scope.Length == 0 && (indices is null || loop.Domain is RangeExpression)
+                ? new(Value.Of(1), Value.Of(0), null)
+                : BindDomain(scope, loop.Domain);
+            if (scope.Length == 0 && domain.Members is null && loop.Pattern is not null)
+                continue;
+            if (loop.Pattern is not null || domain is { Set: null, Members: not null })
+            {
+                Shape members = domain.Members ?? new([domain.Hull()]);
+                scope = Narrow(TupleLoops.Expand(scope, loop, name, members, room, indices), loop.Condition);
+                continue;
+            }
+
+            indices?.Add((name, domain.Hull()));
+            scope = TupleLoops.Join(scope, loop, domain.Find, room) is var (owners, places, rest)
+                ? Narrow(new Cursor(scope, domain, name, loop.Domain.Span).Table(owners, places), rest)
+                : Run(scope, loop, name, domain, room);
+        }
+
+        return scope;
+    }
 
     /// <summary>The shape of a declared array, and a table with a lane for each element.</summary>
     public static (Shape Shape, Scope Scope) Declare(Binder binder, Definition definition, Capacity capacity)
@@ -21,68 +59,78 @@ internal static class Loops
         Loop[] loops = definition.Indices;
         if (loops.Length == 0)
             return (Shape.Scalar, binder.Root);
-        if (Array.TrueForAll(loops, loop => loop is { Index: null, Condition: null }))
-            return DeclareWhole(binder, loops, capacity);
-        var domains = new Domain[loops.Length];
-        Scope scope = Expand(binder.Root, loops, capacity, domains);
-        Axis[] axes = Array.ConvertAll(domains, domain => domain.Hull());
-        if (Shape.Combinations(axes) == scope.Length)
-            return (new(axes), scope);
-        IReadOnlyList<double>[] columns =
-            [.. Indices(scope, loops).Select(index => Quantity.Of(Shape.Counting(scope.Length), index).Numbers!)];
-        return (Shape.Holding(axes, columns, definition.Name.Span), scope);
-    }
+        TextSpan span = loops[0].Domain.Span.To(loops[^1].Domain.Span);
 
-    /// <summary>The value of each loop's index in each lane.</summary>
-    public static Value[] Indices(Scope scope, Loop[] loops) =>
-        [.. loops.Select((loop, position) => scope.Find(NameOf(loops, position), loop.Domain.Span)!.Value)];
-
-    /// <summary>The one set or range that a formula gives.</summary>
-    public static Axis BindSet(Binder binder, Expression formula) => BindDomain(binder.Root, formula).Hull();
-
-    // Where no index has a name, the table needs no columns.
-    private static (Shape Shape, Scope Scope) DeclareWhole(Binder binder, Loop[] loops, Capacity capacity)
-    {
-        Axis[] axes = Array.ConvertAll(loops, loop => BindSet(binder, loop.Domain));
-        capacity.Check(Shape.Combinations(axes), loops[0].Domain.Span.To(loops[^1].Domain.Span));
-        var shape = new Shape(axes);
-        return (shape, new(binder, shape.Count));
-    }
-
-    private static string NameOf(Loop[] loops, int position) =>
-        loops[position].Index?.Name ?? position.ToString(CultureInfo.InvariantCulture);
-
-    private static Scope Expand(Scope scope, Loop[] loops, Capacity capacity, Domain[] domains)
-    {
-        for (int position = 0; position < loops.Length; position++)
+        // Where no index has a name, the table needs no columns.
+        if (loops is [{ Index: null, Pattern: null, Condition: null } only]
+            && BindDomain(binder.Root, only.Domain).Members is Shape set)
         {
-            Loop loop = loops[position];
-            string name = NameOf(loops, position);
-            if (Array.FindIndex(loops, other => other.Index?.Name == name) is >= 0 and int first && first < position)
-            {
-                throw new Refusal(
-                    Fault.Redefined, loop.Index!.Span, $"the index `{name}` is used by two loops here", "rename one");
-            }
-
-            Domain domain = domains[position] = scope.Length == 0
-                ? new(Value.Of(1), Value.Of(0), null)
-                : BindDomain(scope, loop.Domain);
-            double passes = 0;
-            for (int lane = 0; lane < scope.Length; lane++)
-                passes += domain.Count(lane);
-
-            // Only the last table is the thing counted, but one before it that no filter will thin out is no larger.
-            Capacity room = loops.Skip(position + 1).Any(later => later.Condition is not null)
-                ? scope.Binder.Budget.Nodes
-                : capacity;
-            if (loop.Condition is null)
-                room.Check(passes, loop.Domain.Span);
-            scope.Binder.Budget.Iterate(passes, loop.Domain.Span);
-            var cursor = new Cursor(scope, domain, name, loop.Domain.Span);
-            scope = loop.Condition is null ? cursor.Take((int)passes) : Filter(cursor, (long)passes, loop.Condition, room);
+            capacity.Check(set.Count, span);
+            return (set, new(binder, set.Count));
         }
 
-        return scope;
+        if (PlainAxes(binder, loops) is Axis[] plain)
+        {
+            capacity.Check(Shape.Combinations(plain), span);
+            var shape = new Shape(plain);
+            return (shape, new(binder, shape.Count));
+        }
+
+        List<(string Name, Axis Axis)> indices = [];
+        Scope scope = Expand(binder.Root, loops, capacity, indices);
+        Axis[] axes = [.. indices.Select(index => index.Axis)];
+        Value[] columns = [.. indices.Select(index => scope.Find(index.Name, span)!.Value)];
+        return (Shape.Listing(axes, Shape.KeysOf(axes, columns, scope.Length, definition.Name.Span)), scope);
+    }
+
+    /// <summary>What a declaration runs over, if that is every combination of ranges and sets of single labels.</summary>
+    public static Axis[]? PlainAxes(Binder binder, Loop[] loops)
+    {
+        if (!Array.TrueForAll(loops, loop => loop is { Index: null, Pattern: null, Condition: null }))
+            return null;
+        var axes = new Axis[loops.Length];
+        for (int position = 0; position < loops.Length; position++)
+        {
+            Domain domain = BindDomain(binder.Root, loops[position].Domain);
+            if (domain is { Set: null, Members: not null })
+                return null;
+            axes[position] = domain.Hull();
+        }
+
+        return axes;
+    }
+
+    /// <summary>The names of the indices of a family's loops.</summary>
+    public static IEnumerable<string> IndexNames(Loop[] loops) =>
+        loops.SelectMany(loop => loop.Pattern ?? [loop.Index!]).OfType<NameExpression>().Select(name => name.Name).Distinct();
+
+    /// <summary>The value of each of those indices in each lane.</summary>
+    public static Value[] Indices(Scope scope, Loop[] loops) =>
+        [.. IndexNames(loops).Select(name => scope.Find(name, loops[0].Domain.Span)!.Value)];
+
+    /// <summary>The members of the one set or range that a formula gives.</summary>
+    public static Shape BindSet(Scope scope, Expression formula)
+    {
+        Domain domain = BindDomain(scope, formula);
+        return domain is { First.Column: null, Last.Column: null }
+            ? domain.Members ?? new([domain.Hull()])
+            : throw new Refusal(Fault.Index, formula.Span, "this range cannot depend on an index", "write it as a condition");
+    }
+
+    private static Scope Narrow(Scope scope, Expression? condition) => condition is null || scope.Length == 0
+        ? scope
+        : new(scope, Lanes.Where(Conditions.Filter(scope, condition), scope.Length, true), condition.Span);
+
+    private static Scope Run(Scope scope, Loop loop, string name, Domain domain, Capacity room)
+    {
+        double passes = 0;
+        for (int lane = 0; lane < scope.Length; lane++)
+            passes += domain.Count(lane);
+        if (loop.Condition is null)
+            room.Check(passes, loop.Domain.Span);
+        scope.Binder.Budget.Iterate(passes, loop.Domain.Span);
+        var cursor = new Cursor(scope, domain, name, loop.Domain.Span);
+        return loop.Condition is null ? cursor.Take((int)passes) : Filter(cursor, (long)passes, loop.Condition, room);
     }
 
     private static Scope Filter(Cursor cursor, long passes, Expression condition, Capacity room)
@@ -94,7 +142,7 @@ internal static class Loops
         {
             long scratch = budget.Scratch;
             Scope batch = cursor.Take((int)Math.Min(passes, Batch));
-            int[] kept = Lanes.Where(Conditions.Truth(batch, condition), batch.Length, true);
+            int[] kept = Lanes.Where(Conditions.Filter(batch, condition), batch.Length, true);
             budget.Scratch = scratch;
             room.Check(owners.Count + kept.Length, condition.Span);
             foreach (int lane in kept)
@@ -112,8 +160,13 @@ internal static class Loops
         if (formula is RangeExpression range)
             return new(BindEnd(scope, range.First), BindEnd(scope, range.Last), null);
         Value value = scope.Bind(formula);
-        if (value.Array is { IsSet: true, Shape.Axes: [Axis axis] })
-            return new(Value.Of(axis.First), Value.Of(axis.First + axis.Count - 1), axis);
+        if (value.Array is { IsSet: true, Shape: Shape members })
+        {
+            return members is { Axes: [Axis axis], IsDense: true }
+                ? new(Value.Of(axis.First), Value.Of(axis.First + axis.Count - 1), axis, members)
+                : new(default, default, null, members);
+        }
+
         string text = scope.Binder.Quote(formula.Span);
         throw new Refusal(Fault.Index, formula.Span, $"`{text}` is not a range or a set",
             formula is ListExpression ? "write a range as `1..n`, or a set as `{1, 3, 5}`"
@@ -150,9 +203,18 @@ internal static class Loops
         return end;
     }
 
-    /// <summary>What an index runs over in each lane.</summary>
-    private readonly record struct Domain(Value First, Value Last, Axis? Set)
+    /// <summary>What an index runs over in each lane. A set of tuples has just its members.</summary>
+    private readonly record struct Domain(Value First, Value Last, Axis? Set, Shape? Members = null)
     {
+        /// <summary>A lane of an index as this loop would have it in the given outer lane; NaN if it never does.</summary>
+        public double Find(int owner, Value index, int lane)
+        {
+            if (Set?.Labels is not null)
+                return Set.Find(index, lane) is >= 0 and long position ? position : double.NaN;
+            double number = index.Labels?.Numbers[(int)index[lane]] ?? index[lane];
+            return double.IsInteger(number) && number >= First[owner] && number <= Last[owner] ? number : double.NaN;
+        }
+
         public double Count(int lane) => Math.Max(0, Last[lane] - First[lane] + 1);
 
         public Axis Hull()

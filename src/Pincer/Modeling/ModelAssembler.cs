@@ -86,6 +86,9 @@ internal sealed class ModelAssembler
             case ConstraintStatement constraint:
                 constraints.Add(constraint);
                 break;
+            case ChoiceStatement choice:
+                constraints.Add(choice);
+                break;
             case DeclarationStatement { Kind: StatementKind.Let } declaration:
                 foreach (Definition definition in declaration.Definitions)
                     BindIfWaiting(binder.Symbols.Find(definition.Name.Name)!);
@@ -119,7 +122,7 @@ internal sealed class ModelAssembler
         {
             if (named.Heading is null)
             {
-                constraints.Add(new(
+                constraints.Add(new ConstraintStatement(
                     null,
                     [[heading.Name], [formula]],
                     [new(Relation.Equal, new(binder.Tree.Text.IndexOfAny(['=', '＝'], heading.Name.Span.End), 1))],
@@ -176,6 +179,8 @@ internal sealed class ModelAssembler
                 Text = binder.Tree.Text,
             };
             Holes.Check(binder, model.Graph);
+            if (model.Graph.HasChoices)
+                constraints.Excesses.Finish(model.Variables);
         }
         catch (Refusal refusal)
         {

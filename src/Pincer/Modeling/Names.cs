@@ -25,6 +25,8 @@ internal static class Names
     {
         if (symbol.Quantity is not Quantity quantity)
             throw Slips.BareFunction(name.Span, name.Name);
+        if (quantity.Filler is not null)
+            return Value.Of(symbol.Filled ??= quantity.Filled(scope.Binder.Budget, name.Span));
         if (quantity.Shape.Rank > 0)
             return Value.Of(quantity);
         if (quantity.Numbers is not null)

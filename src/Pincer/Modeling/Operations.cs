@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
+using Pincer.Syntax;
 
 namespace Pincer.Modeling;
 
@@ -32,9 +33,32 @@ internal static class Operations
         return Value.Of(results);
     }
 
-    /// <summary>The sum or the difference of two constants.</summary>
-    public static Value Add(Scope scope, Value left, Value right, bool subtracts, TextSpan span) =>
-        Zip(scope, left, right, span, subtracts ? static (a, b) => a - b : static (a, b) => a + b);
+    /// <summary>
+    /// Adds from left to right. The constants before the first variable become one term, whose text begins at
+    /// <paramref name="start"/>.
+    /// </summary>
+    public static Value Sum(Scope scope, Operand[] terms, bool[]? negated, TextSpan start, TextSpan span)
+    {
+        Value head = default;
+        int constants = 0;
+        for (; constants < terms.Length && !terms[constants].Value.IsNode; constants++)
+        {
+            (Value term, bool subtracts) = (terms[constants].Value, negated is not null && negated[constants]);
+            head = constants > 0 ? Zip(scope, head, term, span, subtracts ? static (a, b) => a - b : static (a, b) => a + b)
+                : subtracts ? Map(scope, term, span, static number => -number) : term;
+        }
+
+        if (constants == terms.Length)
+            return head;
+        int skipped = Math.Max(constants - 1, 0);
+        var operands = new int[terms.Length - skipped];
+        if (constants > 0)
+            operands[0] = scope.NodeOf(head, start.To(terms[constants - 1].Span));
+        for (int position = constants; position < terms.Length; position++)
+            operands[position - skipped] = scope.NodeOf(terms[position].Value, terms[position].Span);
+        bool[]? negations = constants == 0 || negated is null ? negated : [false, .. negated.AsSpan(constants)];
+        return scope.Binder.Result(scope.Binder.At(span).Sum(operands, negations), span);
+    }
 
     public static Value Multiply(Scope scope, Operand left, Operand right, bool divides, TextSpan span)
     {
@@ -111,6 +135,17 @@ internal static class Operations
         for (int lane = 0; lane < merged.Length; lane++)
             merged[lane] = parts[sources[lane]].Value[lanes[lane]];
         return Value.Of(merged);
+    }
+
+    /// <summary>Puts the lanes of a value in the given ascending lanes of a scope, and a number in all others.</summary>
+    public static Value Scatter(Scope scope, Value value, int[] places, double elsewhere, TextSpan span)
+    {
+        if (places.Length == 0 || places.Length == scope.Length)
+            return places.Length == 0 ? Value.Of(elsewhere) : value;
+        int[] sources = new int[scope.Length], lanes = new int[scope.Length];
+        for (int lane = 0; lane < places.Length; lane++)
+            (sources[places[lane]], lanes[places[lane]]) = (1, lane);
+        return Merge(scope.Binder, [new(Value.Of(elsewhere), span), new(value, span)], [1, places.Length], sources, lanes, span);
     }
 
     private static Func<double, double, double> KeepingHoles(BinaryFunction function) =>

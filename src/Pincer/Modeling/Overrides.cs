@@ -18,6 +18,8 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
         return rank;
     }
 
+    public bool Has(string name) => values.ContainsKey(name);
+
     /// <summary>The value supplied for a parameter, if any; <paramref name="declared"/> is the shape in its brackets.</summary>
     public Quantity? Replace(Definition parameter, Shape declared)
     {

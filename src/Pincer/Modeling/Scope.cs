@@ -43,6 +43,8 @@ internal sealed class Scope
 
     public bool Declares(string name) => Declaring(name) is not null;
 
+    public bool HoldsSet(string name) => Declaring(name)?.values![name].Array?.IsSet == true;
+
     public Value? Find(string name, TextSpan span)
     {
         if (values is not null && values.TryGetValue(name, out Value own))
@@ -70,7 +72,9 @@ internal sealed class Scope
         if (Length == 1)
             return null;
         Scope? needed = null;
-        foreach (NameExpression use in FreeNames.Of(formula).Uses)
+        FreeNames names = FreeNames.Of(formula);
+        names.Uses.AddRange(names.PatternNames);
+        foreach (NameExpression use in names.Uses)
             needed = Declaring(use.Name) is Scope scope && scope.depth >= (needed?.depth ?? 0) ? scope : needed;
         if (needed is null || needed == this)
             return needed is null ? (Binder.Root, new int[Length]) : null;

@@ -26,6 +26,9 @@ internal sealed class Symbol(Definition? definition)
     /// <summary>Of a scalar that is no constant: its node, once it has one.</summary>
     public Value? Scalar { get; set; }
 
+    /// <summary>Of a sparse table with a default: all its elements, once a formula has used it whole.</summary>
+    public Quantity? Filled { get; set; }
+
     /// <summary>Of a function: the nodes of its body.</summary>
     public long OwnSize { get; set; }
 

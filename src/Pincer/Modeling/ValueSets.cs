@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Modeling.Arrays;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -27,14 +28,16 @@ internal static class ValueSets
                 continue;
             if (!value.IsNode || binder[value.Node].Kind != NodeKind.Variable)
                 throw NotAVariable(binder, subject);
-            Apply(scope, statement.ValueSets, binder[value.Node].Indices);
+            int[] variables = binder[value.Node].Indices;
+            Scope lanes = sides[side][item].Array is Quantity whole ? new(scope, Elementwise.LanesOf(whole.Shape), span) : scope;
+            Apply(lanes, statement.ValueSets, variables);
         }
 
         static bool HoldsVariables(Value[] side) =>
             Array.Exists(side, value => value.IsNode || value.Array is { IsSet: false, Numbers: null });
     }
 
-    /// <summary>Restricts a variable for each lane of the scope, or any number of them where the scope has one lane.</summary>
+    /// <summary>Restricts a variable for each lane of the scope.</summary>
     public static void Apply(Scope scope, ValueSet[] sets, int[] variables)
     {
         VariableList list = scope.Binder.Variables;
@@ -82,6 +85,14 @@ internal static class ValueSets
         {
             foreach (int variable in variables)
                 binder.Variables.MakeInteger(variable, range.First, range.First + range.Count - 1);
+            return;
+        }
+
+        if (named is { Shape.IsPerLane: true, Numbers: double[] rows })
+        {
+            int[] runs = named.Shape.Runs();
+            for (int lane = 0; lane < variables.Length; lane++)
+                binder.Variables.Restrict(variables[lane], Sorted(binder, rows[runs[lane]..runs[lane + 1]], members.Span));
             return;
         }
 

@@ -8,7 +8,7 @@ internal static class Vocabulary
     public static IReadOnlyList<string> Keywords =>
     [
         "minimize", "maximize", "subject to", "var", "param", "set", "let", "start", "default", "integer", "binary",
-        "for", "in", "if", "and", "or", "not",
+        "for", "in", "if", "then", "else", "and", "or", "not", "union",
     ];
 
     /// <summary>Each built-in function, under the name by which it is printed.</summary>

@@ -4,8 +4,8 @@ using Pincer.Functions;
 namespace Pincer.Symbolic;
 
 /// <summary>
-/// Symbolic derivatives. The language has no sign or step function, so these are written as quotients that are exactly
-/// 0 or ±1 away from a kink, and undefined on it.
+/// Symbolic derivatives. Those of kinks are written as quotients that are exactly 0 or ±1 away from the kink, and
+/// undefined on it.
 /// </summary>
 internal sealed class Differentiator
 {
@@ -39,10 +39,15 @@ internal sealed class Differentiator
         for (int position = 0; position < inner.Length; position++)
         {
             if (!inner[position].IsZero)
-                terms.Add(new(builder.Multiply(partial(position), inner[position]), 1));
+                terms.Add(new(Scale(partial(position), inner[position]), 1));
         }
 
         return builder.Sum([.. terms]);
+
+        // The slope of a branch that is not taken may be undefined.
+        Form Scale(Form factor, Form slope) => form.Operation.Binary == ChoiceFunctions.When && !factor.IsZero
+            ? builder.Apply(form.Operation, factor, slope)
+            : builder.Multiply(factor, slope);
     }
 
     /// <summary>The derivative of a form by each of its operands.</summary>
@@ -78,6 +83,9 @@ internal sealed class Differentiator
                 : builder.Multiply(form, Call(UnaryFunctions.Log, left));
         }
 
+        // Away from its jumps, a truth is constant.
+        if (form.Operation.Binary is { IsChoice: true } choice)
+            return choice == ChoiceFunctions.When && !byLeft ? left : builder.Zero;
         if (form.Operation.Binary == BinaryFunctions.Atan2)
         {
             Form squares = builder.Add(builder.Multiply(right, right), builder.Multiply(left, left));

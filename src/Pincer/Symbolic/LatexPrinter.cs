@@ -94,11 +94,21 @@ internal sealed class LatexPrinter : Printer
             Write(operands[0], Binding.Atom);
             Enclose(("^{", "}"), operands[1]);
         }
-        else
+        else if (!TryWriteNotation(id, operands, Spell))
         {
             Enclose(CallBrackets(FunctionName(id)), operands);
         }
     }
+
+    private static string Spell(string notation) => notation switch
+    {
+        " <= " => @" \le ",
+        " == " => " = ",
+        " and " or " or " => $@"\text{{{notation}}}",
+        "(not " => @"(\lnot ",
+        "if(" or "interp(" => $@"\operatorname{{{notation[..^1]}}}(",
+        _ => notation,
+    };
 
     private static (string, string) CallBrackets(string function) => function switch
     {

@@ -86,6 +86,21 @@ internal abstract class Printer
         _ => false,
     };
 
+    /// <summary>Writes a function that has a notation of its own, such as a comparison.</summary>
+    protected bool TryWriteNotation(int id, ReadOnlySpan<int> operands, Func<string, string> spell)
+    {
+        if ((Graph.Operation(id).Unary?.Notation ?? Graph.Operation(id).Binary?.Notation) is not string[] pieces)
+            return false;
+        for (int position = 0; position < operands.Length; position++)
+        {
+            Text.Append(spell(pieces[position]));
+            Write(operands[position]);
+        }
+
+        Text.Append(spell(pieces[^1]));
+        return true;
+    }
+
     protected string FunctionName(int id) =>
         Graph.Operation(id).Unary?.Name ?? Graph.Operation(id).Binary?.Name
         ?? Graph.Operation(id).Aggregation.ToString().ToLowerInvariant();

@@ -53,7 +53,7 @@ internal sealed class TextPrinter : Printer
             Text.Append('^');
             Write(operands[1], Binding.Atom);
         }
-        else
+        else if (!TryWriteNotation(id, operands, piece => piece))
         {
             Text.Append(FunctionName(id));
             Enclose(Brackets, operands);

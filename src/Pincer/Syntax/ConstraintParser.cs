@@ -11,13 +11,13 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
         int direction = 0;
         foreach ((Relation relation, TextSpan span) in signs)
         {
-            if (relation == Relation.NotEqual)
+            if (relation == Relation.NotEqual && signs.Length > 1)
             {
                 throw new Refusal(
                     Fault.UnsupportedComparison,
                     span,
-                    $"a constraint cannot use `{tokens.Quote(span)}`",
-                    "solve once with `<=` and once with `>=`, each with a margin");
+                    $"a chain cannot use `{tokens.Quote(span)}`",
+                    "write each pair that must differ as a constraint of its own");
             }
 
             if (direction * Direction(relation) < 0)
@@ -31,29 +31,26 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
 
             direction = relation == Relation.Equal ? direction : Direction(relation);
             if (relation is Relation.Less or Relation.Greater)
-            {
-                string reading = tokens.Text[span.Start] switch { '(' => "[", ')' => "]", _ => Spellings.Of(relation) + "=" };
-                tokens.Diagnostics.Warn(
-                    Fault.StrictSign,
-                    span,
-                    $"`{tokens.Quote(span)}` is read as `{reading}`, so the answer may lie on the boundary",
-                    $"write `{reading}`, with a margin if you need one");
-            }
+                WarnOfStrictSign(tokens.Text, tokens.Diagnostics, new(relation, span));
         }
     }
 
-    public static Refusal Disjunction(TextSpan span, string word) =>
-        new(
-            Fault.UnsupportedComparison,
-            span,
-            $"constraints cannot be joined by `{word}`: all of them must hold",
-            "solve each case as a model of its own");
+    public static void WarnOfStrictSign(string text, DiagnosticList diagnostics, Sign sign)
+    {
+        string reading = text[sign.Span.Start] switch { '(' => "[", ')' => "]", _ => Spellings.Of(sign.Relation) + "=" };
+        diagnostics.Warn(
+            Fault.StrictSign,
+            sign.Span,
+            $"`{Wording.Excerpt(text, sign.Span)}` is read as `{reading}`, so the answer may lie on the boundary",
+            $"write `{reading}`, with a margin if you need one");
+    }
 
+    /// <summary>The constraint; null if it is only the first of several alternatives.</summary>
     /// <param name="label">The name before its colon.</param>
     /// <param name="first">Its first formula, which has been read.</param>
     /// <param name="firstToken">Where that formula begins.</param>
     /// <param name="leading">The <c>int</c> of <c>int x &gt;= 0</c>.</param>
-    public ConstraintStatement Parse(NameExpression? label, Expression first, int firstToken, ValueSet? leading)
+    public ConstraintStatement? Parse(NameExpression? label, Expression first, int firstToken, ValueSet? leading)
     {
         bool isAssignment = label is null && first is NameExpression { IsBracketed: false } && tokens.Next == TokenKind.Assign;
         bool leftIsConstant = tokens.Next != TokenKind.Comma && tokens.Peek(2).Kind is TokenKind.Comma or TokenKind.OpenSquare
@@ -99,9 +96,18 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             word.IsAssignedConstant = true;
 
         Sign[] chain = [.. signs];
-        CheckSigns(tokens, chain);
+        if (tokens.Next == TokenKind.Or && (sets.Count > 0 || sides.Exists(side => side.Length > 1)))
+        {
+            throw new Refusal(
+                Fault.UnsupportedComparison,
+                tokens.Current.Span,
+                "each alternative must be a plain comparison",
+                "write `(x <= 0 and y <= 0) or ...`");
+        }
+
         if (tokens.Next == TokenKind.Or)
-            throw Disjunction(tokens.Current.Span, "or");
+            return null;
+        CheckSigns(tokens, chain);
         TakeTrailing(sets);
         Loop[] loops = formulas.ParseLoops();
         TakeTrailing(sets);
@@ -111,7 +117,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
                 Fault.UnsupportedComparison,
                 tokens.Current.Span,
                 "`if` picks the members of a family, so it must follow a `for`",
-                "a constraint cannot depend on a condition on variables");
+                "for a condition on variables, write `if CONDITION then CONSTRAINT`");
         }
 
         isAssignment &= chain.Length == 1 && loops.Length == 0 && sets.Count == 0;

@@ -67,7 +67,8 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
 
     private bool TakeCommaBeforeName() =>
         tokens.Peek(1).Kind == TokenKind.Name
-        && (tokens.KeywordOf(tokens.Peek(1)) == Keyword.None || tokens.Peek(2) is { Gap: Gap.Line } or { IsComparison: true }
+        && (tokens.KeywordOf(tokens.Peek(1)) is Keyword.None or > Keyword.Integer
+            || tokens.Peek(2) is { Gap: Gap.Line } or { IsComparison: true }
             or { Kind: TokenKind.Comma or TokenKind.Semicolon or TokenKind.OpenSquare })
         && tokens.Take(TokenKind.Comma);
 
@@ -79,7 +80,8 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         if (kind == StatementKind.Parameter && tokens.Next is TokenKind.End or TokenKind.Semicolon or TokenKind.Comma)
             return definition;
         tokens.Expect(TokenKind.Assign, "`=`", tokens.Next == TokenKind.Colon ? "write `=` alone" : null);
-        Expression value = formulas.ParseRange();
+        formulas.Defining = definition.Arguments is null ? definition.Name.Name : null;
+        Expression value = kind == StatementKind.Set ? formulas.ParseSetFormula() : formulas.ParseRange();
         return definition with { Value = value, Default = tokens.Take(Keyword.Default) ? formulas.ParseSum() : null };
     }
 
@@ -115,13 +117,9 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         return new(kind, name) { Indices = [.. indices], Rank = rank };
     }
 
-    private Loop ParseIndex()
-    {
-        NameExpression? index = tokens.Peek(1).Kind == TokenKind.In ? tokens.ExpectName("the name of an index") : null;
-        if (index is not null)
-            tokens.Take();
-        return new(index, formulas.ParseRange(), formulas.ParseFilter());
-    }
+    private Loop ParseIndex() => tokens.Peek(1).Kind == TokenKind.In || formulas.AtTuple(0)
+        ? formulas.ParseLoop()
+        : new(null, formulas.ParseSetFormula(), formulas.ParseFilter());
 
     private (Expression? Lower, Expression? Upper, Expression? Start) ParseAttributes(List<ValueSet> sets)
     {
@@ -145,6 +143,8 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
             }
             else if (formulas.TakeSign() is Sign sign)
             {
+                if (sign.Relation == Relation.NotEqual)
+                    throw new Refusal(Fault.UnsupportedComparison, sign.Span, "this is no bound", "write it as a constraint");
                 if (sign.Relation == Relation.Equal)
                 {
                     throw new Refusal(

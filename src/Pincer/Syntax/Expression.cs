@@ -49,6 +49,15 @@ internal enum Joint : byte
 
     /// <summary>Side by side across a space: <c>2 x</c>.</summary>
     Spaced,
+
+    /// <summary><c>.*</c></summary>
+    EachTimes,
+
+    /// <summary><c>./</c></summary>
+    EachOver,
+
+    /// <summary><c>@</c></summary>
+    MatrixTimes,
 }
 
 /// <summary>Factors multiplied or divided from left to right. The first joint is <see cref="Joint.Times"/>.</summary>
@@ -64,6 +73,36 @@ internal sealed class PowerExpression(TextSpan span, Expression @base, Expressio
     public Expression Base { get; } = @base;
 
     public Expression Exponent { get; } = exponent;
+
+    /// <summary>Whether it was written <c>.^</c>.</summary>
+    public bool IsElementwise { get; init; }
+}
+
+/// <summary><c>A'</c></summary>
+internal sealed class TransposeExpression(TextSpan span, Expression operand) : Expression(span)
+{
+    public Expression Operand { get; } = operand;
+}
+
+/// <summary>The colon of <c>A[i, :]</c>.</summary>
+internal sealed class WholeAxisExpression(TextSpan span) : Expression(span);
+
+internal enum SetOperator : byte { Union, Inter, Diff }
+
+/// <summary><c>A union B diff C</c>, from left to right, with one operator fewer than operands.</summary>
+internal sealed class SetAlgebraExpression(TextSpan span, Expression[] operands, SetOperator[] operators) : Expression(span)
+{
+    public Expression[] Operands { get; } = operands;
+
+    public SetOperator[] Operators { get; } = operators;
+}
+
+/// <summary><c>i in S</c> or <c>(i, j) in Arcs</c></summary>
+internal sealed class MembershipExpression(TextSpan span, Expression[] parts, Expression set) : Expression(span)
+{
+    public Expression[] Parts { get; } = parts;
+
+    public Expression Set { get; } = set;
 }
 
 /// <summary>
@@ -75,7 +114,7 @@ internal sealed class CallExpression(TextSpan span, NameExpression function, Exp
 
     public Expression[] Arguments { get; } = arguments;
 
-    /// <summary>Whether it was written with signs, as <c>|x|</c> is, so that no declared name hides it.</summary>
+    /// <summary>Whether no declared name hides it, as in <c>|x|</c> or <c>param cov = cov(R)</c>.</summary>
     public bool IsSymbolic { get; init; }
 }
 
@@ -93,10 +132,14 @@ internal sealed class ListExpression(TextSpan span, Expression[] items) : Expres
     public Expression[] Items { get; } = items;
 }
 
-/// <summary><c>{bread, milk}</c></summary>
+/// <summary><c>{bread, milk}</c> or <c>{(a, b), (b, c)}</c></summary>
 internal sealed class SetExpression(TextSpan span, TextExpression[] labels) : Expression(span)
 {
+    /// <summary>Of tuples: their labels end to end.</summary>
     public TextExpression[] Labels { get; } = labels;
+
+    /// <summary>How many labels make one member.</summary>
+    public int Rank { get; init; } = 1;
 }
 
 /// <summary><c>1..n</c></summary>
@@ -108,7 +151,11 @@ internal sealed class RangeExpression(TextSpan span, Expression first, Expressio
 }
 
 /// <summary>One <c>for i in 1..n</c>, whose index a declaration may leave out, with the <c>if</c> that follows it.</summary>
-internal sealed record Loop(NameExpression? Index, Expression Domain, Expression? Condition = null);
+internal sealed record Loop(NameExpression? Index, Expression Domain, Expression? Condition = null)
+{
+    /// <summary>Of <c>for (i, j) in Arcs</c>, which has no <see cref="Index"/>: what stands in the brackets.</summary>
+    public Expression[]? Pattern { get; init; }
+}
 
 /// <summary><c>F for i in 1..n if i != k</c></summary>
 internal sealed class GeneratorExpression(TextSpan span, Expression body, Loop[] loops) : Expression(span)
@@ -129,6 +176,17 @@ internal sealed class ComparisonExpression(TextSpan span, Expression[] sides, Si
     public Expression[] Sides { get; } = sides;
 
     public Sign[] Signs { get; } = signs;
+}
+
+/// <summary><c>if C then A else B</c>, where the branches are constraints.</summary>
+internal sealed class ImplicationExpression(TextSpan span, Expression condition, Expression then, Expression? otherwise)
+    : Expression(span)
+{
+    public Expression Condition { get; } = condition;
+
+    public Expression Then { get; } = then;
+
+    public Expression? Else { get; } = otherwise;
 }
 
 internal enum Connective : byte { And, Or, Not }

@@ -16,12 +16,36 @@ internal sealed partial class FormulaParser
         do
         {
             tokens.Take();
-            NameExpression index = tokens.ExpectName("the name of an index");
-            tokens.Expect(TokenKind.In, "`in`", $"write `for {index.Name} in 1..n`");
-            loops.Add(new(index, ParseRange(), ParseFilter()));
+            loops.Add(ParseLoop());
         }
-        while (tokens.Next == TokenKind.For || AtLoopAfterComma());
+        while (tokens.Next == TokenKind.For || AtLoopAfterComma() || (tokens.Next == TokenKind.Comma && AtTuple(1)));
         return [.. loops];
+    }
+
+    /// <summary><c>i in 1..n</c> or <c>(i, j) in Arcs</c>, with its filter.</summary>
+    public Loop ParseLoop()
+    {
+        Expression[]? pattern = tokens.Current.Kind == TokenKind.Open ? ParseItems(TokenKind.Close, "a comma or `)`") : null;
+        NameExpression? index = pattern is null ? tokens.ExpectName("the name of an index") : null;
+        bool isTuple = index is null || tokens.Next == TokenKind.Comma;
+        tokens.Expect(TokenKind.In, "`in`", isTuple ? "write `for (i, j) in Arcs`" : $"write `for {index!.Name} in 1..n`");
+        return new(index, ParseSetFormula(), ParseFilter()) { Pattern = pattern };
+    }
+
+    /// <summary>Whether a tuple and then <c>in</c> or <c>not in</c> begin this many tokens ahead.</summary>
+    public bool AtTuple(int ahead)
+    {
+        const int LongestTuple = 48;
+        bool hasComma = false;
+        for (int offset = ahead, depth = 0; offset < LongestTuple && tokens.Peek(ahead).Kind == TokenKind.Open; offset++)
+        {
+            Token token = tokens.Peek(offset);
+            hasComma |= depth == 1 && token.Kind == TokenKind.Comma;
+            if ((depth += token.Opens ? 1 : token.Closes ? -1 : 0) == 0)
+                return hasComma && tokens.Peek(offset + 1).Kind is TokenKind.In or TokenKind.Not;
+        }
+
+        return false;
     }
 
     /// <summary>The conditions of the <c>if</c> clauses that follow, if any.</summary>
@@ -29,7 +53,8 @@ internal sealed partial class FormulaParser
     {
         List<Expression>? conditions = null;
         while (tokens.Next == TokenKind.If
-            || (tokens.Current.Kind == TokenKind.If && tokens.Peek(1) is not { Kind: TokenKind.Open, Gap: Gap.None }))
+            || (tokens.Current.Kind == TokenKind.If && tokens.Peek(1) is not { Kind: TokenKind.Open, Gap: Gap.None }
+                && !ChoiceParser.HasThen(tokens)))
         {
             tokens.Take();
             (conditions ??= []).Add(ParseCondition());
@@ -87,6 +112,15 @@ internal sealed partial class FormulaParser
             || (tokens.Peek(3).Kind is not (TokenKind.OpenSquare or TokenKind.Open)
                 && ValueSetParser.NumberSetAt(tokens, 3) is null));
 
+    private Expression ParseMembership(TextSpan start, Expression[] parts)
+    {
+        bool isNegated = tokens.Take(TokenKind.Not);
+        tokens.Expect(TokenKind.In, "`in`");
+        Expression set = ParseSetFormula();
+        var test = new MembershipExpression(tokens.Since(start), parts, set);
+        return isNegated ? new LogicExpression(test.Span, Connective.Not, [test]) : test;
+    }
+
     private Expression ParseConnected(Connective connective)
     {
         TokenKind joint = connective == Connective.Or ? TokenKind.Or : TokenKind.And;
@@ -102,7 +136,7 @@ internal sealed partial class FormulaParser
         return new LogicExpression(tokens.Since(items[first].Span), connective, Pop(items, first));
     }
 
-    private Expression ParseComparison()
+    public Expression ParseComparison()
     {
         TextSpan start = tokens.Current.Span;
         if (tokens.Current.Kind == TokenKind.Not)
@@ -114,7 +148,12 @@ internal sealed partial class FormulaParser
             return new LogicExpression(tokens.Since(start), Connective.Not, [operand]);
         }
 
+        if (AtTuple(0))
+            return ParseMembership(start, ParseItems(TokenKind.Close, "a comma or `)`"));
         Expression first = ParseRange();
+        if ((tokens.Next == TokenKind.Not && tokens.Peek(1).Kind == TokenKind.In)
+            || (tokens.Next == TokenKind.In && tokens.Peek(1).Kind is not (TokenKind.OpenSquare or TokenKind.Open)))
+            return ParseMembership(start, [first]);
         if (tokens.Next < TokenKind.In)
             return first;
         if (tokens.Take(TokenKind.In))

@@ -86,16 +86,19 @@ internal sealed partial class FormulaParser
         NameExpression name = tokens.ExpectName("a name");
         if (tokens.Next == TokenKind.OpenSquare)
             return ParseElement(name);
+        if (tokens.Next == TokenKind.Open && name.Name == Defining
+            && Spellings.FunctionNamed(name.Name) is { YieldsToNames: true })
+            return ParseCall(name, isSymbolic: true);
         if (tokens.Current is not { Kind: TokenKind.Open, Gap: not Gap.Line } || !Slips.IsCall(word))
             return name;
         word.IsName = wasName;
         return ParseCall(name);
     }
 
-    private CallExpression ParseCall(NameExpression function)
+    private CallExpression ParseCall(NameExpression function, bool isSymbolic = false)
     {
         Expression[] arguments = ParseItems(TokenKind.Close, "a comma or `)`");
-        return new(tokens.Since(function.Span), function, arguments);
+        return new(tokens.Since(function.Span), function, arguments) { IsSymbolic = isSymbolic };
     }
 
     private Expression[] ParseItems(TokenKind closer, string expected)
@@ -105,7 +108,11 @@ internal sealed partial class FormulaParser
         tokens.Open();
         while (tokens.Next != closer)
         {
-            Expression item = ParseCondition();
+            bool isColon = closer == TokenKind.CloseSquare && tokens.Next == TokenKind.Colon;
+            Expression item = isColon ? new WholeAxisExpression(tokens.Take().Span) : ParseCondition();
+            if (isColon ? tokens.Next is TokenKind.Name or TokenKind.Number
+                : closer == TokenKind.CloseSquare && tokens.Next == TokenKind.Colon)
+                throw tokens.Unexpected(expected, "write a range as `2..n`, which includes both ends");
             if (ParseLoops() is { Length: > 0 } loops)
                 item = new GeneratorExpression(tokens.Since(item.Span), item, loops);
             items.Add(item);
@@ -122,20 +129,46 @@ internal sealed partial class FormulaParser
     {
         TextSpan start = tokens.Open().Span;
         List<TextExpression> labels = [];
+        int rank = 0;
         while (tokens.Next != TokenKind.CloseCurly)
         {
-            labels.Add(ParseLabel());
+            TextSpan member = tokens.Current.Span;
+            int count = ParseMember(labels);
+            if (rank > 0 && count != rank)
+                throw new Refusal(Fault.Shape, tokens.Since(member), $"the first member has {Wording.Count(rank, "label")}");
+            rank = count;
             if (tokens.Next != TokenKind.CloseCurly)
                 tokens.Expect(TokenKind.Comma, "a comma or `}`", "put a label that is not one word in quotes");
         }
 
         tokens.Close(TokenKind.CloseCurly, "`}`");
-        return new(tokens.Since(start), [.. labels]);
+        return new(tokens.Since(start), [.. labels]) { Rank = Math.Max(rank, 1) };
+    }
+
+    // A label or a tuple of them; returns how many labels that is.
+    private int ParseMember(List<TextExpression> labels)
+    {
+        int before = labels.Count;
+        bool isTuple = tokens.Next == TokenKind.Open;
+        if (isTuple)
+            tokens.Open();
+        do
+            labels.Add(ParseLabel());
+        while (isTuple && tokens.Take(TokenKind.Comma));
+        if (isTuple)
+            tokens.Close(TokenKind.Close, "a comma or `)`");
+        return labels.Count - before;
     }
 
     private TextExpression ParseLabel()
     {
         Token token = tokens.Current;
+        if (token.Kind == TokenKind.Minus && tokens.Peek(1).Kind == TokenKind.Number)
+        {
+            tokens.Take();
+            return new(token.Span.To(tokens.Current.Span), "-" + tokens.Quote(tokens.Take().Span));
+        }
+
         if (token.Kind is not (TokenKind.Text or TokenKind.Name or TokenKind.Number)
             && (token.Kind == TokenKind.End || token.Index >= 0))
             throw tokens.Unexpected("a label", "put a label that is not one word in quotes");

@@ -25,6 +25,9 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
     /// <summary>Whether this is the curve of a fit, which <c>sigma</c> ends.</summary>
     public bool AwaitsSigma { get; set; }
 
+    /// <summary>The name whose value is being read, which may call the built-in function that it hides.</summary>
+    public string? Defining { get; set; }
+
     /// <summary>Forgets the statement before, which may have been abandoned halfway.</summary>
     public void Reset()
     {
@@ -32,6 +35,7 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         joints.Clear();
         signs.Clear();
         (enclosure, AwaitsComparison, AwaitsArrow, AwaitsSigma) = (Enclosure.None, false, false, false);
+        (slips.InImplication, slips.ExpectsSet, Defining) = (false, false, null);
     }
 
     public Expression ParseSum()
@@ -60,8 +64,34 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         return new SumExpression(tokens.Since(start), Pop(items, firstItem), negated ? negations : null);
     }
 
-    /// <summary>A formula, or a range between two.</summary>
+    /// <summary>A formula, or a range between two; where a set is expected, also a union of those.</summary>
     public Expression ParseRange()
+    {
+        Expression first = ParsePlainRange();
+        if (slips.SetOperatorAtHand() is null)
+            return first;
+        List<Expression> operands = [first];
+        List<SetOperator> operators = [];
+        while (slips.SetOperatorAtHand() is SetOperator joint)
+        {
+            tokens.Take();
+            operators.Add(joint);
+            operands.Add(ParsePlainRange());
+        }
+
+        return new SetAlgebraExpression(tokens.Since(first.Span), [.. operands], [.. operators]);
+    }
+
+    /// <summary>A formula in a place where only a set or a range has a meaning.</summary>
+    public Expression ParseSetFormula()
+    {
+        (bool outer, slips.ExpectsSet) = (slips.ExpectsSet, true);
+        Expression set = ParseRange();
+        slips.ExpectsSet = outer;
+        return set;
+    }
+
+    private Expression ParsePlainRange()
     {
         Expression first = ParseSum();
         if (!tokens.Take(TokenKind.Range))
@@ -96,7 +126,7 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         joints.Add(Joint.Times);
         while (true)
         {
-            if (joint is Joint.Times or Joint.Over)
+            if (joint is not (Joint.Touching or Joint.Spaced))
                 tokens.Take();
             else
                 slips.CheckSideBySide(factor, items.Count - firstItem > 1 ? items[^2] : null);
@@ -127,6 +157,9 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         };
         return token.Kind == TokenKind.Times ? Joint.Times
             : token.Kind == TokenKind.Over ? Joint.Over
+            : token.Kind == TokenKind.EachTimes ? Joint.EachTimes
+            : token.Kind == TokenKind.EachOver ? Joint.EachOver
+            : token.Kind == TokenKind.MatrixTimes ? Joint.MatrixTimes
             : !beginsFactor || token.Gap == Gap.Line ? null
             : token.Gap == Gap.None ? Joint.Touching : Joint.Spaced;
     }
@@ -142,10 +175,17 @@ internal sealed partial class FormulaParser(TokenStream tokens, Slips slips)
         }
 
         Expression @base = ParsePrimary();
-        if (!tokens.Take(TokenKind.Caret))
+        if (tokens.Next == TokenKind.Transpose)
+        {
+            tokens.Take();
+            @base = new TransposeExpression(tokens.Since(start), @base);
+        }
+
+        bool isElementwise = tokens.Take(TokenKind.EachCaret);
+        if (!isElementwise && !tokens.Take(TokenKind.Caret))
             return @base;
         Expression exponent = ParseNested();
-        var power = new PowerExpression(tokens.Since(start), @base, exponent);
+        var power = new PowerExpression(tokens.Since(start), @base, exponent) { IsElementwise = isElementwise };
         slips.CheckPower(power);
         return power;
     }

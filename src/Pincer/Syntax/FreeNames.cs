@@ -15,6 +15,9 @@ internal sealed class FreeNames
     /// <summary>Every use of such a name, functions included.</summary>
     public List<NameExpression> Uses { get; } = [];
 
+    /// <summary>The names in patterns such as <c>for (i, j) in Arcs</c>. Each is a use if a loop outside gives it.</summary>
+    public List<NameExpression> PatternNames { get; } = [];
+
     public List<CallExpression> Calls { get; } = [];
 
     /// <summary>How many nodes the formula's tree has.</summary>
@@ -45,12 +48,27 @@ internal sealed class FreeNames
             bound[name.Name] = bound.GetValueOrDefault(name.Name) + change;
     }
 
+    private void Count(Loop loop, int change)
+    {
+        Count(loop.Index, change);
+        foreach (Expression part in loop.Pattern ?? [])
+            Count(part as NameExpression, change);
+    }
+
     private void Enter(Loop[] loops)
     {
         foreach (Loop loop in loops)
         {
             Visit(loop.Domain);
-            Count(loop.Index, 1);
+            foreach (Expression part in loop.Pattern ?? [])
+            {
+                if (part is not NameExpression name)
+                    Visit(part);
+                else if (bound.GetValueOrDefault(name.Name) == 0)
+                    PatternNames.Add(name);
+            }
+
+            Count(loop, 1);
             Visit(loop.Condition);
         }
     }
@@ -90,7 +108,7 @@ internal sealed class FreeNames
                 Enter(generator.Loops);
                 Visit(generator.Body);
                 foreach (Loop loop in generator.Loops)
-                    Count(loop.Index, -1);
+                    Count(loop, -1);
                 break;
             default:
                 Visit(formula switch
@@ -102,6 +120,9 @@ internal sealed class FreeNames
                     ListExpression list => list.Items,
                     ComparisonExpression comparison => comparison.Sides,
                     LogicExpression logic => logic.Operands,
+                    TransposeExpression transpose => [transpose.Operand],
+                    SetAlgebraExpression algebra => algebra.Operands,
+                    MembershipExpression test => [.. test.Parts, test.Set],
                     _ => [],
                 });
                 break;

@@ -90,7 +90,6 @@ internal static class Glyphs
         '$' or '€' or '£' => "leave the currency out",
         '\\' => "LaTeX is not read: write `<=`, `a/b`, `sqrt(x)`",
         '&' => "write `and`",
-        '\'' or '′' => "a name has only letters, digits and `_`",
         '\0' or '\uFFFD' => "save the file as plain UTF-8 text",
         _ when char.GetUnicodeCategory(character) == UnicodeCategory.ModifierLetter =>
             "write a power as `x^n` and an index as `x[i]`",

@@ -56,6 +56,8 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         (TokenKind kind, int length) = Sign(character, next);
         if (character == '#' || (character == '/' && next is '/' or '*'))
             SkipComment(isBlock: character == '/' && next == '*');
+        else if (character == '.' && next is '*' or '/' or '^' && !(next == '/' && At(position + 2) is '/' or '*'))
+            Add(next == '*' ? TokenKind.EachTimes : next == '/' ? TokenKind.EachOver : TokenKind.EachCaret, position + 2);
         else if (kind != TokenKind.Unknown)
             Add(kind, position + length);
         else if (Glyphs.IsLineEnd(character))
@@ -67,8 +69,10 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
             ReadText(character);
         else if (character is '⁻' or '⁺' || Glyphs.Superscript(character) >= 0)
             ReadRaised();
-        else if (character == '∞')
-            AddName("inf", position + width);
+        else if (character is '\'' or '′' or 'ᵀ' or '⊤')
+            Add(TokenKind.Transpose, position + width);
+        else if (character is '∞' or '∪' or '∩')
+            AddName(character == '∞' ? "inf" : character == '∪' ? "union" : "inter", position + width);
         else if (Glyphs.Fraction(character) is double fraction)
             AddNumber(fraction, position + width);
         else
@@ -92,6 +96,8 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
             '*' => TokenKind.Times,
             '/' => TokenKind.Over,
             '^' => TokenKind.Caret,
+            '@' => TokenKind.MatrixTimes,
+            '⊙' or '∘' => TokenKind.EachTimes,
             '(' => TokenKind.Open,
             ')' => TokenKind.Close,
             '[' => TokenKind.OpenSquare,

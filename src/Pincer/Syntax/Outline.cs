@@ -57,17 +57,26 @@ internal sealed record Outline(IReadOnlyList<OutlineItem> Statements, bool IsUnf
         ObjectiveStatement objective => new(StatementKind.Objective, Named(objective.Heading?.Name), statement.Span),
         ConstraintStatement constraint =>
             new(StatementKind.Constraint, Named(constraint.Label), statement.Span) { Assigned = constraint.Assigned?.Name },
+        ChoiceStatement choice => new(StatementKind.Constraint, Named(choice.Label), statement.Span),
         DeclarationStatement(StatementKind kind, Definition[] definitions) =>
             new(kind, Array.ConvertAll(definitions, definition => definition.Name.Name), statement.Span)
             {
-                CsvPaths = [.. definitions.Select(PathOf).OfType<TextExpression>().Select(path => path.Span)],
+                CsvPaths =
+                    [.. definitions.SelectMany(definition => PathsIn(definition.Value))
+                        .OfType<TextExpression>().Select(path => path.Span)],
             },
         StartStatement start =>
             new(StatementKind.Start, Array.ConvertAll(start.Values, value => value.Variable.Name), statement.Span),
         _ => new(statement is FormulaStatement ? StatementKind.Formula : StatementKind.Invalid, [], statement.Span),
     };
 
-    private static Expression? PathOf(Definition definition) => definition.Csv?.Arguments.FirstOrDefault();
+    private static IEnumerable<Expression> PathsIn(Expression? value) => value switch
+    {
+        CallExpression { Arguments: [var path, ..] } call
+            when Spellings.FunctionNamed(call.Function.Name)?.Kind is Builtin.Csv or Builtin.Columns => [path],
+        SetAlgebraExpression algebra => algebra.Operands.SelectMany(PathsIn),
+        _ => [],
+    };
 
     private static string[] Named(NameExpression? name) => name is null ? [] : [name.Name];
 }

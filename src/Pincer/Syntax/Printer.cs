@@ -45,14 +45,15 @@ internal sealed class Printer
             Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
         ConstraintStatement { Sides: [[var lower], [_, _, ..] subjects, [var upper]] } shared
             when Loose(shared.Signs[0].Relation) == Relation.LessOrEqual =>
-            WriteLabel(shared).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]")
+            WriteLabel(shared.Label).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]")
                 .Write(shared.ValueSets).Write(shared.Loops),
-        ConstraintStatement constraint => WriteLabel(constraint)
+        ConstraintStatement constraint => WriteLabel(constraint.Label)
             .Join(
                 constraint.Sides,
                 side => Join(side, Write),
                 position => $" {Spellings.Of(Loose(constraint.Signs[position - 1].Relation))} ")
             .Write(constraint.ValueSets).Write(constraint.Loops),
+        ChoiceStatement choice => WriteLabel(choice.Label).Write(choice.Choice).Write(choice.Loops),
         DeclarationStatement declaration => Join(declaration.Definitions, Write, _ => "; "),
         StartStatement start => Write("start ").Join(
             start.Values,
@@ -61,8 +62,7 @@ internal sealed class Printer
         _ => this,
     };
 
-    private Printer WriteLabel(ConstraintStatement constraint) =>
-        constraint.Label is null ? this : Write(constraint.Label).Write(": ");
+    private Printer WriteLabel(NameExpression? label) => label is null ? this : Write(label).Write(": ");
 
     private static Relation Loose(Relation relation) =>
         relation == Relation.Less ? Relation.LessOrEqual : relation == Relation.Greater ? Relation.GreaterOrEqual : relation;
@@ -108,8 +108,24 @@ internal sealed class Printer
 
     private Printer Write(Loop[] loops) => Join(loops, loop => Write(" for ").Write(loop), _ => "");
 
-    private Printer Write(Loop loop) =>
-        Write("", loop.Index).Write(loop.Index is null ? "" : " in ").Write(loop.Domain).Write(" if ", loop.Condition);
+    private Printer Write(Loop loop)
+    {
+        if ((loop.Index is null ? loop.Pattern : [loop.Index]) is Expression[] parts)
+            WriteTuple(parts).Write(" in ");
+        return Write(loop.Domain).Write(" if ", loop.Condition);
+    }
+
+    private Printer WriteTuple(Expression[] parts) =>
+        parts is [var only] ? Write(only) : Write("(").Join(parts, Write).Write(")");
+
+    private static string Spell(Joint joint) => joint switch
+    {
+        Joint.Over => "/",
+        Joint.EachTimes => " .* ",
+        Joint.EachOver => " ./ ",
+        Joint.MatrixTimes => " @ ",
+        _ => "*",
+    };
 
     private Printer Write(Expression formula) => Write(formula, formula.IsBracketed);
 
@@ -128,18 +144,24 @@ internal sealed class Printer
             SumExpression sum => Write(sum.Negated?[0] == true ? "-" : "").Join(
                 sum.Terms, Write, position => sum.Negated?[position] == true ? " - " : " + "),
             ProductExpression product =>
-                Join(product.Factors, Write, position => product.Joints[position] == Joint.Over ? "/" : "*"),
-            PowerExpression power => Write(power.Base).Write("^").Write(
+                Join(product.Factors, Write, position => Spell(product.Joints[position])),
+            PowerExpression power => Write(power.Base).Write(power.IsElementwise ? ".^" : "^").Write(
                 power.Exponent, power.Exponent.IsBracketed || power.Exponent is PowerExpression or SumExpression),
             CallExpression call =>
                 Write(NameOf(call)).Write("(").Join(call.Arguments, argument => Write(argument, false)).Write(")"),
             ElementExpression element => Write(element.Array).Write("[").Join(element.Indices, Write).Write("]"),
             ListExpression list => Write("[").Join(list.Items, Write).Write("]"),
-            SetExpression set => Write("{").Join(set.Labels, Write).Write("}"),
+            TransposeExpression transpose => Write(transpose.Operand).Write("'"),
+            WholeAxisExpression => Write(":"),
+            SetExpression set => Write("{").Join<Expression[]>([.. set.Labels.Chunk(set.Rank)], WriteTuple).Write("}"),
+            SetAlgebraExpression algebra =>
+                Join(algebra.Operands, Write, position => $" {algebra.Operators[position - 1]} ".ToLowerInvariant()),
+            MembershipExpression test => WriteTuple(test.Parts).Write(" in ", test.Set),
             RangeExpression range => Write(range.First).Write("..", range.Last),
             GeneratorExpression generator => Write(generator.Body).Write(generator.Loops),
             ComparisonExpression chain =>
                 Join(chain.Sides, Write, position => $" {Spellings.Of(chain.Signs[position - 1].Relation)} "),
+            ImplicationExpression rule => Write("if ", rule.Condition).Write(" then ", rule.Then).Write(" else ", rule.Else),
             LogicExpression { Connective: Connective.Not } logic => Write("not ", logic.Operands[0]),
             LogicExpression logic => Join(logic.Operands, Write, _ => logic.Connective == Connective.And ? " and " : " or "),
             _ => this,

@@ -72,7 +72,7 @@ internal static class Recovery
 
     private static bool OpensStatement(TokenStream tokens, int position) =>
         tokens[position].Kind is TokenKind.Minimize or TokenKind.Maximize
-        || (tokens.KeywordOf(tokens[position]) is not (Keyword.None or Keyword.Default or Keyword.Integer)
+        || (tokens.KeywordOf(tokens[position]) is not (Keyword.None or Keyword.Default or >= Keyword.Integer)
             && tokens[position + 1].Kind == TokenKind.Name);
 
     private static bool BeginsStatement(TokenStream tokens, int position) =>

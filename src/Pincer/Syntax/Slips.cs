@@ -21,8 +21,29 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         new(Fault.EquationNumber, span, $"`{text}` looks like the number of an equation",
             "remove it, or put `#` before it at the end of the line; for a product write `*`");
 
+    /// <summary>Whether a set is being read, so that <c>union</c> is an operator.</summary>
+    public bool ExpectsSet { get; set; }
+
+    /// <summary>Whether the statement began with <c>if</c>, so that <c>then</c> and <c>else</c> are keywords.</summary>
+    public bool InImplication { get; set; }
+
     /// <summary>Whether a name after a formula is a keyword rather than one more factor.</summary>
     public bool EndsFormula(in Token name) =>
+        (InImplication && tokens.KeywordOf(name) is Keyword.Then or Keyword.Else) || EndsWithKeyword(name)
+        || SetOperatorAtHand() is not null;
+
+    /// <summary>The <c>union</c>, <c>inter</c> or <c>diff</c> that is next, where a set is expected.</summary>
+    public SetOperator? SetOperatorAtHand()
+    {
+        if (!ExpectsSet || tokens.Next != TokenKind.Name || tokens.WordOf(tokens.Current) is not { Role: Role.Undeclared } word
+            || tokens.Peek(1).Kind is not (TokenKind.Name or TokenKind.Number or TokenKind.Open or TokenKind.OpenCurly))
+            return null;
+        SetOperator? joint = Spellings.SetOperatorNamed(word.Text);
+        word.WasPresumedUndeclared |= joint is not null;
+        return joint;
+    }
+
+    private bool EndsWithKeyword(in Token name) =>
         name.Gap != Gap.None && tokens.Depth == 0
         && (tokens.WordOf(name) is { Keyword: Keyword.St or Keyword.Start or Keyword.Default } word
             ? !word.IsName || tokens.Peek(1) is { Kind: TokenKind.Name or TokenKind.Number, Gap: not Gap.Line }
@@ -87,7 +108,8 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
         Token token = tokens.Current;
         Expression stem = left is PowerExpression { IsBracketed: false } power ? power.Base : left;
         if (stem is NameExpression { IsBracketed: false } name
-            && Spellings.FirmFunctionNamed(name.Name) is not null && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
+            && Spellings.FirmFunctionNamed(name.Name) is not null
+            && !tokens.WordNamed(name.Name).StandsAlone && IsUndeclared(name))
             throw BareFunction(name.Span, name.Name);
         if (token.Kind == TokenKind.Number)
             throw MissingOperator(left, token);
@@ -114,7 +136,7 @@ internal sealed class Slips(TokenStream tokens, bool isWholeText)
     {
         for (int position = 1; position < product.Joints.Length; position++)
         {
-            if (product.Joints[position] is Joint.Times or Joint.Over)
+            if (product.Joints[position] is not (Joint.Touching or Joint.Spaced))
                 continue;
             Expression left = product.Factors[position - 1], right = product.Factors[position];
             if (product.Joints[position - 1] == Joint.Over)

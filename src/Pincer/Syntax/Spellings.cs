@@ -5,9 +5,10 @@ namespace Pincer.Syntax;
 /// <summary>The built-in functions, apart from the rows of <see cref="UnaryFunctions"/>.</summary>
 internal enum Builtin : byte
 {
-    Unary, Sqr, Pos, Asec, Acsc, Pow, Atan2, Huber, Hypot,
+    Unary, Sqr, Pos, Asec, Acsc, Pow, Atan2, Huber, Interp, Hypot,
     Sum, Prod, Min, Max, Norm, Norm1, NormInf, LogSumExp, Dot,
     Len, Rows, Cols, Floor, Ceil, Round, Sign, Mod, If, Csv,
+    Mean, Std, Cov, CumSum, First, Last, Prev, Next, Columns,
 }
 
 /// <summary>A built-in function under the name by which it is printed.</summary>
@@ -66,6 +67,8 @@ internal static class Spellings
         "min" => Keyword.Min,
         "max" => Keyword.Max,
         "st" => Keyword.St,
+        "then" => Keyword.Then,
+        "else" => Keyword.Else,
         "integer" or "integers" or "int" or "binary" or "bin" or "целые" or "целое" => Keyword.Integer,
         _ => Keyword.None,
     };
@@ -75,6 +78,14 @@ internal static class Spellings
         "ℤ" or "Z" or "ZZ" or "integer" or "integers" or "Integers" or "int" => ValueSetKind.Integer,
         "ℕ" or "N" or "NN" or "ℕ0" or "N0" or "NonNegativeIntegers" => ValueSetKind.Natural,
         "binary" or "Binary" => ValueSetKind.Binary,
+        _ => null,
+    };
+
+    public static SetOperator? SetOperatorNamed(string name) => name.ToLowerInvariant() switch
+    {
+        "union" => SetOperator.Union,
+        "inter" or "intersect" => SetOperator.Inter,
+        "diff" => SetOperator.Diff,
         _ => null,
     };
 
@@ -109,7 +120,12 @@ internal static class Spellings
             new("round", Builtin.Round), new("sign", Builtin.Sign), new("mod", Builtin.Mod), new("if", Builtin.If),
             new("csv", Builtin.Csv),
         ];
-        Function[] yielding = [new("asec", Builtin.Asec), new("acsc", Builtin.Acsc)];
+        Function[] yielding =
+        [
+            new("asec", Builtin.Asec), new("acsc", Builtin.Acsc), new("interp", Builtin.Interp), new("mean", Builtin.Mean),
+            new("std", Builtin.Std), new("cov", Builtin.Cov), new("cumsum", Builtin.CumSum), new("first", Builtin.First),
+            new("last", Builtin.Last), new("prev", Builtin.Prev), new("next", Builtin.Next), new("columns", Builtin.Columns),
+        ];
         var functions = new Dictionary<string, Function>(128, StringComparer.OrdinalIgnoreCase);
         bool yields = false;
         foreach (UnaryFunction unary in UnaryFunctions.All)
@@ -126,6 +142,7 @@ internal static class Spellings
         foreach (Function function in yielding)
             functions[function.Name] = function with { YieldsToNames = true };
         functions["arctan2"] = functions["atan2"];
+        functions["sgn"] = functions["sign"] with { YieldsToNames = true };
         functions["arcsec"] = functions["asec"];
         functions["arccsc"] = functions["arccosec"] = functions["acsc"];
         return functions;

@@ -33,6 +33,9 @@ internal sealed record ConstraintStatement(NameExpression? Label, Expression[][]
     public ValueSet[] ValueSets { get; init; } = [];
 }
 
+/// <summary>Constraints joined by <c>or</c>, or under an <c>if</c>.</summary>
+internal sealed record ChoiceStatement(NameExpression? Label, Expression Choice, Loop[] Loops) : Statement;
+
 internal enum ValueSetKind : byte { Integer, Natural, Binary, Listed }
 
 /// <summary>The values that a variable may take: <c>integer</c>, <c>∈ ℕ</c>, <c>binary</c> or <c>in {2, 3, 5}</c>.</summary>

@@ -10,6 +10,7 @@ internal sealed class StatementParser
     private readonly ValueSetParser valueSets;
     private readonly ConstraintParser constraints;
     private readonly FitParser fits;
+    private readonly ChoiceParser choices;
 
     public StatementParser(TokenStream tokens, bool isWholeText)
     {
@@ -20,6 +21,7 @@ internal sealed class StatementParser
         valueSets = new(tokens, formulas);
         constraints = new(tokens, formulas, valueSets);
         fits = new(tokens, formulas);
+        choices = new(tokens, formulas, slips);
     }
 
     public List<Statement> ParseAll()
@@ -153,20 +155,8 @@ internal sealed class StatementParser
             return false;
         Token next = tokens.Peek(1);
         return next.Kind != TokenKind.Open || next.Gap == Gap.Line
-            || (tokens.FindVerb(tokens.Position) == TokenKind.End && (next.Gap != Gap.None || !HoldsItems(tokens.Position + 1)));
-    }
-
-    // Whether a bracket holds a list or a generator, as only a function's does.
-    private bool HoldsItems(int open)
-    {
-        int end = tokens.After(open);
-        for (int position = open + 1; position < end; position = tokens[position].Opens ? tokens.After(position) : position + 1)
-        {
-            if (tokens[position].Kind is TokenKind.Comma or TokenKind.For)
-                return true;
-        }
-
-        return false;
+            || (tokens.FindVerb(tokens.Position) == TokenKind.End
+                && (next.Gap != Gap.None || !tokens.HoldsItems(tokens.Position + 1)));
     }
 
     private Heading? ParseHeading()
@@ -220,30 +210,32 @@ internal sealed class StatementParser
                 Fault.UnsupportedComparison, tokens.Current.Span, "a constraint cannot use `not`", "turn its sign round");
         }
 
+        if (choices.AtImplication())
+            return choices.Parse(heading?.Name);
         Expression first = formulas.ParseSum();
         if (tokens.Next == TokenKind.Arrow)
             return ParseArrow(heading, first);
         if (tokens.Next < TokenKind.In && (tokens.Next != TokenKind.Comma || first is not (NameExpression or ElementExpression))
             && leading is null && !valueSets.AtTrailing())
-            return Unbracket(heading?.Name, first);
-
-        ConstraintStatement constraint = constraints.Parse(heading?.Name, first, firstToken, leading);
+            return tokens.Next == TokenKind.Or || first is LogicExpression ? ParseChoice() : Unbracket(heading?.Name, first);
+        if (constraints.Parse(heading?.Name, first, firstToken, leading) is not ConstraintStatement constraint)
+            return ParseChoice();
         if (tokens.Next != TokenKind.Arrow || constraint is not { Label: null, Signs: [{ Relation: Relation.Equal }], Loops: [] })
             return constraint;
         tokens.MoveTo(start);
         return ParseHeading() is Heading named
             ? ParseArrow(named, formulas.ParseSum())
             : throw tokens.Unexpected("a name and `=`");
+
+        ChoiceStatement ParseChoice()
+        {
+            tokens.MoveTo(firstToken);
+            return choices.Parse(heading?.Name);
+        }
     }
 
     private Statement Unbracket(NameExpression? label, Expression formula)
     {
-        if (formula is LogicExpression { Connective: not Connective.And } logic)
-            throw ConstraintParser.Disjunction(logic.Span, logic.Connective == Connective.Or ? "or" : "not");
-        if (formula is LogicExpression)
-            throw new Refusal(Fault.Unexpected, formula.Span, "constraints cannot share a bracket", "remove the brackets");
-        if (tokens.Next == TokenKind.Or)
-            throw ConstraintParser.Disjunction(tokens.Current.Span, "or");
         if (formula is not ComparisonExpression comparison)
         {
             return label is null

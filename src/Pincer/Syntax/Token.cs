@@ -6,14 +6,14 @@ internal enum TokenKind : byte
 {
     End, Unknown, UnclosedComment, UnclosedText,
     Number, Name, Text,
-    Open, OpenSquare, OpenCurly, Close, CloseSquare, CloseCurly, Bar, Root,
+    Open, OpenSquare, OpenCurly, Close, CloseSquare, CloseCurly, Bar, Root, Transpose,
     Semicolon, Dot, SubjectTo, Minimize, Maximize,
 
     // From here on, a line that ends in the token goes on.
     Comma, Colon, Not, If, Plus, Minus,
 
     // From here on, a line that begins with the token cannot stand alone.
-    Times, Over, Caret, Range, Arrow, Tilde, For, And, Or,
+    Times, Over, Caret, EachTimes, EachOver, EachCaret, MatrixTimes, Range, Arrow, Tilde, For, And, Or,
 
     // From here on, comparisons.
     In, Assign, Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual,

@@ -180,6 +180,19 @@ internal sealed class TokenStream
         return position;
     }
 
+    /// <summary>Whether a token opens a round bracket that holds a list or a generator, as only a function's does.</summary>
+    public bool HoldsItems(int open)
+    {
+        int end = this[open].Kind == TokenKind.Open ? After(open) : open;
+        for (int position = open + 1; position < end; position = tokens[position].Opens ? After(position) : position + 1)
+        {
+            if (tokens[position].Kind is TokenKind.Comma or TokenKind.For)
+                return true;
+        }
+
+        return false;
+    }
+
     public Refusal Unexpected(string expected, string? mend = null)
     {
         Token token = Current;

@@ -3,7 +3,7 @@ using Pincer.Common;
 namespace Pincer.Syntax;
 
 /// <summary>Words that are keywords only where a name could not stand.</summary>
-internal enum Keyword : byte { None, Var, Param, Set, Let, Start, Default, Min, Max, St, Integer }
+internal enum Keyword : byte { None, Var, Param, Set, Let, Start, Default, Min, Max, St, Integer, Then, Else }
 
 /// <summary>What a text declares a name to be, which decides whether <c>name(...)</c> is a call or a product.</summary>
 internal enum Role : byte { Undeclared, Function, Quantity, Constant }

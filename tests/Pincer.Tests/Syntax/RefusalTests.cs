@@ -35,9 +35,9 @@ public class RefusalTests
     [InlineData("P110", "max L\nL <= 240 ⟦mm⟧^2")]
     [InlineData("P111", "min с + ⟦c⟧")]
     [InlineData("P112", "min x\n⟦x + y⟧")]
-    [InlineData("P113", "min x; x ⟦≠⟧ 1")]
+    [InlineData("P113", "min x; ⟦x ≠ 1⟧")]
     [InlineData("P113", "min x; 0 <= x ⟦>=⟧ 1")]
-    [InlineData("P113", "min x; (x <= 0) ⟦or⟧ (x >= 1)")]
+    [InlineData("P113", "min x; x, y <= 0 ⟦or⟧ x >= 1")]
     [InlineData("P114", "min x; x >= y ⟦integer⟧")]
     [InlineData("P114", "min x; ⟦x + y⟧ in {0, 1}")]
     [InlineData("P115", "min x; x >= 0, y >= 0 and ⟦integer⟧")]
@@ -60,8 +60,8 @@ public class RefusalTests
     [InlineData("P207", "var x[1..⟦5/2⟧]")]
     [InlineData("P208", "var x[1..2]; min norm(⟦x⟧ - 1)")]
     [InlineData("P208", "var x[1..2]; min max(⟦x⟧, 0)")]
-    [InlineData("P209", "min if(⟦x⟧ > 0, x, 0)")]
-    [InlineData("P209", "min ⟦mod(x, 2)⟧")]
+    [InlineData("P209", "min sum(i for i in 1..2 if ⟦x > i⟧)")]
+    [InlineData("P209", "min mod(2, ⟦x⟧)")]
     [InlineData("P209", "min sum(x[i] for i in 1..⟦n⟧)")]
     [InlineData("P209", "var x; var y <= ⟦x⟧")]
     [InlineData("P210", "param A = [[1, 2], ⟦[3]⟧]")]
@@ -88,7 +88,7 @@ public class RefusalTests
     [Fact]
     public void Errors_of_every_stage_come_in_the_order_of_the_text()
     {
-        Diagnostic[] errors = Texts.Errors("var x\rmin x + y\rx >= 2,5\rx <= (1\rparam a = 1 2\rx <= a + y\rx <= floor(x)");
+        Diagnostic[] errors = Texts.Errors("var x\rmin x + y\rx >= 2,5\rx <= (1\rparam a = 1 2\rx <= a + y\rx <= mod(1, x)");
         Assert.Equal(
             [(2, "P201"), (3, "P105"), (4, "P103"), (5, "P106"), (7, "P209")], errors.Select(error => (error.Line, error.Code)));
     }

@@ -1,0 +1,30 @@
+using Pincer.Common;
+using Pincer.Expressions;
+
+namespace Pincer.Verified.Choices;
+
+/// <summary>A model with choices, restated as an ordinary model with integer variables.</summary>
+/// <param name="Model">Has the original variables first, in their order, and then hidden ones.</param>
+/// <param name="OriginalRows">For each of its rows, the original row that it states, or -1.</param>
+/// <param name="HasStrictSides">
+/// Whether a continuous formula has a jump. If not, <see cref="Closed"/> and <see cref="Separated"/> are the same.
+/// </param>
+internal sealed record Lowering(Model Model, int[] OriginalRows, bool HasStrictSides)
+{
+    /// <summary>What the name of a hidden variable begins with.</summary>
+    public const string HiddenPrefix = "a case of ";
+
+    /// <summary>A relaxation of the model: a point on a jump may count for either side.</summary>
+    public static Lowering Closed(Model model, Deadline deadline) => new Lowerer(model, null, deadline).Run();
+
+    /// <summary>
+    /// A restriction of the model: each strict side begins just past its jump, by a share of the size of what is compared at
+    /// <paramref name="point"/>.
+    /// </summary>
+    public static Lowering Separated(Model model, double[] point, Deadline deadline)
+    {
+        var evaluator = new GraphEvaluator(model.Graph);
+        evaluator.Evaluate(point);
+        return new Lowerer(model, evaluator.Cells, deadline).Run();
+    }
+}
