@@ -49,8 +49,8 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
         if (lowered.Variables.IsInteger is not null)
         {
             const string Message = "a model with integer variables can be checked, but not solved";
-            return new(
-                lowering, new() { Status = SolutionStatus.Invalid, Message = () => Message, Errors = [new("P114", Message)] }, true);
+            Diagnostic[] errors = [new("P114", Message)];
+            return new(lowering, new() { Status = SolutionStatus.Invalid, Message = () => Message, Errors = errors }, true);
         }
 
         SolveResult? from = start?.Point is double[] point

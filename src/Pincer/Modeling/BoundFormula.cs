@@ -39,6 +39,12 @@ internal sealed record BoundFormula(Graph Graph, int Node, VariableTable Variabl
         try
         {
             Value value = binder.Root.Bind(formula);
+            if (value.IsNode && formula is ComparisonExpression or LogicExpression && !formula.IsBracketed)
+            {
+                throw new Refusal(
+                    Fault.NotConstant, formula.Span, "this is a constraint, not a formula", "put it in brackets for its truth");
+            }
+
             Quantity result = value.Array is { IsSet: false } array
                 ? array
                 : Quantity.Of(Shape.Scalar, binder.Root.AsNumber(value, formula));
