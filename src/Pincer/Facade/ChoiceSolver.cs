@@ -17,7 +17,10 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
     // A bound within this share of the objective is as good as the answer's own, and is preferred when it holds more widely.
     private const double SameBound = 1e-7;
 
-    public SolveResult Solve()
+    public static SolveResult Solve(Model model, SolverOptions options, SolveResult? start, Deadline deadline) =>
+        new ChoiceSolver(model, options, start, deadline).Solve();
+
+    private SolveResult Solve()
     {
         Answer? closed = null;
         try
@@ -46,13 +49,6 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
     private Answer Solve(Lowering lowering)
     {
         Model lowered = lowering.Model;
-        if (lowered.Variables.IsInteger is not null)
-        {
-            const string Message = "a model with integer variables can be checked, but not solved";
-            Diagnostic[] errors = [new("P114", Message)];
-            return new(lowering, new() { Status = SolutionStatus.Invalid, Message = () => Message, Errors = errors }, true);
-        }
-
         SolveResult? from = start?.Point is double[] point
             ? new() { Message = start.Message, Point = [.. point, .. lowered.Variables.Start.AsSpan(point.Length)] }
             : null;

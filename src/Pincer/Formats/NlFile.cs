@@ -47,6 +47,7 @@ internal sealed class NlFile
     /// <summary>Its variables are in the file's order; its rows are grouped by their shape.</summary>
     public Model Model { get; }
 
+    /// <summary>For each row but those of special ordered sets, which come last.</summary>
     public IReadOnlyList<NlRow> Rows => rows;
 
     public IReadOnlyList<Diagnostic> Warnings { get; } = [];
@@ -86,8 +87,9 @@ internal sealed class NlFile
         var roots = new int[Header.Constraints + 1];
         for (int index = 0; index < roots.Length; index++)
             roots[index] = index < Header.Constraints + Header.Objectives ? segments.Body(index) : segments.Graph.Constant(0);
+        List<(int Excess, string Name)> splits = segments.OrderedSets.Write(segments.Graph, variables.Lower);
         var builder = new GraphBuilder();
-        var vectorizer = new Vectorizer(segments.Graph, roots, builder, deadline);
+        var vectorizer = new Vectorizer(segments.Graph, [.. roots, .. splits.Select(split => split.Excess)], builder, deadline);
         var families = new List<ConstraintFamily>();
         foreach (List<int> group in Vectorizer.Group(Header.Constraints, Kind))
         {
@@ -109,6 +111,8 @@ internal sealed class NlFile
             }
         }
 
+        foreach ((int excess, string label) in splits)
+            families.Add(new(vectorizer.Emit(excess), false, _ => label));
         return new Model(builder, variables, vectorizer.Emit(roots[^1]), segments.Maximize, families);
 
         long Kind(int index) => (8L * vectorizer.Shape(roots[index])) + Sides(index);

@@ -84,7 +84,7 @@ internal sealed class NlFormulaReader(NlScanner scanner, NlHeader header, ModelL
         int code = scanner.Integer(), arity = NlOperators.Arity(code);
         if (arity == 0 && code != NlOperators.PiecewiseLinear)
         {
-            const string Mend = "formulas must be continuous; abs, min and max are allowed";
+            const string Mend = "write it with if, floor, ceil, abs, min or max";
             throw NlOperators.MissingName(code) is { } name
                 ? scanner.Fault(NlCodes.Unsupported, $"the operator '{name}' is not supported", Mend)
                 : scanner.Fault(NlCodes.Unsupported, $"the operator o{code} is not known", null);

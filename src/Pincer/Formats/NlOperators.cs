@@ -16,8 +16,10 @@ internal static class NlOperators
     public static int Arity(int code) => code switch
     {
         0 or 1 or 2 or 3 or 5 or 6 or 48 or 76 or 78 or 80 => 2,
+        (>= 20 and <= 24) or 28 or 29 or 30 => 2,
+        35 => 3,
         11 or 12 or SumList => Counted,
-        16 or 77 or 79 => 1,
+        16 or 34 or 77 or 79 => 1,
         _ => Unary(code) is null ? 0 : 1,
     };
 
@@ -32,6 +34,16 @@ internal static class NlOperators
         11 => graph.Apply(Operation.Of(Aggregation.Min), operands),
         12 => graph.Apply(Operation.Of(Aggregation.Max), operands),
         16 => graph.Sum(~operands[0]),
+        20 or 21 => graph.Apply(
+            Operation.Of(code == 20 ? ChoiceFunctions.Or : ChoiceFunctions.And),
+            Truth(graph, operands[0]),
+            Truth(graph, operands[1])),
+        22 or 23 => graph.Apply(Operation.Of(code == 22 ? ChoiceFunctions.Less : ChoiceFunctions.AtMost), operands),
+        24 => graph.Apply(Operation.Of(ChoiceFunctions.Equal), operands),
+        28 or 29 => Apply(graph, code == 28 ? 23 : 22, [operands[1], operands[0]]),
+        30 => Not(graph, Apply(graph, 24, operands)),
+        34 => Not(graph, Truth(graph, operands[0])),
+        35 => Choose(graph, Truth(graph, operands[0]), operands[1], operands[2]),
         48 => graph.Apply(Operation.Of(BinaryFunctions.Atan2), operands),
         77 => graph.Apply(Operation.Power, operands[0], graph.Constant(2)),
         79 => Logistic(graph, operands[0]),
@@ -61,18 +73,7 @@ internal static class NlOperators
     public static string? MissingName(int code) => code switch
     {
         4 => "mod",
-        13 => "floor",
-        14 => "ceil",
-        20 => "or",
-        21 => "and",
-        22 => "<",
-        23 => "<=",
-        24 => "==",
-        28 => ">=",
-        29 => ">",
-        30 => "!=",
-        34 => "not",
-        35 or 65 => "if",
+        65 => "if (on text)",
         55 => "div",
         56 => "precision",
         57 => "round",
@@ -111,11 +112,25 @@ internal static class NlOperators
         return graph.Sum(above, ~below);
     }
 
+    private static int Not(ScalarGraph graph, int truth) => graph.Apply(Operation.Of(ChoiceFunctions.Not), truth);
+
+    // A number is true where it is not 0.
+    private static int Truth(ScalarGraph graph, int value) =>
+        graph.Operation(value).Binary is { IsChoice: true } || graph.Operation(value).Unary == ChoiceFunctions.Not
+            ? value
+            : Apply(graph, 30, [value, graph.Constant(0)]);
+
+    private static int Choose(ScalarGraph graph, int truth, int then, int otherwise) => graph.Sum(
+        graph.Apply(Operation.Of(ChoiceFunctions.When), truth, then),
+        graph.Apply(Operation.Of(ChoiceFunctions.When), Not(graph, truth), otherwise));
+
     private static int Excess(ScalarGraph graph, int value, int level) =>
         graph.Apply(Operation.Of(Aggregation.Max), graph.Sum(value, ~level), graph.Constant(0));
 
     private static UnaryFunction? Unary(int code) => code switch
     {
+        13 => ChoiceFunctions.Floor,
+        14 => ChoiceFunctions.Ceiling,
         15 => UnaryFunctions.Abs,
         37 => UnaryFunctions.Tanh,
         38 => UnaryFunctions.Tan,

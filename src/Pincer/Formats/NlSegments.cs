@@ -47,6 +47,8 @@ internal sealed class NlSegments
 
     public (double[] Lower, double[] Upper) Bounds => bounds ?? ([], []);
 
+    public NlOrderedSets OrderedSets { get; } = new();
+
     /// <summary>NaN where the file gives none.</summary>
     public double[] Start { get; }
 
@@ -90,7 +92,7 @@ internal sealed class NlSegments
                 ReadLines(() => scanner.Integer());
                 break;
             case 'S':
-                SkipSuffix();
+                ReadSuffix();
                 break;
             case 'F':
                 _ = (scanner.Integer(), scanner.Integer(), scanner.Integer());
@@ -152,15 +154,25 @@ internal sealed class NlSegments
         return (lower, upper);
     }
 
-    private void SkipSuffix()
+    private void ReadSuffix()
     {
-        bool isReal = (scanner.Integer() & 4) != 0;
-        int count = scanner.Count();
+        int kind = scanner.Integer(), count = scanner.Count();
+        string name = scanner.Name();
+        bool isReal = (kind & 4) != 0 || !scanner.IsBinary;
 
-        // Other suffixes are hints, but these two state constraints.
-        if (scanner.Name() is "sosno" or "sos" && count > 0)
-            throw Unsupported("special ordered sets (SOS constraints) are");
-        ReadLines(count, () => _ = (scanner.Integer(), isReal || !scanner.IsBinary ? scanner.Number() : scanner.Integer()));
+        // Other suffixes are hints, but these state constraints.
+        if (name == "sos" && count > 0)
+            throw Unsupported("the special ordered sets (SOS) of linearized piecewise terms are");
+        Dictionary<int, double>? kept = (kind & 3) != 0 ? null
+            : name == "sosno" ? OrderedSets.Numbers
+            : name == "ref" ? OrderedSets.Weights : null;
+        ReadLines(count, () =>
+        {
+            int index = kept is null ? scanner.Integer() : scanner.Index(header.Variables, "variable");
+            double value = isReal ? scanner.Number() : scanner.Integer();
+            if (kept is not null)
+                kept[index] = value;
+        });
     }
 
     private void ReadLines(Action readLine) => ReadLines(scanner.Count(), readLine);

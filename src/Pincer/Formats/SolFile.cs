@@ -67,7 +67,7 @@ internal static class SolFile
     private static double[] Duals(NlFile source, double[] multipliers)
     {
         var duals = new double[source.Header.Constraints];
-        for (int row = 0; row < multipliers.Length; row++)
+        for (int row = 0; row < source.Rows.Count; row++)
         {
             (int constraint, bool isLowerSide) = source.Rows[row];
             duals[constraint] += source.Model.Sign * (isLowerSide ? multipliers[row] : -multipliers[row]);

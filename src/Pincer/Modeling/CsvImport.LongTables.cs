@@ -90,7 +90,7 @@ internal sealed partial class CsvImport
     }
 
     // A set takes the column under the header that it came from. The others take the columns in which they find the most
-    // labels, and where that does not tell, the columns in their order.
+    // labels, and sets that could be mistaken for each other take the columns in their order.
     private int[] FindLabelColumns(Axis[] axes, Func<string, long>[] finders)
     {
         int width = table.Headers.Count, stride = 1 + (table.RowCount / SampledRows);
@@ -118,12 +118,23 @@ internal sealed partial class CsvImport
             columns[axis] = columns[axis] < 0 && !columns.Contains(column) ? column : columns[axis];
         if (Array.IndexOf(columns, -1) is >= 0 and int lost)
             throw new Refusal(Fault.MissingColumn, call.Span, $"{File} has no column with the labels {axes[lost]}");
-        foreach (int[] places in Enumerable.Range(0, axes.Length).GroupBy(axis => axes[axis]).Select(same => same.ToArray()))
+        for (int later = 1; later < axes.Length; later++)
         {
-            foreach ((int place, int column) in places.Zip(places.Select(place => columns[place]).Order().ToArray()))
-                columns[place] = column;
+            for (int axis = 0; axis < later; axis++)
+            {
+                bool isClear = IsSure(axis) && IsSure(later) && axes[axis] != axes[later];
+                if (columns[axis] > columns[later] && !isClear && ShareALabel(axes[axis], axes[later]))
+                    (columns[axis], columns[later]) = (columns[later], columns[axis]);
+            }
         }
 
         return columns;
+
+        // By its header, or because every row that was tried has one of the set's labels there.
+        bool IsSure(int axis) => candidates.Exists(
+            one => one.Axis == axis && one.Column == columns[axis] && (long)one.Hits * stride >= table.RowCount);
     }
+
+    private static bool ShareALabel(Axis one, Axis other) =>
+        one == other || one.Labels?.Any(label => other.Find(label) >= 0) != false;
 }

@@ -33,6 +33,8 @@ internal static class SensitivityAnalysis
     {
         if (result is not { Status: SolutionStatus.Optimal, Point: { } point })
             return Without(result, "there is no optimum");
+        if (model.HasChoices)
+            return Without(result, "the model has choices or jumps", "use the multipliers, or `sweep`");
         try
         {
             if (HoldingIntegers(model, point, deadline) is not { } program)

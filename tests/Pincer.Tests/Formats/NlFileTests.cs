@@ -35,8 +35,7 @@ public class NlFileTests
         Assert.Equal(expected, new Problem(Read(Objective(formula)).Model).Evaluate(Point).Objective);
 
     [Theory]
-    [InlineData("o13 v0", "'floor'")]
-    [InlineData("o35 o22 v0 n1 n2 n3", "'if'")]
+    [InlineData("o58 v0 n0", "'trunc'")]
     [InlineData("o4 v0 n2", "'mod'")]
     [InlineData("o99 v0", "o99")]
     [InlineData("v2", "no variable 2")]
@@ -64,7 +63,7 @@ public class NlFileTests
 
     [Theory]
     [InlineData("O0 0", "F0 1 -1 gamma\nO0 0", "'gamma'")]
-    [InlineData("O0 0", "S0 2 sosno\n0 1\n1 1\nO0 0", "SOS")]
+    [InlineData("O0 0", "S0 2 sos\n0 1\n1 1\nO0 0", "SOS")]
     [InlineData("O0 0", "L0\nn1\nO0 0", "logical")]
     [InlineData("\n1 1\t", "\n5 1 2\t", "complementarity")]
     [InlineData(" 0 0 0 0 0 \t# discrete", " 0 3 0 0 0 # discrete", "more integer variables than variables")]
@@ -90,10 +89,21 @@ public class NlFileTests
         Assert.Equal([first, second], file.Model.Variables.IsInteger!);
     }
 
+    [Theory]
+    [InlineData("o0 o13 v0 o14 v1", 1 + 3)]
+    [InlineData("o35 o22 v0 n1 o43 o16 v0 v1", 2.5)]
+    [InlineData("o35 o21 o28 v1 v0 o34 o24 v0 n1 n7 n9", 7)]
+    [InlineData("o35 o20 o29 v0 v1 o30 v0 n1.5 n7 n9", 9)]
+    public void Choices_and_jumps_are_read(string formula, double value)
+    {
+        Model model = NlFile.Read(System.Text.Encoding.UTF8.GetBytes(Objective(formula)), ModelLimits.Default, default).Model;
+        Assert.Equal(value, Modeling.Texts.Values(model, 1.5, 2.5)[0]);
+    }
+
     [Fact]
     public void An_error_has_its_line_and_column()
     {
-        Diagnostic error = Refusal(Objective("o0 v0 o14 v1"));
+        Diagnostic error = Refusal(Objective("o0 v0 o55 v1"));
         Assert.Equal(("P703", 14, 2, 2), (error.Code, error.Line, error.Column, error.Length));
     }
 
