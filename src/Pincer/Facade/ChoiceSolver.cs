@@ -17,8 +17,13 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
     // A bound within this share of the objective is as good as the answer's own, and is preferred when it holds more widely.
     private const double SameBound = 1e-7;
 
-    public static SolveResult Solve(Model model, SolverOptions options, SolveResult? start, Deadline deadline) =>
-        new ChoiceSolver(model, options, start, deadline).Solve();
+    public static SolveResult Solve(Model model, SolverOptions options, SolveResult? start, Deadline deadline)
+    {
+        // Relaxing frees the model's own integers and catalogues. Its choices still have to be made.
+        if (options.RelaxesIntegers)
+            model = model with { Variables = model.Variables with { IsInteger = null, Catalogues = null } };
+        return new ChoiceSolver(model, options with { RelaxesIntegers = false }, start, deadline).Solve();
+    }
 
     private SolveResult Solve()
     {
@@ -62,6 +67,7 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
             Direction = found.Direction?[..model.Variables.Count],
             Optima = [],
             Steps = [],
+            IsIntegralityToBlame = found.IsIntegralityToBlame && !model.Graph.HasChoices,
         };
         if (found.Point is null)
             return new(lowering, result with { Slacks = null }, true);
@@ -79,26 +85,39 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
             Residual = written.Residual,
             Lower = model.Sign > 0 ? Math.Min(found.Lower, reached) : reached,
             Upper = model.Sign > 0 ? reached : Math.Max(found.Upper, reached),
+            GlobalBound = Weaker(found.GlobalBound, reached),
         };
         return new(lowering, result, isFaithful || found.Status == SolutionStatus.Infeasible);
     }
 
     private SolveResult Combine(Answer closed, Answer separated)
     {
-        SolveResult result = separated.Report(), relaxed = closed.Result;
+        SolveResult relaxed = closed.Result, result = separated.Report();
+        result = result with { Nodes = result.Nodes + (relaxed.Nodes ?? 0) };
+
+        // A limit may have left the second solve no time to match the first.
+        if (result.Status == SolutionStatus.Limit && relaxed.Status != SolutionStatus.Unbounded
+            && !(Reached(result) < Reached(relaxed)))
+            return closed.Report();
         double bound = model.Sign > 0 ? relaxed.Lower : relaxed.Upper;
         bool isAsGood = Math.Abs(result.Objective - bound) <= SameBound * Math.Max(1, Math.Abs(result.Objective));
         if (isAsGood && relaxed.Guarantee == result.Guarantee && result.Status != SolutionStatus.Infeasible)
         {
+            result = result with { GlobalBound = Weaker(result.GlobalBound, bound) };
             return model.Sign > 0
-                ? result with { Lower = Math.Min(bound, result.Lower) }
-                : result with { Upper = Math.Max(bound, result.Upper) };
+                ? result with { Lower = Weaker(result.Lower, bound) }
+                : result with { Upper = Weaker(result.Upper, bound) };
         }
 
         Diagnostic note =
             new("P511", "the strict side of each jump is taken to begin one part in 1e9 past it") { IsWarning = true };
         return result.Status == SolutionStatus.Unbounded ? result : result with { Warnings = [.. result.Warnings, note] };
     }
+
+    // As a value to minimize.
+    private double Reached(SolveResult result) => model.Sign > 0 ? result.Upper : -result.Lower;
+
+    private double Weaker(double bound, double other) => model.Sign > 0 ? Math.Min(bound, other) : Math.Max(bound, other);
 
     private double[]? ByOriginalRow(Lowering lowering, double[]? values)
     {

@@ -33,7 +33,7 @@ internal static class SensitivityAnalysis
     {
         if (result is not { Status: SolutionStatus.Optimal, Point: { } point })
             return Without(result, "there is no optimum");
-        if (model.HasChoices)
+        if (model.Graph.HasChoices)
             return Without(result, "the model has choices or jumps", "use the multipliers, or `sweep`");
         try
         {
