@@ -12,7 +12,8 @@ internal static class Aggregates
     public static Value Bind(Scope scope, CallExpression call, Builtin kind)
     {
         Binder binder = scope.Binder;
-        Expression[] arguments = call.Arguments is [ListExpression { Items: [not (ListExpression or GeneratorExpression), ..] } list]
+        Expression[] arguments =
+            call.Arguments is [ListExpression { Items: [not (ListExpression or GeneratorExpression), ..] } list]
             ? list.Items
             : call.Arguments;
         if (arguments is [GeneratorExpression generator] && arguments == call.Arguments)

@@ -55,7 +55,8 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
 
     // An index that stands for a tuple has its parts joined already.
     private string JoinIndices(string[] indices) =>
-        string.Join(',', indices.Select((index, place) => Indices[place].Labels?.Tuples is null ? IndexText.Join([index]) : index));
+        string.Join(
+            ',', indices.Select((index, place) => Indices[place].Labels?.Tuples is null ? IndexText.Join([index]) : index));
 
     private string Quote(Expression side) =>
         Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;

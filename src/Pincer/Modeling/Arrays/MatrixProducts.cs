@@ -59,7 +59,8 @@ internal static class MatrixProducts
             (2, 1) => Value.Of(ByVector(scope, left, right, span)),
             (1, 2) => Value.Of(
                 ByVector(scope, right with { Value = Value.Of(Swap(binder, right.Value.Array!, span)) }, left, span)
-                    with { IsTransposed = left.Value.Array!.IsTransposed }),
+                    with
+                { IsTransposed = left.Value.Array!.IsTransposed }),
             (2, 2) => Value.Of(ByMatrix(binder, left, right, span)),
             _ => throw new Refusal(Fault.Shape, span, "a matrix product takes vectors and matrices", "write `*` for a multiple"),
         };
