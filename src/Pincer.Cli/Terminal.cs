@@ -6,6 +6,8 @@ namespace Pincer.Cli;
 /// <summary>The tool's three streams and what they can show. Tests put strings in their place.</summary>
 internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error)
 {
+    private const int NarrowestScreen = 20, PageWidth = 160;
+
     /// <summary>Results. Buffered: flush it when a result is whole.</summary>
     public TextWriter Output { get; } = output;
 
@@ -39,6 +41,12 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     /// <summary>Where the REPL keeps models that have not been saved; null for nowhere.</summary>
     public string? UnsavedFolder { get; init; }
+
+    /// <summary>How many columns a line of results may take. A screen may be resized at any time.</summary>
+    public int Width =>
+        FixedWidth ?? (OutputIsScreen && Console.WindowWidth is >= NarrowestScreen and int columns ? columns : PageWidth);
+
+    public int? FixedWidth { get; init; }
 
     public Stream OpenInput() => openInput();
 

@@ -44,6 +44,10 @@ public sealed partial class Problem
     /// <summary>False when the objective is absent or just 0, so that any feasible point is an answer.</summary>
     public bool HasObjective => Model.Graph[Model.Objective] is not { IsConstant: true, Values: [0] };
 
+    /// <summary>Whether the text has no <c>var</c>, so that the variables are only in the order of their first use.</summary>
+    public bool HasUndeclaredVariables =>
+        Model.Variables.Blocks is [var first, ..] && Instance.Bound?.IsImplicit(first.Name) == true;
+
     /// <summary>The paths in the text's <c>csv()</c> calls, as they are written there.</summary>
     public IReadOnlyList<string> DataFiles => Text is not { } text
         ? []
@@ -157,6 +161,19 @@ public sealed partial class Problem
         int index = Instance.VariableNames.Require(variable);
         return (Model.Variables.Lower[index], Model.Variables.Upper[index]);
     }
+
+    /// <summary>Whether a variable must be a whole number, as a binary one must.</summary>
+    /// <inheritdoc cref="Bounds" path="/exception"/>
+    public bool IsInteger(string variable) =>
+        Instance.VariableNames.Require(variable) is var index && Model.Variables.IsInteger?[index] == true;
+
+    /// <summary>The only values that a variable may take, in ascending order; null if it has no such list.</summary>
+    /// <inheritdoc cref="Bounds" path="/exception"/>
+    public IReadOnlyList<double>? Catalogue(string variable) =>
+        Instance.VariableNames.Require(variable) is var index
+            && Model.Variables.Catalogues?.GetValueOrDefault(index) is { } values
+            ? values.AsReadOnly()
+            : null;
 
     /// <summary>
     /// The objective at any point, and each constraint's slack there in the order of <see cref="Solution.Constraints"/>; NaN

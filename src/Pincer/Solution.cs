@@ -72,6 +72,14 @@ public sealed partial class Solution
     public IReadOnlyDictionary<string, double> Values =>
         field ??= result.Point is { } point ? instance!.NamedFormulas(point) : NamedValues.Empty;
 
+    /// <summary>The arrays among <see cref="Variables"/>, each with its indices.</summary>
+    public IReadOnlyList<SolutionArray> VariableArrays =>
+        field ??= result.Point is { } point ? ArrayFinder.Variables(instance!, point).AsReadOnly() : [];
+
+    /// <summary>Each array <c>let</c> at the point; empty when there is no point.</summary>
+    public IReadOnlyList<SolutionArray> Arrays =>
+        field ??= result.Point is { } point ? ArrayFinder.Formulas(instance!, point).AsReadOnly() : [];
+
     /// <summary>Each constraint at the point, in the model's order; empty when there is no point.</summary>
     public IReadOnlyList<ConstraintResult> Constraints => field ??= ListConstraints();
 
@@ -188,6 +196,15 @@ public sealed partial class Solution
         ArgumentNullException.ThrowIfNull(formula);
         double[] point = Point;
         return instance!.Evaluate(formula, point).Values;
+    }
+
+    /// <summary>A formula that is a whole array, with its indices; null if it is a scalar.</summary>
+    /// <inheritdoc cref="EvaluateElements" path="/exception"/>
+    public SolutionArray? EvaluateArray(string formula)
+    {
+        ArgumentNullException.ThrowIfNull(formula);
+        double[] point = Point;
+        return ArrayFinder.Evaluate(instance!, formula, point);
     }
 
     /// <summary>The status and the message.</summary>

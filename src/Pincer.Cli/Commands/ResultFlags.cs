@@ -30,7 +30,7 @@ internal sealed class ResultFlags
     private readonly Option<string> plot = new("--plot")
     {
         HelpName = "FILE.svg",
-        Description = "Draw the problem and the steps",
+        Description = "Draw the answer",
     };
 
     public ResultFlags(Command command)

@@ -17,6 +17,7 @@ internal sealed class SweepCommand : ToolCommand
 
     public override string Examples => """
         pincer sweep portfolio.opt --over risk=0.01:0.1:0.005 --plot frontier.svg
+        pincer sweep portfolio.opt --over aversion=1,2,5,10 --plot front.svg --x risk --y gain
         pincer sweep beam.opt --over load=1000,2000,5000 --over length=10:20:2
         pincer sweep diet.opt --over cases.csv --output results.csv
         """;
@@ -27,8 +28,9 @@ internal sealed class SweepCommand : ToolCommand
         try
         {
             ReadOptions reading = models.Options(parsed) with { TimeLimit = sweep.Options(parsed).TimeLimit };
-            Problem problem = input.Read(reading, terminal.Interrupts.Begin());
-            return sweep.Read(parsed, problem, input.Files(problem)).Run(terminal, problem);
+            CancellationToken cancellation = terminal.Interrupts.Begin();
+            Problem problem = input.Read(reading, cancellation);
+            return sweep.Read(parsed, problem, input.Files(problem)).Run(terminal, problem, cancellation);
         }
         catch (OperationCanceledException)
         {

@@ -10,16 +10,22 @@ internal sealed class SweepFlags
     private readonly Option<string[]> over = new("--over") { HelpName = "RANGE" };
     private readonly Option<string> output = new("--output") { HelpName = "FILE.csv" };
     private readonly Option<string> plot = new("--plot") { HelpName = "FILE.svg" };
+    private readonly Option<string> across = new("--x") { HelpName = "NAME" };
+    private readonly Option<string[]> heights = new("--y") { HelpName = "NAME" };
     private readonly MethodFlags method;
 
     public SweepFlags(Command command)
     {
         over.Description = SweepRanges.Forms + "; several make a grid";
         output.Description = "Save the rows instead of printing them";
-        plot.Description = "Draw the optimum against the first name";
+        plot.Description = "Draw the objective and the scalar lets against the first name";
+        across.Description = "The column or formula along the bottom of the plot";
+        heights.Description = "A column or formula to draw against it; may be repeated";
         command.Options.Add(over);
         command.Options.Add(output);
         command.Options.Add(plot);
+        command.Options.Add(across);
+        command.Options.Add(heights);
         method = new MethodFlags(command);
     }
 
@@ -36,7 +42,11 @@ internal sealed class SweepFlags
         {
             Sheet = ResultFlags.Destination(output, parsed),
             Plot = ResultFlags.Destination(plot, parsed),
+            Across = parsed.GetValue(across),
+            Heights = parsed.GetValue(heights) ?? [],
         };
+        if (sweep.Plot is null && (sweep.Across is not null || sweep.Heights is not []))
+            throw new UsageException("--x and --y choose the axes of a plot; add --plot FILE.svg");
         OutputFile.CheckApart([sweep.Sheet, sweep.Plot], inputs.Concat(ranges));
         return sweep;
     }

@@ -59,7 +59,7 @@ internal static class SweepRanges
         bool isExact = Math.Abs(first) + Math.Abs(stride) * (steps + 1) < 1e15;
         double slip = 1e-9 + 1e-15 * Math.Max(Math.Abs(from), Math.Abs(to)) / Math.Abs(step);
         return [.. Enumerable.Range(0, (int)(steps + Math.Min(slip, 0.5)) + 1)
-            .Select(index => isExact ? Scale(first + index * stride, exponent) : from + index * step)];
+            .Select(index => isExact ? ScaleWhole(first + index * stride, exponent) : from + index * step)];
     }
 
     /// <summary>The power of ten of a number's last digit, when it is written as briefly as it can be.</summary>
@@ -68,6 +68,12 @@ internal static class SweepRanges
         (string figures, int exponent) = Parts(value);
         return value == 0 ? int.MaxValue : exponent - (figures.Split('.') is [_, var fraction] ? fraction.Length : 0);
     }
+
+    // Powers of ten up to the 22nd are exact, so one operation rounds as reading the decimal would, and far sooner.
+    private static double ScaleWhole(double whole, int decades) =>
+        Math.Abs(decades) > 22 ? Scale(whole, decades)
+        : decades < 0 ? whole / double.Exp10(-decades)
+        : whole * double.Exp10(decades);
 
     private static double Scale(double value, int decades)
     {

@@ -12,9 +12,13 @@ internal static class BracketChart
 {
     private const int MostDecades = 12;
 
-    public static Chart Draw(Solution solution, string title, bool hasLegend)
+    /// <summary>Null if there is no optimum to close on, or one step did it.</summary>
+    public static Chart? Draw(Solution solution, bool hasLegend)
     {
         IReadOnlyList<PenaltyStep> steps = solution.Steps;
+        if (steps.Count < 2 || !solution.Problem.HasObjective
+            || solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded)
+            return null;
         Extent[] brackets = Brackets(solution);
         double centre = double.IsFinite(solution.Objective) ? solution.Objective : 0;
         double[] values = [.. brackets.SelectMany(ends => new[] { ends.Low, ends.High }), .. steps.Select(one => one.Objective)];
@@ -24,7 +28,7 @@ internal static class BracketChart
         int decades = (int)Math.Clamp(top - Math.Floor(Math.Log10(finest / 2)), 2, MostDecades);
         double edge = decades + 0.5;
 
-        var chart = new Chart(title, hasLegend);
+        var chart = new Chart("The bracket, step by step", hasLegend);
         LinearAxis across = chart.Axis(AxisPosition.Bottom, "step", new Extent(0.5, Math.Max(brackets.Length, 1) + 0.5));
         (across.MinimumMajorStep, across.MinimumMinorStep, across.IntervalLength) = (1, 1, 40);
         LinearAxis up = chart.Axis(AxisPosition.Left, "objective minus its last value", new Extent(-edge, edge));
@@ -51,12 +55,11 @@ internal static class BracketChart
     private static Extent[] Brackets(Solution solution)
     {
         double sign = solution.Problem.IsMaximization ? -1 : 1, best = double.PositiveInfinity, bound = double.NegativeInfinity;
-        bool hasOptimum = solution.Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded);
         var brackets = new Extent[solution.Steps.Count];
         for (int index = 0; index < brackets.Length; index++)
         {
             PenaltyStep step = solution.Steps[index];
-            double own = double.IsFinite(step.Bound) && hasOptimum ? sign * step.Bound : double.NegativeInfinity;
+            double own = double.IsFinite(step.Bound) ? sign * step.Bound : double.NegativeInfinity;
             best = step.IsFeasible ? Math.Min(best, sign * step.Objective) : best;
             bound = solution.Guarantee >= Guarantee.Convex ? Math.Max(bound, own) : own;
             brackets[index] = sign > 0 ? new Extent(bound, best) : new Extent(-best, -bound);

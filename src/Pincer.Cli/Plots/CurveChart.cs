@@ -6,15 +6,15 @@ namespace Pincer.Cli.Plots;
 /// <summary>One variable: the objective's curve over the feasible intervals, and the points <c>x(C)</c> on it.</summary>
 internal static class CurveChart
 {
-    public static Chart Draw(Scene scene, Extent x, string title)
+    public static Chart Draw(Scene scene, Extent x)
     {
         Solution solution = scene.Solution;
         var grid = new Grid(scene, x, default, 150);
         DataPoint[] curve =
             [.. Enumerable.Range(0, grid.Columns).Select(at => new DataPoint(grid.Place(at, 0).X, grid[at, 0].Objective))];
         Extent y = Heights(curve, solution.Objective);
-        var chart = new Chart(title);
-        chart.Axis(AxisPosition.Bottom, scene.Names[0], x);
+        var chart = new Chart("");
+        chart.Axis(AxisPosition.Bottom, scene.Names[0], x, scene.IsWhole(0));
         LinearAxis heights = chart.Axis(AxisPosition.Left, "objective", y);
         y = new Extent(heights.Minimum, heights.Maximum);
 
@@ -23,9 +23,14 @@ internal static class CurveChart
             chart.Fill([new(from, y.Low), new(to, y.Low), new(to, y.High), new(from, y.High)], Chart.Feasible);
         chart.Lines([Broken(curve, y)], "objective", Chart.Ink, 1.5);
         IEnumerable<DataPoint[]> bars = intervals.Select(part => new DataPoint[] { new(part.Low, y.Low), new(part.High, y.Low) });
-        chart.Lines(bars, grid[0, 0].Residuals.Count > 0 ? "inequalities hold" : "feasible", Chart.Boundary, 6);
+        chart.Lines(bars, grid[0, 0].Residuals.Count > 0 ? "inequalities hold"
+            : scene.IsDiscrete ? "feasible if relaxed"
+            : "feasible", Chart.Boundary, 6);
+        IEnumerable<DataPoint> allowed = Lattice.FeasiblePoints(scene, x, default)
+            .Select(point => new DataPoint(point.X, scene.At(point.X, 0).Objective));
+        chart.Marks(allowed, "feasible", MarkerType.Circle, Chart.Boundary);
         chart.Steps(
-            solution.Steps, index => new(scene.Locate(solution.Steps[index].Variables).X, solution.Steps[index].Objective));
+            scene.Steps, index => new(scene.Locate(scene.Steps[index].Variables).X, scene.Steps[index].Objective));
         chart.Marks([new(scene.Answer.X, solution.Objective)], SolutionPlot.PointName(solution), MarkerType.Plus, Chart.Ink, 8);
         return chart;
     }

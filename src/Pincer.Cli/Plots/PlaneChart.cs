@@ -8,19 +8,58 @@ namespace Pincer.Cli.Plots;
 internal static class PlaneChart
 {
     private const int MostCurves = 20;
+    private static readonly OxyColor NameColour = OxyColor.FromRgb(0, 110, 80);
 
-    public static Chart Draw(Scene scene, Extent x, Extent y, string title, bool isOverview)
+    public static Chart Overview(Scene scene, Extent x, Extent y)
     {
-        var chart = new Chart(title, hasLegend: isOverview);
-        chart.Axis(AxisPosition.Bottom, scene.Names[0], x);
-        chart.Axis(AxisPosition.Left, scene.Names[1], y);
-
-        // The margin keeps the lines that close a loop out of sight.
-        var grid = new Grid(scene, x.Padded(0.01), y.Padded(0.01), isOverview ? 200 : 60);
-        DrawObjective(chart, grid, isOverview);
-        DrawConstraints(chart, grid);
+        var chart = new Chart("");
+        chart.Axis(AxisPosition.Bottom, scene.Names[0], x, scene.IsWhole(0));
+        chart.Axis(AxisPosition.Left, scene.Names[1], y, scene.IsWhole(1));
+        Grid grid = Sampled(scene, x, y, 200);
+        NameConstraints(chart, scene, grid);
+        DrawObjective(chart, grid, isOverview: true);
+        DrawConstraints(chart, grid, scene.IsDiscrete);
+        chart.Lines(Lattice.FeasibleLines(scene, x, y), "feasible", Chart.Inside, 3);
+        DataPoint[] lattice = [.. Lattice.FeasiblePoints(scene, x, y)];
+        chart.Marks(lattice, "feasible points", MarkerType.Circle, Chart.Inside, lattice.Length > 400 ? 2 : 3.5);
         DrawSteps(chart, scene, x, y);
         return chart;
+    }
+
+    /// <summary>
+    /// The answer's surroundings, on axes that count from it: their own values would differ only in the last digits.
+    /// </summary>
+    public static Chart CloseUp(Scene scene, Extent x, Extent y)
+    {
+        var chart = new Chart("Close up", hasLegend: false);
+        chart.OffsetAxis(AxisPosition.Bottom, scene.Names[0] + ", from the answer", x);
+        chart.OffsetAxis(AxisPosition.Left, scene.Names[1] + ", from the answer", y);
+        Grid grid = Sampled(scene, x, y, 60);
+        DrawObjective(chart, grid, isOverview: false);
+        DrawConstraints(chart, grid, isRelaxed: false);
+        DrawSteps(chart, scene, x, y);
+        return chart;
+    }
+
+    // The margin keeps the lines that close a loop out of sight.
+    private static Grid Sampled(Scene scene, Extent x, Extent y, int cells) => new(scene, x.Padded(0.01), y.Padded(0.01), cells);
+
+    /// <summary>Places along a line, from a share of its length outward.</summary>
+    private static IEnumerable<DataPoint> Along(List<DataPoint> line, double share) =>
+        Enumerable.Range(0, 20).Select(step => step / 20.0).OrderBy(place => Math.Abs(place - share))
+            .Select(place => line[(int)(place * line.Count)]);
+
+    private static void NameConstraints(Chart chart, Scene scene, Grid grid)
+    {
+        const int LongestName = 30;
+        foreach ((int row, ConstraintResult constraint) in scene.Solution.Constraints.Take(MostCurves).Index())
+        {
+            List<List<DataPoint>> lines = Contours.Lines(grid, sample => sample.Slacks[row]);
+            lines.ForEach(chart.KeepClearOfLine);
+            if (lines.MaxBy(line => line.Count) is { } longest)
+                chart.Label(
+                    SafeText.ShortenMiddle(constraint.Name, LongestName), NameColour, Along(longest, 0.3), Labels.AnySide);
+        }
     }
 
     private static void DrawObjective(Chart chart, Grid grid, bool isOverview)
@@ -40,13 +79,13 @@ internal static class PlaneChart
             List<List<DataPoint>> lines = Contours.Lines(grid, sample => sample.Objective - level);
             all.AddRange(lines);
             if (isOverview && lines.MaxBy(line => line.Count) is { } longest)
-                chart.Label(Numbers.Round(level, 8), longest[longest.Count * 3 / 10], OxyColors.DimGray);
+                chart.Label(Numbers.Value(level), OxyColors.DimGray, Along(longest, 0.7), Labels.Side.On);
         }
 
         chart.Lines(all, null, OxyColors.Silver, 1);
     }
 
-    private static void DrawConstraints(Chart chart, Grid grid)
+    private static void DrawConstraints(Chart chart, Grid grid, bool isRelaxed)
     {
         // One outline visits every loop and returns by the same way, so that holes stay empty.
         List<List<DataPoint>> loops = Contours.Loops(grid, sample => sample.Violation);
@@ -55,8 +94,12 @@ internal static class PlaneChart
         IEnumerable<List<DataPoint>> edges = Enumerable.Range(0, Math.Min(grid[0, 0].Slacks.Length, MostCurves))
             .SelectMany(index => Contours.Lines(grid, sample => sample.Slacks[index]));
         chart.Lines(edges, loops.Count == 0 ? "constraints" : null, Chart.Boundary, 0.7);
-        chart.Lines(loops, equalities > 0 ? "inequalities hold" : "feasible set", Chart.Boundary, 1.5);
-        chart.Lines(Contours.Lines(grid, sample => sample.Shifted), "shifted boundary", Chart.Ink, 1).Dashes = [5, 4];
+        chart.Lines(loops, equalities > 0 ? "inequalities hold"
+            : isRelaxed ? "feasible if relaxed"
+            : "feasible set", Chart.Boundary, 1.5);
+        List<List<DataPoint>> shifted = Contours.Lines(grid, sample => sample.Shifted);
+        shifted.ForEach(chart.KeepClearOfLine);
+        chart.Lines(shifted, "shifted boundary", Chart.Ink, 1).Dashes = [5, 4];
         IEnumerable<List<DataPoint>> curves = Enumerable.Range(0, equalities)
             .SelectMany(index => Contours.Lines(grid, sample => sample.Residuals[index]));
         chart.Lines(curves, "equality", OxyColor.FromRgb(204, 121, 167), 2.5);
@@ -64,19 +107,16 @@ internal static class PlaneChart
 
     private static void DrawSteps(Chart chart, Scene scene, Extent x, Extent y)
     {
-        IReadOnlyList<PenaltyStep> steps = scene.Solution.Steps;
+        IReadOnlyList<PenaltyStep> steps = scene.Steps;
         DataPoint[] points = [.. steps.Select(step => scene.Locate(step.Variables))];
         chart.Steps(steps, index => points[index]);
         chart.Marks([scene.Answer], SolutionPlot.PointName(scene.Solution), MarkerType.Plus, Chart.Ink, 8);
-        List<DataPoint> numbered = [scene.Answer];
-        for (int index = 0; index < points.Length; index++)
-        {
-            DataPoint point = points[index];
-            if (!numbered.TrueForAll(other => double.Hypot((point.X - other.X) / x.Width, (point.Y - other.Y) / y.Width) > 0.04))
-                continue;
+        chart.KeepClear([scene.Answer, .. points]);
+        foreach ((int index, DataPoint point) in points.Index().Where(step => IsApart(step.Item)))
             chart.Label(
-                Numbers.Whole(index + 1), point, steps[index].IsFeasible ? Chart.Inside : Chart.Outside, across: 10, down: 6);
-            numbered.Add(point);
-        }
+                Numbers.Whole(index + 1), steps[index].IsFeasible ? Chart.Inside : Chart.Outside, [point], Labels.AnySide);
+
+        bool IsApart(DataPoint point) =>
+            double.Hypot((point.X - scene.Answer.X) / x.Width, (point.Y - scene.Answer.Y) / y.Width) > 0.02;
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using OxyPlot;
+using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Plots;
 
@@ -12,6 +13,7 @@ internal sealed class Scene
 
     private readonly double[] point;
     private readonly int[] free;
+    private readonly bool isShifted;
     private readonly CancellationToken cancellation;
 
     private Scene(Solution solution, int[] free, double budget, CancellationToken cancellation)
@@ -20,6 +22,7 @@ internal sealed class Scene
         point = [.. solution.Variables.Values];
         Names = Array.ConvertAll(free, index => solution.Problem.Variables[index]);
         Bounds = Array.ConvertAll(Names, solution.Problem.Bounds);
+        isShifted = Steps.Count > 0;
         Answer = Locate(solution.Variables);
 
         // Two variables may yet feed a sum over a million rows of data.
@@ -35,6 +38,13 @@ internal sealed class Scene
 
     public DataPoint Answer { get; }
 
+    /// <summary>Whether a variable takes only whole or listed values.</summary>
+    public bool IsDiscrete => Enumerable.Range(0, Names.Length).Any(IsDiscreteAxis);
+
+    /// <summary>The penalty method's steps, unless they were for a relaxation, or the only one is the answer itself.</summary>
+    public IReadOnlyList<PenaltyStep> Steps =>
+        IsDiscrete || Solution is { Steps.Count: 1, Algorithm: Algorithm.TwoSided } ? [] : Solution.Steps;
+
     /// <summary>How many cells along each side a grid can afford.</summary>
     public int MostCells { get; }
 
@@ -45,12 +55,19 @@ internal sealed class Scene
         int[] free = [.. Enumerable.Range(0, problem.Variables.Count).Where(IsFree).Take(3)];
         if (free.Length is not (1 or 2) || !solution.Variables.Values.All(value => Math.Abs(value) < 1e150))
             return null;
+        if (free is [var first, var second] && problem.HasUndeclaredVariables
+            && NaturalOrder.Compare(problem.Variables[first], problem.Variables[second]) > 0)
+            free = [second, first];
         double budget = Math.Clamp(0.7 * timeLeft?.TotalSeconds ?? MostSeconds, LeastSeconds, MostSeconds);
         var scene = new Scene(solution, free, budget, cancellation);
         return scene.MostCells >= FewestCells ? scene : null;
 
         bool IsFree(int index) => problem.Bounds(problem.Variables[index]) is var (lower, upper) && lower != upper;
     }
+
+    public bool IsWhole(int axis) => Solution.Problem.IsInteger(Names[axis]);
+
+    public bool IsDiscreteAxis(int axis) => IsWhole(axis) || Solution.Problem.Catalogue(Names[axis]) is not null;
 
     public DataPoint Locate(IReadOnlyDictionary<string, double> variables) =>
         variables.Count == 0 ? DataPoint.Undefined : new(variables[Names[0]], Names.Length > 1 ? variables[Names[1]] : 0);
@@ -74,7 +91,7 @@ internal sealed class Scene
                 residuals.Add(slacks[row]);
             else
                 violation = Math.Max(violation, -slacks[row]);
-            if (constraint.PenaltyScale > 0)
+            if (constraint.PenaltyScale > 0 && isShifted)
                 shifted = Math.Max(shifted, Solution.Shift - constraint.PenaltyScale * slacks[row]);
         }
 

@@ -3,7 +3,8 @@ using Pincer.Cli.Reports;
 namespace Pincer.Cli.Plots;
 
 /// <summary>
-/// The picture of a solve: the problem itself if it has one or two free variables, and the bracket.
+/// The picture of a solve: the problem itself if it has one or two free variables, or else the answer's arrays; and the
+/// bracket, if it moved.
 /// </summary>
 internal static class SolutionPlot
 {
@@ -29,24 +30,25 @@ internal static class SolutionPlot
 
     private static Figure Draw(Solution solution, Scene? scene)
     {
+        var answer = new ShownAnswer(solution);
         string title = Headline.Verdict(solution, default);
-        if (solution.Status == SolutionStatus.Optimal)
-            title += ": objective " + Numbers.Round(solution.Objective, 7);
-        if (scene is null)
-            return new Figure(760, 480).Add(BracketChart.Draw(solution, title, hasLegend: true), 0, 0, 760, 480);
+        if (solution.Status == SolutionStatus.Optimal && solution.Problem.HasObjective)
+            title += ": objective " + Numbers.Value(answer.Objective);
+        var figure = new Figure(title);
+        Chart? bracket = BracketChart.Draw(solution, hasLegend: scene is null);
 
-        Chart bracket = BracketChart.Draw(solution, "The bracket, step by step", hasLegend: false);
+        // Beside an answer's arrays, the two steps of an ordinary solve say nothing.
+        if (scene is null && solution.VariableArrays.Count > 0 && solution.Steps.Count <= 2)
+            bracket = null;
+        if (scene is null)
+            return figure.Flow([.. ArrayCharts.Draw(answer), .. bracket is null ? [] : new[] { bracket }]);
+
         (Extent x, Extent y) = Viewport.Overview(scene);
         bool isFlat = scene.Names.Length == 1;
-        Chart main = isFlat ? CurveChart.Draw(scene, x, title) : PlaneChart.Draw(scene, x, y, title, isOverview: true);
-        int height = isFlat ? 430 : 660;
-        if (solution.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded)
-            return new Figure(640, height).Add(main, 0, 0, 640, height);
-
-        Figure figure = new Figure(1000, height).Add(main, 0, 0, 640, height);
-        return !isFlat && Viewport.CloseUp(scene, x, y) is var (nearX, nearY)
-            ? figure.Add(PlaneChart.Draw(scene, nearX, nearY, "Close up", isOverview: false), 640, 0, 360, 340)
-                .Add(bracket, 640, 340, 360, 300)
-            : figure.Add(bracket, 640, 0, 360, 400);
+        figure.Add(isFlat ? CurveChart.Draw(scene, x) : PlaneChart.Overview(scene, x, y), 0, 0, 640, isFlat ? 400 : 630);
+        int top = 0;
+        if (!isFlat && bracket is not null && Viewport.CloseUp(scene, x, y) is var (nearX, nearY))
+            figure.Add(PlaneChart.CloseUp(scene, nearX, nearY), 640, 0, 380, top = 330);
+        return bracket is null ? figure : figure.Add(bracket, 640, top, 380, isFlat ? 370 : 280);
     }
 }

@@ -1,4 +1,5 @@
 using OxyPlot;
+using Pincer.Cli.Reports;
 
 namespace Pincer.Cli.Plots;
 
@@ -7,12 +8,14 @@ internal static class Viewport
 {
     private const int SearchCells = 40, MostOptima = 10;
 
+    // A value below this says nothing of its variable's scale.
+    private const double Noise = 1e-12;
+
     /// <summary>The whole feasible set where it ends within reach, and the answer's surroundings where it does not.</summary>
     public static (Extent X, Extent Y) Overview(Scene scene)
     {
         DataPoint answer = scene.Answer;
-        double largest = Math.Max(Math.Abs(answer.X), Math.Abs(answer.Y));
-        (Extent homeX, Extent homeY) = (Home(answer.X, largest), Home(answer.Y, largest));
+        (Extent homeX, Extent homeY) = Homes(scene);
         (Extent x, Extent y) = (homeX.Padded(1), homeY.Padded(1));
         (Extent setX, Extent setY) = FeasibleExtents(scene, x, y);
         for (int round = 0; round < 3 && (Touches(setX, x) || Touches(setY, y)); round++)
@@ -41,7 +44,7 @@ internal static class Viewport
     {
         DataPoint answer = scene.Answer;
         double[] distances =
-            [.. scene.Solution.Steps.Select(step => Distance(scene.Locate(step.Variables))).Where(far => far < 0.1)];
+            [.. scene.Steps.Select(step => Distance(scene.Locate(step.Variables))).Where(far => far < 0.1)];
         double radius = distances.DefaultIfEmpty().Max();
         for (double reach = 1e-9; reach < 0.1; reach *= 1.3)
         {
@@ -66,10 +69,41 @@ internal static class Viewport
             .Select(shifted => shifted > 0).Distinct().Count() > 1;
     }
 
-    /// <summary>Past the origin and as far again, unless the value is zero to the solver's accuracy.</summary>
-    private static Extent Home(double value, double largest) =>
-        Extent.Around(
-            value, 1.2 * (Math.Abs(value) > Math.Max(1e-3 * largest, 1e-6) ? Math.Abs(value) : largest > 1e-3 ? largest : 1));
+    /// <summary>Past the origin and as far again, for each variable by its own size.</summary>
+    private static (Extent X, Extent Y) Homes(Scene scene)
+    {
+        DataPoint answer = scene.Answer;
+        var shown = new ShownAnswer(scene.Solution);
+        double[] sizes = [.. scene.Names.Select(name => Math.Abs(shown[name])), 0];
+        for (int axis = 0; axis < scene.Names.Length; axis++)
+        {
+            if (sizes[axis] < Noise)
+                sizes[axis] = SizeAtZero(scene, axis, sizes[1 - axis] < Noise ? 1 : sizes[1 - axis]);
+            sizes[axis] = Math.Max(sizes[axis], scene.IsWhole(axis) ? 2 : 0);
+        }
+
+        return (Extent.Around(answer.X, 1.2 * sizes[0]), Extent.Around(answer.Y, 1.2 * sizes[1]));
+    }
+
+    /// <summary>
+    /// The size of a variable that is 0: the width of its bounds, or else how far it must move to change the objective as much as
+    /// the other variable does. Within a few decades of the other's size, it is that.
+    /// </summary>
+    private static double SizeAtZero(Scene scene, int axis, double other)
+    {
+        const double Alike = 30;
+        double size = scene.Bounds[axis].Upper - scene.Bounds[axis].Lower;
+        if (size <= 1e6 * other)
+            return size / 2;
+        double change = scene.Names.Length == 1 ? 0 : Change(1 - axis, other);
+        size = Enumerable.Range(-9, 19).Select(decade => other * Math.Pow(10, decade))
+            .FirstOrDefault(step => change > 0 && Change(axis, step) >= change, other);
+        return size > Alike * other || size < other / Alike ? size : other;
+
+        double Change(int along, double step) => Math.Abs(
+            scene.At(scene.Answer.X + (along == 0 ? step : 0), scene.Answer.Y + (along == 1 ? step : 0)).Objective
+            - scene.Solution.Objective);
+    }
 
     private static (Extent X, Extent Y) FeasibleExtents(Scene scene, Extent x, Extent y)
     {

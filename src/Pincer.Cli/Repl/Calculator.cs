@@ -22,22 +22,27 @@ internal static class Calculator
         if (NamedConstraints(session, answer, formula) is [_, ..] constraints)
         {
             SolutionReport.Constraints(answer, constraints)
-                .Write(session.Terminal.Output, session.Terminal.OutputPalette, isSetOff: false);
+                .Write(session.Terminal, isSetOff: false);
             return;
         }
 
         if (session.Problem is not null && !session.Names.Contains(Objective))
-            formula = Entry.ReplaceWord(formula, Objective, $"({Numbers.Full(answer.Objective)})");
+            formula = Entry.ReplaceWord(formula, Objective, $"({Numbers.Full(new ShownAnswer(answer).Objective)})");
 
         // A report leaves the quotes off labels, and what it prints may be typed back.
-        IReadOnlyDictionary<string, double> values = answer.Variables.TryGetValue(formula, out double own)
-            ? new Dictionary<string, double> { [formula] = own }
-            : answer.EvaluateElements(formula);
+        var shown = new ShownAnswer(answer);
+        if (!answer.Variables.ContainsKey(formula) && answer.EvaluateArray(formula) is { } array)
+        {
+            if (array.Elements.Count == 0)
+                session.Say("it has no elements");
+            else
+                ArrayTables.Write(session.Terminal, [shown.Show(array)], Numbers.ValueDigits, isSetOff: false);
+            return;
+        }
+
+        double value = answer.Variables.ContainsKey(formula) ? shown[formula] : answer.Evaluate(formula);
         WarnOfGrouping(session, formula);
-        if (values.Count == 1 && values.TryGetValue(formula, out double value))
-            session.Terminal.Output.WriteLine(Numbers.Round(value, 7) + Caveat(session, answer, names));
-        else
-            PointTable.Of(values, 7).Write(session.Terminal.Output, session.Terminal.OutputPalette, isSetOff: false);
+        session.Terminal.Output.WriteLine(Numbers.Value(value) + Caveat(session, answer, names));
     }
 
     /// <summary>Evaluation gives no warnings, but <c>1/2x</c> has two readings here as much as in a model.</summary>

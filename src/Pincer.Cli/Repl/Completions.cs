@@ -28,9 +28,9 @@ internal static class Completions
         IEnumerable<string> names = session.Names.Order(StringComparer.Ordinal);
         return Matching(caret, word, command switch
         {
-            "help" => ["functions", "language", .. commands],
+            "help" => ["functions", "language", .. commands, .. ModelText.Functions],
             "drop" or "sweep" => names,
-            _ => [.. names, .. line == word ? commands : [], .. ModelText.Keywords, .. ModelText.Functions],
+            _ => [.. names, Calculator.Objective, .. line == word ? commands : [], .. ModelText.Keywords, .. ModelText.Functions],
         });
     }
 

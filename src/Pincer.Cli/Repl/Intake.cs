@@ -130,6 +130,7 @@ internal sealed class Intake(Session session)
         if (!statements.Exists(entry => entry.Opens("var")) || session.Draft.DeclaresVariables)
             return [];
         string[] undeclared = [.. session.State.Scalars.Except(statements.SelectMany(entry => entry.Statement.Names))];
+        Array.Sort(undeclared, NaturalOrder.Compare);
         return undeclared.Length == 0 ? [] : Entry.Split("var " + string.Join(", ", undeclared), statements[0].Line);
     }
 

@@ -25,6 +25,53 @@ internal sealed class Interpreter(Session session)
     public void Feed(string line)
     {
         lines++;
+        Guard(() => Sort(line));
+    }
+
+    /// <summary>Takes what a person entered at once. False if that was a paste with an error, and nothing has changed.</summary>
+    public bool Enter(string text)
+    {
+        text = text.ReplaceLineEndings("\n");
+        (isInPaste, session.Worst) = (text.Trim().Contains('\n', StringComparison.Ordinal), ExitCode.Success);
+        Timeline original = session.Timeline;
+        Guard(() => text = JoinToLastTyped(text));
+        bool isContinued = session.Timeline != original;
+        foreach (string line in text.Split('\n').TakeWhile(_ => !session.HasEnded))
+            Feed(line);
+        Guard(Flush);
+
+        bool isRefused = IsPasteRefused;
+        isInPaste = false;
+        if (isRefused || (isContinued && session.Worst >= ExitCode.BadInput))
+        {
+            session.Timeline = original;
+            Guard(EndStatements);
+        }
+
+        Guard(() => session.Unsaved.Keep(session.State));
+        return !isRefused;
+    }
+
+    /// <summary>Ends a script: a model that has had no report gets one.</summary>
+    public void Finish() => Guard(() =>
+    {
+        Flush();
+        EndStatements();
+        if (session.Draft.AsksSomething && !session.State.IsReported)
+            session.Report(new SolverOptions(), new Presentation());
+    });
+
+    /// <summary>The text to read: with the statements before it, which are then taken back, if it continues them.</summary>
+    private string JoinToLastTyped(string text)
+    {
+        if (!isInPaste && lastTyped is var (earlier, before) && Continues(earlier, text))
+            (text, session.Timeline) = (earlier + "\n" + text, before);
+        lastTyped = text.Trim() == "" ? lastTyped : (text, session.Timeline);
+        return text;
+    }
+
+    private void Sort(string line)
+    {
         if (ReplCommands.Match(line, IsName) is var (command, arguments) && !ContinuesPending(line))
         {
             Flush();
@@ -41,42 +88,6 @@ internal sealed class Interpreter(Session session)
             Flush();
     }
 
-    /// <summary>Takes what a person entered at once. False if that was a paste with an error, and nothing has changed.</summary>
-    public bool Enter(string text)
-    {
-        text = text.ReplaceLineEndings("\n");
-        isInPaste = text.Trim().Contains('\n', StringComparison.Ordinal);
-        session.Worst = ExitCode.Success;
-        Timeline original = session.Timeline;
-        if (!isInPaste && lastTyped is var (earlier, before) && Continues(earlier, text))
-            (text, session.Timeline) = (earlier + "\n" + text, before);
-        lastTyped = text.Trim() == "" ? lastTyped : (text, session.Timeline);
-        bool isContinued = session.Timeline != original;
-
-        foreach (string line in text.Split('\n').TakeWhile(_ => !session.HasEnded && !IsPasteRefused))
-            Feed(line);
-        Flush();
-        bool isRefused = IsPasteRefused;
-        if (isRefused || (isContinued && session.Worst >= ExitCode.BadInput))
-        {
-            session.Timeline = original;
-            EndStatements();
-        }
-
-        isInPaste = false;
-        Guard(() => session.Unsaved.Keep(session.State));
-        return !isRefused;
-    }
-
-    /// <summary>Ends a script: a model that has had no report gets one.</summary>
-    public void Finish()
-    {
-        Flush();
-        EndStatements();
-        if (session.Draft.AsksSomething && !session.State.IsReported)
-            Guard(() => session.Report(new SolverOptions(), new Presentation()));
-    }
-
     private static bool EndsInFormula(string text) =>
         ModelText.Split(text) is [.., { Kind: ModelStatementKind.Formula }] && !ModelText.IsUnfinished(text);
 
@@ -90,7 +101,8 @@ internal sealed class Interpreter(Session session)
     private bool IsName(string word) =>
         session.Names.Contains(word)
             || (pending.Length > 0 && pending.ToString() is var text && Entry.WordsOf(text).Contains(word)
-                && new Snapshot(session.Draft.With(Entry.Split(text, 1))).Names.Contains(word));
+                && Entry.Split(text, 1)
+                    .Exists(entry => entry.Statement.Kind != ModelStatementKind.Invalid && entry.Words.Contains(word)));
 
     /// <summary>Whether a line such as <c>load * 2)</c> is the rest of a statement, which a bare command never is.</summary>
     private bool ContinuesPending(string line) =>
@@ -102,10 +114,8 @@ internal sealed class Interpreter(Session session)
     {
         string text = pending.ToString();
         pending.Clear();
-        List<Entry> entries = [];
-        Guard(() => entries = Entry.Split(text, firstPendingLine));
         List<List<Entry>> statementLines = [];
-        foreach (Entry entry in entries)
+        foreach (Entry entry in Entry.Split(text, firstPendingLine))
         {
             bool isQuery = entry.Statement.Kind == ModelStatementKind.Formula
                 || (entry.Statement.Kind == ModelStatementKind.Invalid

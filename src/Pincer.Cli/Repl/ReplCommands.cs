@@ -29,7 +29,7 @@ internal static class ReplCommands
         new("save", "save model.opt", "write the model as an ordinary file", ModelFiles.Save),
         Bare("recover", "bring back what an earlier session left unsaved", ModelFiles.Recover),
         Bare("clear", "start again", Editing.Clear),
-        new("help", "help functions", "this page; or functions, language, solve, sweep", ReplHelp.Write),
+        new("help", "help functions", "this page; or language, functions, a command, a function", ReplHelp.Write),
         Bare("quit", "leave; so does Ctrl+D", session => session.HasEnded = true),
     ];
 
@@ -139,7 +139,8 @@ internal static class ReplCommands
         {
             AsTable = session.Terminal.IsInteractive,
         };
-        session.Worst = Math.Max(session.Worst, sweep.Run(session.Terminal, session.RequireProblem()));
+        int code = sweep.Run(session.Terminal, session.RequireProblem(), session.Terminal.Interrupts.Begin());
+        session.Worst = Math.Max(session.Worst, code);
     }
 
     private static void Check(Session session) =>

@@ -13,6 +13,7 @@ internal static class ReplHelp
         ["min (x-2)^2 + (y-1)^2", "the objective; max works too"],
         ["param r = 1", "a constant; retype it to change it"],
         ["disc: x^2 + y^2 <= r^2", "a constraint; its name is optional"],
+        ["int x", "whole numbers only; binary works too"],
         ["x + y", "a formula alone is evaluated at the last answer"],
     ];
 
@@ -21,6 +22,8 @@ internal static class ReplHelp
         ["max 3x + 2y s.t. x + y <= 4, x, y >= 0", "a whole problem on one line"],
         ["var a in [0, 10] start 1", "bounds and a start; one var makes all need it"],
         ["var u[1..20] >= 0", "an array"],
+        ["var n integer in [0, 9]", "a whole number; binary is 0 or 1"],
+        ["var d in {0.5, 0.75, 1}", "one value from a list"],
         ["param c = [3, 1, 2]", "a list, counted from 1"],
         ["param t = csv(\"decay.csv\", \"time\")", "a column of data"],
         ["let total = sum(c[i]*u[i] for i in 1..3)", "a named formula"],
@@ -43,7 +46,8 @@ internal static class ReplHelp
         }
         else if (topic == "functions")
         {
-            WriteWrapped(session, ModelText.Functions);
+            WriteWrapped(session, string.Join(' ', ModelText.Functions), indent: 2);
+            WriteWrapped(session, "For one of them, type: help huber", indent: 0);
         }
         else if (ReplCommands.All.FirstOrDefault(known => known.Name == topic) is { } command)
         {
@@ -51,9 +55,17 @@ internal static class ReplHelp
                 flag => new[] { $"{flag.Name} {flag.HelpName}", flag.Description! }) ?? [];
             Write(session, $"{command.Name}: {command.Purpose}", [[command.Example, ""], .. flags]);
         }
+        else if (FunctionHelp.Of(topic.Split('(')[0]) is { } function)
+        {
+            Glossary([function]).Write(session.Terminal, isSetOff: false);
+        }
+        else if (Language.Where(row => Entry.WordsOf(row[0]).Contains(topic) && topic.Length > 1).ToList() is [_, ..] examples)
+        {
+            Glossary(examples).Write(session.Terminal, isSetOff: false);
+        }
         else
         {
-            string[] topics = ["language", "functions", .. ReplCommands.All.Select(known => known.Name)];
+            string[] topics = ["language", "functions", .. ModelText.Functions, .. ReplCommands.All.Select(known => known.Name)];
             throw new UsageException($"there is no help on '{topic}'{Grammar.Suggestion(topic, topics)}");
         }
     }
@@ -62,27 +74,18 @@ internal static class ReplHelp
 
     private static void Write(Session session, string heading, IEnumerable<string[]> rows)
     {
-        session.Say(heading);
-        var table = new Table();
+        WriteWrapped(session, heading, indent: 0);
+        Glossary(rows).Write(session.Terminal);
+    }
+
+    private static Table Glossary(IEnumerable<string[]> rows)
+    {
+        var table = new Table { IsGlossary = true };
         foreach (string[] row in rows)
             table.Add([.. row]);
-        table.Write(session.Terminal.Output, session.Terminal.OutputPalette);
+        return table;
     }
 
-    private static void WriteWrapped(Session session, IEnumerable<string> words)
-    {
-        string line = " ";
-        foreach (string word in words)
-        {
-            if (line.Length + word.Length >= Width)
-            {
-                session.Say(line);
-                line = " ";
-            }
-
-            line += " " + word;
-        }
-
-        session.Say(line);
-    }
+    private static void WriteWrapped(Session session, string text, int indent) =>
+        SafeText.Wrap(text, Math.Min(session.Terminal.Width, Width), indent).ForEach(session.Say);
 }

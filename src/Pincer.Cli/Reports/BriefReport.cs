@@ -7,7 +7,8 @@ internal static class BriefReport
 
     public static string Of(Solution solution, Palette palette)
     {
-        string point = SafeText.Escape(PointTable.OnOneLine(Tidied(solution), MostVariables));
+        var answer = new ShownAnswer(solution);
+        string point = SafeText.Escape(answer.OnOneLine(MostVariables));
         if (solution.Status != SolutionStatus.Optimal)
         {
             string cause = solution.Status switch
@@ -22,38 +23,10 @@ internal static class BriefReport
                 + (Headline.SignHint(solution) is { } hint ? Environment.NewLine + SafeText.Escape(hint) : "");
         }
 
-        // The bracket cannot tell such an objective from zero.
-        double objective = solution.Lower <= 0 && solution.Upper >= 0 && Math.Abs(solution.Objective) < 1e-6
-            ? 0
-            : solution.Objective;
         string verdict = !solution.Problem.HasObjective ? palette.Good("feasible")
-            : palette.Good("optimal") + " " + Numbers.Round(objective, 7)
+            : palette.Good("optimal") + " " + Numbers.Value(answer.Objective)
                 + (solution.Guarantee == Guarantee.Local ? " (local)" : "");
         return (verdict + "   " + point).TrimEnd() + Tight(solution, palette);
-    }
-
-    /// <summary>The point, with 0 for a value such as 2e-09 wherever 0 is as feasible and as good.</summary>
-    private static IReadOnlyDictionary<string, double> Tidied(Solution solution)
-    {
-        if (solution.Status != SolutionStatus.Optimal)
-            return solution.Variables;
-        Problem problem = solution.Problem;
-        double[] point = [.. solution.Variables.Values];
-        for (int index = 0; index < Math.Min(point.Length, MostVariables); index++)
-        {
-            double found = point[index];
-            if (found == 0 || Math.Abs(found) > 1e-6 || problem.Bounds(problem.Variables[index]) is not ( <= 0, >= 0))
-                continue;
-            point[index] = 0;
-            (double objective, double[] slacks) = problem.Evaluate(point);
-            double loss = problem.IsMaximization ? solution.Objective - objective : objective - solution.Objective;
-            bool holds = solution.Constraints.Zip(slacks).All(row => row.First.IsEquality
-                ? Math.Abs(row.Second) <= Math.Abs(row.First.Slack)
-                : row.Second >= Math.Min(row.First.Slack, 0));
-            point[index] = holds && loss <= solution.Upper - solution.Lower ? 0 : found;
-        }
-
-        return new OrderedDictionary<string, double>(problem.Variables.Zip(point, KeyValuePair.Create));
     }
 
     /// <summary>The inequalities that hold the answer back: of a slack and its multiplier, the one that vanishes tells.</summary>

@@ -16,7 +16,7 @@ internal static class CheckReport
         if (check.Statements.Count > 0)
             output.WriteLine();
         output.WriteLine(Size(problem, check));
-        Curvatures(problem, check).Write(output, palette);
+        Curvatures(problem, check).Write(terminal);
         output.WriteLine();
         output.WriteLine(check.WhyNotConvex is { } obstacle
             ? palette.Doubtful("not shown convex") + ", so an optimum may be only local: " + SafeText.Escape(obstacle)
@@ -29,9 +29,22 @@ internal static class CheckReport
         long inequalities = check.Constraints.Sum(family => (long)family.Count) - equalities;
         int count = problem.Variables.Count;
         string names = count is > 0 and <= 10 ? " (" + SafeText.Escape(string.Join(", ", problem.Variables)) + ")" : "";
-        return $"{Numbers.Count(count, "variable")}{names}, "
+        return $"{Numbers.Count(count, "variable")}{names}{Kinds(problem)}, "
             + $"{Numbers.Whole(inequalities)} inequalit{(inequalities == 1 ? "y" : "ies")}, "
             + $"{Numbers.Whole(equalities)} equalit{(equalities == 1 ? "y" : "ies")}";
+    }
+
+    /// <summary>", 2 integer and 1 binary among them", or nothing if all are continuous.</summary>
+    private static string Kinds(Problem problem)
+    {
+        string[] counts = [.. problem.Variables.Select(KindOf).OfType<string>().CountBy(kind => kind)
+            .Select(kind => $"{Numbers.Whole(kind.Value)} {kind.Key}")];
+        return counts is [] ? "" : $", {Words.List(counts)} among them";
+
+        string? KindOf(string variable) =>
+            problem.Catalogue(variable) is not null ? "from a list"
+            : !problem.IsInteger(variable) ? null
+            : problem.Bounds(variable) is (0, 1) ? "binary" : "integer";
     }
 
     private static Table Curvatures(Problem problem, ModelCheck check)

@@ -11,20 +11,20 @@ internal static class FitReport
     /// <summary>Numbers with more places than these, after the point or before it, take an exponent.</summary>
     private const int MostDecimals = 7, MostWholeDigits = 7;
 
-    public static void Write(TextWriter output, Palette palette, Solution solution, FitStatistics fit, int digits)
+    public static void Write(Terminal terminal, Solution solution, FitStatistics fit, int digits)
     {
         var table = new Table("parameter", "estimate", "standard error");
-        foreach ((string name, double value) in solution.Variables.Take(MostEstimates))
+        foreach (string name in NaturalOrder.Variables(solution.Problem).Take(MostEstimates))
         {
-            (string estimate, string error) = Format(value, fit.StandardErrors[name], digits);
+            (string estimate, string error) = Format(solution[name], fit.StandardErrors[name], digits);
             table.Add(name, estimate, error);
         }
 
         if (solution.Variables.Count > MostEstimates)
             table.Add($"... {Numbers.Whole(solution.Variables.Count - MostEstimates)} more; --json gives them all");
-        table.Write(output, palette);
-        output.WriteLine();
-        output.WriteLine("  " + Goodness(fit));
+        table.Write(terminal);
+        terminal.Output.WriteLine();
+        SafeText.Wrap(Goodness(fit), terminal.Width, indent: 2).ForEach(terminal.Output.WriteLine);
     }
 
     /// <summary>The error to two digits, and the estimate down to the same place; but to no more than the usual digits.</summary>

@@ -79,7 +79,8 @@ internal static class Headline
         return
         [
             "no feasible point " + (global ? "" : "nearby ") + "beats " + Bound(solution, digits),
-            "the objective is " + Numbers.Round(solution.Objective, digits) + " here; " + Feasibility(solution),
+            "the objective is " + Numbers.Value(solution.Objective, Numbers.DigitsOfValues(digits)) + " here; "
+                + Feasibility(solution),
         ];
     }
 
@@ -88,7 +89,8 @@ internal static class Headline
         List<string> lines = [solution.Message];
         if (!solution.HasPoint)
             return lines;
-        lines.Add("the best objective so far is " + Numbers.Round(solution.Objective, digits) + "; " + Feasibility(solution));
+        lines.Add("the best objective so far is " + Numbers.Value(solution.Objective, Numbers.DigitsOfValues(digits)) + "; "
+            + Feasibility(solution));
         if (solution.Guarantee >= Guarantee.Convex
             && double.IsFinite(solution.Problem.IsMaximization ? solution.Upper : solution.Lower))
             lines.Add("no feasible point beats " + Bound(solution, digits));

@@ -36,6 +36,7 @@ internal static class JsonReport
         json.Write("nodes", solution?.Nodes);
         WriteNumbers(json, "variables", solution is { HasPoint: true } ? solution.Variables : null);
         WriteNumbers(json, "values", solution is { HasPoint: true } ? solution.Values : null);
+        WriteArrays(json, solution?.Arrays);
         json.Write("violation", solution?.Violation);
         json.Write("residual", solution?.Residual);
         json.Open("constraints", '[');
@@ -145,6 +146,24 @@ internal static class JsonReport
         }
 
         json.Close(']');
+    }
+
+    private static void WriteArrays(JsonLine json, IReadOnlyList<SolutionArray>? arrays)
+    {
+        if (arrays is not { Count: > 0 })
+        {
+            json.Write("arrays", (string?)null);
+            return;
+        }
+
+        json.Open("arrays", '{');
+        foreach (SolutionArray array in arrays)
+        {
+            foreach ((string name, double value) in array.Elements)
+                json.Write(name, value);
+        }
+
+        json.Close('}');
     }
 
     private static void WriteDiagnostics(JsonLine json, string name, IReadOnlyList<Diagnostic> diagnostics)

@@ -5,6 +5,17 @@ namespace Pincer.Cli.Reports;
 /// <summary>Numbers as text, the same in every locale.</summary>
 internal static class Numbers
 {
+    /// <summary>As many as the default tolerance leaves right in an objective.</summary>
+    public const int ValueDigits = 7;
+
+    /// <summary>A bracket's ends need one more, to differ.</summary>
+    public const int BracketDigits = ValueDigits + 1;
+
+    /// <summary>
+    /// The digits of values beside a bracket, which has more than its usual only if the tolerance asks for them.
+    /// </summary>
+    public static int DigitsOfValues(int bracketDigits) => bracketDigits > BracketDigits ? bracketDigits : ValueDigits;
+
     /// <summary>The shortest text that reads back as the same double; empty when it is not finite.</summary>
     public static string Full(double value)
     {
@@ -21,6 +32,12 @@ internal static class Numbers
         double.IsFinite(value) ? (value + 0.0).ToString("g" + Whole(digits), CultureInfo.InvariantCulture)
         : double.IsNaN(value) ? "undefined"
         : value > 0 ? "inf" : "-inf";
+
+    /// <summary>A value of the answer, as every report prints it. A large one keeps its whole digits, as money should.</summary>
+    public static string Value(double value, int digits = ValueDigits) =>
+        Math.Abs(value) >= Math.Pow(10, digits) - 0.5 && Math.Abs(value) < 1e15
+            ? value.ToString("F0", CultureInfo.InvariantCulture)
+            : Round(value, digits);
 
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 

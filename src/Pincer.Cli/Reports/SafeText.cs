@@ -39,6 +39,20 @@ internal static class SafeText
             : Shorten(text, longest - (text.Length - tail)) + text[(char.IsLowSurrogate(text[tail]) ? tail + 1 : tail)..];
     }
 
+    /// <summary>The text on indented lines no wider than the room, broken at spaces.</summary>
+    public static List<string> Wrap(string text, int room, int indent)
+    {
+        List<string> lines = [];
+        for (text = text.Trim(); text != ""; text = text[(lines[^1].Length - indent)..].TrimStart())
+        {
+            int fits = Math.Max(room - indent, 1);
+            int end = text.Length <= fits ? text.Length : text.LastIndexOf(' ', fits) is > 0 and int space ? space : fits;
+            lines.Add(new string(' ', indent) + text[..end].TrimEnd());
+        }
+
+        return lines;
+    }
+
     /// <summary>How many columns escaped text takes: none for an accent, two for an East Asian character.</summary>
     public static int Width(string text)
     {

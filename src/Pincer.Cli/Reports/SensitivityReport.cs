@@ -9,10 +9,10 @@ internal static class SensitivityReport
 
     public static void Write(Terminal terminal, Solution solution, Sensitivity sensitivity, int digitsOfValues)
     {
-        (TextWriter output, Palette palette) = (terminal.Output, terminal.OutputPalette);
-        Variables(solution, sensitivity.Variables, digitsOfValues).Write(output, palette);
-        PointTable.Of(solution.Values, digitsOfValues).Write(output, palette);
-        Constraints(solution, sensitivity.Constraints).Write(output, palette);
+        TextWriter output = terminal.Output;
+        Variables(solution, sensitivity.Variables, digitsOfValues).Write(terminal);
+        PointTable.Of(solution.Values, digitsOfValues).Write(terminal);
+        Constraints(solution, sensitivity.Constraints).Write(terminal);
         output.WriteLine();
         output.WriteLine("Within a cost's range this point stays optimal; within a constraint's, its shadow price holds.");
         if (sensitivity.HoldsIntegers)
@@ -31,9 +31,9 @@ internal static class SensitivityReport
             VariableSensitivity variable = variables[index];
             table.Add(
                 SafeText.ShortenMiddle(variable.Name, LongestName),
-                Numbers.Round(solution[variable.Name], digitsOfValues),
-                Numbers.Round(variable.ReducedCost, Digits),
-                Numbers.Round(variable.Cost, Digits),
+                Numbers.Value(solution[variable.Name], digitsOfValues),
+                Numbers.Value(variable.ReducedCost, Digits),
+                Numbers.Value(variable.Cost, Digits),
                 Distance(variable.CostDecrease),
                 Distance(variable.CostIncrease));
         }
@@ -53,8 +53,8 @@ internal static class SensitivityReport
             hasEquality |= solution.Constraints[index].IsEquality;
             table.Add(
                 SafeText.ShortenMiddle(constraint.Name, LongestName),
-                Numbers.Round(slack, Math.Abs(slack) < 1e-4 ? 2 : Digits),
-                Numbers.Round(constraint.Multiplier, Digits),
+                Numbers.Value(slack, Math.Abs(slack) < 1e-4 ? 2 : Digits),
+                Numbers.Value(constraint.Multiplier, Digits),
                 Distance(constraint.Tighten),
                 Distance(constraint.Loosen));
         }
@@ -63,7 +63,7 @@ internal static class SensitivityReport
         return WithRest(table, constraints.Count);
     }
 
-    private static string Distance(double distance) => double.IsInfinity(distance) ? "any" : Numbers.Round(distance, Digits);
+    private static string Distance(double distance) => double.IsInfinity(distance) ? "any" : Numbers.Value(distance, Digits);
 
     private static Table WithRest(Table table, int count)
     {

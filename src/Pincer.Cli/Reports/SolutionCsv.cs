@@ -13,6 +13,8 @@ internal static class SolutionCsv
             Add(name, value, "variable", Index(name));
         foreach ((string name, double value) in solution.Values)
             Add(name, value, "formula");
+        foreach ((string name, double value) in solution.Arrays.SelectMany(array => array.Elements))
+            Add(name, value, "formula", Index(name));
         foreach (ConstraintResult constraint in solution.Constraints)
             Add(constraint.Name, constraint.Slack, "slack", multiplier: constraint.Multiplier);
         Csv.Save(path, rows.ToString());

@@ -36,17 +36,22 @@ internal static class SolutionReport
 
         if (solution.Sensitivity is { } sensitivity)
         {
-            SensitivityReport.Write(terminal, solution, sensitivity, digits);
+            SensitivityReport.Write(terminal, solution, sensitivity, Numbers.DigitsOfValues(digits));
             return;
         }
 
         if (solution.Fit is { } fit)
-            FitReport.Write(output, palette, solution, fit, digits);
+        {
+            FitReport.Write(terminal, solution, fit, Numbers.DigitsOfValues(digits));
+            PointTable.Of(solution.Values, Numbers.DigitsOfValues(digits)).Write(terminal);
+        }
         else
-            PointTable.Of(solution.Variables, digits).Write(output, palette);
-        PointTable.Of(solution.Values, digits).Write(output, palette);
-        Constraints(solution, solution.Constraints).Write(output, palette);
-        Optima(solution).Write(output, palette);
+        {
+            PointTable.Write(terminal, solution, Numbers.DigitsOfValues(digits));
+        }
+
+        Constraints(solution, solution.Constraints).Write(terminal);
+        Optima(solution).Write(terminal);
     }
 
     /// <summary>Eight, or as many as show the tolerance that was asked for.</summary>
@@ -57,25 +62,36 @@ internal static class SolutionReport
 
     public static Table Constraints(Solution solution, IReadOnlyList<ConstraintResult> all)
     {
-        bool priced = solution.Status == SolutionStatus.Optimal;
+        bool priced = solution.Status == SolutionStatus.Optimal && HasMultipliers(all);
         Table table = priced ? new Table("constraint", "slack", "multiplier") : new Table("constraint", "slack");
         IReadOnlyList<ConstraintResult> shown = all.Count <= MostConstraints ? all : MostTelling(all, priced);
         foreach (ConstraintResult constraint in shown)
         {
             string name = SafeText.ShortenMiddle(constraint.Name, LongestName);
-            string slack = Numbers.Round(constraint.Slack, Math.Abs(constraint.Slack) < 1e-4 ? 2 : 7);
+            string slack = Numbers.Value(constraint.Slack, Math.Abs(constraint.Slack) < 1e-4 ? 2 : 7);
             double multiplier = constraint.Multiplier;
             if (priced)
                 table.Add(
-                    name, slack, double.IsNaN(multiplier) ? "" : Numbers.Round(multiplier, Math.Abs(multiplier) < 1e-6 ? 2 : 7));
+                    name, slack, double.IsNaN(multiplier) ? "" : Numbers.Value(multiplier, Math.Abs(multiplier) < 1e-6 ? 2 : 7));
             else
                 table.Add(name, slack);
         }
 
+        string rest = priced ? "smaller multipliers" : solution.IsExactlyFeasible ? "as much slack or more" : "less violation";
         if (shown.Count < all.Count)
-            table.Add(
-                $"... {Numbers.Whole(all.Count - shown.Count)} more, with {(priced ? "smaller multipliers" : "less violation")}");
+            table.Add($"... {Numbers.Whole(all.Count - shown.Count)} more, with {rest}");
         return table;
+    }
+
+    private static bool HasMultipliers(IReadOnlyList<ConstraintResult> all)
+    {
+        for (int row = 0; row < all.Count; row++)
+        {
+            if (!double.IsNaN(all[row].Multiplier))
+                return true;
+        }
+
+        return false;
     }
 
     private static ConstraintResult[] MostTelling(IReadOnlyList<ConstraintResult> all, bool priced) =>
@@ -89,11 +105,19 @@ internal static class SolutionReport
         {
             LocalOptimum optimum = solution.Optima[index];
             table.Add(
-                Numbers.Round(optimum.Objective, 8), Numbers.Whole(optimum.Starts), PointTable.OnOneLine(optimum.Variables, 5));
+                Numbers.Value(optimum.Objective), Numbers.Whole(optimum.Starts), OnOneLine(solution, optimum));
         }
 
         if (solution.Optima.Count > MostOptima)
             table.Add($"... {Numbers.Whole(solution.Optima.Count - MostOptima)} more, all worse");
         return table;
+    }
+
+    private static string OnOneLine(Solution solution, LocalOptimum optimum)
+    {
+        const int Most = 5;
+        string[] names = NaturalOrder.Variables(solution.Problem);
+        return string.Join("  ", names.Take(Most).Select(name => name + " = " + Numbers.Value(optimum.Variables[name])))
+            + (names.Length > Most ? $"  ... {Numbers.Whole(names.Length - Most)} more" : "");
     }
 }

@@ -17,7 +17,8 @@ internal static class StepsReport
         foreach (string line in Legend(solution, options))
             output.WriteLine(line);
         bool shiftVaries = solution.Steps.Any(step => !step.Shift.Equals(solution.Steps[0].Shift));
-        string[] names = solution.Steps[0].Variables.Count <= MostVariables ? [.. solution.Steps[0].Variables.Keys] : [];
+        string[] names =
+            solution.Steps[0].Variables.Count is > 0 and <= MostVariables ? NaturalOrder.Variables(solution.Problem) : [];
         var table = new Table(
             ["k", "C", .. shiftVaries ? ["s"] : Array.Empty<string>(), .. names, "f", "g", "F", "side", "iterations"]);
         for (int index = 0; index < solution.Steps.Count; index++)
@@ -37,7 +38,7 @@ internal static class StepsReport
             ]);
         }
 
-        table.Write(output, terminal.OutputPalette);
+        table.Write(terminal);
     }
 
     private static IEnumerable<string> Legend(Solution solution, SolverOptions options)

@@ -1,7 +1,8 @@
 namespace Pincer.Cli.Reports;
 
 /// <summary>
-/// A sweep as rows of cells: the headings, and for each case its values, status, guarantee, objective and variables.
+/// A sweep as rows of cells: the headings, and for each case its values, status, guarantee, objective, variables and
+/// scalar <c>let</c>s.
 /// </summary>
 /// <param name="cases">What was swept.</param>
 /// <param name="isForPeople">Whether the cells are rounded for a screen, or whole and quoted for CSV.</param>
@@ -35,8 +36,12 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
             yield return Row(index++, last, []);
     }
 
-    private string[] Columns(Solution solution) =>
-        [.. solution.Variables.Keys.Except(cases.Names).Take(isForPeople ? MostVariablesShown : int.MaxValue)];
+    private string[] Columns(Solution solution)
+    {
+        IEnumerable<string> variables = isForPeople ? NaturalOrder.Variables(solution.Problem) : solution.Variables.Keys;
+        int most = isForPeople ? MostVariablesShown : int.MaxValue;
+        return [.. variables.Except(cases.Names).Take(most), .. solution.Values.Keys.Take(most)];
+    }
 
     private string[] Headings(string[] variables) =>
         [.. Label(cases.LabelName), .. cases.Names.Select(Text), "status", "guarantee", "objective", .. variables.Select(Text)];
@@ -46,20 +51,25 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
         // The point of an infeasible or unbounded case is no answer, and in a column of answers it would pass for one.
         bool hasAnswer = solution.Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded);
         HasLeftOut |= !isForPeople && solution.Variables.Keys.Except(variables).Except(cases.Names).Any();
+        ShownAnswer? shown = isForPeople ? new ShownAnswer(solution) : null;
         return
         [
             .. Label(cases.Label(index)),
             .. cases.Values(index).Select(Number),
             Words.Of(solution.Status),
             Words.Of(solution.Guarantee) ?? "",
-            hasAnswer ? Number(solution.Objective) : "",
-            .. variables.Select(name => hasAnswer && solution.Variables.TryGetValue(name, out double value) ? Number(value) : ""),
+            hasAnswer ? Number(shown?.Objective ?? solution.Objective) : "",
+            .. variables.Select(name => hasAnswer ? Number(ValueOf(name)) : ""),
         ];
+
+        double ValueOf(string name) => solution.Variables.TryGetValue(name, out double value)
+            ? shown?[name] ?? value
+            : solution.Values.GetValueOrDefault(name, double.NaN);
     }
 
     private string[] Label(string? label) => label is null ? [] : [Text(label)];
 
     private string Text(string text) => isForPeople ? text : Csv.Text(text);
 
-    private string Number(double value) => isForPeople && double.IsFinite(value) ? Numbers.Round(value, 7) : Numbers.Full(value);
+    private string Number(double value) => isForPeople && double.IsFinite(value) ? Numbers.Value(value) : Numbers.Full(value);
 }

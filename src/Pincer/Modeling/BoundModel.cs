@@ -31,6 +31,25 @@ internal sealed class BoundModel(Model model, Binder binder)
             new(formula, new(limits, deadline), data, symbols) { DefinitionText = tree.Text }, Model.Variables);
     }
 
+    /// <summary>How many indices a name takes; null if it is no quantity.</summary>
+    public int? RankOf(string name) => symbols.GetValueOrDefault(name)?.Quantity?.Shape.Rank;
+
+    /// <summary>Whether a name is a variable only because nothing declares it.</summary>
+    public bool IsImplicit(string name) => symbols.GetValueOrDefault(name) is { IsImplicit: true };
+
+    /// <summary>The names of the <c>let</c>s that are arrays.</summary>
+    public List<string> ArrayFormulas()
+    {
+        List<string> names = [];
+        foreach (Symbol symbol in symbols.Values)
+        {
+            if (symbol is { Heading: null, Definition: { Kind: StatementKind.Let } definition, Quantity.Shape.Rank: > 0 })
+                names.Add(definition.Name.Name);
+        }
+
+        return names;
+    }
+
     /// <summary>Each statement as it was read, in the plain spelling.</summary>
     public IReadOnlyList<string> Readings() =>
         tree.Statements.ConvertAll(statement => Printer.Print(AsDecided(statement), name => RoleOf(name) != Role.Undeclared));

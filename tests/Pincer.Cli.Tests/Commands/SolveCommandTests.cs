@@ -173,8 +173,8 @@ public class SolveCommandTests
             """);
 
         Assert.InRange(run.Lines.Length, 5, 30);
-        Assert.Contains("w[321]", run.Output);
-        Assert.Contains("499 more of w", run.Output);
+        Assert.Matches(@"\n +321 +\S+\n", run.Output);
+        Assert.Contains("the other 499 of w are 0", run.Output);
     }
 
     [Theory]

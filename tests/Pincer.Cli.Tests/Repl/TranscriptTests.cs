@@ -12,7 +12,7 @@ public class TranscriptTests
             [
                 "optimal 0   x = 2  y = 1",
                 "",
-                "optimal 1.527864   x = 0.894427  y = 0.447214   tight: disc",
+                "optimal 1.527864   x = 0.8944272  y = 0.4472136   tight: disc",
                 "1.341641",
                 "infeasible, proved: disc conflicts with x >= 3",
                 "removed x >= 3",
@@ -73,7 +73,7 @@ public class TranscriptTests
     [InlineData("let a = x^2|min a|diff 3a, x", @"^6\*x$")]
     [InlineData("diff x^2", "takes a formula and a variable")]
     [InlineData("min x^2|z + 1", @"error P\d+.*\n.*z \+ 1\n.*\^")]
-    [InlineData("var u[1..2]|min (u[1] - 3)^2 + (u[2] - 4)^2|u", @"^u\[1\] +3\n +u\[2\] +4$")]
+    [InlineData("var u[1..2]|min (u[1] - 3)^2 + (u[2] - 4)^2|u", @"^u\n +1 +3\n +2 +4$")]
     [InlineData("min (steps - 3)^2|steps", "^3$")]
     [InlineData("min (steps - 3)^2|:steps", @"^Algorithm 2")]
     [InlineData("min x; x^2 <= 1|steps", @"k +C +x +f +g +F")]
@@ -87,6 +87,8 @@ public class TranscriptTests
     [InlineData("param cap; max x; x <= cap|cap = 4", "^optimal 4")]
     [InlineData("help", @"min \(x-2\)[\s\S]*undo")]
     [InlineData("help functions", "logsumexp")]
+    [InlineData("help huber", "linear outside")]
+    [InlineData("help arcsin", "asin.*sine")]
     [InlineData("help sweep", "--over")]
     [InlineData("solve", "there is no model yet")]
     [InlineData("undo", "nothing to undo")]
@@ -113,7 +115,8 @@ public class TranscriptTests
             .Select(line => line.Trim().Split("   ")[0]);
 
         Assert.Equal(0, Tool.Pipe(examples.First()).Code);
-        Tool run = Tool.Pipe(string.Join('\n', examples.Skip(1)).Replace("decay.csv", data, StringComparison.Ordinal));
+        Tool run = Tool.Pipe(
+            string.Join('\n', examples.Skip(1).Append("check\nclear")).Replace("decay.csv", data, StringComparison.Ordinal));
         Assert.Equal((0, ""), (run.Code, run.Error));
     }
 
