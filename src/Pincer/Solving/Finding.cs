@@ -29,6 +29,12 @@ internal sealed record Finding(LocalResult Result)
     /// <summary>The direction of a ray along which the problem was proved unbounded.</summary>
     public double[]? Ray { get; init; }
 
+    /// <summary>How many starts it stands for.</summary>
+    public int Starts { get; init; } = 1;
+
+    /// <summary>Of the user's own start: how many starts ran to their end, of those that were to be tried.</summary>
+    public (int Ended, int Asked)? StartsRun { get; init; }
+
     /// <summary>The widest bracket accepted at the answer.</summary>
     public double Tolerance => Result.Tolerance.At(Answer!.Objective);
 

@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Local;
 using Pincer.Presolve;
+using Pincer.Solving.Reporting;
 
 namespace Pincer.Solving;
 
@@ -12,10 +13,13 @@ internal static class MultiStart
     // A box is spanned whole if it is at most this many times a variable's size wide; by every fourth start, at most the second.
     private const double Narrow = 100, Wide = 1e4;
 
+    // The findings are condensed after so many starts, which keeps the memory level.
+    private const int BatchSize = 1024;
+
     // Else the starts take turns at ranging so many sizes from the user's.
     private static readonly double[] Radii = [1, 4, 0.5, 15];
 
-    /// <summary>Returns each start's finding, the user's own first; those that the time did not reach are left out.</summary>
+    /// <summary>Returns the findings that a report needs, the user's own first.</summary>
     /// <param name="first">The solver that solved from the user's start.</param>
     /// <param name="own">What it found.</param>
     /// <param name="start">The user's start.</param>
@@ -26,6 +30,7 @@ internal static class MultiStart
         Workspace workspace = first.Workspace;
         if (own.Status == SolutionStatus.Invalid || own.Conflict is not null || own.Ray is not null)
             return [own];
+        int ownEnded = HasEnded(own) ? 1 : 0;
         double[] lower, upper, centre = StartFinder.Inside(first.DeclaredBox, start);
         try
         {
@@ -35,20 +40,32 @@ internal static class MultiStart
         }
         catch (OperationCanceledException)
         {
-            return [own];
+            return [own with { StartsRun = (ownEnded, first.Options.Starts) }];
         }
 
-        var findings = new Finding?[first.Options.Starts - 1];
-        int next = -1;
-        Parallel.For(0, Math.Min(workspace.Threads, findings.Length), _ =>
+        List<Finding> findings = [own];
+        int count = first.Options.Starts - 1, ended = ownEnded;
+        for (int done = 0; done < count && !workspace.Deadline.HasPassed; done += BatchSize)
         {
-            while (Interlocked.Increment(ref next) is var index && index < findings.Length && !workspace.Deadline.HasPassed)
+            findings = done == 0 ? findings : StartsReport.Condense(findings);
+            var batch = new Finding?[Math.Min(BatchSize, count - done)];
+            int next = -1;
+            Parallel.For(0, Math.Min(workspace.Threads, batch.Length), _ =>
             {
-                findings[index] = solve(Spread(index, findings.Length, first.Options.Seed, centre, lower, upper));
-                first.Progress?.EndStart();
-            }
-        });
-        return [own, .. findings.OfType<Finding>()];
+                while (Interlocked.Increment(ref next) is var index && index < batch.Length && !workspace.Deadline.HasPassed)
+                {
+                    batch[index] = solve(Spread(done + index, count, first.Options.Seed, centre, lower, upper));
+                    first.Progress?.EndStart();
+                }
+            });
+            findings.AddRange(batch.OfType<Finding>());
+            ended += batch.OfType<Finding>().Count(HasEnded);
+        }
+
+        findings[0] = own with { StartsRun = (ended, first.Options.Starts) };
+        return findings;
+
+        bool HasEnded(Finding finding) => finding.Status != SolutionStatus.Limit || !workspace.Deadline.HasPassed;
     }
 
     // A Latin hypercube: each variable visits each of the strata once, in an order of its own.

@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Functions;
 using Pincer.Intervals;
 using Pincer.Verified.Convexity;
 using Pincer.Verified.Forms;
@@ -118,7 +119,8 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
         DropWhile(rows, () => proves(rows, declared));
         DropWhile(bounds, () => proves(rows, Relaxed(declared, bounds)));
 
-        // A fixed variable is a constant to the proof, so its bounds are named whenever a row reads it.
+        // A fixed variable is a constant to the proof, so its bounds are named whenever a row reads it. The proof also
+        // leans on the domains of functions outside those rows.
         bool[] read = VariablesRead(rows);
         for (int variable = 0; variable < form.VariableCount; variable++)
         {
@@ -174,6 +176,11 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
         }
     }
 
+    private static bool HasDomain(Graph graph, Node node) =>
+        node.Unary is { Domain: var domain } ? double.IsFinite(domain.Lower) || double.IsFinite(domain.Upper)
+        : node.Binary == BinaryFunctions.Power
+            && !(graph[node.Operands[1]] is { IsConstant: true } exponent && Array.TrueForAll(exponent.Values, double.IsInteger));
+
     private bool[] VariablesRead(bool[] rows)
     {
         Graph graph = form.Model.Graph;
@@ -183,9 +190,10 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
         for (int id = graph.Count - 1; id >= 0; id--)
         {
             Node node = graph[id];
+            bool hasDomain = HasDomain(graph, node);
             for (int lane = 0; lane < node.Length; lane++)
             {
-                if (!cells[graph.Cell(id, lane)])
+                if (!cells[graph.Cell(id, lane)] && !hasDomain)
                     continue;
                 if (node.Kind == NodeKind.Variable)
                     read[node.Indices[lane]] = true;

@@ -17,6 +17,21 @@ public class MultiStartTests
     }
 
     [Fact]
+    public void Many_starts_are_condensed_and_all_counted()
+    {
+        Solution solution = Solve("var x in [-2, 2]; minimize (x^2 - 1)^2 + x/100", new() { Starts = 2500 });
+        Assert.Equal([-1, 1], solution.Optima.Select(optimum => Math.Round(optimum.Variables["x"], 1)));
+        Assert.Equal(2500, solution.Optima.Sum(optimum => optimum.Starts));
+    }
+
+    [Fact]
+    public void Starts_that_the_time_did_not_reach_are_told()
+    {
+        Solution solution = Solve(FourValleys, new() { Starts = 1_000_000, TimeLimit = TimeSpan.FromSeconds(0.2) });
+        Assert.Matches(@"^only \d+ of the 1000000 starts ran", Assert.Single(solution.Warnings).Message);
+    }
+
+    [Fact]
     public void Threads_change_nothing()
     {
         var options = new SolverOptions { Starts = 12, Seed = 7, Threads = 1 };

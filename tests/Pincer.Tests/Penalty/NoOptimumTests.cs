@@ -11,6 +11,7 @@ public class NoOptimumTests
     [InlineData("var x, y in [0, 1]; minimize x; a: x + y >= 3", "a x <= 1 y <= 1")]
     [InlineData("var x in [2, 1]; minimize x", "x >= 2 x <= 1")]
     [InlineData("minimize x^2; a: 1 <= 0", "a")]
+    [InlineData("var p in [2, 2]; var x; minimize sqrt(x - p); a: x^2 <= 1", "a p = 2")]
     public void A_convex_conflict_is_proved_and_named(string text, string conflict)
     {
         Solution solution = Solve(text);
