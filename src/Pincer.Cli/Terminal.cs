@@ -46,6 +46,9 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public int Width =>
         FixedWidth ?? (OutputIsScreen && Console.WindowWidth is >= NarrowestScreen and int columns ? columns : PageWidth);
 
+    /// <summary>How long a person waits for a solve that was not asked for.</summary>
+    public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(1);
+
     public int? FixedWidth { get; init; }
 
     public Stream OpenInput() => openInput();

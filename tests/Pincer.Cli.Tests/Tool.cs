@@ -9,6 +9,9 @@ internal sealed record Tool(int Code, string Output, string Error)
 {
     public const string Disc = "minimize (x - 2)^2 + (y - 1)^2; disc: x^2 + y^2 <= 1";
 
+    /// <summary>So long that a busy machine changes no reply.</summary>
+    public static TimeSpan Patience => TimeSpan.FromMinutes(1);
+
     public string[] Lines => Output.Split('\n', StringSplitOptions.RemoveEmptyEntries);
 
     public JsonElement Json => JsonDocument.Parse(Output).RootElement;
@@ -31,7 +34,8 @@ internal sealed record Tool(int Code, string Output, string Error)
         var screen = new StringWriter { NewLine = "\n" };
         var keys = new MemoryStream(Encoding.UTF8.GetBytes(string.Join('\n', lines) + "\n"));
         Assert.Equal(
-            0, CommandLine.Run([], new Terminal(() => keys, screen, screen) { IsInteractive = true, UnsavedFolder = folder }));
+            0, CommandLine.Run([],
+                new Terminal(() => keys, screen, screen) { IsInteractive = true, Patience = Patience, UnsavedFolder = folder }));
         return [.. System.Text.RegularExpressions.Regex.Split(screen.ToString(), @"(?<=\n(?:> )*)> ").Skip(1).Take(lines.Length)
             .Select(reply => reply.Trim())];
     }

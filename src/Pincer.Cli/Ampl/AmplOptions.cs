@@ -37,11 +37,19 @@ internal static class AmplOptions
                 : throw new UsageException($"{word} needs a value, as in {word}=1");
         }
 
-        ParseResult parsed =
-            Grammar.Parse(command, [.. values.SelectMany(pair => new[] { "--" + pair.Key.Replace('_', '-'), pair.Value })]);
+        ParseResult parsed = Grammar.Parse(command, [.. values.SelectMany(pair => Flag(pair.Key, pair.Value))]);
         Grammar.Check(parsed);
         return flags.Read(parsed);
     }
+
+    // A flag that takes no value is switched by 1 or 0.
+    private static string[] Flag(string key, string value) => key != "relax" ? ["--" + key.Replace('_', '-'), value]
+        : value.ToUpperInvariant() switch
+        {
+            "1" or "TRUE" => ["--relax"],
+            "0" or "FALSE" => [],
+            _ => throw new UsageException($"relax takes 1 or 0, not '{value}'"),
+        };
 
     // No value holds a space or an equals sign, so quotes may be dropped wherever they stand. AMPL allows "key value" too.
     private static string[] Words(string text) =>

@@ -35,17 +35,19 @@ internal static class ArrayCharts
 
     private static Chart Draw(ShownArray array)
     {
+        // A numbered choice is one row of a grid.
+        if (array is { Rank: 1, IsYesOrNo: true, Count: > ShortLength and <= MostCellsAcross } && array.IsNumeric(0))
+            return Cells(array with { Indices = Array.ConvertAll(array.Indices, IReadOnlyList<string> (index) => ["", index[0]]) });
         if (IsSeries(array))
             return Lines(array, along: 0);
         if (array.Rank == 2 && (array.Axis(0).Length, array.Axis(1).Length) is var (rows, columns))
         {
             int along = rows > columns ? 0 : 1;
-            bool isYesOrNo = Array.TrueForAll(array.Values, value => value is 0 or 1);
             if (array.IsNumeric(along) && Math.Max(rows, columns) > ShortLength && Math.Min(rows, columns) <= MostLines
-                && !isYesOrNo)
+                && !array.IsYesOrNo)
                 return Lines(array, along);
             if (2.0 * array.Count >= (double)rows * columns)
-                return Cells(array, isYesOrNo);
+                return Cells(array);
         }
 
         return Bars(array.Name, [.. array.Indices.Select(index => string.Join(", ", index)).Zip(array.Values)]);
@@ -134,13 +136,13 @@ internal static class ArrayCharts
     }
 
     /// <summary>A grid whose cells are darker as they are larger; of a large one, every so many rows and columns.</summary>
-    private static Chart Cells(ShownArray array, bool isYesOrNo)
+    private static Chart Cells(ShownArray array)
     {
         (string[] rows, string[] columns) = (Sampled(array.Axis(0)), Sampled(array.Axis(1)));
         Dictionary<(string, string), double> cells = array.Cells();
         Extent range = Extent.Of(array.Values);
-        bool isLettered = !isYesOrNo && columns.Length <= ShortLength && rows.Length <= MostBars;
-        string key = isYesOrNo ? ", shaded where 1"
+        bool isLettered = !array.IsYesOrNo && columns.Length <= ShortLength && rows.Length <= MostBars;
+        string key = array.IsYesOrNo ? ", shaded where 1"
             : isLettered ? ""
             : $", from {Numbers.Value(range.Low, 3)} to {Numbers.Value(range.High, 3)}";
         var chart = new Chart(array.Name + key)
@@ -148,7 +150,7 @@ internal static class ArrayCharts
             Height =
             FrameHeight + 30 + Math.Min(30 * rows.Length, RowHeight * Math.Min(rows.Length, MostBars) + 60)
         };
-        chart.LabelledAxis(AxisPosition.Bottom, columns, 20);
+        chart.LabelledAxis(AxisPosition.Bottom, columns, columns.All(label => label.Length <= 2) ? MostBars / 2 : 20);
         chart.LabelledAxis(AxisPosition.Left, rows, MostBars);
         double radius = Math.Max(rows.Length, columns.Length) <= MostBars ? 0.47 : 0.51;
         foreach ((int row, int column) in rows.SelectMany((_, row) => columns.Select((_, column) => (row, column))))

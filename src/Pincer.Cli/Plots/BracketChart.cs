@@ -38,7 +38,7 @@ internal static class BracketChart
             : (height < 0 ? "-1e" : "+1e") + Numbers.Whole((long)Math.Round(Math.Abs(height)) + top - decades);
 
         List<DataPoint> lower = Stairs(bracket => bracket.Low), upper = Stairs(bracket => bracket.High);
-        chart.Fill(lower.Concat(Enumerable.Reverse(upper)), OxyColor.FromRgb(226, 234, 244));
+        chart.Fill(lower.Concat(Enumerable.Reverse(upper)), Chart.Bracket);
         chart.Lines([lower, upper], "bracket", Chart.Faint, 1.5);
         chart.Steps(steps, index => new(index + 1, Height(steps[index].Objective)));
         return chart;

@@ -15,6 +15,7 @@ internal sealed class Chart
     public static readonly OxyColor Inside = OxyColor.FromRgb(0, 114, 178), Outside = OxyColor.FromRgb(213, 94, 0);
     public static readonly OxyColor Boundary = OxyColor.FromRgb(0, 158, 115), Feasible = OxyColor.FromRgb(214, 240, 231);
     public static readonly OxyColor Faint = OxyColor.FromRgb(150, 150, 150), Ink = OxyColor.FromRgb(40, 40, 40);
+    public static readonly OxyColor Bracket = OxyColor.FromRgb(226, 234, 244);
 
     private static readonly OxyColor[] Series =
     [

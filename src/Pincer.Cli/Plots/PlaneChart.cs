@@ -7,7 +7,7 @@ namespace Pincer.Cli.Plots;
 /// <summary>Two variables: the objective's contours, the feasible set, the shifted boundary and the points <c>x(C)</c>.</summary>
 internal static class PlaneChart
 {
-    private const int MostCurves = 20;
+    private const int MostCurves = 20, MostSpacedDots = 300;
     private static readonly OxyColor NameColour = OxyColor.FromRgb(0, 110, 80);
 
     public static Chart Overview(Scene scene, Extent x, Extent y)
@@ -19,9 +19,12 @@ internal static class PlaneChart
         NameConstraints(chart, scene, grid);
         DrawObjective(chart, grid, isOverview: true);
         DrawConstraints(chart, grid, scene.IsDiscrete);
-        chart.Lines(Lattice.FeasibleLines(scene, x, y), "feasible", Chart.Inside, 3);
+        List<List<DataPoint>> stretches = Lattice.FeasibleLines(scene, x, y);
+        stretches.ForEach(chart.KeepClearOfLine);
+        chart.Lines(stretches, "feasible", Chart.Inside, 3);
         DataPoint[] lattice = [.. Lattice.FeasiblePoints(scene, x, y)];
-        chart.Marks(lattice, "feasible points", MarkerType.Circle, Chart.Inside, lattice.Length > 400 ? 2 : 3.5);
+        chart.KeepClear(lattice.Length > MostSpacedDots ? [] : lattice);
+        chart.Marks(lattice, "feasible points", MarkerType.Circle, Chart.Inside, lattice.Length > MostSpacedDots ? 2 : 3.5);
         DrawSteps(chart, scene, x, y);
         return chart;
     }

@@ -35,11 +35,8 @@ internal static class SolutionPlot
         if (solution.Status == SolutionStatus.Optimal && solution.Problem.HasObjective)
             title += ": objective " + Numbers.Value(answer.Objective);
         var figure = new Figure(title);
-        Chart? bracket = BracketChart.Draw(solution, hasLegend: scene is null);
-
-        // Beside an answer's arrays, the two steps of an ordinary solve say nothing.
-        if (scene is null && solution.VariableArrays.Count > 0 && solution.Steps.Count <= 2)
-            bracket = null;
+        Chart? steps = StepsTell(solution, scene) ? BracketChart.Draw(solution, hasLegend: scene is null) : null;
+        Chart? bracket = SearchChart.Draw(solution) ?? steps;
         if (scene is null)
             return figure.Flow([.. ArrayCharts.Draw(answer), .. bracket is null ? [] : new[] { bracket }]);
 
@@ -47,8 +44,13 @@ internal static class SolutionPlot
         bool isFlat = scene.Names.Length == 1;
         figure.Add(isFlat ? CurveChart.Draw(scene, x) : PlaneChart.Overview(scene, x, y), 0, 0, 640, isFlat ? 400 : 630);
         int top = 0;
-        if (!isFlat && bracket is not null && Viewport.CloseUp(scene, x, y) is var (nearX, nearY))
+        if (!isFlat && steps is not null && Viewport.CloseUp(scene, x, y) is var (nearX, nearY))
             figure.Add(PlaneChart.CloseUp(scene, nearX, nearY), 640, 0, 380, top = 330);
         return bracket is null ? figure : figure.Add(bracket, 640, top, 380, isFlat ? 370 : 280);
     }
+
+    /// <summary>With integers the steps were for a part of the problem; and beside arrays, the usual two say nothing.</summary>
+    private static bool StepsTell(Solution solution, Scene? scene) =>
+        !solution.Problem.Variables.Any(name => solution.Problem.IsInteger(name) || solution.Problem.Catalogue(name) is not null)
+            && (scene is not null || solution.VariableArrays.Count == 0 || solution.Steps.Count > 2);
 }

@@ -125,7 +125,8 @@ internal static class ReplCommands
     {
         (Command command, ResultFlags results, MethodFlags method) = SolveGrammar();
         ParseResult parsed = Parse(command, arguments);
-        session.Report(method.Read(parsed), results.Read(parsed));
+        Presentation presentation = results.Read(parsed);
+        session.Report(method.Read(parsed, presentation.Trace ? SearchScope.Local : SearchScope.Auto), presentation);
     }
 
     private static void Sweep(Session session, string arguments)

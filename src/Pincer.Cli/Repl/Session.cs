@@ -5,8 +5,10 @@ namespace Pincer.Cli.Repl;
 /// <summary>The REPL's model, its last answer, and the way back.</summary>
 internal sealed class Session(Terminal terminal)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
     private HashSet<string> toldWarnings = [];
+
+    /// <summary>What a solve without flags runs with.</summary>
+    public static SolverOptions Usual => new() { DefaultScope = SearchScope.Auto };
 
     public Terminal Terminal => terminal;
 
@@ -78,7 +80,7 @@ internal sealed class Session(Terminal terminal)
         terminal.Output.Flush();
         using var progress = new ProgressLine(terminal, options.Starts);
         Solution answer = problem.Solve(options with { Trace = true, Progress = progress }, terminal.Interrupts.Begin());
-        (State.Answer, State.Options, State.IsSlow) = (answer, options, answer.SolveTime >= Patience);
+        (State.Answer, State.Options, State.IsSlow) = (answer, options, answer.SolveTime >= terminal.Patience);
         return answer;
     }
 
@@ -112,10 +114,13 @@ internal sealed class Session(Terminal terminal)
             return;
         }
 
-        Solution answer = Solve(new SolverOptions { TimeLimit = Patience });
-        if (answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= Patience)
+        Solution answer = Solve(Usual with { TimeLimit = terminal.Patience });
+
+        // Only the look beyond a local optimum may have used up the time, and then there is an answer all the same.
+        State.IsSlow = answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= terminal.Patience;
+        if (State.IsSlow)
         {
-            State.IsSlow = true;
+            State.Answer = null;
             terminal.Output.WriteLine(
                 terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
         }
@@ -131,7 +136,7 @@ internal sealed class Session(Terminal terminal)
     /// <summary>The last answer, solving for it if the model has changed since.</summary>
     public Solution RequireAnswer()
     {
-        Solution answer = State.Answer ?? Solve(new SolverOptions());
+        Solution answer = State.Answer ?? Solve(Usual);
         return answer.HasPoint ? answer : throw new UsageException("there is no point yet: " + answer.Message);
     }
 

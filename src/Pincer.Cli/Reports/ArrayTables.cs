@@ -68,7 +68,7 @@ internal static class ArrayTables
     {
         string[] columns = array.Axis(1);
         Dictionary<(string, string), double> cells = array.Cells();
-        bool dotsZeros = array.Count > ShortLength && array.IsSparse;
+        bool dotsZeros = array.Count > ShortLength && (array.IsSparse || array.IsYesOrNo);
         var table = new Table([array.Name, .. columns]) { FirstNumberColumn = 1 };
         foreach (string row in array.Axis(0))
             table.Add([row, .. columns.Select(column => cells.TryGetValue((row, column), out double value) ? Text(value) : "")]);

@@ -32,11 +32,15 @@ internal static class BriefReport
     /// <summary>The inequalities that hold the answer back: of a slack and its multiplier, the one that vanishes tells.</summary>
     private static string Tight(Solution solution, Palette palette)
     {
-        ConstraintResult[] tight = [.. solution.Constraints.Where(row => !row.IsEquality && row.Slack < 1e-3 * row.Multiplier)];
+        ConstraintResult[] tight = [.. solution.Constraints.Where(row => !row.IsEquality && IsTight(row))];
         if (tight.Length == 0)
             return "";
         string names = string.Join(", ", tight.Take(MostTight).Select(row => SafeText.Shorten(row.Name, LongestName)));
         string rest = tight.Length > MostTight ? $" and {Numbers.Whole(tight.Length - MostTight)} more" : "";
         return "   " + palette.Faint("tight:") + " " + SafeText.Escape(names) + rest;
     }
+
+    // Whole numbers have no multipliers, and there a constraint is tight if it has no slack.
+    private static bool IsTight(ConstraintResult row) =>
+        double.IsNaN(row.Multiplier) ? row.Slack <= 0 : row.Slack < 1e-3 * row.Multiplier;
 }

@@ -18,7 +18,10 @@ internal static class CheckReport
         output.WriteLine(Size(problem, check));
         Curvatures(problem, check).Write(terminal);
         output.WriteLine();
-        output.WriteLine(check.WhyNotConvex is { } obstacle
+        output.WriteLine(Kinds(problem) != ""
+            ? palette.Good("discrete") + ": a search looks for the global optimum; relaxed, it is "
+                + (check.WhyNotConvex is { } cause ? "not shown convex: " + SafeText.Escape(cause) : "convex")
+            : check.WhyNotConvex is { } obstacle
             ? palette.Doubtful("not shown convex") + ", so an optimum may be only local: " + SafeText.Escape(obstacle)
             : palette.Good("convex") + ": an optimum is global");
     }
@@ -37,9 +40,10 @@ internal static class CheckReport
     /// <summary>", 2 integer and 1 binary among them", or nothing if all are continuous.</summary>
     private static string Kinds(Problem problem)
     {
-        string[] counts = [.. problem.Variables.Select(KindOf).OfType<string>().CountBy(kind => kind)
-            .Select(kind => $"{Numbers.Whole(kind.Value)} {kind.Key}")];
-        return counts is [] ? "" : $", {Words.List(counts)} among them";
+        KeyValuePair<string, int>[] kinds = [.. problem.Variables.Select(KindOf).OfType<string>().CountBy(kind => kind)];
+        return kinds is [] ? ""
+            : kinds is [var only] && only.Value == problem.Variables.Count ? ", all " + only.Key
+            : $", {Words.List([.. kinds.Select(kind => $"{Numbers.Whole(kind.Value)} {kind.Key}")])} among them";
 
         string? KindOf(string variable) =>
             problem.Catalogue(variable) is not null ? "from a list"

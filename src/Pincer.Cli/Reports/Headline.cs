@@ -32,12 +32,13 @@ internal static class Headline
             return solution.Message;
         if (solution.Guarantee < Guarantee.Convex)
             return "no point was found that meets " + Words.List(names);
-        return names.Count switch
+        string claim = names.Count switch
         {
             1 => names[0] + " cannot hold",
             2 => names[0] + " conflicts with " + names[1],
             _ => Words.List(names) + " cannot all hold",
         };
+        return solution.IsIntegralityToBlame ? claim + " in whole numbers" : claim;
     }
 
     public static string Escape(Solution solution)

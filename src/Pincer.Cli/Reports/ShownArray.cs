@@ -21,6 +21,8 @@ internal sealed record ShownArray(string Name, bool IsVariable, IReadOnlyList<st
     /// <summary>Whether at least half of it is zero.</summary>
     public bool IsSparse => 2 * Values.Count(IsZero) >= Count;
 
+    public bool IsYesOrNo => Array.TrueForAll(Values, value => value is 0 or 1);
+
     /// <summary>An index as a number, such as a step or a year; NaN for a label.</summary>
     public static double NumberOf(string index) =>
         double.TryParse(index, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)

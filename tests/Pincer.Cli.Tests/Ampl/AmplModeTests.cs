@@ -60,6 +60,12 @@ public sealed class AmplModeTests : IDisposable
     }
 
     [Fact]
+    public void The_search_has_its_options() =>
+        Assert.Equal(
+            new SolverOptions { Scope = SearchScope.Global, Gap = 0.01, NodeLimit = 5, RelaxesIntegers = true },
+            AmplOptions.Read("scope=global gap=0.01 relax=0", ["node_limit=5", "relax=1"]));
+
+    [Fact]
     public void Solve_takes_a_nl_file_with_its_names()
     {
         folder.Write("a.col", "width\n");

@@ -21,6 +21,9 @@ public class PlotTests
     [InlineData("set S = {oats, milk, eggs}; var w[S]; min sum((w[s] - 1.5)^2 for s in S)", "w|oats|eggs|1.5")]
     [InlineData("set S = {a, b}; var w[S, 1..2]; min sum((w[s,k] - k - 0.25)^2 for s in S for k in 1..2)", "w|a|b|2.25")]
     [InlineData("min (y - 2000)^2/1e6 + 1e7*(x - 0.0003)^2", "0.0004|3000")]
+    [InlineData("max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; x, y >= 0 and integer", "feasible points|feasible if relaxed")]
+    [InlineData("var x integer >= 0; var y >= 0; max x + y; x^2 + y^2 <= 20", "feasible|feasible if relaxed")]
+    [InlineData("var x, y, z in [-9, 9] start 7; min sin(3x + y) + cos(2y - z) + (x^2 + y^2 + z^2)/9", "bound|best point")]
     public void Every_kind_of_problem_has_a_picture(string model, string parts)
     {
         using var folder = new ScratchFolder();
@@ -92,6 +95,13 @@ public class PlotTests
         // 200 cells a side are 40,000 samples, each of 10,000 sines and cosines: no machine does eight of those in a moment.
         Assert.InRange(Scene.Of(slow, TimeSpan.Zero, CancellationToken.None)?.MostCells ?? 0, 0, 100);
     }
+
+    [Fact]
+    public void The_lattice_has_just_the_feasible_points() =>
+        Assert.Equal(
+            [new(0, 0), new(0, 1), new DataPoint(1, 0)],
+            Lattice.FeasiblePoints(
+                SceneOf("var x integer >= 0; var y integer >= 0; max x; x + y <= 1.5"), new(-5, 5), new(-5, 5)));
 
     [Fact]
     public void The_loops_round_a_ring_enclose_its_area()

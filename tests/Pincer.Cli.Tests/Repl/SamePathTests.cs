@@ -73,7 +73,8 @@ public class SamePathTests
     private static (Session Session, Interpreter Interpreter) Start(bool isInteractive)
     {
         var session =
-            new Session(new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null) { IsInteractive = isInteractive });
+            new Session(new Terminal(
+                () => Stream.Null, TextWriter.Null, TextWriter.Null) { IsInteractive = isInteractive, Patience = Tool.Patience });
         return (session, new Interpreter(session));
     }
 

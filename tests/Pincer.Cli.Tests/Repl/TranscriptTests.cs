@@ -53,6 +53,8 @@ public class TranscriptTests
     [InlineData("var x|x >= low|param low = 3", "var x|param low = 3|x >= low")]
     [InlineData("var x|x >= low|show|param low = 3", "var x|param low = 3")]
     [InlineData("a: x >= 1|b: x <= 5|min x|x <= 9|drop a, b|drop 1 2|undo|undo|redo", "min x|x <= 9")]
+    [InlineData("var m, n >= 0 integer|var n in {1, 2.5}", "var n in {1, 2.5}|var m >= 0 integer")]
+    [InlineData("min x + y|binary x|int y|drop int y", "min x + y|binary x")]
     public void Lines_leave_this_model(string lines, string model)
     {
         string shown = Tool.Type([.. lines.Split('|'), "show"])[^1];
@@ -80,7 +82,12 @@ public class TranscriptTests
     [InlineData("min x; x^2 <= 1|solve --minimizer subgradient --json", "\"minimizer\":\"subgradient\"")]
     [InlineData("min x; x^2 <= 1|solve", @"^optimal, \w+: the minimum is -1")]
     [InlineData("min x^2|solve --tolerence 1", "did you mean --tolerance")]
-    [InlineData("min sin(x) + x^2/10", @"^optimal \S+ \(local\)")]
+    [InlineData("var x in [-9, 9] start 5|min sin(x) + x^2/10", @"^optimal -0.7945823 +x = -1.306")]
+    [InlineData("max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; x, y >= 0|int x, y", "^optimal 20   x = 4  y = 0")]
+    [InlineData("var x integer; 2x == 1", "cannot hold in whole numbers")]
+    [InlineData("var n integer; var b binary; var d in {1, 2.5}; min n^2 + b + d|check", "1 integer, 1 binary and 1 from a list")]
+    [InlineData(
+        "param c = 1; var n integer; max n; 2n <= c|sweep c=3,6", @"3 +optimal +proved +1 +1\n +6 +optimal +proved +3 +3$")]
     [InlineData("min x; x^2 <= 1|x >= 2|x", "not an optimum")]
     [InlineData("min 2x^2|check", @"2\*x\^2[\s\S]*convex: ")]
     [InlineData("param p = 0; min x^2; x >= p|sweep p=1:3:1", @"\n +3 +optimal +\w+ +9")]
@@ -212,5 +219,15 @@ public class TranscriptTests
         Assert.Contains("recover", Tool.TypeKeeping(folder["kept"], "min (x - 3)^2", "x <= 1", "quit")[^1]);
         Assert.EndsWith("x <= 1", Tool.TypeKeeping(folder["kept"], "recover", "show", $"save {folder["m"]}")[1]);
         Assert.Contains("no earlier session", Tool.TypeKeeping(folder["kept"], "recover")[0]);
+    }
+
+    [Fact]
+    public void A_saved_model_keeps_its_whole_numbers()
+    {
+        using var folder = new ScratchFolder();
+
+        Tool.Type("max x + y", "int x", "x + y <= 9; x <= 2.5; y <= 1.5", "var y binary", $"save {folder["m.opt"]}");
+
+        Assert.Equal(3, Tool.Run("solve", folder["m.opt"], "--json").Json.GetProperty("objective").GetDouble());
     }
 }

@@ -58,7 +58,8 @@ public class ArrayTableTests
     public void Tables_fit_forty_columns(string line)
     {
         var screen = new StringWriter { NewLine = "\n" };
-        var session = new Session(new Terminal(() => Stream.Null, screen, screen) { IsInteractive = true, FixedWidth = 40 });
+        var session = new Session(
+            new Terminal(() => Stream.Null, screen, screen) { IsInteractive = true, Patience = Tool.Patience, FixedWidth = 40 });
         var interpreter = new Interpreter(session);
         interpreter.Enter("param p = 1; var x[1..2, 1..6]; min sum((x[i,j] - i*j/7)^2 for i in 1..2 for j in 1..6)");
         interpreter.Enter("a_constraint_with_a_very_long_name: x[1,1] <= p/9");
