@@ -37,7 +37,8 @@ internal static class ArrayCharts
     {
         // A numbered choice is one row of a grid.
         if (array is { Rank: 1, IsYesOrNo: true, Count: > ShortLength and <= MostCellsAcross } && array.IsNumeric(0))
-            return Cells(array with { Indices = Array.ConvertAll(array.Indices, IReadOnlyList<string> (index) => ["", index[0]]) });
+            return Cells(
+                array with { Indices = Array.ConvertAll(array.Indices, IReadOnlyList<string> (index) => ["", index[0]]) });
         if (IsSeries(array))
             return Lines(array, along: 0);
         if (array.Rank == 2 && (array.Axis(0).Length, array.Axis(1).Length) is var (rows, columns))

@@ -14,7 +14,8 @@ internal static class SearchChart
     /// <summary>Null if no search ran, or its bracket hardly had to move.</summary>
     public static Chart? Draw(Solution solution)
     {
-        if (solution is not { Nodes: >= FewestRegions and long regions, SearchSteps: [.., var last] } || !double.IsFinite(last.Best))
+        if (solution is not { Nodes: >= FewestRegions and long regions, SearchSteps: [.., var last] }
+            || !double.IsFinite(last.Best))
             return null;
         List<SearchStep> steps = [.. solution.SearchSteps, new(regions, solution.GlobalBound, last.Best)];
         double[] values =

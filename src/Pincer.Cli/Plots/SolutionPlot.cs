@@ -3,7 +3,8 @@ using Pincer.Cli.Reports;
 namespace Pincer.Cli.Plots;
 
 /// <summary>
-/// The picture of a solve: the problem itself if it has one or two free variables, or else the answer's arrays; and the
+/// The picture of a solve: a fit's own, or the problem itself if it has one or two free variables, or else the answer's
+/// arrays; and the
 /// bracket, if it moved.
 /// </summary>
 internal static class SolutionPlot
@@ -12,7 +13,10 @@ internal static class SolutionPlot
     {
         try
         {
-            Draw(solution, Scene.Of(solution, timeLeft, cancellation)).Save(path);
+            Figure figure = solution.Fit is { } fit
+                ? new FitCharts(solution, fit).Draw(new Figure(FitReport.Goodness(fit)))
+                : Draw(solution, Scene.Of(solution, timeLeft, cancellation));
+            figure.Save(path);
         }
         catch (OperationCanceledException)
         {

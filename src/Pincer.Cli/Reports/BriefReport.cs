@@ -8,7 +8,9 @@ internal static class BriefReport
     public static string Of(Solution solution, Palette palette)
     {
         var answer = new ShownAnswer(solution);
-        string point = SafeText.Escape(answer.OnOneLine(MostVariables));
+        string point = SafeText.Escape(solution.Fit is { } fit && answer.Names.Length <= MostVariables
+            ? string.Join("  ", answer.Names.Select(name => FitReport.WithError(name, solution[name], fit)))
+            : answer.OnOneLine(MostVariables));
         if (solution.Status != SolutionStatus.Optimal)
         {
             string cause = solution.Status switch

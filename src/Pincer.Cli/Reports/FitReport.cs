@@ -41,6 +41,13 @@ internal static class FitReport
         return (ToPlace(value, lastPlace), ToPlace(error, lastPlace));
     }
 
+    /// <summary>"k = 0.512 ± 0.013".</summary>
+    public static string WithError(string name, double value, FitStatistics fit)
+    {
+        (string estimate, string error) = Format(value, fit.StandardErrors[name], Numbers.ValueDigits);
+        return $"{name} = {estimate}" + (fit.StandardErrors[name] > 0 ? " ± " + error : "");
+    }
+
     public static string Goodness(FitStatistics fit)
     {
         string freedom = Numbers.Count(fit.DegreesOfFreedom, "degree") + " of freedom";

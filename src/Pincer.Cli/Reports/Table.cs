@@ -26,13 +26,11 @@ internal sealed class Table(params string[] headings)
     }
 
     /// <summary>Writes the table, by default after an empty line; or nothing, if it has no rows.</summary>
-    public void Write(Terminal terminal, bool isSetOff = true) =>
-        Write(terminal.Output, terminal.OutputPalette, isSetOff, terminal.Width);
-
-    public void Write(TextWriter writer, Palette palette, bool isSetOff = true, int room = int.MaxValue)
+    public void Write(Terminal terminal, bool isSetOff = true)
     {
         if (rows.Count == 0)
             return;
+        (TextWriter writer, Palette palette, int room) = (terminal.Output, terminal.OutputPalette, terminal.Width);
         List<string[]> lines = headings.Length == 0 ? [.. rows] : [Array.ConvertAll(headings, SafeText.Escape), .. rows];
         int[] widths = Measure(lines);
         for (int column = FirstNumberColumn; column < widths.Length; column++)

@@ -74,7 +74,8 @@ public class SamePathTests
     {
         var session =
             new Session(new Terminal(
-                () => Stream.Null, TextWriter.Null, TextWriter.Null) { IsInteractive = isInteractive, Patience = Tool.Patience });
+                () => Stream.Null, TextWriter.Null, TextWriter.Null)
+            { IsInteractive = isInteractive, Patience = Tool.Patience });
         return (session, new Interpreter(session));
     }
 
