@@ -14,7 +14,10 @@ ALGORITHM_1 = "--algorithm 1 --tolerance 1e-6 --stages 5"
 LEAST_EXACT_SHARE = 0.97
 
 # The sets of small inputs with known answers, all of which must pass.
-CASES = ["data"]
+CASES = ["data", "claims", "digits", "nist"]
+
+# Those that must pass by the local solve alone.
+LOCAL = ["claims", "digits", "nist"]
 
 # The set, the flags of `pincer solve`, and the least of each count.
 FLOORS: list[tuple[str, str, dict[str, int]]] = [
@@ -63,7 +66,7 @@ def main() -> int:
     print(f"typed: {tally}")
     found += output.splitlines()[:-1]
     for name in CASES:
-        output, tally = last_line(SHARED / "bench" / "cases.py", name)
+        output, tally = last_line(SHARED / "bench" / "cases.py", name, *(["--", "--scope", "local"] if name in LOCAL else []))
         print(f"cases {name}: {tally}")
         found += output.splitlines()[:-1]
     print(*found, sep="\n")

@@ -74,6 +74,14 @@ public sealed partial record SolverOptions
 
     private string? CoefficientsFault()
     {
+        if (Equalities is not (EqualityTreatment.Keep or EqualityTreatment.Penalize))
+            return "the treatment of equalities is none of the named values";
+        if (Equalities == EqualityTreatment.Penalize && (Coefficients is null || Shift is null))
+        {
+            return "penalized equalities leave no room inside, so they need a list of coefficients and a shift; "
+                + "the shift 0 gives the classical penalty method";
+        }
+
         if (Coefficients is null)
             return null;
         for (int index = 0; index < Coefficients.Count; index++)

@@ -38,6 +38,8 @@ internal sealed class MethodFlags
             o with { Algorithm = v == 0 ? Algorithm.FixedAccuracy : Algorithm.TwoSided });
         Choice("--penalty", "max|sum", "The penalty's form; sum is for Algorithm 1 [default: max]",
             (o, v) => o with { Penalty = (PenaltyForm)v });
+        Choice("--equalities", "keep|penalize", "With --coefficients: whether to penalize equalities too [default: keep]",
+            (o, v) => o with { Equalities = (EqualityTreatment)v });
         Number("--power", "Q", "The penalty's power [default: 2]", (o, v) => o with { Power = v });
         Number("--shift", "S", "How far the constraints are shifted inward, in their own units", (o, v) => o with { Shift = v });
         Number("--coefficient", "C", "The first penalty coefficient", (o, v) => o with { Coefficient = v });

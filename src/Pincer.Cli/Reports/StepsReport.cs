@@ -54,7 +54,10 @@ internal static class StepsReport
         yield return maximizes ? $"x(C) maximizes F(C, x) = f(x) - C*{penalty}" : $"x(C) minimizes F(C, x) = f(x) + C*{penalty}";
         yield return "f is the objective, and g the largest of the inequalities written as g_i(x) <= 0"
             + (solution.Constraints.Any(row => row.PenaltyScale is not (0 or 1)) ? ", each rescaled" : "");
-        if (solution.Constraints.Any(row => row.PenaltyScale == 0))
-            yield return "Bounds and equalities are kept by the minimizer, and are no part of g";
+        if (options.Equalities == EqualityTreatment.Penalize)
+            yield return "Each equality h(x) == 0 counts as the inequalities h(x) <= 0 and -h(x) <= 0";
+        else if (solution.Constraints.Any(row => row.PenaltyScale == 0))
+            yield return "Bounds and equalities are kept by the minimizer, and are no part of g"
+                + (options.Coefficients is null ? "" : "; `--equalities penalize` puts equalities into it");
     }
 }

@@ -33,6 +33,18 @@ public enum PenaltyForm
     Sum,
 }
 
+/// <summary>What becomes of equalities while a penalty function is minimized.</summary>
+public enum EqualityTreatment
+{
+    /// <summary>The minimizer keeps to them, and they are no part of the penalty.</summary>
+    Keep,
+
+    /// <summary>
+    /// Each <c>h == 0</c> is penalized as <c>h &lt;= 0</c> and <c>-h &lt;= 0</c>. It needs a list of coefficients.
+    /// </summary>
+    Penalize,
+}
+
 /// <summary>How Algorithm 2 picks the next coefficient.</summary>
 public enum CoefficientSearch
 {

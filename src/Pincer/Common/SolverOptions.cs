@@ -68,6 +68,9 @@ public sealed partial record SolverOptions
     /// <summary>Algorithm 1's coefficients, given outright and increasing; the solve ends with the list.</summary>
     public IReadOnlyList<double>? Coefficients { get; init; }
 
+    /// <summary>With <see cref="Coefficients"/>: whether equalities are penalized too, as in the classical method.</summary>
+    public EqualityTreatment Equalities { get; init; }
+
     /// <summary>
     /// How many well-spread starts to try. A model shown convex needs only one. If the model's own start reaches an optimum and
     /// another runs away with no ray proved, the best local optimum is returned, with the warning P604.

@@ -107,7 +107,8 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
     {
         try
         {
-            var setup = new PenaltySetup(Workspace, box, options, budget) { Progress = Progress };
+            SolverOptions own = start.Tolerance is null ? options : options with { Tolerance = start.Tolerance };
+            var setup = new PenaltySetup(Workspace, box, own, budget) { Progress = Progress };
             if (setup.Pose(start.Point, start.Multipliers) is not { } problem)
                 return Unsolved(SolutionStatus.Stalled, box);
             problem = problem with { IsStartPredicted = start.IsPredicted };

@@ -26,9 +26,9 @@ internal static class Runaway
         if (run.Inside is not null || step.At.IsExact)
             return Judge(run, step);
 
-        // Such rounding would also hide a conflict, so some point of ordinary size must be feasible.
+        // Such rounding would also hide a conflict, so some point must be shown feasible.
         Step? least = run.MinimizeViolation(run.Problem.Start);
-        if (least is { At.IsNearlyFeasible: true })
+        if (least is { At.IsInside: true })
             return Judge(run, step);
         return least?.Outcome == Outcome.Infeasible ? run.Fail(least) : null;
     }

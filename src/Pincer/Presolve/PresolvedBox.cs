@@ -53,12 +53,10 @@ internal sealed class PresolvedBox
         if (lower != workspace.Model.Variables.Lower)
             TakeSwitchedOffRows(workspace.Check);
 
-        // A step inward, so that each row as written holds whatever its rounding.
-        for (int variable = 0; sides is not null && variable < Lower.Length; variable++)
-        {
-            Lower[variable] = Clamp(variable, Lower[variable] + sides[2 * variable].Rounding);
-            Upper[variable] = Clamp(variable, Upper[variable] - sides[(2 * variable) + 1].Rounding);
-        }
+        if (sides is null)
+            return;
+        StepInward(workspace.Check, Lower, side: 0);
+        StepInward(workspace.Check, Upper, side: 1);
     }
 
     /// <summary>The bounds before any row was taken.</summary>
@@ -120,6 +118,21 @@ internal sealed class PresolvedBox
             ranges ??= check.RowRanges(Lower, Upper);
             Enforces[row] = ranges[row].IsZero;
             IsContradicted |= (model.IsEquality[row] ? ranges[row].Mignitude : ranges[row].Lower) > FeasibilityCheck.LargestMiss;
+        }
+    }
+
+    // Where a row as written is not shown to hold on its bound, the bound moves by the row's rounding.
+    private void StepInward(FeasibilityCheck check, double[] bounds, int side)
+    {
+        Interval[]? rows = null;
+        for (int variable = 0; variable < bounds.Length; variable++)
+        {
+            (int row, double rounding) = sides![(2 * variable) + side];
+            if (rounding == 0 || IsFixed(variable))
+                continue;
+            rows ??= check.RowRanges(bounds, bounds);
+            if (!(rows[row - 1].Upper <= 0))
+                bounds[variable] = Clamp(variable, bounds[variable] + (side == 0 ? rounding : -rounding));
         }
     }
 

@@ -82,6 +82,13 @@ internal static class StartFinder
                 return null;
         }
 
+        // On an edge the curvature is infinite even where the slope is not.
+        foreach (int row in workspace.Form.EdgeRows)
+        {
+            if (evaluator.Values[1 + row] == 0)
+                return null;
+        }
+
         evaluator.AssembleJacobian();
         SparsePattern pattern = evaluator.Functions.Jacobian.Pattern;
         for (int entry = pattern.Starts[evaluator.Functions.GateOf(0)]; entry < pattern.EntryCount; entry++)

@@ -39,6 +39,9 @@ internal sealed class Attempts(LocalSolver solver)
                     return found;
                 best = found.IsBetterThan(best) ? found : best;
             }
+
+            if (best.Status == SolutionStatus.Infeasible && persists)
+                return FromFeasiblePoint(start.Point, usual) ?? best;
         }
         catch (OperationCanceledException)
         {
@@ -46,6 +49,18 @@ internal sealed class Attempts(LocalSolver solver)
         }
 
         return workspace.Deadline.HasPassed ? best.OutOfTime() : best;
+    }
+
+    // The objective may have led every run away from constraints that can be met.
+    private Finding? FromFeasiblePoint(double[] start, Strategy strategy)
+    {
+        LocalResult feasible = solver.MinimizeViolation(start);
+        if (feasible.Answer is not { IsNearlyFeasible: true } answer)
+            return null;
+        Finding found = Attempt(new(answer.Point) { Strategy = strategy });
+        return found.IsFinal || found.Answer is { IsNearlyFeasible: true }
+            ? found
+            : new Finding(feasible).Stalled("the objective leads it away from the constraints, and it cannot get back");
     }
 
     private static double[] Nudge(double[] point, double share, RandomNumbers random) =>

@@ -48,6 +48,8 @@ internal sealed class CompiledModel
     {
         if (local is null)
             return foregone!;
+        if (options.Equalities == EqualityTreatment.Penalize)
+            return SolveWithEqualitiesPenalized(options, start, deadline);
         if (options.Minimizer == Minimizer.Subgradient && Model.Variables.Count > MostSubgradientVariables)
         {
             string refusal = $"the subgradient minimizer takes at most {MostSubgradientVariables} variables, "
@@ -72,6 +74,15 @@ internal sealed class CompiledModel
 
     private static SolveResult TooLarge(string why) =>
         new() { Status = SolutionStatus.Limit, Message = () => char.ToLowerInvariant(why[0]) + why[1..].TrimEnd('.') };
+
+    private SolveResult SolveWithEqualitiesPenalized(SolverOptions options, SolveResult? start, Deadline deadline)
+    {
+        // Compiling has nothing to show halfway, so the deadline is left to the solve.
+        CompiledModel split = Compile(PenalizedEqualities.Split(Model), this, default);
+        SolveResult? point = start is null ? null : start with { Multipliers = null };
+        SolveResult result = split.Solve(options with { Equalities = EqualityTreatment.Keep }, point, deadline);
+        return PenalizedEqualities.Join(Model, result);
+    }
 
     private LocalStart StartFrom(SolveResult? earlier)
     {

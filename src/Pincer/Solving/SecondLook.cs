@@ -13,7 +13,6 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
 {
     private const int MostEscapes = 20;
     private const int MostVariablesForBothSides = 10;
-    private const int MostVariablesToSlide = 50;
 
     // A start beside a saddle gains at once; one that wanders for longer is on its way back.
     private static readonly WorkBudget BesideBudget = new(Iterations: 60);
@@ -74,8 +73,12 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
     {
         const double KinkMove = 0.02;
         double[] point = finding.Answer!.Point;
-        if (workspace.Analysis.IsConvex || finding.Result.Strategy == Strategy.Subgradient)
-            return Slide(finding) is { } slide ? [slide] : [];
+        if (workspace.Analysis.IsConvex)
+            return (ConvexClaim.Slide(solver, finding) ?? ConvexClaim.SolveCloser(solver, finding)) is { } move ? [move] : [];
+
+        // The subgradient minimizer looks beside its own point before it stops.
+        if (finding.Result.Strategy == Strategy.Subgradient)
+            return ConvexClaim.Slide(solver, finding) is { } slide ? [slide] : [];
         List<double[]> moves = finding.Result.WayDown is { } down ? [down] : [];
         bool isSmall = point.Length <= MostVariablesForBothSides;
         if (workspace.Form.KeepsKinks && workspace.Form.IsOnKink(workspace.Check.ValuesAt(point)))
@@ -91,46 +94,16 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         return moves;
     }
 
-    /// <summary>
-    /// A move of one variable, by its size or very much more, over feasible points that never rise to one that beats the
-    /// bound. It finds a slope that only looked small because the variable's unit is huge.
-    /// </summary>
-    private double[]? Slide(Finding finding)
-    {
-        EvaluatedPoint answer = finding.Answer!;
-        double[] point = (double[])answer.Point.Clone(), gradient = finding.Result.Gradient!;
-        double tolerance = finding.Tolerance;
-        for (int variable = 0; variable < point.Length && point.Length <= MostVariablesToSlide; variable++)
-        {
-            double from = point[variable], step = -Math.CopySign(finding.SizeOf(variable), gradient[variable]);
-            for (int count = 0; count < 16 && gradient[variable] != 0; count++, step *= 16)
-            {
-                point[variable] = solver.DeclaredBox.Clamp(variable, from + (step / 16));
-                double objective = point[variable] == from ? double.NaN : workspace.ObjectiveAt(point);
-                if (!(objective <= answer.Objective + tolerance))
-                    break;
-                if (objective >= finding.Bound - (tolerance / 100))
-                    continue;
-                if (Evaluate(finding, point).IsAsFeasibleAs(answer))
-                    return [.. point.Zip(answer.Point, (moved, value) => moved - value)];
-                break;
-            }
-
-            point[variable] = from;
-        }
-
-        return null;
-    }
-
     /// <summary>A finding that replaces the given one; null if a start this far away finds nothing better.</summary>
     private Finding? Beside(Finding finding, double[] move)
     {
         EvaluatedPoint answer = finding.Answer!;
 
         // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
-        double level = workspace.Analysis.IsConvex
-            ? finding.Bound - (finding.Tolerance / 100)
-            : answer.Objective - (4 * finding.Tolerance);
+        bool Beats(EvaluatedPoint? found) => found is { IsNearlyFeasible: true } && (workspace.Analysis.IsConvex
+            ? ConvexClaim.Refutes(workspace, finding, found)
+            : found.Objective < answer.Objective - (4 * finding.Tolerance));
+
         double[] point =
             [.. answer.Point.Select((value, variable) => solver.DeclaredBox.Clamp(variable, value + move[variable]))];
 
@@ -141,14 +114,13 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
             ProbesForSaddle = true,
         };
         LocalResult other = solver.Solve(start, BesideBudget);
-        if (other.Status == SolutionStatus.Unbounded
-            || (other.Answer is { IsNearlyFeasible: true } found && found.Objective < level))
+        if (other.Status == SolutionStatus.Unbounded || Beats(other.Answer))
             return verdicts.Examine(solver.Polish(other));
 
         // Without the time to look, the point is not known to be a minimum.
         workspace.Deadline.ThrowIfPassed();
         EvaluatedPoint beside = Evaluate(finding, point);
-        return beside.IsNearlyFeasible && beside.Objective < level
+        return Beats(beside)
             ? finding.Stalled("it keeps returning to a stationary point that is no minimum") with { Answer = beside }
             : null;
     }

@@ -24,6 +24,7 @@ internal sealed class SolveSequence(LocalModel compiled, SolverOptions options, 
         Finding best = StartsReport.Best(findings);
 
         // Refine what will be reported.
+        best = new Verdicts(solver.Workspace).WithNarrowConflict(best);
         best = ConflictShrinker.Shrink(solver, best);
 
         // Grade once.

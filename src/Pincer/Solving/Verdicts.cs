@@ -27,7 +27,7 @@ internal sealed class Verdicts(Workspace workspace)
             if (finding is { Answer.IsNearlyFeasible: false, Status: not (SolutionStatus.Unbounded or SolutionStatus.Limit) }
                 && ProveConflict(result) is { } conflict)
                 return finding with { Status = SolutionStatus.Infeasible, Conflict = conflict };
-            return finding;
+            return finding.Status == SolutionStatus.Optimal ? AllowForRounding(finding) : finding;
         }
         catch (OperationCanceledException)
         {
@@ -54,9 +54,26 @@ internal sealed class Verdicts(Workspace workspace)
         if (origin is null || finding.Ray is not null)
             return finding;
         double[] direction = Runaway.Direction(finding.Result.Problem!.Start, finding.Result.LastStep!.At.Point);
-        return workspace.Analysis.VerifiesRay(origin[..direction.Length], direction)
-            ? finding with { Status = SolutionStatus.Unbounded, Ray = direction }
+        return workspace.Analysis.ProveRay(origin[..direction.Length], direction) is { } ray
+            ? finding with { Status = SolutionStatus.Unbounded, Answer = ray.Origin, Ray = ray.Direction }
             : finding;
+    }
+
+    /// <summary>
+    /// A point that misses by little is no answer if the constraints provably conflict by more than their rounding.
+    /// </summary>
+    public Finding WithNarrowConflict(Finding finding)
+    {
+        try
+        {
+            return ProveNarrowConflict(finding) is { } conflict
+                ? finding with { Status = SolutionStatus.Infeasible, Conflict = conflict, ProvedBound = null }
+                : finding;
+        }
+        catch (OperationCanceledException)
+        {
+            return finding;
+        }
     }
 
     /// <summary>What multipliers of least violation prove; first without the rows that the barrier alone gave one.</summary>
@@ -106,6 +123,48 @@ internal sealed class Verdicts(Workspace workspace)
         EvaluatedPoint answer = polished.Answer!;
         bool isClosed = Math.Abs((answer.IsExact ? answer.ObjectiveUpper : answer.Objective) - bound) <= polished.Tolerance;
         return (isClosed ? polished : unpolished) with { Status = SolutionStatus.Optimal, ProvedBound = bound };
+    }
+
+    private Conflict? ProveNarrowConflict(Finding finding)
+    {
+        if (finding is not { Status: SolutionStatus.Optimal or SolutionStatus.Stalled, Answer: { IsNearlyFeasible: true } answer }
+            || answer.IsExact)
+            return null;
+        double[] margins = workspace.Check.TermSizes(answer.Point);
+        bool isBeyondRounding = false;
+        double combined = 0, spread = 0;
+        for (int row = 0; row < margins.Length; row++)
+        {
+            margins[row] *= FeasibilityCheck.RowRounding;
+            isBeyondRounding |= (workspace.Model.IsEquality[row] ? Math.Abs(answer.Rows[row]) : answer.Rows[row]) > margins[row];
+            double multiplier = finding.Multipliers?[row] ?? 0;
+            combined += (multiplier * answer.Rows[row]) - (Math.Abs(multiplier) * margins[row]);
+            spread += Math.Abs(multiplier * answer.Rows[row]);
+        }
+
+        // In a conflict the multipliers grow along the combination that shows it, and then their misses all lean one way.
+        return isBeyondRounding
+            ? workspace.Analysis.ProveInfeasibleBeyond(margins, combined > spread / 2 ? finding.Result.Dual : null)
+            : null;
+    }
+
+    /// <summary>Withdraws an unproved optimum whose bracket rounding may have closed.</summary>
+    private static Finding AllowForRounding(Finding finding)
+    {
+        // Intervals overstate rounding. And least squares finds its point from the residuals, so the sum needs only two digits.
+        const double MostTolerances = 4, MostTolerancesInFit = 1e5;
+        EvaluatedPoint answer = finding.Answer!;
+        double most = finding.Result.Strategy == Strategy.LeastSquares ? MostTolerancesInFit : MostTolerances;
+        if (!(answer.ObjectiveUpper - answer.ObjectiveLower <= most * finding.Tolerance))
+            return finding.Stalled("the objective's terms cancel or overflow, so that rounding swamps its value");
+
+        // Presolve takes a row that leaves room only within its rounding for one that leaves none.
+        double unused = 0;
+        for (int row = 0; row < answer.Rows.Length; row++)
+            unused -= finding.Result.Box!.Enforces[row] ? finding.Multipliers![row] * answer.Rows[row] : 0;
+        return unused <= finding.Tolerance
+            ? finding with { Bound = Math.Min(finding.Bound, answer.Objective - unused) }
+            : finding.Stalled("a constraint leaves room that is lost in the rounding of its terms");
     }
 
     private Conflict? ProveConflict(LocalResult result) =>

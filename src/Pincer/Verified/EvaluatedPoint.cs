@@ -24,6 +24,9 @@ internal sealed record EvaluatedPoint(double[] Point, double Objective, double[]
     /// <summary>Whether every miss is small, outright and beside its constraint's own terms.</summary>
     public bool IsNearlyFeasible { get; init; }
 
+    /// <summary>Whether the point looks feasible in doubles, but some formula is not shown to be defined there.</summary>
+    public bool IsUndefined { get; init; }
+
     /// <summary>Whether the equalities' misses are that small.</summary>
     public bool EqualitiesHold { get; init; }
 

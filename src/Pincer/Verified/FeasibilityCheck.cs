@@ -9,6 +9,9 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>The most that an answer may miss a constraint by, whatever the size of its terms.</summary>
     public const double LargestMiss = 1e-6;
 
+    /// <summary>A miss of this share of a row's terms may be due to the rounding of its data alone.</summary>
+    public const double RowRounding = 1e-14;
+
     private const double LargestRelativeMiss = 1e-9;
 
     private GraphEvaluator Written { get; } = new(model.Graph, model.IsRead);
@@ -115,15 +118,20 @@ internal sealed class FeasibilityCheck(Model model)
         Enclosed.EvaluateAt(at.Point);
         Interval[] ranges = Enclosed.Cells;
         double violation = at.Violation, residual = at.Residual;
+        bool isDefined = !ranges[model.Graph.Cell(model.Objective)].IsEmpty;
         for (int row = 0; row < at.Rows.Length; row++)
         {
             Interval range = ranges[model.RowCells[row]];
+            isDefined &= !range.IsEmpty;
             if (model.IsEquality[row] && at.Rows[row] == 0 && !range.IsZero)
                 residual = Math.Max(residual, Doubt(range.Magnitude));
             else if (!model.IsEquality[row] && at.Rows[row] <= 0 && !(range.Upper <= 0))
                 violation = Math.Max(violation, Doubt(range.Upper));
         }
 
+        // Doubles give 1/(1/x) a value at 0, and sqrt(1 - 10*x) one at 0.1, which is just over a tenth.
+        if (!isDefined && !Enclosed.EvaluateThroughOverflow(at.Point))
+            return at with { Violation = Doubt(violation), Residual = residual, IsNearlyFeasible = false, IsUndefined = true };
         Interval objective = ranges[model.Graph.Cell(model.Objective)];
         return at with
         {

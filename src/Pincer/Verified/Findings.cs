@@ -1,3 +1,5 @@
+using Pincer.Intervals;
+
 namespace Pincer.Verified;
 
 /// <summary>What has been shown of a formula over a box.</summary>
@@ -14,6 +16,12 @@ internal readonly record struct FormulaShape(Shape Shape, bool Fits, int Blame);
 /// <param name="Rows">In increasing order.</param>
 /// <param name="Bounds">In increasing order of variable.</param>
 internal sealed record Conflict(int[] Rows, (int Variable, bool IsUpper)[] Bounds);
+
+/// <summary>An affine function that is below the objective at every feasible point.</summary>
+/// <param name="Floor">Its value at the point where it was taken, rounded down.</param>
+/// <param name="Gradient">By variable.</param>
+/// <param name="Box">Begins with a range for each variable that holds the feasible set.</param>
+internal sealed record Tangent(double Floor, Interval[] Gradient, Interval[] Box);
 
 /// <summary>What Algorithm 1's theorems need, over a box that holds the feasible set, in the user's units.</summary>
 /// <param name="Lipschitz"><c>M</c>, of the objective; infinite if none was found.</param>

@@ -16,6 +16,9 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
     /// <summary>How much work, in terms passed over, may go into making a conflict smaller.</summary>
     private long workLeft = 200_000 + (10 * form.Size);
 
+    /// <summary>For each row, by how much it may be missed; null for not at all.</summary>
+    public double[]? Margins { get; init; }
+
     /// <summary>By a combination of rows that is positive throughout the box; null if none is shown.</summary>
     public Conflict? ByMultipliers(DualPoint dual)
     {
@@ -44,7 +47,7 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
 
     private Propagator Propagate(bool[] rows, Interval[] box)
     {
-        var propagator = new Propagator(form, deadline) { Rows = rows };
+        var propagator = new Propagator(form, deadline) { Rows = rows, Margins = Margins };
         Array.Copy(box, propagator.Ranges, form.VariableCount);
         return propagator.Run();
     }
@@ -104,7 +107,13 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
         bool IsPositive(double[] combination)
         {
             Minorant? minorant = Minorant.Of(form, rules.Ranges, dual with { Multipliers = combination }, withObjective: false);
-            return minorant?.Floor > 0 && Prover.Bound(minorant, double.PositiveInfinity, minorant.Floor / 1024, deadline) > 0;
+            double margin = 0;
+            for (int row = 0; row < Margins?.Length; row++)
+                margin += Math.Abs(combination[row]) * Margins[row];
+            if (!(minorant?.Floor > margin))
+                return false;
+            double enough = margin + ((minorant.Floor - margin) / 1024);
+            return Prover.Bound(minorant, double.PositiveInfinity, enough, deadline) > margin;
         }
     }
 

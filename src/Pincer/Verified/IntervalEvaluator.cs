@@ -50,15 +50,37 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
             Span<Interval> left = graph.Lanes(Cells, node.Left), right = graph.Lanes(Cells, node.Operands[^1]);
             for (int lane = 0; lane < lanes.Length; lane++)
             {
-                bool defined = node.Unary?.Domain.Contains(left[lane])
-                    ?? node.Binary?.IsDefinedOn(left[lane], right[lane])
-                    ?? right[lane].Mignitude > 0;
-                if (!defined || !lanes[lane].IsFinite)
+                if (!IsInDomain(node, left[lane], right[lane]) || !lanes[lane].IsFinite)
                     lanes[lane] = Interval.Empty;
             }
         }
 
         hasConstants = true;
+    }
+
+    /// <summary>
+    /// Encloses the real values at a point, overflows too, which <see cref="EvaluateAt"/> gives up on. False unless every formula
+    /// is shown to be defined there.
+    /// </summary>
+    public bool EvaluateThroughOverflow(ReadOnlySpan<double> point)
+    {
+        for (int id = 0; id < graph.Count; id++)
+        {
+            Evaluate(id, point, point);
+            Node node = graph[id];
+            for (int lane = 0; node.Kind is NodeKind.Unary or NodeKind.Binary or NodeKind.Divide && lane < node.Length; lane++)
+            {
+                Interval left = Cells[graph.Cell(node.Left, lane)], right = Cells[graph.Cell(node.Operands[^1], lane)];
+                Interval value = Cells[graph.Cell(id, lane)];
+                bool mayBeOnPole = !value.IsFinite && node.Unary is { } function
+                    && (function.HasPoles || left.Lower == function.Domain.Lower || left.Upper == function.Domain.Upper)
+                    && left.IsFinite;
+                if (value.IsEmpty || mayBeOnPole || !IsInDomain(node, left, right))
+                    return false;
+            }
+        }
+
+        return true;
     }
 
     /// <summary>
@@ -96,6 +118,9 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
                 break;
         }
     }
+
+    private static bool IsInDomain(Node node, Interval left, Interval right) =>
+        node.Unary?.Domain.Contains(left) ?? node.Binary?.IsDefinedOn(left, right) ?? right.Mignitude > 0;
 
     private static void ScaleAtPoint(Node numbers, int[] variables, ReadOnlySpan<double> point, Span<Interval> lanes)
     {

@@ -111,8 +111,36 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     public Conflict? ProveInfeasibleByPropagation() =>
         Propagated.IsEmpty ? new Infeasibility(Form, deadline).ByPropagation() : null;
 
-    /// <summary>Whether this ray, or a rounding of it, is feasible throughout while the objective falls without end.</summary>
-    public bool VerifiesRay(double[] point, double[] direction) => RaySearch.Verifies(Form, point, direction, deadline);
+    /// <summary>
+    /// What cannot hold even if each row may be missed by its margin. The multipliers are a hint, and may be null.
+    /// </summary>
+    public Conflict? ProveInfeasibleBeyond(double[] margins, DualPoint? dual)
+    {
+        var search = new Infeasibility(Form, deadline) { Margins = margins };
+        return (Propagated.IsEmpty ? search.ByPropagation() : null)
+            ?? (dual is null ? null : search.ByMultipliers(Admissible(dual)));
+    }
+
+    /// <summary>
+    /// Of a convex model, the Lagrangian's tangent in intervals; null where it has none that is finite,
+    /// or the point is not covered.
+    /// </summary>
+    /// <param name="dual">A nearly stationary point.</param>
+    /// <param name="enough">The bound that is hoped for.</param>
+    public Tangent? TangentAt(DualPoint dual, double enough)
+    {
+        if (!Covers(dual.Point))
+            return null;
+        Rules.Reach(Form.Count - 1);
+        return BestMinorant(Admissible(dual), enough) is { } minorant
+            ? new(minorant.Floor, minorant.Adjoints[..Form.VariableCount], Propagated.IsEmpty ? Rules.Ranges : Propagated.Ranges)
+            : null;
+    }
+
+    /// <summary>This ray, or a rounding of it, if it is feasible throughout while the objective falls without end.</summary>
+    public ProvedRay? ProveRay(double[] point, double[] direction) => RaySearch.Find(Form, point, direction, deadline);
+
+    public bool VerifiesRay(double[] point, double[] direction) => ProveRay(point, direction) is not null;
 
     /// <summary>A box that holds the feasible set; null when that is shown to be empty.</summary>
     public (double[] Lower, double[] Upper)? PropagatedBox()

@@ -6,30 +6,51 @@ using Pincer.Verified.Proof;
 
 namespace Pincer.Verified;
 
+/// <summary>A half line of feasible points along which the objective falls without end.</summary>
+/// <param name="Origin">Where it begins.</param>
+/// <param name="Direction">Its largest part is ±1, or else above a half where no such multiple of it is made of doubles.</param>
+internal sealed record ProvedRay(EvaluatedPoint Origin, double[] Direction);
+
 /// <summary>
 /// Rounds a computed ray until it passes the exact check, which equalities and cancelling terms seldom do at once.
 /// </summary>
 internal static class RaySearch
 {
-    public static bool Verifies(NormalForm form, double[] point, double[] direction, Deadline deadline)
+    public static ProvedRay? Find(NormalForm form, double[] point, double[] direction, Deadline deadline)
     {
-        double largest = 0;
-        foreach (double step in direction)
-            largest = Math.Max(largest, Math.Abs(step));
-        double[] cleaned = Array.ConvertAll(direction, step => Math.Abs(step) < 1e-6 * largest ? 0 : step);
-        double[]?[] directions = [Proportions.Snap(direction, 1e-4), cleaned, direction, Proportions.Snap(direction, 0.03)];
+        // Parts below the first share of the largest are noise, and the others may be off their proportions by the next two.
+        const double Noise = 1e-6, Fine = 1e-4, Coarse = 0.03;
+        double largest = Largest(direction);
+        var check = new FeasibilityCheck(form.Model);
+        double[] cleaned = Array.ConvertAll(direction, step => Math.Abs(step) < Noise * largest ? 0 : step);
+        double[]?[] directions = [Proportions.Snap(direction, Fine), cleaned, direction, Proportions.Snap(direction, Coarse)];
         foreach (double grid in (ReadOnlySpan<double>)[0, 1.0 / 1024, 1])
         {
             double[] start = grid == 0 ? point : OnGrid(form, point, grid);
             foreach (double[]? candidate in directions)
             {
                 deadline.ThrowIfPassed();
-                if (candidate is not null && Ray.IsUnbounded(form, start, candidate))
-                    return true;
+                if (candidate is null || !Ray.IsUnbounded(form, start, candidate))
+                    continue;
+
+                // The normal form has folded fixed variables away, and their domains with them.
+                if (check.Evaluate(start) is { IsNearlyFeasible: true } origin)
+                    return new(origin, Normalized(form, start, candidate));
             }
         }
 
-        return false;
+        return null;
+    }
+
+    private static double Largest(double[] direction) => direction.Select(Math.Abs).DefaultIfEmpty().Max();
+
+    private static double[] Normalized(NormalForm form, double[] start, double[] direction)
+    {
+        double largest = Largest(direction);
+        double[] unit = Array.ConvertAll(direction, step => (step / largest) + 0.0);
+        return Ray.IsUnbounded(form, start, unit)
+            ? unit
+            : Array.ConvertAll(direction, step => Math.ScaleB(step, -1 - Math.ILogB(largest)) + 0.0);
     }
 
     /// <summary>

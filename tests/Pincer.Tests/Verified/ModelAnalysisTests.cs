@@ -121,7 +121,7 @@ public class ModelAnalysisTests
     [InlineData("var x; minimize -x + 0*sqrt(1e30 - x)", new[] { 3.0 }, new[] { 1.0 }, false)]
     [InlineData("var x <= 1e300; minimize -x", new[] { 3.0 }, new[] { 1.0 }, false)]
     public void A_ray_is_verified_only_if_it_never_ends(string text, double[] point, double[] direction, bool verified) =>
-        Assert.Equal(verified, Analyze(text).VerifiesRay(point, direction));
+        Assert.Equal(verified, Analyze(text).ProveRay(point, direction) is not null);
 
     [Theory]
     [InlineData("minimize x - 3*log(x - 10)")]

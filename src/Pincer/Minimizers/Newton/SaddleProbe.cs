@@ -128,6 +128,15 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
             axis[column] = 0;
         }
 
+        // A product of odd powers is level along every axis, and falls only where one of its factors has the other sign.
+        for (int column = 0; column < layout.Free.Length && layout.Free.Length <= MostAxes; column++)
+        {
+            axis.AsSpan(0, layout.Free.Length).Fill(1);
+            axis[column] = -1;
+            if (Descent(axis) is { } move)
+                return move;
+        }
+
         return null;
     }
 

@@ -8,7 +8,8 @@ namespace Pincer.Presolve.Lifting;
 /// <summary>
 /// Rewrites a model's graph with a new variable <c>z</c> for each kink that the model pushes the right way:
 /// <c>max</c> and <c>abs</c> get <c>piece &lt;= z</c>, <c>min</c> the reverse, and the root of a sum of squares <c>Q</c> gets
-/// <c>Q/z &lt;= z</c>, whose barrier is the cone's own and so stays smooth at the tip.
+/// <c>Q/z &lt;= z</c>, whose barrier is the cone's own and so stays smooth at the tip. A slanted edge of a domain becomes a
+/// row too, which like those is kept by the barrier and never shifted.
 /// </summary>
 internal sealed class KinkLifter
 {
@@ -24,20 +25,26 @@ internal sealed class KinkLifter
         (this.model, graph, rowCount) = (model, model.Graph, model.RowCount);
         influence = Influence.Of(model, model.Variables.Lower, model.Variables.Upper);
         ids = new int[graph.Count];
-        Reading[] readings = FindReadings();
-        bool IsSharp(int id) => IsKink(graph, id) && readings[id].HasFlag(Reading.Sharp);
+        Use[] uses = FindUses();
+        bool IsSharp(int id) => IsKink(graph, id) && uses[id].HasFlag(Use.Sharp);
 
         // Most roots are out of their kink's reach, and then the graph need not be copied.
         bool rewrites = false;
         for (int id = 0; id < graph.Count && !rewrites; id++)
-            rewrites = IsSharp(id) && LanesToLift(id).Length > 0;
+            rewrites = (IsSharp(id) && LanesToLift(id).Length > 0) || LanesToFence(id).Length > 0;
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];
             if (rewrites)
                 ids[id] = Builder.Add(node with { Operands = Array.ConvertAll(node.Operands, operand => ids[operand]) });
             if (IsSharp(id))
-                Lift(id, keepPositive: readings[id].HasFlag(Reading.Nonlinear));
+                Lift(id, keepPositive: uses[id].HasFlag(Use.Nonlinear));
+            if (LanesToFence(id) is { Length: > 0 } fenced)
+            {
+                newRoots.Add(Builder.Negate(Builder.Gather(ids[node.Left], fenced)));
+                foreach (int _ in fenced)
+                    EdgeRows.Add(rowCount++);
+            }
         }
 
         foreach (int root in SmoothForm.RootsOf(model))
@@ -47,7 +54,7 @@ internal sealed class KinkLifter
     }
 
     [Flags]
-    private enum Reading : byte
+    private enum Use : byte
     {
         /// <summary>Something sees the kink: not a power that smooths it, nor a <c>max</c> that takes its pieces over.</summary>
         Sharp = 1,
@@ -55,6 +62,8 @@ internal sealed class KinkLifter
         /// <summary>A function reads it that may be undefined, or not monotone, below zero.</summary>
         Nonlinear = 2,
     }
+
+    public bool HasRewritten => newRoots.Count > 0;
 
     public GraphBuilder Builder { get; } = new();
 
@@ -65,16 +74,20 @@ internal sealed class KinkLifter
     /// <summary>The kinks with a lane that was not lifted.</summary>
     public GrowingArray<int> Kept { get; } = new();
 
+    /// <summary>The rows that stand for slanted edges.</summary>
+    public GrowingArray<int> EdgeRows { get; } = new(0);
+
     public List<LiftedKink> Kinks { get; } = [];
 
     public List<LiftedRows> Rows { get; } = [];
 
-    /// <summary>Null for a model without kinks.</summary>
+    /// <summary>Null for a model without kinks or slanted edges.</summary>
     public static KinkLifter? For(Model model)
     {
         for (int id = 0; id < model.Graph.Count; id++)
         {
-            if (IsKink(model.Graph, id))
+            Node node = model.Graph[id];
+            if (IsKink(model.Graph, id) || (node.Length > 0 && DomainEdges.IsSlanted(model.Graph, node, 0)))
                 return new(model);
         }
 
@@ -89,28 +102,28 @@ internal sealed class KinkLifter
         || graph[id].Unary == UnaryFunctions.Abs
         || (graph[id].Unary == UnaryFunctions.Sqrt && SumOfSquares.Is(graph, graph[id].Left));
 
-    private Reading[] FindReadings()
+    private Use[] FindUses()
     {
-        var readings = new Reading[graph.Count];
+        var uses = new Use[graph.Count];
         foreach (int root in SmoothForm.RootsOf(model))
-            readings[root] = Reading.Sharp;
+            uses[root] = Use.Sharp;
         for (int id = graph.Count - 1; id >= 0; id--)
         {
             Node node = graph[id];
             bool takesPieces = node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max }
-                && readings[id].HasFlag(Reading.Sharp) && LanesToLift(id).Length == node.Length;
+                && uses[id].HasFlag(Use.Sharp) && LanesToLift(id).Length == node.Length;
             foreach (int operand in node.Operands)
             {
                 bool hidden = (takesPieces && graph[operand].Unary == UnaryFunctions.Abs)
                     || (node.Binary == BinaryFunctions.Power && graph[node.Right].Values is [>= 2]
                         && TurnsAtZero(graph[operand]));
                 bool nonlinear = node.Kind is NodeKind.Unary or NodeKind.Binary or NodeKind.Aggregate && !IsExtremum(node);
-                readings[operand] |= (hidden ? 0 : Reading.Sharp)
-                    | (nonlinear && !IsSum(node) ? Reading.Nonlinear : readings[id] & Reading.Nonlinear);
+                uses[operand] |= (hidden ? 0 : Use.Sharp)
+                    | (nonlinear && !IsSum(node) ? Use.Nonlinear : uses[id] & Use.Nonlinear);
             }
         }
 
-        return readings;
+        return uses;
 
         static bool IsSum(Node node) => node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Sum };
     }
@@ -140,6 +153,21 @@ internal sealed class KinkLifter
         for (int lane = 0; lane < node.Length; lane++)
         {
             if (IsReachable(id, lane) && influence.Pushes[graph.Cell(id, lane)] == wanted)
+                lanes.Add(lane);
+        }
+
+        return lanes.ToArray();
+    }
+
+    private int[] LanesToFence(int id)
+    {
+        Node node = graph[id];
+        if (!DomainEdges.MayHaveEdge(node))
+            return [];
+        var lanes = new GrowingArray<int>(0);
+        for (int lane = 0; lane < node.Length; lane++)
+        {
+            if (influence.Ranges[graph.Cell(node.Left, lane)].Lower < 0 && DomainEdges.IsSlanted(graph, node, lane))
                 lanes.Add(lane);
         }
 

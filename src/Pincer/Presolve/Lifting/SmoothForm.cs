@@ -37,13 +37,14 @@ internal sealed class SmoothForm
         this.model = model;
         KinkLifter? lifter = KinkLifter.For(model);
         kept = lifter?.Kept.ToArray() ?? [];
-        if (lifter is not { Kinks.Count: > 0 })
+        if (lifter is not { HasRewritten: true })
         {
             Functions = new(model.Graph, RootsOf(model), model.Variables.Count, earlier, deadline);
             return;
         }
 
         (kinks, rows, LiftedLower) = (lifter.Kinks, lifter.Rows, lifter.Lower.ToArray());
+        EdgeRows = lifter.EdgeRows.ToArray();
         int[] roots = lifter.Roots.ToArray();
         Graph graph = GraphPruner.Prune(lifter.Builder.Build(), roots);
         Functions = new(graph, roots, model.Variables.Count + LiftedLower.Length, earlier, deadline);
@@ -54,7 +55,11 @@ internal sealed class SmoothForm
     /// <summary>The lower bound of each new variable.</summary>
     public double[] LiftedLower { get; } = [];
 
-    public bool IsLifted => kinks.Count > 0;
+    /// <summary>The new rows that stand for slanted edges of the domain.</summary>
+    public int[] EdgeRows { get; } = [];
+
+    /// <summary>Whether there are rows beyond the model's own.</summary>
+    public bool IsLifted => Functions.Count > 1 + model.RowCount;
 
     /// <summary>Whether the objective and all rows are linear as they were written.</summary>
     public bool IsLinear

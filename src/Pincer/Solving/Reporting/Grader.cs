@@ -86,7 +86,7 @@ internal static class Grader
     {
         try
         {
-            return workspace.Analysis.Covers(finding.Result.Dual!.Point) ? Guarantee.Convex : Guarantee.Local;
+            return ConvexClaim.IsBorneOut(workspace, finding) ? Guarantee.Convex : Guarantee.Local;
         }
         catch (OperationCanceledException)
         {
@@ -119,5 +119,5 @@ internal static class Grader
     private static string WhyLocal(Model model) =>
         new Verified.ModelAnalysis(model, default) is { IsConvex: false } analysis
             ? analysis.WhyNotConvex()
-            : "the bound comes from a point outside the region where the model is shown convex";
+            : "the model is convex, but the bound could not be confirmed beyond the neighbourhood of the point";
 }

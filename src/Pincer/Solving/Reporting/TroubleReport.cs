@@ -32,7 +32,9 @@ internal static class TroubleReport
                 + "Give a start, or bounds, that keep it defined";
         }
 
-        string? trouble = finding.Trouble;
+        string? trouble = answer.IsUndefined
+            ? "it ends at a point where a formula is undefined, or within rounding of one"
+            : finding.Trouble;
         bool scheduled = finding.Result.Schedule is not null;
         return () => scheduled
             ? $"{trouble}{Miss(model, answer)}"

@@ -25,6 +25,9 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
     /// <summary>The rows to impose; null for all.</summary>
     public bool[]? Rows { get; init; }
 
+    /// <summary>For each row, by how much it may be missed; null for not at all.</summary>
+    public double[]? Margins { get; init; }
+
     /// <summary>Points where the objective is above this are given up too.</summary>
     public double Cutoff { get; set; } = double.PositiveInfinity;
 
@@ -80,8 +83,9 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
         Progressed = false;
         for (int row = 0; fresh && row < form.Rows.Length; row++)
         {
+            double margin = Margins?[row] ?? 0;
             if (Rows is null || Rows[row])
-                Narrow(form.Rows[row], form.Model.IsEquality[row] ? 0 : Interval.Nonpositive);
+                Narrow(form.Rows[row], new(form.Model.IsEquality[row] ? 0 - margin : double.NegativeInfinity, margin));
         }
 
         Narrow(form.Objective, new(double.NegativeInfinity, Cutoff));

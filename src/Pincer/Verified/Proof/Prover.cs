@@ -27,7 +27,11 @@ internal static class Prover
             return best;
 
         bool[]? rows = minorant.WithObjective ? null : Array.ConvertAll(minorant.Multipliers, multiplier => multiplier != 0);
-        var propagator = new Propagator(form, deadline, minorant.Region.AsSpan().ToArray()) { Rows = rows };
+        var propagator = new Propagator(form, deadline, minorant.Region.AsSpan().ToArray())
+        {
+            Rows = rows,
+            Margins = minorant.WithObjective ? EqualityMargins(minorant) : null,
+        };
         Interval[] box = propagator.Ranges;
         bool progressed = false;
         for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
@@ -53,5 +57,26 @@ internal static class Prover
             allowance = Math.Max(1e-8 * Math.Abs(minorant.Floor), 1e-12);
         double local = Math.Min(LocalProof.Bound(minorant, box, allowance, deadline), cutoff);
         return local > best ? local : best;
+    }
+
+    /// <summary>
+    /// Dependent equalities with decimal data may contradict one another by their rounding. Any bound
+    /// would then be true, and none
+    /// of use, so they are taken as that much looser.
+    /// </summary>
+    private static double[] EqualityMargins(Minorant minorant)
+    {
+        NormalForm form = minorant.Form;
+        var margins = new double[form.Rows.Length];
+        for (int row = 0; row < margins.Length; row++)
+        {
+            ref readonly Term sum = ref form[form.Rows[row]];
+            double size = 0;
+            for (int item = sum.Start; form.Model.IsEquality[row] && item < sum.End; item++)
+                size += form.Weights[item].Magnitude * minorant.At.Ranges[form.Items[item]].Magnitude;
+            margins[row] = double.IsFinite(size) ? FeasibilityCheck.RowRounding * size : 0;
+        }
+
+        return margins;
     }
 }
