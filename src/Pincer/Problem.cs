@@ -48,6 +48,9 @@ public sealed partial class Problem
     public bool HasUndeclaredVariables =>
         Model.Variables.Blocks is [var first, ..] && Instance.Bound?.IsImplicit(first.Name) == true;
 
+    /// <summary>Whether it has whole numbers, listed values, choices or jumps, so that solving it is a search.</summary>
+    public bool IsDiscrete => Model.Variables.IsInteger is not null || Model.HasChoices;
+
     /// <summary>The paths in the text's <c>csv()</c> calls, as they are written there.</summary>
     public IReadOnlyList<string> DataFiles => Text is not { } text
         ? []

@@ -29,7 +29,7 @@ internal sealed class Chart
     {
         Model = new PlotModel
         {
-            Title = title == "" ? null : Plain(title, 60),
+            Title = title == "" ? null : Plain(title, 100),
             TitleFontSize = 13,
             DefaultFont = "Helvetica, Arial, sans-serif",
             TextColor = Ink,
@@ -94,6 +94,17 @@ internal sealed class Chart
             : size < 1e9 ? Numbers.Value(value, digits)
             : Numbers.Round(value, digits);
     }
+
+    /// <summary>Adds an axis along the bottom on which each power of ten takes the same room.</summary>
+    public void LogarithmicAxis(string title, Extent extent) => Model.Axes.Add(new LogarithmicAxis
+    {
+        Position = AxisPosition.Bottom,
+        Title = Plain(title, 50),
+        Minimum = extent.Low / 1.3,
+        Maximum = extent.High * 1.3,
+        TicklineColor = Faint,
+        LabelFormatter = value => Numbers.Value(value),
+    });
 
     /// <summary>Adds an axis whose labels count from the middle of its extent.</summary>
     public void OffsetAxis(AxisPosition position, string title, Extent extent)

@@ -11,7 +11,7 @@ namespace Pincer.Cli.Plots;
 /// </summary>
 internal sealed class FitCharts(Solution solution, FitStatistics fit)
 {
-    private const int Width = 760, CurvePoints = 300, MostMarks = 3000, MostErrorBars = 200;
+    private const int Width = 760, CurvePoints = 300, MostMarks = 3000, MostErrorBars = 200, MostNamed = 4;
 
     private readonly string? predictor = fit.Predictors.Count == 1 ? fit.Predictors.Keys.Single() : null;
 
@@ -19,13 +19,21 @@ internal sealed class FitCharts(Solution solution, FitStatistics fit)
 
     private double MarkSize => fit.Observed.Count > MostErrorBars ? 2 : 3.5;
 
-    public Figure Draw(Figure figure) => figure.Add(Data(), 0, 0, Width, 420).Add(Residuals(), 0, 420, Width, 210);
+    public Figure Draw()
+    {
+        string caveat = solution.Status == SolutionStatus.Optimal ? "" : $" ({Words.Of(solution.Status)})";
+        return new Figure($"{fit.Response} ~ {fit.Curve}{caveat}").Add(Data(), 0, 0, Width, 420)
+            .Add(Residuals(), 0, 420, Width, 230);
+    }
 
     private Chart Data()
     {
         DataPoint[] curve = Curve();
+        string[] names = NaturalOrder.Variables(solution.Problem);
         DataPoint[][] bars = ErrorBars(fit.Observed);
-        var chart = new Chart($"{fit.Response} ~ {fit.Curve}");
+        var chart = new Chart(names.Length > MostNamed
+            ? ""
+            : string.Join(",  ", names.Select(name => FitReport.WithError(name, solution[name], fit))));
         Frame(chart, fit.Response, [.. fit.Observed, .. fit.Fitted, .. bars.SelectMany(bar => bar).Select(end => end.Y)]);
         chart.Lines(bars, null, Chart.Faint, 1);
         chart.Marks(Points(fit.Observed), "data", MarkerType.Circle, Chart.Inside, MarkSize);
@@ -37,7 +45,7 @@ internal sealed class FitCharts(Solution solution, FitStatistics fit)
     {
         DataPoint[][] bars = ErrorBars(fit.Residuals);
         double[] heights = [.. fit.Residuals, .. bars.SelectMany(bar => bar).Select(end => end.Y)];
-        var chart = new Chart("", hasLegend: false);
+        var chart = new Chart(FitReport.Goodness(fit), hasLegend: false);
         Extent x = Frame(chart, "residual", [.. heights, .. heights.Select(height => -height)]);
         chart.Lines([[new(x.Low, 0), new(x.High, 0)]], null, Chart.Outside, 1);
         chart.Lines(bars, null, Chart.Faint, 1);

@@ -43,7 +43,7 @@ internal sealed class Scene
 
     /// <summary>The penalty method's steps, unless they were for a relaxation, or the only one is the answer itself.</summary>
     public IReadOnlyList<PenaltyStep> Steps =>
-        IsDiscrete || Solution is { Steps.Count: 1, Algorithm: Algorithm.TwoSided } ? [] : Solution.Steps;
+        Solution.Problem.IsDiscrete || Solution is { Steps.Count: 1, Algorithm: Algorithm.TwoSided } ? [] : Solution.Steps;
 
     /// <summary>How many cells along each side a grid can afford.</summary>
     public int MostCells { get; }

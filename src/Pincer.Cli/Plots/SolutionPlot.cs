@@ -14,7 +14,7 @@ internal static class SolutionPlot
         try
         {
             Figure figure = solution.Fit is { } fit
-                ? new FitCharts(solution, fit).Draw(new Figure(FitReport.Goodness(fit)))
+                ? new FitCharts(solution, fit).Draw()
                 : Draw(solution, Scene.Of(solution, timeLeft, cancellation));
             figure.Save(path);
         }
@@ -55,6 +55,5 @@ internal static class SolutionPlot
 
     /// <summary>With integers the steps were for a part of the problem; and beside arrays, the usual two say nothing.</summary>
     private static bool StepsTell(Solution solution, Scene? scene) =>
-        !solution.Problem.Variables.Any(name => solution.Problem.IsInteger(name) || solution.Problem.Catalogue(name) is not null)
-            && (scene is not null || solution.VariableArrays.Count == 0 || solution.Steps.Count > 2);
+        !solution.Problem.IsDiscrete && (scene is not null || solution.VariableArrays.Count == 0 || solution.Steps.Count > 2);
 }

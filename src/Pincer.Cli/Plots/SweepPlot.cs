@@ -14,7 +14,7 @@ namespace Pincer.Cli.Plots;
 internal sealed class SweepPlot(SweepCases cases, string? across, string[] heights)
 {
     private const string Objective = "objective";
-    private const int MostInLegend = 12, MostMarked = 60, MostFormulas = 5, MostPoints = 5000;
+    private const int MostInLegend = 12, MostMarked = 60, MostFormulas = 5, MostPoints = 5000, LongestTitle = 60;
 
     // For each case that has ended, the columns that are drawn; null for one that is not optimal.
     private readonly List<double[]?> rows = [];
@@ -97,8 +97,12 @@ internal sealed class SweepPlot(SweepCases cases, string? across, string[] heigh
     private Chart Draw(int x, int y)
     {
         int[] kept = [.. Enumerable.Range(0, rows.Count).Where(index => index % (1 + rows.Count / MostPoints) == 0)];
-        var chart = new Chart($"{columns![y]} against {columns[x]}") { Height = 360 };
-        chart.Axis(AxisPosition.Bottom, columns[x], Extent.Of(kept.Select(index => Cell(index, x))).Padded(0.06));
+        var chart = new Chart(SafeText.Shorten($"{columns![y]} against {columns[x]}", LongestTitle)) { Height = 360 };
+        double[] settings = [.. kept.Select(index => Cell(index, x)).Where(double.IsFinite).Distinct().Order()];
+        if (cases.Names.Contains(columns[x]) && IsGeometric(settings))
+            chart.LogarithmicAxis(columns[x], Extent.Of(settings));
+        else
+            chart.Axis(AxisPosition.Bottom, columns[x], Extent.Of(settings).Padded(0.06));
         LinearAxis up = chart.Axis(AxisPosition.Left, columns[y], Extent.Of(kept.Select(index => Cell(index, y))).Padded(0.1));
         Chart.Rule(up);
 
@@ -135,6 +139,10 @@ internal sealed class SweepPlot(SweepCases cases, string? across, string[] heigh
 
     private string Others(int index, string leading) => string.Join(
         ", ", cases.Names.Where(name => name != leading).Select(name => name + " = " + Numbers.Value(Setting(index, name), 10)));
+
+    /// <summary>Whether rising values span decades and crowd at the low end, as 1, 2, 5, 10, 20, 50 do.</summary>
+    private static bool IsGeometric(double[] values) =>
+        values is [> 0 and var least, _, _, .., var most] && most >= 50 * least && values[(values.Length - 1) / 2] <= most / 8;
 
     private static void DrawCurves(Chart chart, IGrouping<string, int>[] curves, Func<int, DataPoint> place)
     {

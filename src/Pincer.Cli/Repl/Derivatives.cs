@@ -20,7 +20,8 @@ internal static class Derivatives
             foreach (string name in names)
                 Check(session, formula, name);
             Calculator.WarnOfGrouping(session, parts[0]);
-            session.Say(names.Aggregate(formula, (each, name) => each.Differentiate(name)).ToString());
+            Formula derivative = names.Aggregate(formula, (each, name) => each.Differentiate(name));
+            session.Terminal.Output.WriteLine(SafeText.Escape(derivative.ToString()));
         }
         catch (FormulaException fault)
         {

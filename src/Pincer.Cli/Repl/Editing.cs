@@ -42,6 +42,7 @@ internal static class Editing
     {
         session.Change(Draft.Empty);
         session.State.File = null;
+        session.Unsaved.SetAside();
         session.Say("cleared; undo brings the model back");
     }
 

@@ -19,7 +19,7 @@ internal static class ModelFiles
     public static void Recover(Session session)
     {
         FileInfo copy = session.Unsaved.Earlier().FirstOrDefault()
-            ?? throw new UsageException("no earlier session left a model unsaved");
+            ?? throw new UsageException("there is no unsaved model to bring back");
         Open(session, copy.FullName);
         session.State.File = null;
         session.Unsaved.Adopt(copy, session.State);
@@ -67,6 +67,7 @@ internal static class ModelFiles
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         List<Entry> entries = Entry.Split(text.ReplaceLineEndings("\n"), line: 1);
         session.Change(new Draft([.. entries.Select(entry => entry.Moved(folder, Environment.CurrentDirectory))]));
+        session.Unsaved.SetAside();
     }
 
     private static void MarkSaved(Session session, string path)

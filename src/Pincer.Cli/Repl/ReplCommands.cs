@@ -27,7 +27,7 @@ internal static class ReplCommands
         new("plot", "plot disc.svg", "draw the last solve", Plot),
         new("load", "load model.opt", "replace the model with a file's", ModelFiles.Load),
         new("save", "save model.opt", "write the model as an ordinary file", ModelFiles.Save),
-        Bare("recover", "bring back what an earlier session left unsaved", ModelFiles.Recover),
+        Bare("recover", "bring back a model that was left unsaved", ModelFiles.Recover),
         Bare("clear", "start again", Editing.Clear),
         new("help", "help functions", "this page; or language, functions, a command, a function", ReplHelp.Write),
         Bare("quit", "leave; so does Ctrl+D", session => session.HasEnded = true),

@@ -20,12 +20,17 @@ internal static class ReplHelp
     private static readonly string[][] Language =
     [
         ["max 3x + 2y s.t. x + y <= 4, x, y >= 0", "a whole problem on one line"],
-        ["var a in [0, 10] start 1", "bounds and a start; one var makes all need it"],
+        ["var a, k in [0, 10] start 1", "bounds and a start; one var makes all need it"],
         ["var u[1..20] >= 0", "an array"],
-        ["var n integer in [0, 9]", "a whole number; binary is 0 or 1"],
+        ["var n integer in [0, 9]", "a whole number"],
+        ["var open binary", "0 or 1"],
         ["var d in {0.5, 0.75, 1}", "one value from a list"],
         ["param c = [3, 1, 2]", "a list, counted from 1"],
         ["param t = csv(\"decay.csv\", \"time\")", "a column of data"],
+        ["param y = csv(\"decay.csv\", \"counts\")", "another"],
+        ["fit y ~ a*exp(-k*t)", "least squares, with standard errors"],
+        ["set Foods = {bread, milk}", "labels, to use as indices"],
+        ["a <= 1 or a >= 3", "at least one must hold"],
         ["let total = sum(c[i]*u[i] for i in 1..3)", "a named formula"],
         ["let f(p, q) = p^2 + q^2", "a function"],
         ["rise: u[i] <= u[i+1] for i in 1..19", "a family of constraints"],
@@ -59,7 +64,8 @@ internal static class ReplHelp
         {
             Glossary([function]).Write(session.Terminal, isSetOff: false);
         }
-        else if (Language.Where(row => Entry.WordsOf(row[0]).Contains(topic) && topic.Length > 1).ToList() is [_, ..] examples)
+        else if (Language.Concat(FirstSteps).Where(row => Entry.WordsOf(row[0]).Contains(topic) && topic.Length > 1)
+            .ToList() is [_, ..] examples)
         {
             Glossary(examples).Write(session.Terminal, isSetOff: false);
         }

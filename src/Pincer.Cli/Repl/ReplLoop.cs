@@ -1,3 +1,5 @@
+using Pincer.Cli.Reports;
+
 namespace Pincer.Cli.Repl;
 
 /// <summary>Reads lines from a person or a pipe until they end.</summary>
@@ -45,7 +47,7 @@ internal static class ReplLoop
         var interpreter = new Interpreter(session);
         session.Confirm = question =>
         {
-            terminal.Output.Write(Reports.SafeText.Escape(question) + " [y/N] ");
+            terminal.Output.Write(SafeText.Escape(question) + " [y/N] ");
             terminal.Output.Flush();
             return prompt.ReadReply()?.Trim().ToUpperInvariant() is "Y" or "YES";
         };
@@ -61,7 +63,7 @@ internal static class ReplLoop
 
     private static void Remark(Terminal terminal, string text)
     {
-        terminal.Output.WriteLine(terminal.OutputPalette.Faint(text));
+        Prose.Write(terminal, terminal.OutputPalette.Faint(text));
         terminal.Output.Flush();
     }
 }

@@ -44,7 +44,7 @@ internal sealed class Session(Terminal terminal)
     /// <summary>Those, and the model's own file.</summary>
     public IEnumerable<string> Files => State.File is { } own ? DataFiles.Append(own) : DataFiles;
 
-    public void Say(string line) => terminal.Output.WriteLine(SafeText.Escape(line));
+    public void Say(string line) => Prose.Write(terminal, SafeText.Escape(line));
 
     /// <summary>Tells of what was done unasked. A script's output is for its results alone.</summary>
     public void Note(string line)
@@ -110,23 +110,25 @@ internal sealed class Session(Terminal terminal)
             return;
         if (State.IsSlow)
         {
-            terminal.Output.WriteLine(terminal.OutputPalette.Faint("type solve when the model is ready"));
+            Prose.Write(terminal, terminal.OutputPalette.Faint("type solve when the model is ready"));
             return;
         }
 
         Solution answer = Solve(Usual with { TimeLimit = terminal.Patience });
 
-        // Only the look beyond a local optimum may have used up the time, and then there is an answer all the same.
+        // When only the look beyond a local optimum has used up the time, that optimum is the answer.
+        if (answer is { Status: SolutionStatus.Stalled or SolutionStatus.Limit, Nodes: not null, Problem.IsDiscrete: false }
+            && answer.LoadTime + answer.SolveTime >= terminal.Patience)
+            answer = Solve(new SolverOptions { TimeLimit = terminal.Patience });
         State.IsSlow = answer.Status == SolutionStatus.Limit && answer.LoadTime + answer.SolveTime >= terminal.Patience;
         if (State.IsSlow)
         {
             State.Answer = null;
-            terminal.Output.WriteLine(
-                terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
+            Prose.Write(terminal, terminal.OutputPalette.Faint("not solved within a second; type solve when the model is ready"));
         }
         else if (earlier is null || BriefReport.Of(earlier, default) != BriefReport.Of(answer, default))
         {
-            terminal.Output.WriteLine(BriefReport.Of(answer, terminal.OutputPalette));
+            Prose.Write(terminal, BriefReport.Of(answer, terminal.OutputPalette));
         }
     }
 

@@ -20,7 +20,8 @@ internal static class ArrayTables
         bool isCut = shown.Count < groups.Count;
         foreach (List<ShownArray> group in shown)
         {
-            Table table = FitsGrid(group[0]) ? Grid(group[0], digits) : List(group, digits, ref isCut);
+            isCut |= IsLargeField(group[0]);
+            Table table = FitsGrid(group[0]) || IsLargeField(group[0]) ? Grid(group[0], digits) : List(group, digits, ref isCut);
             table.Write(terminal, isSetOff);
         }
 
@@ -41,7 +42,7 @@ internal static class ArrayTables
         foreach (ShownArray array in arrays)
         {
             HashSet<string> keys = [.. array.Indices.Select(Key)];
-            int place = FitsGrid(array) ? -1 : groups.FindIndex(group => !FitsGrid(group.Members[0])
+            int place = FitsGrid(array) || IsLargeField(array) ? -1 : groups.FindIndex(group => !FitsGrid(group.Members[0])
                 && 4 * Math.Min(keys.Count, group.Keys.Count) >= 3 * Math.Max(keys.Count, group.Keys.Count)
                 && (keys.IsSubsetOf(group.Keys) || keys.IsSupersetOf(group.Keys)));
             if (place < 0)
@@ -64,26 +65,45 @@ internal static class ArrayTables
             && rows <= MostRows && columns <= MostGridColumns && 2 * array.Count >= rows * columns
             && (columns <= ShortLength || ShortLength * array.Values.Count(value => !array.IsZero(value)) >= array.Count);
 
+    /// <summary>Two indices with few zeros and too many elements for a grid, of which every so many are shown.</summary>
+    private static bool IsLargeField(ShownArray array) =>
+        array is { Rank: 2, Count: > MostRows, IsSparse: false } && !FitsGrid(array)
+            && 2.0 * array.Count >= (double)array.Axis(0).Length * array.Axis(1).Length;
+
+    private static string[] Sampled(string[] labels, int most) => labels.Length <= most
+        ? labels
+        : [.. labels.Where((_, place) => place % Stride(labels.Length, most) == 0 || place == labels.Length - 1)];
+
     private static Table Grid(ShownArray array, int digits)
     {
-        string[] columns = array.Axis(1);
+        const int MostSampledColumns = 7;
+        (string[] rows, string[] columns) = (array.Axis(0), array.Axis(1));
+        string size = $"{Numbers.Whole(rows.Length)} by {Numbers.Whole(columns.Length)}";
+        bool isSampled = !FitsGrid(array);
+        if (isSampled)
+            (rows, columns) = (Sampled(rows, ShortLength), Sampled(columns, MostSampledColumns));
         Dictionary<(string, string), double> cells = array.Cells();
         bool dotsZeros = array.Count > ShortLength && (array.IsSparse || array.IsYesOrNo);
         var table = new Table([array.Name, .. columns]) { FirstNumberColumn = 1 };
-        foreach (string row in array.Axis(0))
+        foreach (string row in rows)
             table.Add([row, .. columns.Select(column => cells.TryGetValue((row, column), out double value) ? Text(value) : "")]);
+        if (isSampled)
+            table.Add($"... a sample of {size}; {Range(array)}");
         return table;
 
         string Text(double value) => dotsZeros && value == 0 ? "." : Numbers.Value(value, digits);
     }
 
-    /// <summary>The round step that leaves a short list of so many rows.</summary>
-    private static int Stride(int rows)
+    private static string Range(ShownArray array) =>
+        $"{array.Name} from {Numbers.Value(array.Values.Min(), 3)} to {Numbers.Value(array.Values.Max(), 3)}";
+
+    /// <summary>The round step that leaves about <paramref name="most"/> of so many rows.</summary>
+    private static int Stride(int rows, int most)
     {
         int decade = 1;
-        while (10L * decade * ShortLength < rows)
+        while (10L * decade * most < rows)
             decade *= 10;
-        return decade * (2 * decade * ShortLength >= rows ? 2 : 5 * decade * ShortLength >= rows ? 5 : 10);
+        return decade * (2 * decade * most >= rows ? 2 : 5 * decade * most >= rows ? 5 : 10);
     }
 
     private static Table List(List<ShownArray> group, int digits, ref bool isCut)
@@ -102,17 +122,15 @@ internal static class ArrayTables
         bool isLong = rows.Length > MostRows;
 
         // A series is known by its course, and a list of labels by its head.
-        int step = isLong && rank == 1 && rows == all && group[0].IsNumeric(0) ? Stride(rows.Length) : 1;
+        int step = isLong && rank == 1 && rows == all && group[0].IsNumeric(0) ? Stride(rows.Length, ShortLength) : 1;
         IReadOnlyList<string>[] shown = !isLong ? rows
             : step > 1 ? [.. rows.Where((_, row) => row % step == 0 || row == rows.Length - 1)]
             : rows[..FirstRows];
         Array.ForEach(shown, Add);
         if (isLong)
         {
-            IEnumerable<string> ranges = group.Select(array =>
-                $"{array.Name} from {Numbers.Value(array.Values.Min(), 3)} to {Numbers.Value(array.Values.Max(), 3)}");
             string between = step > 1 ? " in between" : "";
-            table.Add($"... {Numbers.Whole(rows.Length - shown.Length)} more{between}; {string.Join(", ", ranges)}");
+            table.Add($"... {Numbers.Whole(rows.Length - shown.Length)} more{between}; {string.Join(", ", group.Select(Range))}");
         }
 
         if (rows.Length < all.Length)

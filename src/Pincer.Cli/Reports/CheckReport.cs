@@ -18,12 +18,21 @@ internal static class CheckReport
         output.WriteLine(Size(problem, check));
         Curvatures(problem, check).Write(terminal);
         output.WriteLine();
-        output.WriteLine(Kinds(problem) != ""
-            ? palette.Good("discrete") + ": a search looks for the global optimum; relaxed, it is "
-                + (check.WhyNotConvex is { } cause ? "not shown convex: " + SafeText.Escape(cause) : "convex")
-            : check.WhyNotConvex is { } obstacle
-            ? palette.Doubtful("not shown convex") + ", so an optimum may be only local: " + SafeText.Escape(obstacle)
-            : palette.Good("convex") + ": an optimum is global");
+        Prose.Write(terminal, Conclusion(problem, check, palette));
+    }
+
+    private static string Conclusion(Problem problem, ModelCheck check, Palette palette)
+    {
+        string? obstacle = check.WhyNotConvex is { } cause ? SafeText.Escape(cause) : null;
+        if (problem.IsDiscrete)
+        {
+            string shape = obstacle ?? "relaxed, it is convex";
+            return palette.Good("discrete") + ": a search looks for the global optimum; " + shape;
+        }
+
+        return obstacle is null
+            ? palette.Good("convex") + ": an optimum is global"
+            : palette.Doubtful("not shown convex") + ", so an optimum may be only local: " + obstacle;
     }
 
     private static string Size(Problem problem, ModelCheck check)

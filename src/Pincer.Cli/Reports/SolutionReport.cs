@@ -12,9 +12,9 @@ internal static class SolutionReport
         (TextWriter output, Palette palette) = (terminal.Output, terminal.OutputPalette);
         int digits = Digits(solution.Objective, tolerance);
         List<string> claims = Headline.Claims(solution, digits);
-        output.WriteLine(Headline.Verdict(solution, palette) + ": " + SafeText.Escape(claims[0]));
+        Prose.Write(terminal, Headline.Verdict(solution, palette) + ": " + SafeText.Escape(claims[0]));
         for (int index = 1; index < claims.Count; index++)
-            output.WriteLine(SafeText.Escape(claims[index]));
+            Prose.Write(terminal, SafeText.Escape(claims[index]));
         if (solution.Derivation is { } derivation)
         {
             string bound = double.IsNaN(solution.CoefficientBound)

@@ -36,6 +36,10 @@ internal sealed class Table(params string[] headings)
         for (int column = FirstNumberColumn; column < widths.Length; column++)
             widths[column] = AlignNumbers(lines, column);
         int gap = Span(widths, 1, widths.Length, WideGap) <= room ? WideGap : NarrowGap;
+
+        // A week's roster is better tight than in two blocks.
+        if (FirstNumberColumn == 1 && Span(widths, 1, widths.Length, gap) > room && Span(widths, 1, widths.Length, 1) <= room)
+            gap = 1;
         if (isSetOff)
             writer.WriteLine();
         if (IsGlossary && Span(widths, 1, widths.Length, gap) > room)

@@ -24,6 +24,8 @@ public class PlotTests
     [InlineData("max 5x + 4y; 6x + 4y <= 24; x + 2y <= 6; x, y >= 0 and integer", "feasible points|feasible if relaxed")]
     [InlineData("var x integer >= 0; var y >= 0; max x + y; x^2 + y^2 <= 20", "feasible|feasible if relaxed")]
     [InlineData("var x, y, z in [-9, 9] start 7; min sin(3x + y) + cos(2y - z) + (x^2 + y^2 + z^2)/9", "bound|best point")]
+    [InlineData("param t = [0, 1, 2]; param y = [1, 1, 4]; fit y ~ a*t + b", "y ~ a*t + b|data|fit|residual|t")]
+    [InlineData("param t = [0, 1, 2]; param u = [1, 0, 5]; param y = [1, 1, 4]; fit y ~ a*t + b*u", "fitted y|residual")]
     public void Every_kind_of_problem_has_a_picture(string model, string parts)
     {
         using var folder = new ScratchFolder();

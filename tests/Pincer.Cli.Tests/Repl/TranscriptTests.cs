@@ -96,6 +96,9 @@ public class TranscriptTests
     [InlineData("help functions", "logsumexp")]
     [InlineData("help huber", "linear outside")]
     [InlineData("help arcsin", "asin.*sine")]
+    [InlineData("help fit", "fit y ~")]
+    [InlineData("var x; min x^2; x >= 1 or x <= -3|check", "discrete: ")]
+    [InlineData("param t = [0, 1, 2]; param y = [1, 1, 4]; fit y ~ a*t + b", @"a = 1\.50 ± 0\.87")]
     [InlineData("help sweep", "--over")]
     [InlineData("solve", "there is no model yet")]
     [InlineData("undo", "nothing to undo")]
@@ -117,7 +120,7 @@ public class TranscriptTests
     public void Every_example_of_the_help_is_accepted()
     {
         using var folder = new ScratchFolder();
-        string data = folder.Write("decay.csv", "time\n1\n2\n").Replace('\\', '/');
+        string data = folder.Write("decay.csv", "time,counts\n1,5\n2,3\n").Replace('\\', '/');
         IEnumerable<string> examples = Tool.Type("help language")[0].Split('\n').Skip(2)
             .Select(line => line.Trim().Split("   ")[0]);
 
@@ -218,7 +221,7 @@ public class TranscriptTests
 
         Assert.Contains("recover", Tool.TypeKeeping(folder["kept"], "min (x - 3)^2", "x <= 1", "quit")[^1]);
         Assert.EndsWith("x <= 1", Tool.TypeKeeping(folder["kept"], "recover", "show", $"save {folder["m"]}")[1]);
-        Assert.Contains("no earlier session", Tool.TypeKeeping(folder["kept"], "recover")[0]);
+        Assert.Contains("no unsaved model", Tool.TypeKeeping(folder["kept"], "recover")[0]);
     }
 
     [Fact]
@@ -229,5 +232,17 @@ public class TranscriptTests
         Tool.Type("max x + y", "int x", "x + y <= 9; x <= 2.5; y <= 1.5", "var y binary", $"save {folder["m.opt"]}");
 
         Assert.Equal(3, Tool.Run("solve", folder["m.opt"], "--json").Json.GetProperty("objective").GetDouble());
+    }
+
+    [Fact]
+    public void Each_recover_goes_further_back()
+    {
+        using var folder = new ScratchFolder();
+        Tool.TypeKeeping(folder.Root, "min a^2", "clear", "min b^2", "clear", "min c^2");
+
+        string[] replies = Tool.TypeKeeping(folder.Root, "recover", "recover", "recover", "recover");
+
+        Assert.Equal(["a = 0", "b = 0", "c = 0"], replies[..3].Select(reply => reply[^5..]).Order());
+        Assert.Contains("no unsaved model", replies[3]);
     }
 }

@@ -25,6 +25,15 @@ public class ArrayTableTests
             Tool.Run("solve", "-e", "var x[0..100]; min sum((x[k] - k)^2 for k in 0..100)").Lines[1..^1].Select(Squeezed));
 
     [Fact]
+    public void A_large_grid_is_sampled()
+    {
+        Tool run = Tool.Run("solve", "-e", "var u[0..50, 0..1]; min sum((u[i,j] - i - j - 1)^2 for i in 0..50 for j in 0..1)");
+
+        Assert.Equal(["u 0 1", "0 1 2", "5 6 7"], run.Lines[1..4].Select(Squeezed));
+        Assert.Contains("a sample of 51 by 2; u from 1 to 52", run.Output);
+    }
+
+    [Fact]
     public void Array_formulas_reach_the_json_and_the_sheet()
     {
         using var folder = new ScratchFolder();
@@ -53,6 +62,8 @@ public class ArrayTableTests
     [InlineData("help")]
     [InlineData("help solve")]
     [InlineData("x")]
+    [InlineData("x[2,2] <= 0")]
+    [InlineData("solve")]
     [InlineData("a_constraint_with_a_very_long_name")]
     [InlineData("sweep p=1,2")]
     public void Tables_fit_forty_columns(string line)
