@@ -207,8 +207,8 @@ internal sealed class LinearSolve
         loaded.Solver.Refine();
         EvaluatedPoint origin = new InwardMove(loaded, workspace.Check).From(loaded.Solver.Values);
         var finding = new Finding(result) { Status = SolutionStatus.Unbounded, Answer = origin };
-        if (workspace.Analysis.VerifiesRay(origin.Point, direction))
-            return finding with { Ray = direction };
+        if (workspace.Analysis.ProveRay(origin.Point, direction) is { } verified)
+            return finding with { Answer = verified.Origin, Ray = verified.Direction };
         if (!isLast || !origin.IsNearlyFeasible)
             return null;
 

@@ -140,8 +140,6 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     /// <summary>This ray, or a rounding of it, if it is feasible throughout while the objective falls without end.</summary>
     public ProvedRay? ProveRay(double[] point, double[] direction) => RaySearch.Find(Form, point, direction, deadline);
 
-    public bool VerifiesRay(double[] point, double[] direction) => ProveRay(point, direction) is not null;
-
     /// <summary>A box that holds the feasible set; null when that is shown to be empty.</summary>
     public (double[] Lower, double[] Upper)? PropagatedBox()
     {

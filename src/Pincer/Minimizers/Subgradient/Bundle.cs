@@ -9,6 +9,12 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class Bundle
 {
+    // The weight, in accuracies, of the condition that the samples' shares add up to 1.
+    private const double HeightFactor = 1e4, LeastHeight = 1e-100;
+
+    // Probes begin at this share of each variable's size, and one gains if it leaves no more than that share of the residual.
+    private const double NearestProbe = 1e-13, ProbeGain = 0.9;
+
     // Farther samples would be sound only on a convex model.
     private const double Radius = 1e-5;
 
@@ -30,7 +36,7 @@ internal sealed class Bundle
         centreValues = [.. function.Values];
         accuracy = function.Accuracy();
         sizes = new double[centre.Length];
-        height = Math.Max(1e4 * accuracy, 1e-100);
+        height = Math.Max(HeightFactor * accuracy, LeastHeight);
         for (int variable = 0; variable < centre.Length; variable++)
         {
             bool isFree = problem.Lower[variable] < problem.Upper[variable];
@@ -67,7 +73,7 @@ internal sealed class Bundle
         {
             combination.Solve(enough);
             double remaining = Vectors.Norm(combination.Residual);
-            if (remaining < 0.9 * mark)
+            if (remaining < ProbeGain * mark)
                 (mark, idle) = (remaining, 0);
             if (remaining <= enough || probes == mostProbes || idle > 10 + centre.Length || !Probe())
                 return Combine();
@@ -131,7 +137,7 @@ internal sealed class Bundle
     {
         double[] residual = combination.Residual, point = new double[centre.Length];
         double length = Vectors.Norm(residual.AsSpan(0, centre.Length)), square = Vectors.Dot(residual, residual);
-        for (double distance = 1e-13; length > 0 && distance < 2 * Radius; distance *= 10)
+        for (double distance = NearestProbe; length > 0 && distance < 2 * Radius; distance *= 10)
         {
             for (int variable = 0; variable < centre.Length; variable++)
             {

@@ -7,6 +7,12 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class EqualityPenalty
 {
+    // ρ grows by this factor whenever the residual fails to fall by it. Leaving the second share of the residual is progress.
+    private const double Stiffening = 10, Nearer = 0.7;
+
+    // A row with less than this share of the largest residual sits on its kink, and μ is at least that much.
+    private const double OnKink = 0.01, LeastSharpness = 1e-2;
+
     private const double NearlyMet = 1e-4;
 
     private readonly double[] scales, multipliers;
@@ -60,17 +66,17 @@ internal sealed class EqualityPenalty
             double value = scales[row] * rows[row];
 
             // A row that sits on its kink has a slope anywhere within ±μ.
-            double sharp = Math.Abs(value) > residual / 100 ? Math.Sign(value) * sharpness : 0;
+            double sharp = Math.Abs(value) > OnKink * residual ? Math.Sign(value) * sharpness : 0;
             multipliers[row] += Unit * ((stiffness * value) + sharp);
         }
 
         if (residual <= NearlyMet)
-            sharpness = Math.Max(4 * sharpness, Math.Max(1e-2, 2 * stiffness * residual));
+            sharpness = Math.Max(4 * sharpness, Math.Max(LeastSharpness, 2 * stiffness * residual));
         else
             sharpness = 0;
-        if (residual > lastResidual / 10)
-            Stiffen(10);
-        bool isNearer = residual < 0.7 * lastResidual;
+        if (residual > lastResidual / Stiffening)
+            Stiffen(Stiffening);
+        bool isNearer = residual < Nearer * lastResidual;
         lastResidual = residual;
         return isNearer;
     }

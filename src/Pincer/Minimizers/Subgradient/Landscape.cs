@@ -7,6 +7,9 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function, Subspace subspace, double[] origin, double wall)
 {
+    // A scaled variable or objective beyond these has run away.
+    private const double Horizon = 1e20, Abyss = -1e40;
+
     private readonly double[] unclamped = new double[origin.Length], slopes = new double[origin.Length];
 
     public int Dimension => subspace.Dimension;
@@ -41,11 +44,11 @@ internal sealed class Landscape(PenaltyProblem problem, PenaltyFunction function
         for (int variable = 0; variable < Point.Length; variable++)
         {
             double value = Point[variable], limit = value > 0 ? problem.Upper[variable] : problem.Lower[variable];
-            if (Math.Abs(value) > 1e20 * problem.Scaling.Units[variable] && double.IsInfinity(limit))
+            if (Math.Abs(value) > Horizon * problem.Scaling.Units[variable] && double.IsInfinity(limit))
                 return true;
         }
 
-        return function.Values[0] * problem.Scaling.Objective < -1e40;
+        return function.Values[0] * problem.Scaling.Objective < Abyss;
     }
 
     /// <summary>How much the value changes as each variable changes by itself: the scale of its rounding errors.</summary>

@@ -9,6 +9,8 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline)
 {
+    private const double DependentIfFree = 1e-11;
+
     private const double Dependent = 1e-14;
 
     private readonly List<Column> columns = [], active = [];
@@ -67,7 +69,7 @@ internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline
         double[] rest = [.. column.Entries], parts = new double[active.Count + 1];
         Vectors.Orthogonalize(basis, rest, parts);
         parts[^1] = Vectors.Norm(rest);
-        column.IsBarred = !(parts[^1] > (column.IsFree ? 1e-11 : Dependent));
+        column.IsBarred = !(parts[^1] > (column.IsFree ? DependentIfFree : Dependent));
         if (column.IsBarred)
             return false;
         Vectors.Scale(1 / parts[^1], rest);

@@ -14,6 +14,13 @@ namespace Pincer.Minimizers.Subgradient;
 internal sealed class PenaltyFunction(
     PenaltyProblem problem, CompiledFunctions functions, EqualityPenalty equalities, bool hasObjective = true)
 {
+    // An equality holds to this when scaled, if that is no more than the second in the user's units.
+    private const double ScaledResidual = 1e-10, LargestResidual = 1e-7;
+    private const double Rounding = 1e-14, LeastAccuracy = 1e-18;
+
+    // Beyond this a number's square would overflow.
+    private const double Largest = 1e140;
+
     private readonly FunctionEvaluator evaluator = new(functions, problem.Threads);
     private readonly int[] inequalities =
         [.. Enumerable.Range(0, problem.Model.RowCount).Where(row => problem.PenaltyScales[row] != 0)];
@@ -55,7 +62,7 @@ internal sealed class PenaltyFunction(
     /// <summary>The least change of value that matters at the last point.</summary>
     public double Accuracy() => hasObjective
         ? Math.Max(Tolerance.Accuracy(values[0]), Tolerance.Relative * (value - values[0]))
-        : Math.Max(Tolerance.Relative * value, 1e-18);
+        : Math.Max(Tolerance.Relative * value, LeastAccuracy);
 
     /// <summary>Whether the given rows are zero at a point: to 1e-10 when scaled, or as nearly as rounding allows.</summary>
     public bool Vanish(int[] rows, ReadOnlySpan<double> point)
@@ -68,7 +75,8 @@ internal sealed class PenaltyFunction(
             double terms = 0, miss = Math.Abs(evaluator.Values[1 + row]);
             for (int gate = functions.GateOf(1 + row), entry = pattern.Starts[gate]; entry < pattern.Starts[gate + 1]; entry++)
                 terms += Math.Abs(evaluator.Gradients[entry] * point[pattern.Indices[entry]]);
-            if (!(miss <= Math.Min(1e-10 / problem.Scaling.Rows[row], 1e-7) || (double.IsFinite(terms) && miss <= 1e-14 * terms)))
+            double allowed = Math.Min(ScaledResidual / problem.Scaling.Rows[row], LargestResidual);
+            if (!(miss <= allowed || (double.IsFinite(terms) && miss <= Rounding * terms)))
                 return false;
         }
 
@@ -105,7 +113,7 @@ internal sealed class PenaltyFunction(
         // The squares of anything larger overflow.
         foreach (double number in numbers)
         {
-            if (!(Math.Abs(number) < 1e140))
+            if (!(Math.Abs(number) < Largest))
                 return false;
         }
 
@@ -156,7 +164,7 @@ internal sealed class PenaltyFunction(
         for (int variable = 0; variable < nudged.Length; variable++)
         {
             double at = point[variable], upper = problem.Upper[variable];
-            double nudge = 1e-14 * (2 + Math.Sin(variable)) * problem.Scaling.SizeOf(variable, at);
+            double nudge = Rounding * (2 + Math.Sin(variable)) * problem.Scaling.SizeOf(variable, at);
             nudged[variable] = at + nudge <= upper ? at + nudge : Math.Max(at - nudge, problem.Lower[variable]);
         }
 

@@ -9,10 +9,21 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, Deadline deadline)
 {
+    // Shor's adaptive step: after so many strides along one line it grows, and after twice as many it doubles.
+    private const int StridesToGrow = 3, MostStrides = 200, MostStridesAfterRetreat = 8;
+    private const double Growth = 1.5, Shrinkage = 0.7, LongestStep = 1e20;
+
+    // Shares of a value, and of the function's sensitivity to its variables, that are rounding.
+    private const double ValueRounding = 1e-15, RiseRounding = 1e-13, PointRounding = 2e-8;
+
+    // The trail holds no more than so many numbers.
+    private const int MostTrailEntries = 4_000_000;
+
     private const int MostRetreats = 40;
 
     private readonly double[] subgradient = new double[landscape.Dimension];
-    private readonly int trailLength = Math.Min(30 + (6 * landscape.Dimension), 4_000_000 / Math.Max(1, landscape.Point.Length));
+    private readonly int trailLength =
+        Math.Min(30 + (6 * landscape.Dimension), MostTrailEntries / Math.Max(1, landscape.Point.Length));
     private readonly double[] recent = new double[10 + (landscape.Dimension / 2)];
     private double[] position = new double[landscape.Dimension], trial = new double[landscape.Dimension];
     private double value, step, accuracy;
@@ -30,8 +41,13 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
     public void Begin(double[] start, double firstStep)
     {
         start.CopyTo(position, 0);
-        for (int attempt = 1; double.IsNaN(value = Evaluate(position)) && attempt <= MostRetreats; attempt++)
+        value = Evaluate(position);
+        for (int attempt = 1; double.IsNaN(value) && attempt <= MostRetreats; attempt++)
+        {
             Vectors.Scale(attempt < MostRetreats ? -0.5 : 0, position);
+            value = Evaluate(position);
+        }
+
         step = firstStep;
         Array.Fill(recent, value);
         dilation.Reset(subgradient);
@@ -41,7 +57,8 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
     public Outcome Continue(double fineness)
     {
         double record = BestValue;
-        for (int idle = 0; Iterations < 2000 + (200 * landscape.Dimension) && !double.IsNaN(value); idle++)
+        int mostIterations = 2000 + (200 * landscape.Dimension), patience = 60 + (6 * landscape.Dimension);
+        for (int idle = 0; Iterations < mostIterations && !double.IsNaN(value); idle++)
         {
             if (dilation.Descent == 0)
                 return Outcome.Converged;
@@ -49,16 +66,17 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
                 return end;
             dilation.Dilate(subgradient);
             Remember();
-            if (step > 1e20)
+            if (step > LongestStep)
             {
                 dilation.Enlarge(step);
                 step = 1;
             }
 
-            double enough = Math.Max(fineness * (accuracy + (2e-8 * landscape.Sensitivity())), 1e-15 * Math.Abs(BestValue));
+            double wanted = fineness * (accuracy + (PointRounding * landscape.Sensitivity()));
+            double enough = Math.Max(wanted, ValueRounding * Math.Abs(BestValue));
             if (BestValue < record - enough)
                 (record, idle) = (BestValue, 0);
-            if ((Iterations >= recent.Length && Highest() - BestValue <= enough) || idle > 60 + (6 * landscape.Dimension))
+            if ((Iterations >= recent.Length && Highest() - BestValue <= enough) || idle > patience)
                 return Outcome.Converged;
         }
 
@@ -80,9 +98,10 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
 
             // Higher yet falling means that a ridge was crossed; far higher, that the subgradient says little of the floor.
             double ceiling = falls ? value + (accuracy / 100) : highest + (10 * stride * dilation.Descent);
-            if (double.IsNaN(reached) || (reached > ceiling + (1e-13 * Math.Abs(value)) && retreats < MostRetreats))
+            if (double.IsNaN(reached) || (reached > ceiling + (RiseRounding * Math.Abs(value)) && retreats < MostRetreats))
             {
-                if (++retreats > MostRetreats)
+                retreats++;
+                if (retreats > MostRetreats)
                     return Outcome.Stalled;
                 stride /= 2;
                 step = Math.Max(stride, step / 2);
@@ -93,15 +112,18 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
             if (reached == BestValue && landscape.HasRunAway())
                 return Outcome.Diverged;
             strides++;
-            if (!falls || strides > 200 || (retreats > 0 && strides > 8))
+            if (!falls || strides > MostStrides || (retreats > 0 && strides > MostStridesAfterRetreat))
             {
                 // The step may shrink only when the values climb: the dilations shorten the moves fast enough.
-                step *= strides == 1 && retreats == 0 && reached > highest ? 0.7 : 1;
+                step *= strides == 1 && retreats == 0 && reached > highest ? Shrinkage : 1;
                 return null;
             }
 
-            if (strides >= 3 && retreats == 0)
-                step = stride *= strides < 6 ? 1.5 : 2;
+            if (strides >= StridesToGrow && retreats == 0)
+            {
+                stride *= strides < 2 * StridesToGrow ? Growth : 2;
+                step = stride;
+            }
         }
     }
 

@@ -7,6 +7,9 @@ namespace Pincer.Minimizers.Subgradient;
 /// <param name="start">In the box.</param>
 internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, LinearEquality[] linear, double[] start)
 {
+    // The limits of the first step of a later run, as shares of the variables' sizes.
+    private const double LeastReach = 1e-4, MostReach = 1e-2;
+
     private readonly Random random = new(1);
     private Subspace? subspace;
     private SpaceDilation? dilation;
@@ -42,7 +45,7 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
         run.Begin(aside, Reach);
         double[] before = Point;
         Outcome outcome = Continue(fineness);
-        Reach = Math.Clamp(DistanceTo(before) / 10, 1e-4, 1e-2);
+        Reach = Math.Clamp(DistanceTo(before) / 10, LeastReach, MostReach);
         return outcome;
     }
 

@@ -9,6 +9,8 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class SpaceDilation
 {
+    private const double Underflow = 1e-290;
+
     private const double Coefficient = 3;
 
     private readonly double[][] columns;
@@ -55,7 +57,7 @@ internal sealed class SpaceDilation
             Vectors.AddMultiple(axis[index], columns[index], image);
         }
 
-        double square = Vectors.Dot(axis, axis), shrink = square > 1e-290 ? ((1 / Coefficient) - 1) / square : 0;
+        double square = Vectors.Dot(axis, axis), shrink = square > Underflow ? ((1 / Coefficient) - 1) / square : 0;
         Vectors.AddMultiple(shrink * Vectors.Dot(axis, transformed), axis, transformed);
         Array.Clear(Direction);
         for (int index = 0; index < columns.Length; index++)

@@ -8,6 +8,16 @@ namespace Pincer.Minimizers.Subgradient;
 /// </summary>
 internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 {
+    // The equalities' price rises by this factor after a run has left them for good, at most so many times.
+    private const double PriceRise = 100;
+    private const int MostSetbacks = 5;
+
+    // Runs from beside a stationary point begin at multiples of this share of the variables' sizes.
+    private const double LookReach = 0.02;
+
+    // A restoration runs to this fineness, and has succeeded at this sum of squares.
+    private const double RestorationFineness = 1e-4, Restored = 1e-16;
+
     private const int MostRuns = 60, MostFailures = 3;
     private const string NotStationary = "the subgradients near the point do not cancel";
 
@@ -79,10 +89,11 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
             {
                 // Off the equalities, it may be their price that was too low.
                 (double[] far, search.Point) = (search.Point, start);
-                if (++setbacks > 5 || MeetsEqualities())
+                setbacks++;
+                if (setbacks > MostSetbacks || MeetsEqualities())
                     return Uncertified(Outcome.Diverged, far);
-                search.Wall *= 100;
-                equalities.Stiffen(100);
+                search.Wall *= PriceRise;
+                equalities.Stiffen(PriceRise);
             }
             else if (equalities.IsSearching || !MeetsEqualities())
             {
@@ -123,7 +134,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         double goal = function.Evaluate(point) - function.Accuracy();
         for (int look = 0; look < looks; look++)
         {
-            search.Reach = 0.02 * (1 + look);
+            search.Reach = LookReach * (1 + look);
             if (search.Run(Coarse / 10) != Outcome.Diverged && function.Evaluate(search.Point) < goal && MeetsEqualities())
                 return true;
             search.Point = point;
@@ -153,9 +164,9 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         for (int runs = 0; runs < MostFailures; runs++)
         {
             int before = restoration.Iterations;
-            restoration.Run(1e-4);
+            restoration.Run(RestorationFineness);
             restorationIterations += restoration.Iterations - before;
-            if (misses.Evaluate(restoration.Point) <= 1e-16)
+            if (misses.Evaluate(restoration.Point) <= Restored)
             {
                 search.Point = restoration.Point;
                 return null;
