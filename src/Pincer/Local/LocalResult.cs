@@ -62,6 +62,9 @@ internal sealed record LocalResult(SolutionStatus Status, EvaluatedPoint? Answer
     /// <summary>A move from the answer that may lead further down, if one was asked for and found.</summary>
     public double[]? WayDown { get; init; }
 
+    /// <summary>The flattest direction at the last step's point, if it was asked for and found.</summary>
+    public double[]? Valley { get; init; }
+
     /// <summary>If polishing replaced the answer and its multipliers: the result as it was.</summary>
     public LocalResult? Unpolished { get; init; }
 

@@ -122,6 +122,7 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
                 LastStep = run.Last,
                 InsidePoint = run.Inside?.Point,
                 WayDown = start.ProbesForSaddle && ending.Status == SolutionStatus.Optimal ? FindWayDown(run) : null,
+                Valley = start.ProbesForValley ? run.FindValley() : null,
             };
         }
         catch (OperationCanceledException)

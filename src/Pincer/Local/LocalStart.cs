@@ -27,6 +27,9 @@ internal sealed record LocalStart(double[] Point, double[]? Multipliers = null)
     /// <summary>The widest bracket accepted, in place of the options'.</summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>Whether to fill <see cref="LocalResult.Valley"/>.</summary>
+    public bool ProbesForValley { get; init; }
+
     /// <summary>Whether to fill <see cref="LocalResult.WayDown"/> when the model is not shown convex.</summary>
     public bool ProbesForSaddle { get; init; }
 }

@@ -13,6 +13,11 @@ internal interface IPenaltyMinimizer
 
     /// <summary>Right after a minimization: a move of the model's variables that may lead down from its point, if any.</summary>
     double[]? FindWayDown(Tolerance tolerance);
+
+    /// <summary>
+    /// Right after a minimization: the direction in which <c>F</c> curves least along the constraints, if known.
+    /// </summary>
+    double[]? FindValley() => null;
 }
 
 /// <summary>One member of the family of penalty functions, and how well to minimize it.</summary>

@@ -81,6 +81,9 @@ internal sealed class PenaltyRun(PenaltySetup setup, PenaltyProblem problem, Fun
     /// <summary>A move that may lead down from the last step's point.</summary>
     public double[]? FindWayDown() => minimizer.FindWayDown(Tolerance);
 
+    /// <summary>The flattest direction at the last step's point.</summary>
+    public double[]? FindValley() => minimizer.FindValley();
+
     /// <summary>Makes the next minimization begin afresh at a point, and stay within so many of its own sizes from it.</summary>
     public void Restart(double[] point, double radius = double.PositiveInfinity)
     {

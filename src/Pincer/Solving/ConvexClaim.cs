@@ -21,7 +21,10 @@ internal static class ConvexClaim
     private const int MostVariablesToSolveCloser = 500;
 
     // Curvature may vouch for a gradient that, over a move of each variable's own size, is worth so many tolerances.
-    private const double MostVouched = 1e4;
+    private const double MostVouched = 10;
+
+    // So many sizes away is very far; and a direction is taken for one of whole numbers if it is this near to it.
+    private const double Horizon = 1e30, WholeProportions = 1e-12;
 
     private static readonly WorkBudget CloserBudget = new(Iterations: 120);
 
@@ -31,14 +34,10 @@ internal static class ConvexClaim
     /// </summary>
     public static double[]? Slide(LocalSolver solver, Finding finding)
     {
-        double[] point = finding.Answer!.Point;
-        for (int variable = 0; variable < point.Length && point.Length <= MostVariablesToSlide; variable++)
+        foreach (double[] axis in Axes(finding))
         {
-            if ((SlideAlong(solver, finding, variable, 1) ?? SlideAlong(solver, finding, variable, -1)) is not { } reached)
-                continue;
-            var move = new double[point.Length];
-            move[variable] = reached - point[variable];
-            return move;
+            if (SlideAlong(solver, finding, axis, throughRises: false) is { } move)
+                return move;
         }
 
         return null;
@@ -53,7 +52,11 @@ internal static class ConvexClaim
         EvaluatedPoint answer = finding.Answer!;
         if (answer.Point.Length > MostVariablesToSolveCloser)
             return null;
-        var start = new LocalStart(answer.Point, finding.Multipliers) { Tolerance = Closer * finding.Tolerance };
+        var start = new LocalStart(answer.Point, finding.Multipliers)
+        {
+            Tolerance = Closer * finding.Tolerance,
+            ProbesForValley = true,
+        };
         LocalResult closer = solver.Solve(start, CloserBudget);
         foreach (EvaluatedPoint? found in (EvaluatedPoint?[])[closer.Answer, closer.LastStep?.At])
         {
@@ -61,7 +64,12 @@ internal static class ConvexClaim
                 return [.. found.Point.Zip(answer.Point, (reached, value) => reached - value)];
         }
 
-        return null;
+        // A slope too gentle even for that shows only far out, and there a direction of whole numbers stays in its valley.
+        if (closer.Valley is not { } valley)
+            return null;
+        double[] direction = Proportions.Snap(valley, WholeProportions) ?? valley;
+        return SlideAlong(solver, finding, direction, throughRises: true)
+            ?? SlideAlong(solver, finding, Array.ConvertAll(direction, part => -part), throughRises: true);
     }
 
     /// <summary>Whether a point beats the finding's bound, with its rounding and what its misses are worth taken off.</summary>
@@ -82,10 +90,16 @@ internal static class ConvexClaim
     /// </summary>
     public static bool IsBorneOut(Workspace workspace, Finding finding)
     {
-        LocalResult result = finding.Result.Unpolished ?? finding.Result;
+        bool isNarrow = finding.Answer!.ObjectiveUpper - finding.Answer.ObjectiveLower <= finding.Tolerance;
+        bool hasTangent = HasLevelTangent(workspace, finding, finding.Result)
+            || (finding.Result.Unpolished is { } unpolished && HasLevelTangent(workspace, finding, unpolished));
+        return isNarrow && hasTangent && !HasDoubtfulHorizon(workspace, finding);
+    }
+
+    private static bool HasLevelTangent(Workspace workspace, Finding finding, LocalResult result)
+    {
         double least = finding.Bound - finding.Tolerance;
-        if (!(finding.Answer!.ObjectiveUpper - finding.Answer.ObjectiveLower <= finding.Tolerance)
-            || workspace.Analysis.TangentAt(result.Dual!, least) is not { } tangent)
+        if (workspace.Analysis.TangentAt(result.Dual!, least) is not { } tangent)
             return false;
         double floor = tangent.Floor, worth = 0;
         for (int variable = 0; variable < tangent.Gradient.Length; variable++)
@@ -106,32 +120,59 @@ internal static class ConvexClaim
 
     private static double Level(Finding finding) => finding.Bound - (finding.Tolerance / 100);
 
-    // The lowest such value of the variable. A convex objective that has risen will not fall again.
-    private static double? SlideAlong(LocalSolver solver, Finding finding, int variable, int side)
+    // Both ways along each variable, by its size.
+    private static IEnumerable<double[]> Axes(Finding finding)
+    {
+        int count = finding.Answer!.Point.Length;
+        for (int rank = 0; rank < 2 * count && count <= MostVariablesToSlide; rank++)
+        {
+            var axis = new double[count];
+            axis[rank / 2] = (rank % 2 == 0 ? 1 : -1) * finding.SizeOf(rank / 2);
+            yield return axis;
+        }
+    }
+
+    private static double[] Moved(PresolvedBox box, double[] point, double[] direction, double length)
+    {
+        var moved = new double[point.Length];
+        for (int variable = 0; variable < moved.Length; variable++)
+            moved[variable] = box.Clamp(variable, point[variable] + (length * direction[variable]));
+        return moved;
+    }
+
+    // Whether, very far along some axis, a point is feasible and rounding may hide that it beats the bound.
+    private static bool HasDoubtfulHorizon(Workspace workspace, Finding finding) => Axes(finding).Any(axis =>
+        workspace.Check.Evaluate(Moved(finding.Result.Box!, finding.Answer!.Point, axis, Horizon)) is { IsInside: true } far
+        && far.Residual <= finding.Answer.Residual && far.ObjectiveLower < finding.Bound - finding.Tolerance);
+
+    /// <summary>The move along a direction to the lowest point found that beats the bound; null if none does.</summary>
+    /// <remarks>
+    /// A convex objective that has risen will not fall again, unless the rise was the rounding of a slanted move.
+    /// </remarks>
+    private static double[]? SlideAlong(LocalSolver solver, Finding finding, double[] direction, bool throughRises)
     {
         EvaluatedPoint answer = finding.Answer!;
-        double[] point = (double[])answer.Point.Clone();
-        double step = side * FirstSlide * finding.SizeOf(variable), lowest = answer.Objective;
-        double? reached = null;
-        for (int count = 0; count < MostSlides; count++, step *= SlideGrowth)
+        double[] last = answer.Point;
+        double[]? reached = null;
+        double length = FirstSlide, lowest = answer.Objective;
+        for (int count = 0; count < MostSlides; count++, length *= SlideGrowth)
         {
-            double next = solver.DeclaredBox.Clamp(variable, answer.Point[variable] + step);
-            if (next == point[variable])
+            double[] point = Moved(solver.DeclaredBox, answer.Point, direction, length);
+            if (count > 0 && point.AsSpan().SequenceEqual(last))
                 break;
-            point[variable] = next;
+            last = point;
             double objective = solver.Workspace.ObjectiveAt(point);
-            if (!(objective <= lowest + finding.Tolerance))
+            if (!throughRises && !(objective <= lowest + finding.Tolerance))
                 break;
-            if (objective >= Math.Min(lowest, Level(finding)))
+            if (!(objective < Math.Min(lowest, Level(finding))))
                 continue;
-            EvaluatedPoint found = solver.Workspace.Check.Evaluate(point, finding.Result.Problem!.Scaling.Rows);
-            if (!found.IsAsFeasibleAs(answer) || !(found.ObjectiveUpper < Level(finding)))
+            if (!Refutes(solver.Workspace, finding, solver.Workspace.Check.Evaluate(point, finding.Result.Problem!.Scaling.Rows)))
                 break;
-            (reached, lowest) = (next, objective);
+            (reached, lowest) = (point, objective);
             if (answer.Objective - lowest > Math.Abs(answer.Objective) + finding.Tolerance)
                 break;
         }
 
-        return reached;
+        return reached is null ? null : [.. reached.Zip(answer.Point, (moved, value) => moved - value)];
     }
 }

@@ -56,6 +56,8 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
     public double[]? FindWayDown(Tolerance tolerance) =>
         new SaddleProbe(problem, tolerance, state, system).FindWayDown(method.LastStep);
 
+    public double[]? FindValley() => new SaddleProbe(problem, new(Asked: null), state, system).FindValley();
+
     private Outcome Restore(int mostIterations)
     {
         state.Current.Point.AsSpan(state.Layout.Free.Length).Clear();

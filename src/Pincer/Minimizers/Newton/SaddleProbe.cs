@@ -25,11 +25,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     public double[]? FindWayDown(double[] lastStep)
     {
         double[]? away = AwayFromWeakPairs();
-
-        // Multiples of the golden ratio, so that the direction is unlikely to lie in any plane of symmetry.
-        var flattest = new double[layout.VariableCount];
-        for (int column = 0; column < layout.Free.Length; column++)
-            flattest[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
+        double[] flattest = GenericDirection();
         Flatten(flattest);
         double[] mixed = (double[])flattest.Clone();
         double curvature = Flatten(flattest);
@@ -45,6 +41,30 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
         // A saddle is tried even where these few points show no way down, since the constraints may curve.
         return Descent(flattest) ?? Descent(away) ?? Descent(lastStep) ?? Descent(mixed) ?? DescentAlongAxes()
             ?? (system.InertiaCorrection > 0 ? Move(flattest, Reach) : away is null ? null : Move(away, Reach));
+    }
+
+    /// <summary>The flattest direction to working precision, as a move of the model's variables by up to their size.</summary>
+    public double[]? FindValley()
+    {
+        const int Sweeps = 12;
+        if (!state.Refresh())
+            return null;
+        system.Load(state.Current, state.Multipliers);
+        if (!system.Factor())
+            return null;
+        double[] flattest = GenericDirection();
+        for (int count = 0; count < Sweeps; count++)
+            Flatten(flattest);
+        return Move(flattest, 1);
+    }
+
+    // Multiples of the golden ratio, so that the direction is unlikely to lie in any plane of symmetry.
+    private double[] GenericDirection()
+    {
+        var direction = new double[layout.VariableCount];
+        for (int column = 0; column < layout.Free.Length; column++)
+            direction[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
+        return direction;
     }
 
     /// <summary>One step of inverse iteration, in place; returns about the least curvature.</summary>
