@@ -97,7 +97,7 @@ public sealed partial class Problem
         CompiledModel? compiled;
         try
         {
-            compiled = preparation.Bind(deadline).Model.HasChoices ? null : preparation.Compile(deadline);
+            compiled = preparation.IsLowered(options, deadline) ? null : preparation.Compile(deadline);
         }
         catch (FormulaException fault)
         {
@@ -116,7 +116,7 @@ public sealed partial class Problem
         // The result may keep the options for its messages, and must not keep every solution that led to it.
         SolverOptions own = options.Start is null ? options : options with { Start = null };
         SolveResult? start = options.Start?.AsStartOf(instance);
-        SolveResult result = compiled?.Solve(own, start, deadline) ?? ChoiceSolver.Solve(instance.Model, own, start, deadline);
+        SolveResult result = compiled?.Solve(own, start, deadline) ?? preparation.SolveLowered(own, start, deadline);
         if (options.Sensitivity)
             result = SensitivityAnalysis.Add(result, instance.Model, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));

@@ -42,10 +42,10 @@ public sealed partial class Solution
         if (!isInTime && Violation == 0 && Residual <= FeasibleResidual)
             verdict += "; time limit, feasible solution";
         SolFile.Write(writer, source, Status, $"Pincer: {verdict}; {Message}", result.Point, result.Multipliers);
-        if (Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded)
+        if (Status is not (SolutionStatus.Infeasible or SolutionStatus.Unbounded) && instance?.Model.Graph.HasChoices == false
             && result is { Point: { } point, Multipliers: { } multipliers } && multipliers.All(double.IsFinite))
         {
-            (double[] lower, double[] upper) = BoundDuals.Of(instance!.Model, point, multipliers);
+            (double[] lower, double[] upper) = BoundDuals.Of(instance.Model, point, multipliers);
             SolFile.WriteBoundDuals(writer, source, lower, upper);
         }
     }

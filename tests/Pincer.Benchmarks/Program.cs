@@ -1,10 +1,13 @@
 using BenchmarkDotNet.Running;
 using Pincer.Benchmarks;
+using Pincer.Benchmarks.Modeling;
 
 if (args is ["endurance"])
     return Endurance.Run() ? 0 : 1;
 if (args is ["endurance", "session"])
     return Endurance.SessionStaysLevel() ? 0 : 1;
+if (args is ["growth"])
+    return Growth.Run() ? 0 : 1;
 if (args is ["sweep"])
     SweepRatios.Run();
 else if (args is ["warm"])

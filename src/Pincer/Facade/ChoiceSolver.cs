@@ -11,11 +11,10 @@ namespace Pincer.Facade;
 /// </summary>
 internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResult? start, Deadline deadline)
 {
-    // The share of the objective's size by which its lowered and written values may differ through rounding and residuals.
-    private const double SameObjective = 1e-10;
-
     // A bound within this share of the objective is as good as the answer's own, and is preferred when it holds more widely.
     private const double SameBound = 1e-7;
+
+    private readonly LoweredSolve lowered = new(model, options, start, deadline);
 
     public static SolveResult Solve(Model model, SolverOptions options, SolveResult? start, Deadline deadline)
     {
@@ -37,12 +36,9 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
             double[] point = closed.Result.Point ?? new double[model.Variables.Count];
             return Combine(closed, Solve(Lowering.Separated(model, point, deadline)));
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (closed is { Result.Status: not SolutionStatus.Unbounded })
         {
-            string message = deadline.IsCancelled ? "cancelled" : "the time limit passed";
-            return closed is { Result.Status: not SolutionStatus.Unbounded }
-                ? closed.Report()
-                : new() { Status = SolutionStatus.Limit, Message = () => message };
+            return closed.Report();
         }
         catch (InsufficientExecutionStackException)
         {
@@ -53,41 +49,8 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
 
     private Answer Solve(Lowering lowering)
     {
-        Model lowered = lowering.Model;
-        SolveResult? from = start?.Point is double[] point
-            ? new() { Message = start.Message, Point = [.. point, .. lowered.Variables.Start.AsSpan(point.Length)] }
-            : null;
-        SolveResult found = CompiledModel.Compile(lowered, null, deadline).Solve(options, from, deadline);
-        SolveResult result = found with
-        {
-            Conflict =
-                [.. found.Conflict.Where(name => !name.Contains(Lowering.HiddenPrefix, StringComparison.Ordinal)).Distinct()],
-            Multipliers = ByOriginalRow(lowering, found.Multipliers),
-            PenaltyScales = ByOriginalRow(lowering, found.PenaltyScales),
-            Direction = found.Direction?[..model.Variables.Count],
-            Optima = [],
-            Steps = [],
-            IsIntegralityToBlame = found.IsIntegralityToBlame && !model.Graph.HasChoices,
-        };
-        if (found.Point is null)
-            return new(lowering, result with { Slacks = null }, true);
-        var written = new PointAsWritten(model, lowering, found.Point, found.Violation, found.Residual);
-        double loss = model.Sign * (written.Objective - found.Objective);
-        bool isFaithful = written.IsFeasible && loss <= SameObjective * written.ObjectiveSize;
-        bool hasPoint = written.IsFeasible && double.IsFinite(model.Sign > 0 ? found.Upper : found.Lower);
-        double reached = hasPoint ? written.Objective : model.Sign * double.PositiveInfinity;
-        result = result with
-        {
-            Point = written.Point,
-            Objective = written.Objective,
-            Slacks = written.Slacks,
-            Violation = written.Violation,
-            Residual = written.Residual,
-            Lower = model.Sign > 0 ? Math.Min(found.Lower, reached) : reached,
-            Upper = model.Sign > 0 ? reached : Math.Max(found.Upper, reached),
-            GlobalBound = Weaker(found.GlobalBound, reached),
-        };
-        return new(lowering, result, isFaithful || found.Status == SolutionStatus.Infeasible);
+        (SolveResult result, bool isFaithful) = lowered.Solve(lowering);
+        return new(lowering, result, isFaithful);
     }
 
     private SolveResult Combine(Answer closed, Answer separated)
@@ -97,40 +60,15 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
 
         // A limit may have left the second solve no time to match the first.
         if (result.Status == SolutionStatus.Limit && relaxed.Status != SolutionStatus.Unbounded
-            && !(Reached(result) < Reached(relaxed)))
+            && !(lowered.Reached(result) < lowered.Reached(relaxed)))
             return closed.Report();
-        double bound = model.Sign > 0 ? relaxed.Lower : relaxed.Upper;
+        double bound = lowered.Bound(relaxed);
         bool isAsGood = Math.Abs(result.Objective - bound) <= SameBound * Math.Max(1, Math.Abs(result.Objective));
         if (isAsGood && relaxed.Guarantee == result.Guarantee && result.Status != SolutionStatus.Infeasible)
-        {
-            result = result with { GlobalBound = Weaker(result.GlobalBound, bound) };
-            return model.Sign > 0
-                ? result with { Lower = Weaker(result.Lower, bound) }
-                : result with { Upper = Weaker(result.Upper, bound) };
-        }
-
+            return lowered.Weakened(result, bound);
         Diagnostic note =
             new("P511", "the strict side of each jump is taken to begin one part in 1e9 past it") { IsWarning = true };
         return result.Status == SolutionStatus.Unbounded ? result : result with { Warnings = [.. result.Warnings, note] };
-    }
-
-    // As a value to minimize.
-    private double Reached(SolveResult result) => model.Sign > 0 ? result.Upper : -result.Lower;
-
-    private double Weaker(double bound, double other) => model.Sign > 0 ? Math.Min(bound, other) : Math.Max(bound, other);
-
-    private double[]? ByOriginalRow(Lowering lowering, double[]? values)
-    {
-        if (values is null)
-            return null;
-        var totals = new double[model.RowCount];
-        for (int row = 0; row < values.Length; row++)
-        {
-            if (lowering.OriginalRows[row] is >= 0 and int original)
-                totals[original] += values[row];
-        }
-
-        return totals;
     }
 
     /// <param name="Lowering">What was solved.</param>

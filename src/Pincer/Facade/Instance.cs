@@ -1,5 +1,6 @@
 using Pincer.Expressions;
 using Pincer.Modeling;
+using Pincer.Verified.Choices;
 
 namespace Pincer.Facade;
 
@@ -7,10 +8,14 @@ namespace Pincer.Facade;
 internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings = null)
 {
     private readonly ModelSource? source;
+    private readonly Lazy<Chains?> chains = new(() => Chains.Find(model));
 
     public Instance(Model model, BoundModel bound, ModelSource source) : this(model) => (Bound, this.source) = (bound, source);
 
     public Model Model { get; } = model;
+
+    /// <summary>Null for a model without long running totals.</summary>
+    public Chains? Chains => chains.Value;
 
     /// <summary>Null for a model that was not read from text.</summary>
     public BoundModel? Bound { get; }

@@ -124,6 +124,27 @@ internal sealed class Preparation
         return instance!;
     }
 
+    /// <summary>Whether the model is solved by <see cref="SolveLowered"/>, and so need not be compiled as it stands.</summary>
+    public bool IsLowered(SolverOptions options, Deadline deadline) =>
+        Bind(deadline) is var bound && (bound.Model.HasChoices || (bound.Chains is not null && ChainSolver.Suits(options)));
+
+    public SolveResult SolveLowered(SolverOptions options, SolveResult? start, Deadline deadline)
+    {
+        Instance bound = instance!;
+        try
+        {
+            return bound.Model.HasChoices
+                ? ChoiceSolver.Solve(bound.Model, options, start, deadline)
+                : new ChainSolver(bound.Model, bound.Chains!, options, start, deadline).Solve()
+                    ?? Compile(deadline).Solve(options, start, deadline);
+        }
+        catch (OperationCanceledException)
+        {
+            string message = deadline.IsCancelled ? "cancelled" : "the time limit passed";
+            return new() { Status = SolutionStatus.Limit, Message = () => message };
+        }
+    }
+
     public CompiledModel Compile(Deadline deadline)
     {
         Model model = Bind(deadline).Model;

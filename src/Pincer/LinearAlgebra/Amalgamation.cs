@@ -11,6 +11,10 @@ internal static class Amalgamation
 {
     // Rough times in nanoseconds. An entry is paid for in several solves as well as in the factorization.
     private const double FrontTime = 60, PassedEntryTime = 0.6, StoredEntryTime = 1.2, UpdateTime = 0.03;
+
+    // Long rows over the same variables, as in a triangle of running totals, each leave a remainder as large as their parent.
+    // Once those outweigh the parent this many times, further rows join it, or the stack would grow as the cube of its height.
+    private const double StackPerFront = 4, LargeStack = 1e6;
     private const int None = EliminationTree.NoParent;
 
     public static FrontPartition Partition(EliminationTree tree)
@@ -46,6 +50,7 @@ internal static class Amalgamation
         {
             if (child == widest || TryMerge(ref groups[child], ref parent, parent.Border))
                 continue;
+            parent.Waiting += (double)groups[child].Border * groups[child].Border;
             if (sibling == None || !TryMerge(ref groups[child], ref groups[sibling], parent.Border + 1))
                 sibling = child;
         }
@@ -56,9 +61,12 @@ internal static class Amalgamation
         long added = (long)group.Pivots * (into.Pivots + border - group.Border) + (long)into.Pivots * (border - into.Border);
         long zeros = group.Zeros + into.Zeros + added;
         double waste = zeros * (StoredEntryTime + UpdateTime * (group.Pivots + into.Pivots + border));
-        if (added > 0 && waste > FrontTime + PassedEntryTime * group.Border * group.Border / 2)
+        double height = (double)group.Pivots + into.Pivots + border;
+        bool isStackFull = into.Waiting > LargeStack + StackPerFront * height * height;
+        if (added > 0 && !isStackFull && waste > FrontTime + PassedEntryTime * group.Border * group.Border / 2)
             return false;
         group.Leader = into.Leader;
+        into.Waiting += group.Waiting;
         (into.Pivots, into.Border, into.Zeros) = (into.Pivots + group.Pivots, border, zeros);
         return true;
     }
@@ -104,5 +112,8 @@ internal static class Amalgamation
     {
         public int Leader, Pivots, Border, FirstChild, NextSibling;
         public long Zeros;
+
+        /// <summary>The entries of the remainders that wait on the stack for this front.</summary>
+        public double Waiting;
     }
 }

@@ -62,7 +62,7 @@ internal static class Aggregates
         return Operations.Combine(scope, AggregationOf(kind), operands, span);
     }
 
-    private static Value OfArrays(Scope scope, CallExpression call, Builtin kind, Operand[] operands)
+    public static Value OfArrays(Scope scope, CallExpression call, Builtin kind, Operand[] operands)
     {
         if (kind == Builtin.Norm && call.Arguments is [_, NumberExpression or NameExpression { Name: "inf" }]
             && operands is [{ Value.Array.Rank: 1 }, { Value.Number: (1 or 2 or double.PositiveInfinity) and var order }])

@@ -18,6 +18,8 @@ internal static class Calls
             return UserFunctions.Call(scope, call, symbol);
         Function function = Spellings.FunctionNamed(call.Function.Name) ?? throw Unknown(scope.Binder, call);
         Expression[] arguments = call.Arguments;
+        if (call is { IsBars: true, Arguments: [CallExpression { IsBars: true, IsBracketed: false } inner] })
+            return DoubleBars(scope, call, inner);
         if (function.Unary == UnaryFunctions.Log && arguments.Length == 2 && call.Function.Name.Length == "log".Length)
             return OnEach(scope, call, (lanes, operands) => Logarithm(lanes, call, operands[0], operands[1]));
         CheckCount(call, function.Kind switch
@@ -41,6 +43,17 @@ internal static class Calls
         argument.Value.Array is null
             ? Operations.Apply(scope, function, argument.Value, span)
             : ApplyToEach(scope, function, argument, span);
+
+    // Of a number, ||x|| is an absolute value taken twice; of a vector, it is the norm.
+    private static Value DoubleBars(Scope scope, CallExpression outer, CallExpression inner)
+    {
+        Operand argument = scope.BindTerm(inner.Arguments[0]);
+        if (argument.Value.Array is { Rank: > 1 })
+            throw new Refusal(Fault.TwoReadings, outer.Span, "a matrix has several norms", "write `norm(A)` for Frobenius's");
+        return argument.Value.Array is null
+            ? Operations.Apply(scope, UnaryFunctions.Abs, Apply(scope, UnaryFunctions.Abs, argument, inner.Span), outer.Span)
+            : Aggregates.OfArrays(scope, outer, Builtin.Norm, [argument]);
+    }
 
     private static Value ApplyToEach(Scope scope, UnaryFunction function, Operand array, TextSpan span) =>
         Elementwise.Apply(scope, [array], span, (lanes, each) => Operations.Apply(lanes, function, each[0].Value, span));

@@ -22,7 +22,7 @@ internal static class Conditions
 
     private static Value AsTruth(Scope scope, Value truth, Expression condition)
     {
-        if (condition is ComparisonExpression or LogicExpression)
+        if (condition is ComparisonExpression or LogicExpression or MembershipExpression)
             return truth;
         scope.Binder.RequireDefined(truth, condition.Span);
         TextSpan span = condition.Span;

@@ -143,7 +143,8 @@ internal sealed class Excesses(Binder binder)
     private int OfTruth(Scope scope, Expression condition)
     {
         Expression plain = condition is LogicExpression { Operands: [var negated] } ? negated : condition;
-        if (plain is not (ComparisonExpression or LogicExpression) && scope.BindNumber(plain) is { IsNode: true } number)
+        if (plain is not (ComparisonExpression or LogicExpression or MembershipExpression)
+            && scope.BindNumber(plain) is { IsNode: true } number)
         {
             mustBeWhole.Add((number.Node, new(
                 Fault.NoComparison, plain.Span, $"`{binder.Quote(plain.Span)}` is neither a comparison nor a binary variable")));

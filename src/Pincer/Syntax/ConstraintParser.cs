@@ -96,7 +96,7 @@ internal sealed class ConstraintParser(TokenStream tokens, FormulaParser formula
             word.IsAssignedConstant = true;
 
         Sign[] chain = [.. signs];
-        if (tokens.Next == TokenKind.Or && (sets.Count > 0 || sides.Exists(side => side.Length > 1)))
+        if (tokens.Next == TokenKind.Or && (sets.Exists(set => set.Members is null) || sides.Exists(side => side.Length > 1)))
         {
             throw new Refusal(
                 Fault.UnsupportedComparison,

@@ -116,6 +116,8 @@ internal sealed class CallExpression(TextSpan span, NameExpression function, Exp
 
     /// <summary>Whether no declared name hides it, as in <c>|x|</c> or <c>param cov = cov(R)</c>.</summary>
     public bool IsSymbolic { get; init; }
+
+    public bool IsBars => IsSymbolic && Function.Name == "abs";
 }
 
 /// <summary><c>x[i, j]</c></summary>

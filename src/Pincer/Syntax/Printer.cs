@@ -43,6 +43,9 @@ internal sealed class Printer
             Write("fit ", fit.Data).Write(" ~ ", curve.Formula).Write(" sigma ", fit.Sigma).Write(fit.Loops),
         ObjectiveStatement objective =>
             Write(objective.Maximize ? "maximize " : "minimize ").Write(objective.Heading).Write(objective.Formula),
+        ConstraintStatement { Sides: [var names], ValueSets: [{ Kind: ValueSetKind.Integer or ValueSetKind.Binary } set] }
+            only =>
+            Write(set.Kind == ValueSetKind.Binary ? "binary " : "integer ").Join(names, Write).Write(only.Loops),
         ConstraintStatement { Sides: [[var lower], [_, _, ..] subjects, [var upper]] } shared
             when Loose(shared.Signs[0].Relation) == Relation.LessOrEqual =>
             WriteLabel(shared.Label).Join(subjects, Write).Write(" in [", lower).Write(", ", upper).Write("]")
@@ -147,6 +150,8 @@ internal sealed class Printer
                 Join(product.Factors, Write, position => Spell(product.Joints[position])),
             PowerExpression power => Write(power.Base).Write(power.IsElementwise ? ".^" : "^").Write(
                 power.Exponent, power.Exponent.IsBracketed || power.Exponent is PowerExpression or SumExpression),
+            CallExpression { IsBars: true, Arguments: [CallExpression { IsBars: true, IsBracketed: false } inner] } =>
+                Write("||", inner.Arguments[0]).Write("||"),
             CallExpression call =>
                 Write(NameOf(call)).Write("(").Join(call.Arguments, argument => Write(argument, false)).Write(")"),
             ElementExpression element => Write(element.Array).Write("[").Join(element.Indices, Write).Write("]"),

@@ -195,7 +195,7 @@ internal sealed class StatementParser
         int start = tokens.Position;
         Heading? heading = null;
         ValueSet? leading = valueSets.TakeLeading();
-        if (tokens.Current.Kind == TokenKind.Name && tokens.Peek(1).Kind == TokenKind.Colon)
+        if (tokens.Current.Kind == TokenKind.Name && tokens.Peek(1).Kind == TokenKind.Colon && !valueSets.AtTrailing(1))
             heading = ParseHeading();
         else if (AtFunctionHeading() && tokens.FindVerb(tokens.After(start + 1) + 1) is var verb
             && (verb == TokenKind.Arrow || (verb != TokenKind.End && tokens.WordOf(tokens.Current).Count == 1)))

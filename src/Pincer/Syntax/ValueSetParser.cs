@@ -38,9 +38,12 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
 
     /// <summary>Whether the next tokens on this line are <c>integer</c>, <c>and integer</c> or <c>, integer</c>.</summary>
     public bool AtTrailing() =>
-        tokens.Next is TokenKind.Comma or TokenKind.And
-            ? PhraseLength(tokens, 1) is > 0 and int length && EndsClause(length + 1)
+        tokens.Next is TokenKind.Comma or TokenKind.And or TokenKind.Colon
+            ? AtTrailing(0)
             : tokens.Next == TokenKind.Name && PhraseLength(tokens, 0) > 0;
+
+    /// <summary>Whether such a word follows the comma, <c>and</c> or colon that is this many tokens ahead.</summary>
+    public bool AtTrailing(int joint) => PhraseLength(tokens, joint + 1) is > 0 and int length && EndsClause(joint + 1 + length);
 
     public ValueSet? TakeTrailing()
     {
@@ -67,7 +70,8 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
     /// <summary>Takes <c>integer</c> or <c>binary</c> among the attributes of a <c>var</c>.</summary>
     public ValueSet? TakeAttribute()
     {
-        if (AtAttributeAfterComma() || (tokens.Next == TokenKind.And && AtTrailing()))
+        if (AtAttributeAfterComma() || (tokens.Next == TokenKind.And && AtTrailing())
+            || (tokens.Next == TokenKind.Colon && PhraseLength(tokens, 1) > 0))
             tokens.Take();
         else if (tokens.Next != TokenKind.Name)
             return null;
@@ -94,7 +98,8 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
         }
         else
         {
-            Expression members = tokens.Current.Kind == TokenKind.OpenCurly ? formulas.ParseMembers() : formulas.ParseRange();
+            Expression members = tokens.Current.Kind != TokenKind.OpenCurly ? formulas.ParseRange()
+                : TakeEllipsis() ?? (Expression)formulas.ParseMembers();
             set = new(ValueSetKind.Listed, members.Span, members);
         }
 
@@ -102,6 +107,26 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
         if (tokens.Take(TokenKind.Caret) && !tokens.Take(TokenKind.Number))
             tokens.Expect(TokenKind.Name, "a length");
         return set;
+    }
+
+    // {0, 1, ..., n} and {1, ..., n}, as the range that they stand for.
+    private RangeExpression? TakeEllipsis()
+    {
+        int ahead = 1;
+        while (tokens.Peek(ahead).Kind == TokenKind.Number && tokens.Peek(ahead + 1).Kind == TokenKind.Comma
+            && tokens.NumberOf(tokens.Peek(ahead)) == tokens.NumberOf(tokens.Peek(1)) + (ahead / 2))
+            ahead += 2;
+        int dots = tokens.Quote(tokens.Peek(ahead).Span) == "…" ? 1
+            : tokens.Peek(ahead).Kind == TokenKind.Range && tokens.Peek(ahead + 1).Kind == TokenKind.Dot ? 2 : 0;
+        if (ahead == 1 || dots == 0 || tokens.Peek(ahead + dots).Kind != TokenKind.Comma)
+            return null;
+        TextSpan start = tokens.Open().Span;
+        var first = new NumberExpression(tokens.Current.Span, tokens.NumberOf(tokens.Current));
+        for (int taken = 0; taken < ahead + dots; taken++)
+            tokens.Take();
+        Expression last = formulas.ParseSum();
+        tokens.Close(TokenKind.CloseCurly, "`}`");
+        return new(tokens.Since(start), first, last);
     }
 
     // The plus of Z+, ℤ₊ or Z^+.

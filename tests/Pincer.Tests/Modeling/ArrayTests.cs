@@ -32,6 +32,7 @@ public class ArrayTests
     [InlineData("dot(c[k..3], x[k..3]) <= 1 for k in 1..4", "sum(c[i]*x[i] for i in k..3) <= 1 for k in 1..4")]
     [InlineData("cumsum(x - c) >= cumsum(c)", "sum(x[i] - c[i] for i in 1..k) >= sum(c[1..k]) for k in 1..3")]
     [InlineData("min sum(w[{b, a}])", "min w[a] + w[b]")]
+    [InlineData("||A*x - y|| <= ||t||", "norm(A*x - y) <= abs(t)")]
     [InlineData("min mean(x) + std(x)", "min sum(x)/3 + sqrt(sum((x[i] - sum(x)/3)^2 for i in 1..3)/2)")]
     [InlineData("mean(X[:, j]) <= 1 for j in 1..3", "(X[1,j] + X[2,j])/2 <= 1 for j in 1..3")]
     [InlineData("min sum(max(x, 2)) + norm(x, 1)", "min sum(max(x[i], 2) + abs(x[i]) for i in 1..3)")]

@@ -8,7 +8,8 @@ namespace Pincer.Tests.Modeling;
 /// <summary>Runs the models in <c>examples/</c> and in the language's reference.</summary>
 public partial class ExampleTests
 {
-    // Closed forms; the best published value for the beam; SciPy's HiGHS, SLSQP and Brent for the last six.
+    // Closed forms; the best published value for the beam; SciPy's HiGHS, SLSQP and Brent for the next six; then HiGHS and
+    // enumeration.
     private static readonly Dictionary<string, double> Optima = new()
     {
         ["disc"] = Math.Pow(Math.Sqrt(5) - 1, 2),
@@ -22,6 +23,11 @@ public partial class ExampleTests
         ["depot"] = 2384.5972571,
         ["chain"] = -0.5956994698,
         ["dice"] = 1.6135810982,
+        ["transport"] = 515,
+        ["tariff"] = 1030,
+        ["knapsack"] = 28,
+        ["sites"] = 2180.9331373,
+        ["roster"] = 23,
     };
 
     private static readonly string Reference = File.ReadAllText(Path.Combine(Texts.Repository, "docs/language.md"));

@@ -16,6 +16,18 @@ public class MutationTests
         "..", "->", "/*", "1e9", "NaN", "inf", "[]", "()", " for i in ", " if ", " in ", " and ", " or ", " not ",
         "var ", "param ", "let ", "set ", " start ", "min ", "max", " st ", " default ",
         "sum(", "if(", "len(", "dot(", "csv(", "1..0", "x[1]", "f(x) = ", "{a}",
+        " integer", " binary ", " then ", " else ", "!=", ".*", "@", "[:]", ", :", " union ", "(i, j)", "cumsum(", "floor(",
+    ];
+
+    private static readonly string[] ArrayModels =
+    [
+        "param A = [[1, 2], [3, 4]]; var x[1..2], X[1..2, 1..2]; min x'*A*x + sum(A .* X) + std(x); A @ X[:, 1] <= x",
+        "param c = [1, 2, 3]; var x[1..3]; min c'x + sum(cov([[1], [2]])); cumsum(x[1..k]) >= c[1..k] for k in 0..3",
+        "set E = {(a, b), (b, c)}; set N = {a, b} union {c}; var f[E, 1..2]; sum(f[n, :, :]) <= len(E) for n in N",
+        "set E = {(a, b), (b, c)}; set N = {a, b, c}; var f[(i, j) in E] >= 0; f[i, j] <= 1 for j in N for i in N if (i, j) in E",
+        "set M = {p, q}; param k[M] = ['u', 'v']; var s[M]; s[prev(m)] <= s[m] for m in M if m != first(M) and k[m] == 'v'",
+        "var x[1..2], n integer in [0, 4]; if n > 1 then x <= n else x[1] != 0 or x[2] == 1; min interp(n, [0, 4], [1, 2])",
+        "min x + y + z[1]; x, y >= 0 and integer; z[1] in {0.5, 2}; y in {0, 1, ..., 9}; binary w[1..2]; sum(w) <= x",
     ];
 
     private static readonly string[] CsvPieces =
@@ -30,6 +42,7 @@ public class MutationTests
         string[] models =
         [
             .. TypedCaseTests.Cases.Values.Select(item => (string)item["text"]!),
+            .. ArrayModels,
             .. Directory.GetFiles(examples, "*.opt").Order(StringComparer.Ordinal).Select(File.ReadAllText),
         ];
         var random = new Random(seed);
@@ -61,13 +74,15 @@ public class MutationTests
             "param c = csv('d.csv', 'a') default 0; min sum(c)",
             "set S = {a, b}; param A[S, S] = csv('d.csv'); min sum(A)",
             "set S = csv('d.csv', 'name'); param c[S] = csv('d.csv', 'b'); min sum(c)",
+            "set E = csv('d.csv', 'name', 'a'); param c[E] = csv('d.csv', 'b'); min sum(c)",
+            "set S = columns('d.csv'); param c[S, 1..3] = csv('d.csv', 'b') default 1; min sum(c)",
         ];
         using var folder = new ScratchFolder();
         var random = new Random(3);
         int accepted = 0;
         for (int trial = 0; trial < 2000; trial++)
         {
-            string table = Mutate(random, tables[trial % 4], CsvPieces), model = models[trial / 4 % 4];
+            string table = Mutate(random, tables[trial % 4], CsvPieces), model = models[trial / 4 % models.Length];
             accepted += Survives(
                 model + "\n" + table,
                 () => folder.Bind(model, table),

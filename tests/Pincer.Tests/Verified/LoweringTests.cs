@@ -21,6 +21,7 @@ public class LoweringTests
     [InlineData("min mod(n, 3) + round(n/2) + (n > 0); int n; n in [-2, 2]")]
     [InlineData("min x; int n; n != floor(x); n in [-2, 2]")]
     [InlineData("min x; binary a; if a then x >= 1; a or y <= 0")]
+    [InlineData("min x; x in {-1, 0.5} or y in [1, 2]")]
     [InlineData("min x; d in {-1.5, 0.5, 2}; x <= d")]
     [InlineData("min x; i == 1 or x + i <= y or y <= -i for i in 1..2")]
     public void Integers_can_be_chosen_just_where_the_model_holds(string text)

@@ -141,7 +141,7 @@ internal static class MatrixProducts
             Fault.Shape,
             factor.Span,
             $"`{binder.Quote(factor.Span)}` lacks some elements or depends on an index, so it can multiply only a vector",
-            "write the product as a `sum`");
+            "write `dot(c, x)` for the sum of the products of like elements, or the product as a `sum`");
 
     private static Operand Pick(Binder binder, Quantity array, int[] elements, Operand place) =>
         new(array.Pick(binder, elements, place.Span), place.Span);

@@ -25,6 +25,8 @@ internal static class Sets
     /// <summary>The truth of <c>(i, j) in Arcs</c> in each lane.</summary>
     public static Value Contains(Scope scope, MembershipExpression test)
     {
+        if (test.Parts is [Expression only] && IsOfVariables(scope, only))
+            return scope.Bind(AsAlternatives(test, Bind(scope, test.Set)));
         if (test is { Parts: [Expression number], Set: RangeExpression range })
         {
             Value index = scope.BindConstant(number, "a member of a range");
@@ -91,6 +93,23 @@ internal static class Sets
 
     public static Refusal UnknownLabel(string label, Axis set, TextSpan span) => new(
         Fault.Label, span, $"`{Wording.Excerpt(label)}` is not among the labels {set}", Wording.Suggest(label, set.Labels ?? []));
+
+    // An undeclared word may be a label, which must not be bound as a name.
+    private static bool IsOfVariables(Scope scope, Expression formula) =>
+        (formula is not NameExpression name || scope.Declares(name.Name) || scope.Binder.Symbols.Find(name.Name) is not null)
+        && scope.Bind(formula).IsNode;
+
+    // "x in {1, 2}" of a variable is "x == 1 or x == 2".
+    private static LogicExpression AsAlternatives(MembershipExpression test, Shape set)
+    {
+        const int MostAlternatives = 1000;
+        if (set is not { Axes: [{ Count: > 0 and <= MostAlternatives } axis] })
+            throw new Refusal(Fault.NotConstant, test.Span, $"a variable is tested only against 1 to {MostAlternatives} numbers");
+        return new(test.Span, Connective.Or, [.. Enumerable.Range(0, set.Count).Select(IsMember)]);
+
+        Expression IsMember(int member) => new ComparisonExpression(
+            test.Span, [test.Parts[0], new TextExpression(test.Set.Span, axis.Name(member))], [new(Relation.Equal, test.Span)]);
+    }
 
     private static Axis AxisOf(Scope scope, Expression formula) =>
         Bind(scope, formula) is var set && set.Rank == 1 ? set.Axes[0] : set.TupleAxis;

@@ -39,6 +39,12 @@ internal sealed class Lowerer
         Array.Fill(scalars, -1);
     }
 
+    /// <summary>The chains to cut, if there are any.</summary>
+    public Chains? Chains { get; init; }
+
+    /// <summary>How far inside each of the model's inequalities a point must be; null for no margins.</summary>
+    public double[]? Margins { get; init; }
+
     public Lowering Run()
     {
         foreach (Disjunction choice in usage.Disjunctions)
@@ -48,7 +54,7 @@ internal sealed class Lowerer
             deadline.ThrowIfPassed();
             writer.Origin = Origin.OfNode(id);
             for (int lane = 0, cell = graph.Cell(id); lane < graph[id].Length; lane++, cell++)
-                scalars[cell] = usage.Pressures[cell] == Pressure.Unread ? -1 : Lower(graph[id], lane, cell);
+                scalars[cell] = usage.Pressures[cell] == Pressure.Unread ? -1 : Cut(cell, Lower(graph[id], lane, cell));
         }
 
         foreach ((Guard guard, int standIn) in promised)
@@ -86,10 +92,29 @@ internal sealed class Lowerer
     {
         writer.Origin = Origin.OfRow(requirement.Row);
         int formula = writer.Multiply(TruthOf(requirement.Guard), scalars[requirement.Cell]);
+        double margin = Margins?[requirement.Row] ?? 0;
         if (requirement.IsEquality)
             writer.RequireZero(formula);
         else
-            writer.Require(formula);
+            writer.Require(margin > 0 ? writer.Sum(formula, writer.Constant(margin)) : formula);
+    }
+
+    // A curved link becomes a variable only on the side that the model presses, since an equality would hide its convexity.
+    private int Cut(int cell, int link)
+    {
+        Pressure pressure = usage.Pressures[cell];
+        if (Chains?.IsCut(cell) != true || (pressure == Pressure.Both && !Chains.IsAffine(cell)))
+            return link;
+
+        // Bounds help a proof. These are wide enough never to be active.
+        Interval range = writer.Range(link);
+        double room = 1 + (range.IsFinite ? range.Magnitude : range.Mignitude);
+        int total = writer.NewVariable(range + new Interval(-room, room), isInteger: false);
+        if (Chains.IsAffine(cell))
+            writer.RequireZero(writer.Sum(link, ~total));
+        else
+            writer.Require(pressure == Pressure.Down ? writer.Sum(link, ~total) : writer.Sum(total, ~link));
+        return total;
     }
 
     private int Lower(Node node, int lane, int cell)

@@ -3,7 +3,7 @@ using Pincer.Expressions;
 
 namespace Pincer.Verified.Choices;
 
-/// <summary>A model with choices, restated as an ordinary model with integer variables.</summary>
+/// <summary>A model with choices or long chains, restated as an ordinary model with more variables.</summary>
 /// <param name="Model">Has the original variables first, in their order, and then hidden ones.</param>
 /// <param name="OriginalRows">For each of its rows, the original row that it states, or -1.</param>
 /// <param name="HasStrictSides">
@@ -11,11 +11,15 @@ namespace Pincer.Verified.Choices;
 /// </param>
 internal sealed record Lowering(Model Model, int[] OriginalRows, bool HasStrictSides)
 {
-    /// <summary>What the name of a hidden variable begins with.</summary>
-    public const string HiddenPrefix = "a case of ";
+    /// <summary>What the names of variables and rows begin with, if they stand for nothing that the user stated.</summary>
+    public const string HiddenPrefix = "a part of ";
 
     /// <summary>A relaxation of the model: a point on a jump may count for either side.</summary>
-    public static Lowering Closed(Model model, Deadline deadline) => new Lowerer(model, null, deadline).Run();
+    public static Lowering Closed(Model model, Deadline deadline)
+    {
+        Chains? chains = Chains.Find(model);
+        return new Lowerer(chains?.Model ?? model, null, deadline) { Chains = chains }.Run();
+    }
 
     /// <summary>
     /// A restriction of the model: each strict side begins just past its jump, by a share of the size of what is compared at
@@ -23,8 +27,14 @@ internal sealed record Lowering(Model Model, int[] OriginalRows, bool HasStrictS
     /// </summary>
     public static Lowering Separated(Model model, double[] point, Deadline deadline)
     {
+        Chains? chains = Chains.Find(model);
+        model = chains?.Model ?? model;
         var evaluator = new GraphEvaluator(model.Graph);
         evaluator.Evaluate(point);
-        return new Lowerer(model, evaluator.Cells, deadline).Run();
+        return new Lowerer(model, evaluator.Cells, deadline) { Chains = chains }.Run();
     }
+
+    /// <summary>A model without choices, with its chains cut, and with its inequalities tightened if margins are given.</summary>
+    public static Lowering Cutting(Chains chains, double[]? margins, Deadline deadline) =>
+        new Lowerer(chains.Model, null, deadline) { Chains = chains, Margins = margins }.Run();
 }

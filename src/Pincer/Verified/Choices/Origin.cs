@@ -12,5 +12,7 @@ internal readonly record struct Origin(int Row, int Node, int Variable)
     public static Origin OfCatalogue(int variable) => new(-1, -1, variable);
 
     public string Describe(Model model) =>
-        Row >= 0 ? model.RowName(Row) : Node >= 0 ? model.Quote(Node) : $"the values of {model.Variables.Name(Variable)}";
+        Row >= 0 ? model.RowName(Row)
+        : Node < 0 ? $"the values of {model.Variables.Name(Variable)}"
+        : (model.Graph[Node].Unary?.Polyline is null ? Lowering.HiddenPrefix : "the range of ") + model.Quote(Node);
 }

@@ -1,0 +1,67 @@
+using Pincer.Expressions;
+using Pincer.Verified.Choices;
+
+namespace Pincer.Tests.Modeling;
+
+/// <summary>Models that are solved through a lowering, against optima that are worked out by hand.</summary>
+public class ChoiceTests
+{
+    [Theory]
+    [InlineData("min x^2; x <= -1 or x >= 2", 1)]
+    [InlineData("var q in [0, 200]; min if(q >= 100, 8q, 10q); q >= 85", 800)]
+    [InlineData("var q in [0, 110]; max if(q >= 100, 8q, 10q)", 1000)]
+    [InlineData("var q in [0, 110]; max if(q >= 100, 8q, 10q); q >= 100", 880)]
+    [InlineData("var x in [-2, 3]; min if(x > 0, 1 + sqrt(x), x^2 + 0.5)", 0.5)]
+    [InlineData("var x, y in [0, 9]; min if(x > 0, 7 + x, 0) + 3y; x + y >= 4", 11)]
+    [InlineData("var x, y in [-3, 3]; max floor(x + y); y <= -1 or x - y == 2", 4)]
+    [InlineData("var d in {0.5, 0.75, 1, 1.5}; var extra >= 0; min 10d + 30extra; d + extra >= 0.8", 9)]
+    [InlineData("var a, b, c integer in [1, 5]; min a + 2b + 3c; a != b; a != c; b != c", 10)]
+    [InlineData("max 4q - interp(q, [0, 10, 20, 40], [0, 50, 70, 170])", 10)]
+    public void The_optimum_is_proved_and_holds_as_written(string text, double optimum)
+    {
+        Problem problem = Problem.Parse(text);
+        Solution solution = problem.Solve();
+        Assert.Equal((SolutionStatus.Optimal, Guarantee.Proved), (solution.Status, solution.Guarantee));
+        Assert.Equal(optimum, solution.Objective, 1e-7 * optimum);
+        Assert.InRange(optimum, solution.Lower - 1e-12, solution.Upper + 1e-12);
+        (double objective, double[] slacks) = problem.Evaluate([.. problem.Variables.Select(name => solution[name])]);
+        Assert.Equal(solution.Objective, objective);
+        Assert.All(slacks, slack => Assert.True(slack >= -1e-13));
+    }
+
+    [Theory]
+    [InlineData("sum(c[s]*u[s, p] for s in 1..t) <= t for t in 1..250 for p in 1..2", true)]
+    [InlineData("sum(u[s, 1]^2 for s in t..250) <= t for t in 1..250", true)]
+    [InlineData("sum(u[s, 1]*if(s == 1, 1, t) for s in 1..t) <= t for t in 1..250", false)]
+    public void Only_sums_that_extend_each_other_become_chains(string family, bool isChain)
+    {
+        Model model = Texts.Bind($"param c[s in 1..250] = mod(s, 7); var u[1..250, 1..2]; max sum(u); {family}").Model;
+        Model chained = NestedSums.AsChains(model);
+        Assert.Equal(isChain, chained.Graph.CellCount < model.Graph.CellCount / 4);
+        Assert.Equal(Texts.Values(model), Texts.Values(chained));
+    }
+
+    [Fact]
+    public void Relaxing_frees_a_catalogue_but_keeps_the_choices()
+    {
+        Problem problem = Problem.Parse("var d in {0, 1, 5}; min (d - 2.4)^2; d <= 2 or d >= 3");
+        Assert.Equal(0.16, problem.Solve(new() { RelaxesIntegers = true }).Objective, 1e-7);
+    }
+
+    // Making each period's need in that period is best, since costs fall.
+    [Theory]
+    [InlineData("cumsum(u - need) >= 0")]
+    [InlineData("sum(u[s] - need[s] for s in 1..t) >= 0 for t in 1..400; sum(u[t..400]) <= 900 for t in 1..400")]
+    [InlineData("cumsum(u) >= cumsum(need); cumsum(u^2) <= 1e6")]
+    public void Long_running_totals_are_solved_as_a_band_and_hold_exactly(string totals)
+    {
+        const string Plan = "param need[t in 1..400] = 1 + sin(t)/3; param cost[t in 1..400] = 2 - t/400; var u[1..400] >= 0";
+        Problem problem = Problem.Parse($"{Plan}; min cost'*u; {totals}");
+        Assert.NotNull(Chains.Find(problem.Model));
+        Solution solution = problem.Solve();
+        double optimum = Enumerable.Range(1, 400).Sum(t => (1 + (Math.Sin(t) / 3)) * (2 - (t / 400.0)));
+        Assert.Equal((SolutionStatus.Optimal, 0), (solution.Status, solution.Violation));
+        Assert.Equal(optimum, solution.Objective, 1e-7 * optimum);
+        Assert.InRange(optimum, solution.Lower - 1e-9, solution.Upper + 1e-9);
+    }
+}
