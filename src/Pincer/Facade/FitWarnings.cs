@@ -11,6 +11,8 @@ internal static class FitWarnings
         List<Diagnostic> warnings = [];
         if (analysis.IsTooLarge)
             Warn("the fit has too many parameters and observations for standard errors");
+        else if (analysis.HasChoices)
+            Warn("a fit with choices or jumps has no standard errors", "write a bend with `max`, `min` or `pos`");
         else if (analysis.DegreesOfFreedom == 0 && !hasSigma)
             Warn("no observation is left over to tell the scatter, so there are no standard errors", "add data, or give `sigma`");
         if (analysis.Undetermined is [_, ..] undetermined)

@@ -31,11 +31,12 @@ internal sealed class FitAnalysis
         Holders = new string?[point.Length];
         Array.Fill(StandardErrors, double.NaN);
         IsTooLarge = !LeastSquaresForm.FitsDensely(residuals.Length, point.Length);
-        (int rank, double reducible) = IsTooLarge ? (point.Length, double.NaN) : FindSpreads(residuals);
+        bool hasJacobian = !IsTooLarge && !HasChoices;
+        (int rank, double reducible) = hasJacobian ? FindSpreads(residuals) : (point.Length, double.NaN);
         DegreesOfFreedom = Math.Max(residuals.Length - rank, 0);
         ResidualDeviation = DegreesOfFreedom > 0 ? Math.Sqrt(sum / DegreesOfFreedom) : double.NaN;
         IsStationary = reducible <= Settled * ResidualDeviation;
-        Undetermined = IsTooLarge
+        Undetermined = !hasJacobian
             ? []
             : [.. Enumerable.Range(0, point.Length).Where(each => double.IsNaN(StandardErrors[each]) && Holders[each] is null)];
         if (fit.Deviations is null)
@@ -57,6 +58,9 @@ internal sealed class FitAnalysis
 
     /// <summary>Whether the Jacobian would not fit in a dense matrix, so that there are no standard errors.</summary>
     public bool IsTooLarge { get; }
+
+    /// <summary>Whether the model jumps or chooses, so that there are no standard errors.</summary>
+    public bool HasChoices => model.Graph.HasChoices;
 
     /// <summary>Whether the point is as good as a minimum, for what the statistics can tell.</summary>
     public bool IsStationary { get; }

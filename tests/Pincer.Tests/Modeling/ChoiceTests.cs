@@ -42,6 +42,29 @@ public class ChoiceTests
     }
 
     [Fact]
+    public void A_fit_with_a_jump_is_solved_without_standard_errors()
+    {
+        Solution step = Problem.Parse(
+            "param t = [1, 2, 3, 4]; param y = [1, 2, 7, 9]; var a, b, c in [0, 10]; fit y ~ if(t <= c, a, b)").Solve();
+        Assert.Equal(2.5, step.Objective, 1e-6);
+        Assert.Contains(step.Warnings, warning => warning.Code == "P611");
+    }
+
+    [Fact]
+    public void A_set_of_type_2_keeps_two_neighbours_and_is_answered()
+    {
+        // Maximize 2 x0 + 2 x1 + 3 x3 within [0, 1], where x0, x1, x2, x3 stand in that order.
+        const string Nl = "g3 1 1 0\n4 0 1 0 0\n0 0\n0 0\n0 0 0\n0 0 0 1\n0 0 0 0 0\n0 3\n0 0\n0 0 0 0 0\n"
+            + "S0 4 sosno\n0 -1\n1 -1\n2 -1\n3 -1\nS4 4 ref\n0 1\n1 2\n2 3\n3 4\n"
+            + "O0 1\nn0\nb\n0 0 1\n0 0 1\n0 0 1\n0 0 1\nG0 3\n0 2\n1 2\n3 3\n";
+        using var folder = new ScratchFolder();
+        Solution solution = Problem.Load(folder.Write("sets.nl", Nl)).Solve();
+        using var answer = new StringWriter();
+        solution.WriteSol(answer);
+        Assert.Contains("\n1\n1\n0\n0\nobjno 0 0", answer.ToString(), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Relaxing_frees_a_catalogue_but_keeps_the_choices()
     {
         Problem problem = Problem.Parse("var d in {0, 1, 5}; min (d - 2.4)^2; d <= 2 or d >= 3");
