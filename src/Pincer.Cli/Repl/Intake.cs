@@ -30,6 +30,18 @@ internal sealed class Intake(Session session)
         }
     }
 
+    /// <summary>Notes the model and the lines that wait, and returns what brings both back.</summary>
+    public Action Mark()
+    {
+        (Timeline timeline, Refused[] lines) = (session.Timeline, [.. waiting]);
+        return () =>
+        {
+            session.Timeline = timeline;
+            waiting.Clear();
+            waiting.AddRange(lines);
+        };
+    }
+
     public void TellErrors() => waiting.ForEach(Tell);
 
     /// <summary>Refuses the lines that still wait.</summary>

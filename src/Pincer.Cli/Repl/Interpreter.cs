@@ -16,8 +16,8 @@ internal sealed class Interpreter(Session session)
     // After the first error of a paste, the rest is not read.
     private bool isInPaste;
 
-    // The statements that were typed last and the model before them, for a line that continues them.
-    private (string Text, Timeline Before)? lastTyped;
+    // The statements that were typed last and the way back to before them, for a line that continues them.
+    private (string Text, Action TakeBack)? lastTyped;
 
     private bool IsPasteRefused => isInPaste && session.Worst >= ExitCode.BadInput;
 
@@ -33,7 +33,7 @@ internal sealed class Interpreter(Session session)
     {
         text = text.ReplaceLineEndings("\n");
         (isInPaste, session.Worst) = (text.Trim().Contains('\n', StringComparison.Ordinal), ExitCode.Success);
-        Timeline original = session.Timeline;
+        (Timeline original, Action takeBack) = (session.Timeline, intake.Mark());
         Guard(() => text = JoinToLastTyped(text));
         bool isContinued = session.Timeline != original;
         foreach (string line in text.Split('\n').TakeWhile(_ => !session.HasEnded))
@@ -44,8 +44,8 @@ internal sealed class Interpreter(Session session)
         isInPaste = false;
         if (isRefused || (isContinued && session.Worst >= ExitCode.BadInput))
         {
-            session.Timeline = original;
-            Guard(EndStatements);
+            takeBack();
+            lastTyped = null;
         }
 
         Guard(() => session.Unsaved.Keep(session.State));
@@ -64,9 +64,13 @@ internal sealed class Interpreter(Session session)
     /// <summary>The text to read: with the statements before it, which are then taken back, if it continues them.</summary>
     private string JoinToLastTyped(string text)
     {
-        if (!isInPaste && lastTyped is var (earlier, before) && Continues(earlier, text))
-            (text, session.Timeline) = (earlier + "\n" + text, before);
-        lastTyped = text.Trim() == "" ? lastTyped : (text, session.Timeline);
+        if (!isInPaste && lastTyped is var (earlier, takeBack) && Continues(earlier, text))
+        {
+            takeBack();
+            text = earlier + "\n" + text;
+        }
+
+        lastTyped = text.Trim() == "" ? lastTyped : (text, intake.Mark());
         return text;
     }
 

@@ -43,6 +43,12 @@ internal static class CsvNumber
             isNegative = cell[0] != '+';
             cell = Currencies.Trim(cell[1..], ref currency);
         }
+        else if (cell is [.., >= '0' and <= '9', '-'])
+        {
+            // Ledgers put the sign last.
+            isNegative = true;
+            cell = cell[..^1];
+        }
 
         bool isPercentage = cell is [.., '%'];
         cell = isPercentage ? cell[..^1].TrimEnd() : cell;

@@ -12,7 +12,7 @@ public class SamePathTests
         "var x", "var y >= -#", "var x, y", "let t = x + #", "t <= 9", "start x = #", "x <= #\n  + 1",
         "use: # chairs + 2 tables <= 9",
         "x <= 2 2", "x >= sin x", "undo", "undo", "undo", "redo", "drop cap", "drop #", "drop objective", "x + y", "clear",
-        "", "# a remark",
+        "", "# a remark", "int x", "var z[1..2]", "z[1] + z[2] >= x", "t = #*y", "x = #", "show",
     ];
 
     [Fact]
@@ -31,6 +31,14 @@ public class SamePathTests
 
             Assert.True(piped == typed, $"{string.Join('\n', lines)}\n-- piped\n{piped}\n-- typed\n{typed}");
         }
+    }
+
+    [Fact]
+    public void A_line_that_waits_may_be_continued()
+    {
+        string[] lines = ["var y", "x <= 3", "  + 1", "var x"];
+
+        Assert.All([Piped(lines), Typed(lines)], model => Assert.Equal("var y\nvar x\nx <= 3\n  + 1", model));
     }
 
     [Fact]

@@ -40,6 +40,7 @@ public sealed class CsvTests : IDisposable
     [InlineData("t;v\n1;R$ 1,50\n2;-2,25 zł", 1.5, -2.25)]
     [InlineData("t;v\n1;CHF 1'200.50\n2;3 ₴", 1200.5, 3)]
     [InlineData("t,v\n5\" pipe,2\n\"6\"\", long\",3", 2, 3)]
+    [InlineData("t;v\n1;17-\n2;2,50- €", -17, -2.5)]
     public void A_column_is_read_as_a_spreadsheet_saved_it(string csv, double first, double second) =>
         Assert.Equal([first, second], Read(Column, csv).Values);
 
