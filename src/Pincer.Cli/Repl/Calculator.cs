@@ -15,6 +15,8 @@ internal static class Calculator
         if (ReplCommands.Meant(formula, session.Names) is { } slip)
             throw slip;
 
+        bool hasObjective = AsksForObjective(session, formula);
+
         // Plain arithmetic need not wait for a solve.
         string[] names = [.. Entry.WordsOf(formula).Where(word => session.Names.Contains(word) || word == Objective)];
         bool isPlain = names.Length == 0 && Formula.TryParse(formula, out Formula? plain) && plain.Variables.Count == 0;
@@ -26,7 +28,7 @@ internal static class Calculator
             return;
         }
 
-        if (session.Problem is not null && !session.Names.Contains(Objective))
+        if (hasObjective)
             formula = Entry.ReplaceWord(formula, Objective, $"({Numbers.Full(new ShownAnswer(answer).Objective)})");
 
         // A report leaves the quotes off labels, and what it prints may be typed back.
@@ -43,6 +45,16 @@ internal static class Calculator
         double value = answer.Variables.ContainsKey(formula) ? shown[formula] : answer.Evaluate(formula);
         WarnOfGrouping(session, formula);
         session.Terminal.Output.WriteLine(Numbers.Value(value) + Caveat(session, answer, names));
+    }
+
+    /// <summary>Whether a formula uses <see cref="Objective"/>.</summary>
+    /// <exception cref="UsageException">It does, and the model has none.</exception>
+    public static bool AsksForObjective(Session session, string formula)
+    {
+        bool asks = Entry.WordsOf(formula).Contains(Objective) && !session.Names.Contains(Objective);
+        return asks && !session.Draft.Entries.Any(entry => entry.Statement.Kind == ModelStatementKind.Objective)
+            ? throw new UsageException("the model has no objective")
+            : asks;
     }
 
     /// <summary>Evaluation gives no warnings, but <c>1/2x</c> has two readings here as much as in a model.</summary>

@@ -55,9 +55,7 @@ internal static class Derivatives
     private static Formula Read(Session session, string text, string[] names)
     {
         string[] words = [.. Entry.WordsOf(text)];
-        bool hasObjective = words.Contains(Calculator.Objective) && !session.Names.Contains(Calculator.Objective);
-        if (hasObjective && !session.Draft.Entries.Any(entry => entry.Statement.Kind == ModelStatementKind.Objective))
-            throw new UsageException("the model has no objective");
+        bool hasObjective = Calculator.AsksForObjective(session, text);
         if (session.Problem is not { } problem)
             return Formula.Parse(text);
         if (Array.Find(words, word => Calculator.IsLabel(session, word)) is { } label)

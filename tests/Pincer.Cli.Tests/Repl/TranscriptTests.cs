@@ -99,6 +99,7 @@ public class TranscriptTests
     [InlineData("help fit", "fit y ~")]
     [InlineData("var x; min x^2; x >= 1 or x <= -3|check", "discrete: ")]
     [InlineData("param t = [0, 1, 2]; param y = [1, 1, 4]; fit y ~ a*t + b", @"a = 1\.50 ± 0\.87")]
+    [InlineData("x >= 1|objective", "has no objective")]
     [InlineData("help sweep", "--over")]
     [InlineData("solve", "there is no model yet")]
     [InlineData("undo", "nothing to undo")]
