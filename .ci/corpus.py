@@ -14,7 +14,7 @@ ALGORITHM_1 = "--algorithm 1 --tolerance 1e-6 --stages 5"
 LEAST_EXACT_SHARE = 0.97
 
 # The sets of small inputs with known answers, all of which must pass.
-CASES = ["data", "claims", "digits", "nist", "language", "integers"]
+CASES = ["data", "claims", "digits", "nist", "fits", "language", "integers"]
 
 # Those that must pass by the local solve alone.
 LOCAL = ["claims", "digits", "nist"]

@@ -71,7 +71,7 @@ internal sealed record LocalResult(SolutionStatus Status, EvaluatedPoint? Answer
     /// <summary>After polishing: for each row, whether it is zero to rounding.</summary>
     public bool[]? TightRows { get; init; }
 
-    /// <summary>After polishing: the variables that can move from the answer, alone or together, at no cost.</summary>
+    /// <summary>After polishing: the variables that can move from the answer at no cost, in ascending order.</summary>
     public int[] FlatVariables { get; init; } = [];
 
     /// <summary>If polishing withdrew the answer: the variables that met an equality only by running off.</summary>

@@ -6,12 +6,12 @@ public class FitTests
 {
     // By the textbook's formulas for a line: Sxx = 10, the slope is 0.8, the residuals' squares add up to 3.6, and Syy = 10.
     private const string Data = "param t = [1, 2, 3, 4, 5]; param y = [1, 3, 2, 5, 4]; ";
-    private const string Line = "fit y[i] ~ a + b*t[i]", Each = " for i in 1..5";
+    private const string Line = "fit y ~ a + b*t";
 
     [Fact]
     public void A_line_has_the_statistics_of_the_textbook()
     {
-        Solution solution = Solve(Data + Line + Each);
+        Solution solution = Solve(Data + Line);
         FitStatistics fit = solution.Fit!;
 
         Assert.Equal((0.6, 0.8, 3), (solution["a"], solution["b"], fit.DegreesOfFreedom));
@@ -22,6 +22,15 @@ public class FitTests
         Assert.Equal(3 - 2.2, fit.Residuals[1], 1e-14);
         Assert.Equal([1, 2, 3, 4, 5], fit.Predictors["t"]);
         Assert.Empty(solution.Warnings);
+    }
+
+    [Fact]
+    public void A_loop_picks_the_observations()
+    {
+        Solution solution = Solve(Data + "fit y[i] ~ a + b*t[i] for i in 1..5 if i != 2");
+
+        Assert.Equal([1, 2, 5, 4], solution.Fit!.Observed);
+        Assert.Equal(8 / 8.75, solution["b"], 1e-14);
     }
 
     [Fact]
@@ -37,16 +46,16 @@ public class FitTests
     [Fact]
     public void Errors_survive_a_condition_number_whose_square_would_not()
     {
-        Solution solution = Solve(Data + "fit y[i] ~ a + b*(t[i] + 1e9)" + Each);
+        Solution solution = Solve(Data + "fit y ~ a + b*(t + 1e9)");
 
         Assert.Equal(Math.Sqrt(1.2 / 10), solution.Fit!.StandardErrors["b"], 1e-6);
     }
 
     // With the slope held at 0.5 the residuals' squares add up to 4.5, and the intercept is a mean of five.
     [Theory]
-    [InlineData("var a; var b <= 0.5; " + Line + Each, "a bound holds b,")]
-    [InlineData(Line + Each + "; cap: b <= 0.5", "the constraint cap holds b,")]
-    [InlineData("fit y[i] ~ a + (b + c)*t[i]" + Each + "; b + 2c = 0.7; sum: b + c = 0.5", "holds b and c,")]
+    [InlineData("var a; var b <= 0.5; " + Line, "a bound holds b,")]
+    [InlineData(Line + "; cap: b <= 0.5", "the constraint cap holds b,")]
+    [InlineData("fit y ~ a + (b + c)*t; b + 2c = 0.7; sum: b + c = 0.5", "holds b and c,")]
     public void A_held_parameter_has_no_error_and_takes_no_degree_of_freedom(string fit, string why)
     {
         Solution solution = Solve(Data + fit);
@@ -57,8 +66,8 @@ public class FitTests
     }
 
     [Theory]
-    [InlineData("fit y[i] ~ a + b*c*t[i]" + Each, "the data do not determine b and c,")]
-    [InlineData("fit y[i] ~ a + (b + 3c)*t[i]" + Each + "; b = 2c", "holds b and c,")]
+    [InlineData("fit y ~ a + b*c*t", "the data do not determine b and c,")]
+    [InlineData("fit y ~ a + (b + 3c)*t; b = 2c", "holds b and c,")]
     public void Parameters_that_only_act_together_leave_the_others_their_errors(string fit, string why)
     {
         Solution solution = Solve(Data + fit);

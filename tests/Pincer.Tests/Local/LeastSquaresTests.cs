@@ -58,6 +58,19 @@ public class LeastSquaresTests
         Assert.InRange(result.Iterations, 1, 20);
     }
 
+    [Fact]
+    public void Large_residuals_do_not_leave_it_crawling_far_from_the_minimum()
+    {
+        // Brown and Dennis's function, whose published minimum is 85822.2.
+        LeastSquaresResult result = Solve("""
+            var a start 25; var b start 5; var c start -5; var d start -1
+            min sum(((a + i*b/5 - exp(i/5))^2 + (c + d*sin(i/5) - cos(i/5))^2)^2 for i in 1..20)
+            """);
+
+        Assert.Equal(85822.2, result.SumOfSquares, 0.01);
+        Assert.InRange(result.Iterations, 1, 50);
+    }
+
     [Theory]
     [InlineData("var x start 0; min (x^2 - 1)^2 + 0.1x^2")]
     [InlineData("var a, b start 1; min (a*b - 2)^2 + (a*b - 3)^2")]

@@ -137,6 +137,29 @@ public class PolishingTests
         Assert.Contains(said, warning.Message);
     }
 
+    [Fact]
+    public void Several_starts_list_a_plateau_once()
+    {
+        Solution solution = Solve("var x, y in [-3, 3]; min (x^2 - 1)^2 + x/2 + max(abs(y) - 2.5, 0)^2", new() { Starts = 16 });
+
+        Assert.Equal([-1, 1], solution.Optima.Select(optimum => Math.Sign(optimum.Variables["x"])));
+    }
+
+    [Fact]
+    public void A_large_sparse_model_is_polished_too()
+    {
+        // Each x[i] is its target, or 1 where the target is above that.
+        Solution solution = Solve("""
+            var x[1..2000]
+            min sum(cosh(x[i] - 2*sin(i)) for i in 1..2000)
+            x[i]^3 + x[i] <= 2 for i in 1..2000
+            """);
+
+        Assert.True(solution.IsExactlyFeasible);
+        Assert.All(solution.Array("x").Index(), x => Assert.Equal(Math.Min(2 * Math.Sin(x.Index + 1), 1), x.Item, 1e-13));
+        Assert.All(solution.Constraints, row => Assert.Equal(0, row.Slack * row.Multiplier));
+    }
+
     [Theory]
     [InlineData("min (x - y)^2 + (1e-9x - 1)^2")]
     [InlineData("min 1e9 + cosh(x - 1)")]

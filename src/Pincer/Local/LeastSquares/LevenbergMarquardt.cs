@@ -18,6 +18,10 @@ internal sealed class LevenbergMarquardt
     /// <summary>Newton's step is tried once Gauss-Newton expects to gain less than this share of the sum.</summary>
     private const double NearlyStationary = 1e-3;
 
+    /// <summary>It is also tried after so many steps that each gain less than this share of the sum.</summary>
+    private const double Crawling = 0.02;
+    private const int CrawlingSteps = 4;
+
     /// <summary>The share of its scale that a variable keeps as its column fades. It brakes a run onto a plateau.</summary>
     private const double ScaleMemory = 0.5;
 
@@ -34,7 +38,8 @@ internal sealed class LevenbergMarquardt
     private readonly double[] point, trial, bent, move, correction, scales, reached;
     private readonly bool[] isFree;
     private double[] lower = [], upper = [];
-    private double radius, lastReducible;
+    private double radius, lastReducible, lastSum;
+    private int slowSteps;
 
     public LevenbergMarquardt(LeastSquaresForm form)
     {
@@ -64,6 +69,7 @@ internal sealed class LevenbergMarquardt
         (lower, upper, radius, lastReducible) = (lowerBounds, upperBounds, double.NaN, double.PositiveInfinity);
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = Math.Clamp(start[variable], lower[variable], upper[variable]);
+        (lastSum, slowSteps) = (double.PositiveInfinity, 0);
         Array.Clear(scales);
         for (int iterations = 1; ; iterations++)
         {
@@ -88,8 +94,10 @@ internal sealed class LevenbergMarquardt
         // Once the sum cannot show a gain, steps go on for as long as they shrink what is left to gain.
         bool isSettled = isLostInRounding && (reducible <= residuals.Rounding / 16 || reducible > lastReducible / 2);
         lastReducible = reducible;
-        if (model.HasFullRank && (isLostInRounding || gain <= NearlyStationary * residuals.SumOfSquares)
-            && newton.Find(point, form.IsLinear, move))
+        slowSteps = residuals.SumOfSquares > (1 - Crawling) * lastSum ? slowSteps + 1 : 0;
+        lastSum = residuals.SumOfSquares;
+        bool wantsNewton = isLostInRounding || gain <= NearlyStationary * residuals.SumOfSquares || slowSteps >= CrawlingSteps;
+        if (model.HasFullRank && wantsNewton && newton.Find(point, form.IsLinear, move))
         {
             if (!isSettled && TryNewtonMove(isLostInRounding))
                 return null;
@@ -97,6 +105,7 @@ internal sealed class LevenbergMarquardt
                 return areAllSeen ? LeastSquaresOutcome.Minimum : LeastSquaresOutcome.Stationary;
         }
 
+        slowSteps %= CrawlingSteps;
         return !isLostInRounding && TryTrustedMove() ? null : LeastSquaresOutcome.Stationary;
     }
 

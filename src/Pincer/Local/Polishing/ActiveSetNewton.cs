@@ -7,12 +7,13 @@ namespace Pincer.Local.Polishing;
 /// From a point near an optimum, solves the optimality conditions to working precision by Newton's method. A bound or a row
 /// that gets in the way becomes active, and one whose multiplier has the wrong sign is let go.
 /// </summary>
-internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline deadline)
+/// <param name="conditions">Hold the point, the multipliers and the active set, and receive the solution.</param>
+/// <param name="mostFactorizations">The budget of each solve.</param>
+/// <param name="deadline">Polled at each factorization.</param>
+internal sealed class ActiveSetNewton(OptimalityConditions conditions, int mostFactorizations, Deadline deadline)
 {
-    /// <summary>The work that a small model and a large one may take: steps on each active set, and factorizations.</summary>
-    private const int SmallSteps = 100, LargeSteps = 8, SmallFactorizations = 60, LargeFactorizations = 3;
-
-    private const int MostActiveSets = 8;
+    /// <summary>How many steps a small model and a large one may take on one active set.</summary>
+    private const int SmallSteps = 100, LargeSteps = 8;
 
     /// <summary>The equations count as solved when their sized error is below this.</summary>
     private const double Solved = 1e-12;
@@ -24,7 +25,10 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
     private const double Stagnant = 0.9;
 
     /// <summary>A step up to this length is taken whole, and all that it crosses becomes active at once.</summary>
-    private const double Short = 1e-3;
+    private const double Short = 0.05;
+
+    /// <summary>A step above this length moves the Jacobian too far for old factors, and is more than rounding.</summary>
+    private const double Noticeable = 1e-3;
 
     /// <summary>A multiplier is negative when it is below this share of the objective's size, and a slack of its row's.</summary>
     private const double Negative = -1e-11;
@@ -32,7 +36,7 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
     /// <summary>Without a multiplier to tell, a slack below this share of its row's size is taken for zero.</summary>
     private const double Tight = 1e-9, TightWithoutMultipliers = 1e-6;
 
-    private int factorizationsLeft = conditions.IsSmall ? SmallFactorizations : LargeFactorizations;
+    private int factorizationsLeft;
     private bool needsMultipliers;
     private ActiveSystem? system;
 
@@ -41,10 +45,11 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
     /// <summary>If the steps stayed long without leading anywhere: the last of them.</summary>
     public double[]? Drift { get; private set; }
 
-    public bool HasFactors => system is not null;
+    /// <summary>Whether the present active set has been factored.</summary>
+    public bool HasFactors { get; private set; }
 
     /// <summary>The factors for the present active set, made now if need be; null if there are none to be had.</summary>
-    public ActiveSystem? Factors() => system ?? (conditions.Evaluate(Order.Second) && Factor() ? system : null);
+    public ActiveSystem? Factors() => HasFactors || (conditions.Evaluate(Order.Second) && Factor()) ? system : null;
 
     /// <summary>
     /// Takes as active each row and bound whose slack is smaller than its multiplier, both in the model's own scale. An
@@ -90,14 +95,15 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
     /// <summary>Needs an evaluation of the second order. On success the conditions are left evaluated at the solution.</summary>
     public bool Solve()
     {
-        for (int round = 0; round < MostActiveSets; round++)
+        factorizationsLeft = mostFactorizations;
+        for (int round = 0; round < mostFactorizations; round++)
         {
+            HasFactors = false;
             Ending ending = SolveActiveSet();
             if (ending == Ending.Failed)
                 return false;
-            if (ending == Ending.Solved && !ActivateViolatedRows() && !ReleaseWrongSigns())
+            if (ending == Ending.Solved && !CorrectActiveSet())
                 return true;
-            system = null;
             if (!conditions.Evaluate(Order.Second))
                 return false;
         }
@@ -113,25 +119,32 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
         {
             // An equation whose terms all tend to zero never gets small beside them.
             double error = conditions.OwnError();
-            if (error <= OptimalityConditions.Rounding || (lastLength <= OptimalityConditions.Rounding && error > lastError / 2))
+            bool hasSettled = conditions.IsSmall
+                ? lastLength <= OptimalityConditions.Rounding && error > lastError / 2
+                : conditions.SizedError() <= OptimalityConditions.Rounding;
+            if (error <= OptimalityConditions.Rounding || hasSettled)
                 break;
             bool isFresh = wantsFactors && factorizationsLeft > 0;
-            if ((isFresh && !Factor()) || system is null || !system.Solve(conditions.Gradient, conditions.Rows))
+            if ((isFresh && !Factor()) || !HasFactors || !system!.Solve(conditions.Gradient, conditions.Rows))
                 return Ending.Failed;
             double length = needsMultipliers ? double.PositiveInfinity : conditions.LengthOf(system.Move);
             bool isStagnant = length > Stagnant * (isFresh ? lastFreshLength : lastLength);
             if (isStagnant && (wantsFactors || conditions.SizedError() <= OptimalityConditions.Rounding))
             {
-                Drift = length > Short ? (double[])system.Move.Clone() : null;
+                Drift = length > Noticeable ? system.Move.ToArray() : null;
                 break;
             }
 
             if (!isStagnant && !TakeStep(system, length))
                 return Ending.ActiveSetChanged;
-            wantsFactors = length > Math.Min(Fast * lastLength, Short);
+            wantsFactors = length > Math.Min(Fast * lastLength, Noticeable);
             (lastLength, lastFreshLength, lastError) = (length, isFresh ? length : lastFreshLength, error);
             if (!conditions.Evaluate(wantsFactors ? Order.Second : Order.First))
                 return Ending.Failed;
+
+            // A large model cannot afford to solve for an active set that one step has shown to be wrong.
+            if (!conditions.IsSmall && length <= Short && CorrectActiveSet())
+                return Ending.ActiveSetChanged;
         }
 
         return Drift is null && conditions.SizedError() <= Solved ? Ending.Solved : Ending.Failed;
@@ -139,12 +152,11 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
 
     private bool Factor()
     {
-        if (factorizationsLeft-- <= 0)
-            return false;
+        factorizationsLeft--;
         deadline.ThrowIfPassed();
         system ??= new(conditions, deadline);
-        system = system.Factor() ? system : null;
-        return system is not null;
+        HasFactors = system.Factor();
+        return HasFactors;
     }
 
     /// <summary>False if the step met a bound or a row, which is then active.</summary>
@@ -170,8 +182,9 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
         {
             double move = share * solved.Move[variable];
             double bound = (move < 0 ? conditions.Lower : conditions.Upper)[variable];
-            bool crosses = move != 0 && Math.Abs(move) * (1 - Negative) >= Math.Abs(bound - conditions.Point[variable]);
-            conditions.Point[variable] += move;
+            bool crosses = Math.Abs(move) > Solved * conditions.Sizes[variable]
+                && Math.Abs(move) * (1 - Negative) >= Math.Abs(bound - conditions.Point[variable]);
+            conditions.Point[variable] = conditions.Clamp(variable, conditions.Point[variable] + move);
             if (crosses)
                 Hold(variable, bound);
             isClear &= !crosses;
@@ -212,12 +225,20 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, Deadline 
         (bound == conditions.Lower[variable] ? 1 : -1) * conditions.Gradient[variable] * conditions.Sizes[variable]
         / conditions.ObjectiveSize;
 
+    private bool CorrectActiveSet()
+    {
+        bool isAnyViolated = ActivateViolatedRows(), isAnyReleased = ReleaseWrongSigns();
+        return isAnyViolated || isAnyReleased;
+    }
+
     private bool ActivateViolatedRows()
     {
         bool found = false;
         for (int row = 0; row < conditions.Rows.Length; row++)
         {
-            if (conditions.IsActive[row] || conditions.Rows[row] <= 0)
+            // Each row that rounding alone violates would cost a large model a factorization.
+            double excess = conditions.Rows[row] - (conditions.IsSmall ? 0 : Solved * conditions.RowSizes[row]);
+            if (conditions.IsActive[row] || excess <= 0)
                 continue;
             conditions.IsActive[row] = true;
             found = true;

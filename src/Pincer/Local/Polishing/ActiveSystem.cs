@@ -5,9 +5,10 @@ using Pincer.LinearAlgebra;
 namespace Pincer.Local.Polishing;
 
 /// <summary>
-/// Newton's matrix <c>[H Jᵀ; J 0]</c> for one active set, with a little added to its diagonal. That makes each step the shortest
-/// one where the optimum or the multipliers are not unique, and repeated steps undo the error that it brings. Its unknowns are
-/// the free variables, the Hessian's links, a row that ties each link to its gradient, and the active rows.
+/// Newton's matrix <c>[H Jᵀ; J 0]</c>, with a little added to its diagonal. That makes each step the shortest one where the
+/// optimum or the multipliers are not unique, and repeated steps undo the error that it brings. Its unknowns are the variables,
+/// the Hessian's links, a row that ties each link to its gradient, and the rows. A held variable or an inactive row keeps its
+/// place, with ±1 on the diagonal and zeros beside it, so that one ordering serves every active set.
 /// </summary>
 internal sealed class ActiveSystem
 {
@@ -23,48 +24,50 @@ internal sealed class ActiveSystem
     private const double Accuracy = 1e-6;
 
     private readonly OptimalityConditions conditions;
-    private readonly int[] columns, rowUnknowns, places;
-    private readonly int freeCount, linkCount, size;
+    private readonly int variableCount, linkCount, firstRow, size;
     private readonly SparsePattern pattern;
     private readonly SymmetricSolver solver;
     private readonly double[] values, added, rightSide, solution;
-    private readonly GrowingArray<int> hessianSources = new(), slopeSources = new();
+    private readonly bool[] isLive;
+
+    // Where each entry of the Hessian falls, then each slope of a link or a row, then each link's -1.
+    private readonly int[] places;
     private int level;
 
     public ActiveSystem(OptimalityConditions conditions, Deadline deadline)
     {
         this.conditions = conditions;
-        columns = new int[conditions.Point.Length];
-        for (int variable = 0; variable < columns.Length; variable++)
-            columns[variable] = conditions.IsFree[variable] ? freeCount++ : -1;
-        linkCount = Functions.Hessian.Links.Length;
-        size = freeCount + (2 * linkCount);
-        rowUnknowns = new int[conditions.Rows.Length];
-        for (int row = 0; row < rowUnknowns.Length; row++)
-            rowUnknowns[row] = conditions.IsActive[row] && HasFreeVariable(row) ? size++ : -1;
+        (variableCount, linkCount) = (conditions.Point.Length, Functions.Hessian.Links.Length);
+        firstRow = variableCount + (2 * linkCount);
+        size = firstRow + conditions.Rows.Length;
         (pattern, places) = ListEntries();
         values = new double[pattern.EntryCount];
-        (added, rightSide, solution) = (new double[size], new double[size], new double[size]);
-        (Move, MultiplierChanges) = (new double[columns.Length], new double[rowUnknowns.Length]);
-        solver = SymmetricStructure.Analyze(size, pattern.Starts, pattern.Indices, deadline, ZeroDiagonals())
-            .CreateSolver(deadline);
+        (added, rightSide, solution, isLive) = (new double[variableCount], new double[size], new double[size], new bool[size]);
+        var zeroDiagonals = new bool[size];
+        zeroDiagonals.AsSpan(variableCount + linkCount).Fill(true);
+        var structure = SymmetricStructure.Analyze(size, pattern.Starts, pattern.Indices, deadline, zeroDiagonals);
+        solver = structure.CreateSolver(deadline);
     }
 
     /// <summary>The variables' part of the last solution.</summary>
-    public double[] Move { get; }
+    public ReadOnlySpan<double> Move => solution.AsSpan(0, variableCount);
 
-    public double[] MultiplierChanges { get; }
+    public ReadOnlySpan<double> MultiplierChanges => solution.AsSpan(firstRow);
 
     private CompiledFunctions Functions => conditions.Evaluator.Functions;
 
     /// <summary>Needs an evaluation of the second order. False if the curvature along the active rows is downward.</summary>
     public bool Factor()
     {
-        for (; level < Regularizations.Length; level++)
+        conditions.IsFree.CopyTo(isLive, 0);
+        isLive.AsSpan(variableCount, 2 * linkCount).Fill(true);
+        for (int row = 0; row < conditions.Rows.Length; row++)
+            isLive[firstRow + row] = conditions.IsActive[row] && HasFreeVariable(row);
+        for (level = Math.Min(level, Regularizations.Length - 1); level < Regularizations.Length; level++)
         {
             Fill();
             Regularize(Regularizations[level]);
-            if (solver.Factor(values) is { Zero: 0 } inertia && inertia.Positive == freeCount + linkCount)
+            if (solver.Factor(values) is { Zero: 0 } inertia && inertia.Positive == variableCount + linkCount)
                 return true;
         }
 
@@ -73,22 +76,14 @@ internal sealed class ActiveSystem
 
     /// <summary>Finds the step that cancels a gradient and the active rows' values; false if it is not finite.</summary>
     /// <param name="gradient">Empty for zeros.</param>
-    /// <param name="rows">Empty for zeros.</param>
+    /// <param name="rows">Each row's value.</param>
     public bool Solve(ReadOnlySpan<double> gradient, ReadOnlySpan<double> rows)
     {
         Array.Clear(rightSide);
         for (int variable = 0; variable < gradient.Length; variable++)
-        {
-            if (columns[variable] >= 0)
-                rightSide[columns[variable]] = -gradient[variable];
-        }
-
+            rightSide[variable] = isLive[variable] ? -gradient[variable] : 0;
         for (int row = 0; row < rows.Length; row++)
-        {
-            if (rowUnknowns[row] >= 0)
-                rightSide[rowUnknowns[row]] = -rows[row];
-        }
-
+            rightSide[firstRow + row] = isLive[firstRow + row] ? -rows[row] : 0;
         return Solve();
     }
 
@@ -100,21 +95,15 @@ internal sealed class ActiveSystem
     {
         Array.Clear(rightSide);
         for (int variable = 0; variable < move.Length; variable++)
-        {
-            if (columns[variable] >= 0)
-                rightSide[columns[variable]] = added[columns[variable]] * move[variable];
-        }
-
+            rightSide[variable] = isLive[variable] ? added[variable] * move[variable] : 0;
         return Solve();
     }
 
     private bool Solve()
     {
         double total = solver.Solve(rightSide, solution, Accuracy);
-        for (int variable = 0; variable < Move.Length; variable++)
-            total += Move[variable] = columns[variable] >= 0 ? solution[columns[variable]] : 0;
-        for (int row = 0; row < MultiplierChanges.Length; row++)
-            total += MultiplierChanges[row] = rowUnknowns[row] >= 0 ? solution[rowUnknowns[row]] : 0;
+        foreach (double entry in solution)
+            total += entry;
         return double.IsFinite(total);
     }
 
@@ -122,7 +111,7 @@ internal sealed class ActiveSystem
     {
         foreach (int variable in conditions.VariablesOf(row))
         {
-            if (columns[variable] >= 0)
+            if (isLive[variable])
                 return true;
         }
 
@@ -131,72 +120,59 @@ internal sealed class ActiveSystem
 
     private ref double Diagonal(int unknown) => ref values[pattern.Starts[unknown]];
 
-    /// <summary>Lists the Hessian's entries, the slopes, each link's -1 and the diagonal, and finds where each falls.</summary>
+    /// <summary>The gate whose gradient is the row of an unknown that ties a link or stands for a constraint.</summary>
+    private int GateOf(int unknown) => unknown < firstRow
+        ? Functions.Hessian.Links[unknown - variableCount - linkCount]
+        : Functions.GateOf(1 + unknown - firstRow);
+
     private (SparsePattern Pattern, int[] Places) ListEntries()
     {
         SparsePattern hessian = Functions.Hessian.Pattern, slopes = Functions.Jacobian.Pattern;
-        int most = hessian.EntryCount + slopes.EntryCount + size + linkCount;
-        GrowingArray<int> entryColumns = new(most), entryRows = new(most);
-        for (int line = 0; line < hessian.LineCount; line++)
+        int most = hessian.EntryCount + slopes.EntryCount + linkCount + size;
+        GrowingArray<int> columns = new(most), rows = new(most);
+        for (int column = 0; column < hessian.LineCount; column++)
         {
-            for (int entry = hessian.Starts[line]; UnknownOf(line) >= 0 && entry < hessian.Starts[line + 1]; entry++)
-            {
-                if (UnknownOf(hessian.Indices[entry]) < 0)
-                    continue;
-                Add(UnknownOf(hessian.Indices[entry]), UnknownOf(line));
-                hessianSources.Add(entry);
-            }
+            foreach (int row in hessian[column])
+                Add(row, column);
         }
 
-        for (int link = 0; link < linkCount; link++)
-            AddSlopes(freeCount + linkCount + link, Functions.Hessian.Links[link]);
-        for (int row = 0; row < rowUnknowns.Length; row++)
+        for (int row = variableCount + linkCount; row < size; row++)
         {
-            if (rowUnknowns[row] >= 0)
-                AddSlopes(rowUnknowns[row], Functions.GateOf(1 + row));
+            foreach (int column in slopes[GateOf(row)])
+                Add(row, column);
         }
 
-        for (int link = 0; link < linkCount; link++)
-            Add(freeCount + linkCount + link, freeCount + link);
+        for (int link = variableCount; link < variableCount + linkCount; link++)
+            Add(link + linkCount, link);
         for (int unknown = 0; unknown < size; unknown++)
             Add(unknown, unknown);
-        return SparsePattern.FromPairs(size, entryColumns.Span, entryRows.Span);
-
-        int UnknownOf(int line) => line < columns.Length ? columns[line] : freeCount + line - columns.Length;
+        return SparsePattern.FromPairs(size, columns.Span, rows.Span);
 
         void Add(int row, int column)
         {
-            entryRows.Add(row);
-            entryColumns.Add(column);
+            rows.Add(row);
+            columns.Add(column);
         }
-
-        void AddSlopes(int unknown, int gate)
-        {
-            for (int entry = slopes.Starts[gate]; entry < slopes.Starts[gate + 1]; entry++)
-            {
-                if (columns[slopes.Indices[entry]] < 0)
-                    continue;
-                Add(unknown, columns[slopes.Indices[entry]]);
-                slopeSources.Add(entry);
-            }
-        }
-    }
-
-    private bool[] ZeroDiagonals()
-    {
-        var zeros = new bool[size];
-        zeros.AsSpan(freeCount + linkCount).Fill(true);
-        return zeros;
     }
 
     private void Fill()
     {
+        SparsePattern hessian = Functions.Hessian.Pattern, slopes = Functions.Jacobian.Pattern;
         Array.Clear(values);
         int next = 0;
-        foreach (int source in hessianSources.Span)
-            values[places[next++]] = conditions.Hessian[source];
-        foreach (int source in slopeSources.Span)
-            values[places[next++]] = conditions.Evaluator.Gradients[source];
+        for (int column = 0; column < hessian.LineCount; column++)
+        {
+            for (int entry = hessian.Starts[column]; entry < hessian.Starts[column + 1]; entry++)
+                values[places[next++]] = isLive[column] && isLive[hessian.Indices[entry]] ? conditions.Hessian[entry] : 0;
+        }
+
+        double[] gradients = conditions.Evaluator.Gradients;
+        for (int row = variableCount + linkCount; row < size; row++)
+        {
+            for (int gate = GateOf(row), entry = slopes.Starts[gate]; entry < slopes.Starts[gate + 1]; entry++)
+                values[places[next++]] = isLive[row] && isLive[slopes.Indices[entry]] ? gradients[entry] : 0;
+        }
+
         for (int link = 0; link < linkCount; link++)
             values[places[next++]] = -1;
     }
@@ -205,21 +181,18 @@ internal sealed class ActiveSystem
     private void Regularize(double share)
     {
         double objectiveSize = conditions.ObjectiveSize;
-        for (int variable = 0; variable < columns.Length; variable++)
+        for (int variable = 0; variable < variableCount; variable++)
         {
-            if (columns[variable] is not (var column and >= 0))
-                continue;
             double natural = objectiveSize / conditions.Sizes[variable] / conditions.Sizes[variable];
-            double curvature = Math.Abs(Diagonal(column));
-            added[column] = share * (curvature > 0 ? curvature + (WithCurvature * natural) : WithoutCurvature * natural);
-            Diagonal(column) += added[column];
+            double curvature = Math.Abs(Diagonal(variable));
+            added[variable] = share * (curvature > 0 ? curvature + (WithCurvature * natural) : WithoutCurvature * natural);
+            Diagonal(variable) += isLive[variable] ? added[variable] : 1;
         }
 
-        for (int row = 0; row < rowUnknowns.Length; row++)
+        for (int row = 0; row < conditions.Rows.Length; row++)
         {
             double rowSize = conditions.RowSizes[row] > 0 ? conditions.RowSizes[row] : 1;
-            if (rowUnknowns[row] >= 0)
-                Diagonal(rowUnknowns[row]) = -share * rowSize * rowSize / objectiveSize;
+            Diagonal(firstRow + row) = isLive[firstRow + row] ? -share * rowSize * rowSize / objectiveSize : -1;
         }
     }
 }

@@ -44,6 +44,7 @@ internal sealed class OptimalityConditions
         (Rows, RowTerms, RowSizes) = (new double[rowCount], new double[rowCount], new double[rowCount]);
         (IsActive, weights) = (new bool[rowCount], new double[functions.Count]);
         Hessian = new double[functions.Hessian.Pattern.EntryCount];
+        IsSmall = IsSmallModel(workspace);
         weights[0] = 1;
         MoveTo(point);
         for (int variable = 0; variable < count; variable++)
@@ -59,7 +60,7 @@ internal sealed class OptimalityConditions
 
     public FunctionEvaluator Evaluator { get; }
 
-    public bool IsSmall => IsSmallModel(workspace);
+    public bool IsSmall { get; }
 
     public double[] Point { get; }
 
@@ -108,10 +109,14 @@ internal sealed class OptimalityConditions
     // |H| |x|: how far the rounding of the variables moves the gradient.
     private double[] CurvatureTerms { get; }
 
-    public static bool IsSmallModel(Workspace workspace) =>
-        workspace.Form.Functions is var functions
-        && functions.Jacobian.Pattern.EntryCount + functions.Hessian.Pattern.EntryCount + functions.VariableCount
-            <= MostEntriesOfSmall;
+    public static bool IsSmallModel(Workspace workspace) => EntryCount(workspace) <= MostEntriesOfSmall;
+
+    /// <summary>About how many entries Newton's matrix has.</summary>
+    public static long EntryCount(Workspace workspace)
+    {
+        CompiledFunctions functions = workspace.Form.Functions;
+        return (long)functions.Jacobian.Pattern.EntryCount + functions.Hessian.Pattern.EntryCount + functions.VariableCount;
+    }
 
     public bool IsEquality(int row) => row < workspace.Model.RowCount && workspace.Model.IsEquality[row];
 
@@ -120,6 +125,11 @@ internal sealed class OptimalityConditions
 
     public ReadOnlySpan<double> SlopesOf(int row) =>
         Evaluator.Gradients.AsSpan(jacobian.Starts[objectiveGate + 1 + row], VariablesOf(row).Length);
+
+    /// <summary>Where a row in one variable is zero; null unless it is linear.</summary>
+    public double? EdgeOf(int row) => Evaluator.Functions.IsLinear(1 + row) && SlopesOf(row) is [not 0 and var slope]
+        ? (-Evaluator.Functions.Circuit.Constants[objectiveGate + 1 + row] / slope) + 0.0
+        : null;
 
     /// <summary>How a row changes along a move, to first order.</summary>
     public double ChangeOf(int row, ReadOnlySpan<double> move)

@@ -27,9 +27,9 @@ internal static class Plateau
     private const int InverseIterations = 3;
 
     /// <summary>At a solution of the conditions, which are left somewhere else.</summary>
-    public static int[] AtSolution(OptimalityConditions conditions, ActiveSystem system, int variableCount, Deadline deadline)
+    public static int[] AtSolution(OptimalityConditions conditions, ActiveSetNewton newton, int variableCount)
     {
-        if (FlatDirection(conditions, system) is not { } direction)
+        if (newton.Factors() is not { } system || FlatDirection(conditions, system) is not { } direction)
             return [];
         double ahead = ActiveSetNewton.Room(conditions, direction);
         Vectors.Scale(-1, direction);
@@ -41,7 +41,7 @@ internal static class Plateau
 
         // Without curvature the direction is flat exactly.
         Vectors.Scale(ahead > behind ? -stride : stride, direction);
-        return conditions.Hessian.Length == 0 || HasLevelOptimum(conditions, direction, variables, deadline) ? variables : [];
+        return conditions.Hessian.Length == 0 || HasLevelOptimum(conditions, newton, direction, variables) ? variables : [];
     }
 
     /// <summary>
@@ -97,7 +97,7 @@ internal static class Plateau
     }
 
     /// <summary>Makes the move, holds the variable that went furthest, and lets the others settle.</summary>
-    private static bool HasLevelOptimum(OptimalityConditions conditions, double[] move, int[] variables, Deadline deadline)
+    private static bool HasLevelOptimum(OptimalityConditions conditions, ActiveSetNewton newton, double[] move, int[] variables)
     {
         double objective = conditions.Objective;
         double allowed = (Level * conditions.ObjectiveSize) + (OptimalityConditions.Rounding * conditions.ObjectiveTerms);
@@ -111,7 +111,6 @@ internal static class Plateau
         Vectors.AddMultiple(1, move, conditions.Point);
         conditions.IsFree[held] = false;
         conditions.Lower[held] = conditions.Upper[held] = conditions.Point[held];
-        return conditions.Evaluate(Order.Second) && new ActiveSetNewton(conditions, deadline).Solve()
-            && Math.Abs(conditions.Objective - objective) <= allowed;
+        return conditions.Evaluate(Order.Second) && newton.Solve() && Math.Abs(conditions.Objective - objective) <= allowed;
     }
 }

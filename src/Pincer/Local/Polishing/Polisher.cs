@@ -12,10 +12,20 @@ namespace Pincer.Local.Polishing;
 /// </summary>
 internal sealed class Polisher
 {
+    /// <summary>The factorizations of a small model and of a large one, which gets one more for so many iterations.</summary>
+    private const int SmallBudget = 60, LargeBudget = 3, IterationsForOneMore = 3;
+
+    /// <summary>
+    /// Polishing costs about three iterations, mostly to order its matrix. With more entries than this that is felt, so it is
+    /// done only after a solve of so many iterations.
+    /// </summary>
+    private const int MostEntriesAfterShortSolve = 100_000, LongSolve = 25;
+
     private readonly Workspace workspace;
     private readonly LocalResult result;
     private readonly EvaluatedPoint answer;
     private readonly double[] units;
+    private bool areEqualitiesInDoubt = true;
 
     private Polisher(Workspace workspace, LocalResult result, double[] units) =>
         (this.workspace, this.result, answer, this.units) = (workspace, result, result.Answer!, units);
@@ -29,6 +39,8 @@ internal sealed class Polisher
     {
         if (result is not { Status: SolutionStatus.Optimal or SolutionStatus.Stalled, Answer.IsNearlyFeasible: true }
             || result is not { Problem: not null, Dual: not null, IsLeastViolation: false })
+            return result;
+        if (result.Iterations < LongSolve && OptimalityConditions.EntryCount(workspace) > MostEntriesAfterShortSolve)
             return result;
         try
         {
@@ -60,15 +72,15 @@ internal sealed class Polisher
             dual.LiftedMultipliers?.CopyTo(conditions.Multipliers[dual.Multipliers.Length..]);
         }
 
-        var newton = new ActiveSetNewton(conditions, workspace.Deadline);
+        int budget = conditions.IsSmall ? SmallBudget : LargeBudget + (result.Iterations / IterationsForOneMore);
+        var newton = new ActiveSetNewton(conditions, budget, workspace.Deadline);
         if (!newton.GuessActiveSet(lacksMultipliers) || !(IsFitted(conditions) || newton.Solve()))
             return Rounded(newton.Drift);
-        Tidying.RoundMultipliers(conditions);
-        conditions.Evaluate();
-        Tidying.RoundPoint(conditions);
+        Tidying.Tidy(conditions);
         EvaluatedPoint? polished = new FeasibleRounding(workspace, conditions, newton).Find(answer, RowScales);
-        if (polished is null || !(polished.Objective <= answer.Objective + Allowance(conditions)))
+        if (polished is null || !IsAsGood(polished, conditions))
             return Rounded(null) with { FlatVariables = FlatVariables(conditions, newton) };
+        areEqualitiesInDoubt = RootFinder.IsInDoubt(conditions);
         return result with
         {
             Answer = polished,
@@ -89,18 +101,19 @@ internal sealed class Polisher
         // Nobody expects the point to be unique when all that is asked is to meet some inequalities.
         bool isOpenQuestion = conditions.HasNoObjective && !workspace.Model.IsEquality.AsSpan().Contains(true);
         return isOpenQuestion || result is { Strategy: Strategy.LeastSquares, HasConverged: true }
-            || (!conditions.IsSmall && !newton.HasFactors) || newton.Factors() is not { } system
+            || !(conditions.IsSmall || newton.HasFactors)
             ? []
-            : Plateau.AtSolution(conditions, system, answer.Point.Length, workspace.Deadline);
+            : Plateau.AtSolution(conditions, newton, answer.Point.Length);
     }
 
-    /// <summary>How much the objective may rise: by its rounding, and by what the answer gained from its misses.</summary>
-    private double Allowance(OptimalityConditions conditions)
+    /// <summary>The objective may rise by its rounding, and by what the answer gained from its misses.</summary>
+    private bool IsAsGood(EvaluatedPoint polished, OptimalityConditions conditions)
     {
         double allowance = 4 * OptimalityConditions.Rounding * conditions.ObjectiveTerms;
         for (int row = 0; row < answer.Rows.Length; row++)
             allowance += 2 * Math.Max(conditions.Multipliers[row] * answer.Rows[row], 0);
-        return allowance;
+        double rounding = (answer.ObjectiveUpper - answer.Objective) + (polished.Objective - polished.ObjectiveLower);
+        return polished.Objective <= answer.Objective + allowance + Math.Min(rounding, Tolerance / 100);
     }
 
     private DualPoint DualOf(OptimalityConditions conditions)
@@ -164,7 +177,8 @@ internal sealed class Polisher
     /// <summary>Carries a polished answer on to a root of each equality that it meets only because its terms are small.</summary>
     private LocalResult InOwnScale(LocalResult polished)
     {
-        if (!workspace.Model.IsEquality.AsSpan().Contains(true) || !OptimalityConditions.IsSmallModel(workspace))
+        if (!areEqualitiesInDoubt || !workspace.Model.IsEquality.AsSpan().Contains(true)
+            || !OptimalityConditions.IsSmallModel(workspace))
             return polished;
         OptimalityConditions conditions = ConditionsAt(polished.Answer!.Point);
         if (!conditions.Evaluate() || !RootFinder.IsInDoubt(conditions))

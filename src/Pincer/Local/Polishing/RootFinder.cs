@@ -137,7 +137,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
     /// Shortens a step until it helps. One that helps at once is lengthened for as long as it stays on its side of the root,
     /// which crosses orders of magnitude in a few steps.
     /// </summary>
-    private bool SearchAlong(double[] move)
+    private bool SearchAlong(ReadOnlySpan<double> move)
     {
         conditions.Point.CopyTo(from, 0);
         for (int row = 0; row < misses.Length; row++)
@@ -161,7 +161,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
         return merit < before;
     }
 
-    private double MeritAt(double[] move, double share)
+    private double MeritAt(ReadOnlySpan<double> move, double share)
     {
         for (int variable = 0; variable < from.Length; variable++)
         {

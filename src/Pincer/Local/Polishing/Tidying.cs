@@ -6,18 +6,43 @@ internal static class Tidying
     /// <summary>A multiplier is idle when its part in each entry of the gradient is below this share.</summary>
     private const double Idle = 1e-13;
 
+    /// <summary>The conditions are evaluated before and after.</summary>
+    public static void Tidy(OptimalityConditions conditions)
+    {
+        bool areMultipliersNew = RoundMultipliers(conditions), isPointNew = PutOnPlainBounds(conditions);
+        if (areMultipliersNew || isPointNew)
+            conditions.Evaluate();
+        RoundPoint(conditions);
+    }
+
+    /// <summary>An active row in one variable is a bound in all but name, so the variable goes right onto it.</summary>
+    private static bool PutOnPlainBounds(OptimalityConditions conditions)
+    {
+        bool hasMoved = false;
+        for (int row = 0; row < conditions.Rows.Length; row++)
+        {
+            if (!conditions.IsActive[row] || conditions.Rows[row] == 0 || conditions.VariablesOf(row) is not [var variable]
+                || !conditions.IsFree[variable] || conditions.EdgeOf(row) is not { } edge)
+                continue;
+            conditions.Point[variable] = conditions.Clamp(variable, edge);
+            hasMoved = true;
+        }
+
+        return hasMoved;
+    }
+
     /// <summary>
     /// Moves the free variables to the shortest decimals at which every equation holds as well as before, each in its own
-    /// scale. That also finishes the slow approach to a multiple root. The conditions are evaluated before and after.
+    /// scale. That also finishes the slow approach to a multiple root.
     /// </summary>
-    public static void RoundPoint(OptimalityConditions conditions)
+    private static void RoundPoint(OptimalityConditions conditions)
     {
         double[] point = conditions.Point, solved = (double[])point.Clone(), refused = solved;
         double[]? errors = null;
         double highest = conditions.Objective + (OptimalityConditions.Rounding * conditions.ObjectiveTerms);
 
         // A value that looks like zero may be a small one that is meant, so each level is also tried without zeros.
-        for (int attempt = 0; attempt < 2 * ShortDecimals.Levels; attempt++)
+        for (int attempt = conditions.IsSmall ? 0 : 2 * ShortDecimals.Finest; attempt < 2 * ShortDecimals.Levels; attempt++)
         {
             double[] rounded = Round(conditions, solved, attempt / 2, zeros: attempt % 2 == 0);
             if (rounded.AsSpan().SequenceEqual(solved) || rounded.AsSpan().SequenceEqual(refused))
@@ -34,15 +59,20 @@ internal static class Tidying
             conditions.Evaluate();
     }
 
-    /// <summary>Makes idle multipliers 0, and the others short decimals where they are.</summary>
-    public static void RoundMultipliers(OptimalityConditions conditions)
+    /// <summary>Makes idle multipliers 0, and the others short decimals where they are; false if none changes.</summary>
+    private static bool RoundMultipliers(OptimalityConditions conditions)
     {
         Span<double> multipliers = conditions.Multipliers;
+        bool hasChanged = false;
         for (int row = 0; row < multipliers.Length; row++)
         {
             bool isIdle = (multipliers[row] <= 0 && !conditions.IsEquality(row)) || IsIdle(conditions, row);
-            multipliers[row] = isIdle ? 0 : ShortDecimals.Near(multipliers[row], ShortDecimals.Finest, 0);
+            double rounded = isIdle ? 0 : ShortDecimals.Near(multipliers[row], ShortDecimals.Finest, 0);
+            hasChanged |= rounded != multipliers[row];
+            multipliers[row] = rounded;
         }
+
+        return hasChanged;
     }
 
     /// <summary>The free variables at the short decimals beside them, and the rest as they are.</summary>

@@ -81,8 +81,7 @@ internal static class StartsReport
             EvaluatedPoint answer = finding.Answer!;
             int known = optima.FindLastIndex(optimum =>
                 Math.Abs(optimum.Answer!.Objective - answer.Objective) <= SameObjective * finding.Tolerance
-                && answer.Point.Index().All(each =>
-                    Math.Abs(each.Item - optimum.Answer.Point[each.Index]) <= SamePoint * finding.SizeOf(each.Index)));
+                && IsSamePlace(finding, optimum));
             if (known < 0)
                 optima.Add(finding);
             else
@@ -91,6 +90,13 @@ internal static class StartsReport
 
         return optima;
     }
+
+    // A plateau is one place, wherever on it a start came to rest.
+    private static bool IsSamePlace(Finding one, Finding other) =>
+        Enumerable.Range(0, one.Answer!.Point.Length).All(variable =>
+            Math.Abs(one.Answer.Point[variable] - other.Answer!.Point[variable]) <= SamePoint * one.SizeOf(variable)
+            || Array.BinarySearch(one.Result.FlatVariables, variable) >= 0
+            || Array.BinarySearch(other.Result.FlatVariables, variable) >= 0);
 
     private static Diagnostic[] CutShort(Finding own)
     {
