@@ -204,7 +204,7 @@ internal static class Calls
         Quantity? array = scope.Bind(argument).Array;
         Shape shape = array?.Shape ?? Shape.Scalar;
         string text = scope.Binder.Quote(argument.Span);
-        if (shape.IsPerLane || (kind == Builtin.Len && array is { IsSet: true }))
+        if (shape.IsPerLane || (kind == Builtin.Len && array is { IsSet: true, Rank: > 1 }))
             return Count(scope, call, kind, shape);
         if (shape.Rank == 0 || (argument is NameExpression name && Names.IsImplicit(scope, name)))
             throw new Refusal(Fault.Arguments, argument.Span, $"`{text}` is not a declared array or a set");

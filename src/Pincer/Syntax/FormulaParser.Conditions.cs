@@ -25,8 +25,10 @@ internal sealed partial class FormulaParser
     /// <summary><c>i in 1..n</c> or <c>(i, j) in Arcs</c>, with its filter.</summary>
     public Loop ParseLoop()
     {
-        Expression[]? pattern = tokens.Current.Kind == TokenKind.Open ? ParseItems(TokenKind.Close, "a comma or `)`") : null;
+        Expression[]? pattern = tokens.HoldsItems(tokens.Position) ? ParseItems(TokenKind.Close, "a comma or `)`") : null;
         NameExpression? index = pattern is null ? tokens.ExpectName("the name of an index") : null;
+        if (pattern is [_])
+            throw new Refusal(Fault.Index, pattern[0].Span, "a tuple has two or more parts", "remove the brackets");
         bool isTuple = index is null || tokens.Next == TokenKind.Comma;
         tokens.Expect(TokenKind.In, "`in`", isTuple ? "write `for (i, j) in Arcs`" : $"write `for {index!.Name} in 1..n`");
         return new(index, ParseSetFormula(), ParseFilter()) { Pattern = pattern };

@@ -5,6 +5,8 @@ namespace Pincer.Syntax;
 /// <summary>The grammar of a variable's values: <c>integer</c>, <c>∈ ℤ</c>, <c>in {0, 1}</c> and their kin.</summary>
 internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
 {
+    private HashSet<Word>? usedOutside;
+
     /// <summary>How many tokens a phrase such as <c>integer</c> or <c>are nonnegative integers</c> has here; else 0.</summary>
     public static int PhraseLength(TokenStream tokens, int ahead)
     {
@@ -79,10 +81,11 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
         return length > 0 ? TakePhrase(length) : null;
     }
 
-    /// <summary>In <c>var x, integer</c> the word is one more variable only if the text uses it as a name.</summary>
+    /// <summary>In <c>var x, integer</c> the word is one more variable only if other statements use it too.</summary>
     public bool AtAttributeAfterComma() =>
         tokens.Next == TokenKind.Comma && tokens.KeywordOf(tokens.Peek(1)) == Keyword.Integer
-        && tokens.Peek(2).Kind != TokenKind.OpenSquare && IsNeverAName(tokens.Peek(1));
+        && tokens.Peek(2).Kind != TokenKind.OpenSquare && IsNeverAName(tokens.Peek(1))
+        && !UsedOutsideDeclarations().Contains(tokens.WordOf(tokens.Peek(1)));
 
     /// <summary>What follows <c>in</c>, unless that is an interval.</summary>
     public ValueSet? TakeAfterIn()
@@ -107,6 +110,26 @@ internal sealed class ValueSetParser(TokenStream tokens, FormulaParser formulas)
         if (tokens.Take(TokenKind.Caret) && !tokens.Take(TokenKind.Number))
             tokens.Expect(TokenKind.Name, "a length");
         return set;
+    }
+
+    // The words such as "integer" that stand anywhere but in a var statement.
+    private HashSet<Word> UsedOutsideDeclarations()
+    {
+        if (usedOutside is not null)
+            return usedOutside;
+        usedOutside = [];
+        bool isInside = false;
+        for (int position = 0; tokens[position].Kind != TokenKind.End; position++)
+        {
+            Keyword keyword = tokens.KeywordOf(tokens[position]);
+            if (keyword == Keyword.Var || tokens.BeginsLine(position)
+                || tokens[position].Kind is TokenKind.Semicolon or TokenKind.SubjectTo)
+                isInside = keyword == Keyword.Var;
+            if (keyword == Keyword.Integer && !isInside)
+                usedOutside.Add(tokens.WordOf(tokens[position]));
+        }
+
+        return usedOutside;
     }
 
     // {0, 1, ..., n} and {1, ..., n}, as the range that they stand for.

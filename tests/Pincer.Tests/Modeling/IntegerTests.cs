@@ -37,6 +37,7 @@ public class IntegerTests
     [InlineData("var x, y, z[1..3]; z[i] binary for i in 2..3", "z[2][0,1] z[3][0,1]")]
     [InlineData("set S = -1..1; x in S", "x[-1,1]")]
     [InlineData("var x, y, integer; integer >= 1", "")]
+    [InlineData("var x, y, binary >= 1; x binary >= 16", "")]
     [InlineData("x <= 2 binary; param binary = 3", "")]
     [InlineData("x >= 0, int, y >= 0; int <= 4", "")]
     [InlineData("integer: x, y >= 0", "")]
