@@ -65,10 +65,13 @@ internal sealed class LoweredSolve(Model model, SolverOptions options, SolveResu
     private SolveResult Restate(Lowering lowering, SolveResult found)
     {
         int count = model.Variables.Count;
+        List<string> conflict =
+            [.. found.Conflict.Distinct().Where(name => !name.Contains(Lowering.HiddenPrefix, StringComparison.Ordinal))];
+        if (found.Conflict.Count > 0 && lowering.LeansOnBounds)
+            conflict.Add("the variables' bounds");
         return found with
         {
-            Conflict =
-                [.. found.Conflict.Distinct().Where(name => !name.Contains(Lowering.HiddenPrefix, StringComparison.Ordinal))],
+            Conflict = conflict,
             Slacks = null,
             Multipliers = ByOriginalRow(lowering, found.Multipliers),
             PenaltyScales = ByOriginalRow(lowering, found.PenaltyScales),

@@ -19,6 +19,9 @@ internal sealed class Blueprint(
     /// <summary>From reading the parts that were text.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
 
+    /// <summary>The variables of added texts that said which values they may take, as <c>n integer</c> does.</summary>
+    private VariableTable[] Described { get; init; } = [];
+
     /// <summary>A model that has no text to add to, taken apart into terms.</summary>
     public static Blueprint Of(Model model)
     {
@@ -32,10 +35,17 @@ internal sealed class Blueprint(
         new(objective, maximize, more.Aggregate(conditions, (stack, condition) => stack.Push(condition)), declared)
         {
             Warnings = warnings is null or [] ? Warnings : [.. Warnings, .. warnings],
+            Described = Described,
         };
 
-    public Blueprint WithConstraintsOf(Model model, IReadOnlyList<Diagnostic> warnings) =>
-        With(Rows(model, TermReader.Cells(model.Graph, model.Variables)), warnings);
+    public Blueprint WithConstraintsOf(Model model, IReadOnlyList<Diagnostic> warnings)
+    {
+        VariableTable variables = model.Variables;
+        Blueprint source = variables is { IsInteger: null, Catalogues: null }
+            ? this
+            : new(objective, maximize, conditions, declared) { Warnings = Warnings, Described = [.. Described, variables] };
+        return source.With(Rows(model, TermReader.Cells(model.Graph, variables)), warnings);
+    }
 
     public Model Build(Deadline deadline)
     {
@@ -62,7 +72,7 @@ internal sealed class Blueprint(
                 vectorizer.Emit(list.Roots[(start + 1)..(end + 1)]), Kind(start).IsEquality, lane => rows[offset + lane].Name));
         }
 
-        return built = new Model(builder, Table(list.Names), goal, maximize, families);
+        return built = new Model(builder, Described.Aggregate(Table(list.Names), Restrict), goal, maximize, families);
 
         (int Shape, bool IsEquality) Kind(int row) =>
             (vectorizer.Shape(list.Roots[row + 1]), rows[row].Comparison == Comparison.Equal);
@@ -75,6 +85,34 @@ internal sealed class Blueprint(
             Comparison comparison = model.IsEquality[row] ? Comparison.Equal : Comparison.AtMost;
             yield return new(cells[model.RowCells[row]], comparison, Term.Constant(0), model.RowName(row));
         }
+    }
+
+    // Variables are matched by name. One that no formula uses has no part in the problem.
+    private static VariableTable Restrict(VariableTable table, VariableTable described)
+    {
+        Dictionary<string, int> places = Enumerable.Range(0, table.Count).ToDictionary(table.Name, StringComparer.Ordinal);
+        bool[] isInteger = [.. table.IsInteger ?? new bool[table.Count]];
+        Dictionary<int, double[]> catalogues = table.Catalogues is null ? [] : new(table.Catalogues);
+        for (int index = 0; index < described.Count; index++)
+        {
+            if (!places.TryGetValue(described.Name(index), out int place))
+                continue;
+            table.Lower[place] = Math.Max(table.Lower[place], described.Lower[index]);
+            table.Upper[place] = Math.Min(table.Upper[place], described.Upper[index]);
+            isInteger[place] |= described.IsInteger?[index] == true;
+            if (described.Catalogues?.GetValueOrDefault(index) is not double[] values)
+                continue;
+            double[] common = [.. values.Intersect(catalogues.GetValueOrDefault(place, values))];
+            catalogues[place] = common.Length > 0 ? common : values;
+            if (common.Length == 0)
+                table.Upper[place] = Math.BitDecrement(table.Lower[place]);
+        }
+
+        return table with
+        {
+            IsInteger = isInteger.AsSpan().Contains(true) ? isInteger : null,
+            Catalogues = catalogues.Count > 0 ? catalogues : null,
+        };
     }
 
     private VariableTable Table(IReadOnlyList<string> names)

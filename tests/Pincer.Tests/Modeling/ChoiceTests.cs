@@ -64,6 +64,34 @@ public class ChoiceTests
         Assert.Contains("\n1\n1\n0\n0\nobjno 0 0", answer.ToString(), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("n integer", 0.16)]
+    [InlineData("n binary", 1.96)]
+    [InlineData("n in {0.5, 2.5, 7}", 0.01)]
+    [InlineData("n <= 1 or n >= 3", 0.36)]
+    [InlineData("n <= 0 or log(n) >= 1", (Math.E - 2.4) * (Math.E - 2.4))]
+    public void A_text_adds_its_choices_to_a_built_problem(string text, double optimum) =>
+        Texts.AssertOptimum(optimum, Problem.Minimize(Formula.Parse("(n - 2.4)^2")).SubjectTo(text).SubjectTo("n <= 9"));
+
+    [Fact]
+    public void A_formula_with_choices_is_printed_and_differentiated()
+    {
+        Formula formula = Formula.Parse("if(x > 1 and not x == 3, sqrt(x - 1), floor(x)) + interp(x, [0, 2, 6], [0, 4, 0])");
+        Formula again = Formula.Parse(formula.ToString());
+        Formula slope = Formula.Parse(formula.Differentiate("x").ToString());
+        foreach ((double x, double value, double rate) in new[] { (0.5, 1.0, 2.0), (5, 3, -0.75) })
+        {
+            Solution at = Problem.Parse("var x").WithParameter("x", x).Solve();
+            Assert.Equal((value, rate), (at.Evaluate(again), at.Evaluate(slope)));
+        }
+    }
+
+    [Theory]
+    [InlineData("min x; a: x >= 3; b: x <= 5; c: x <= 2 or x >= 6", "a", "b", "c")]
+    [InlineData("var x in [0, 2.5]; min x; a: floor(x) >= 3", "a", "the variables' bounds")]
+    public void A_conflict_is_named_in_the_models_own_terms(string text, params string[] names) =>
+        Assert.Equal(names, Problem.Parse(text).Solve().Conflict.Order());
+
     [Fact]
     public void Relaxing_frees_a_catalogue_but_keeps_the_choices()
     {

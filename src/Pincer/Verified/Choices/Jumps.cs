@@ -14,6 +14,9 @@ internal sealed class Jumps(ModelWriter writer)
     /// <summary>Whether a strict side of a continuous formula was met, so that the gap matters.</summary>
     public bool HasStrictSides { get; private set; }
 
+    /// <summary>Whether the variables' bounds settled a comparison or limited a rounding, which no row then shows.</summary>
+    public bool LeansOnBounds { get; private set; }
+
     /// <summary>The truth of <c>left &gt; right</c>.</summary>
     public int Exceeds(int left, int right, double gap)
     {
@@ -22,7 +25,11 @@ internal sealed class Jumps(ModelWriter writer)
         int lead = writer.Sum(left, ~right);
         Interval range = writer.Range(lead);
         if (range.Lower > 0 || range.Upper <= 0)
+        {
+            LeansOnBounds |= !writer.IsWhole(lead) || range.Magnitude > 1;
             return writer.Constant(range.Lower > 0 ? 1 : 0);
+        }
+
         if (writer.IsWhole(lead) && range is { Lower: 0, Upper: 1 })
             return lead;
         HasStrictSides |= !writer.IsWhole(lead);
@@ -49,6 +56,7 @@ internal sealed class Jumps(ModelWriter writer)
         if (writer.IsWhole(argument))
             return argument;
         HasStrictSides |= !isGapExact;
+        LeansOnBounds |= double.IsFinite(writer.Range(argument).Lower) || double.IsFinite(writer.Range(argument).Upper);
         int whole = writer.NewVariable(function.Range(writer.Range(argument)), isInteger: true);
         int rest = writer.Sum(argument, ~whole);
         double top = function == ChoiceFunctions.Floor ? 1 : function == ChoiceFunctions.Ceiling ? 0 : 0.5;

@@ -74,7 +74,7 @@ internal sealed class Lowerer
         }
 
         (Model lowered, int[] rows) = writer.Finish(scalars[graph.Cell(model.Objective)], deadline);
-        return new(lowered, rows, jumps.HasStrictSides);
+        return new(lowered, rows, jumps.HasStrictSides) { LeansOnBounds = jumps.LeansOnBounds };
     }
 
     // Two alternatives that always count share one binary variable.
@@ -106,10 +106,7 @@ internal sealed class Lowerer
         if (Chains?.IsCut(cell) != true || (pressure == Pressure.Both && !Chains.IsAffine(cell)))
             return link;
 
-        // Bounds help a proof. These are wide enough never to be active.
-        Interval range = writer.Range(link);
-        double room = 1 + (range.IsFinite ? range.Magnitude : range.Mignitude);
-        int total = writer.NewVariable(range + new Interval(-room, room), isInteger: false);
+        int total = writer.NewVariable(Interval.Entire, isInteger: false);
         if (Chains.IsAffine(cell))
             writer.RequireZero(writer.Sum(link, ~total));
         else

@@ -14,6 +14,9 @@ internal sealed record Lowering(Model Model, int[] OriginalRows, bool HasStrictS
     /// <summary>What the names of variables and rows begin with, if they stand for nothing that the user stated.</summary>
     public const string HiddenPrefix = "a part of ";
 
+    /// <inheritdoc cref="Jumps.LeansOnBounds"/>
+    public bool LeansOnBounds { get; init; }
+
     /// <summary>A relaxation of the model: a point on a jump may count for either side.</summary>
     public static Lowering Closed(Model model, Deadline deadline)
     {
