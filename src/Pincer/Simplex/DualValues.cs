@@ -53,9 +53,8 @@ internal sealed class DualValues(ScaledProgram program, Basis basis)
             foreach (int row in multipliers.Nonzeros)
             {
                 double multiplier = multipliers.Values[row];
-                program.Rows.AddTo(row, -multiplier, target);
+                Work += program.Rows.AsView().AddTo(row, -multiplier, target);
                 target[program.ColumnCount + row] += multiplier;
-                Work += program.Rows.Length(row);
             }
         }
         foreach (int variable in basics)

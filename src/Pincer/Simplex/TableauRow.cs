@@ -67,8 +67,9 @@ internal sealed class TableauRow(ScaledProgram program, Basis basis)
         fixed (int* variable = variables)
         fixed (BasisStatus* status = basis.Statuses)
         {
+            SparseLines.View rows = program.Rows.AsView();
             foreach (int row in Multipliers.Nonzeros)
-                program.Rows.AddTo(row, Multipliers.Values[row], sum);
+                rows.AddTo(row, Multipliers.Values[row], sum);
 
             // Written without a branch, which could not be predicted.
             for (int column = 0; column < columnCount; column++)

@@ -56,15 +56,19 @@ internal sealed class EtaFile
     }
 
     /// <summary>Applies the etas as rows, first to last.</summary>
-    public int GatherForward(IndexedVector vector)
+    public unsafe int GatherForward(IndexedVector vector)
     {
         int work = Count;
-        for (int eta = 0; eta < Count; eta++)
+        SparseLines.View etas = Etas.AsView();
+        fixed (double* values = vector.Values)
         {
-            double sum = Etas.Dot(eta, vector.Values);
-            if (sum != 0)
-                vector.Add(pivots[eta], sum);
-            work += Etas.Length(eta);
+            for (int eta = 0; eta < Count; eta++)
+            {
+                double sum = etas.Dot(eta, values);
+                if (sum != 0)
+                    vector.Add(pivots[eta], sum);
+                work += Etas.Length(eta);
+            }
         }
         return work;
     }

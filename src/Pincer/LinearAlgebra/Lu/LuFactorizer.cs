@@ -87,7 +87,7 @@ internal sealed class LuFactorizer(SparseLu factors)
             rowCounts[row] = activeRows.Length(row);
             isBeforeKernel[row] = columnOfRow[row] != Open;
             if (isBeforeKernel[row])
-                factors.Upper.AppendPivot(row, -1);
+                factors.Upper.AppendUnitPivot(row);
         }
         work += 8 * size;
     }

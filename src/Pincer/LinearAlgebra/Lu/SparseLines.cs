@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Pincer.LinearAlgebra.Lu;
 
@@ -84,52 +85,40 @@ internal sealed class SparseLines
 
     public void Clear(int line) => extents[line].Length = 0;
 
-    /// <summary>Adds a multiple of a line to a dense vector, which must be long enough.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void AddTo(int line, double factor, double* target)
-    {
-        Extent extent = extents[line];
-        fixed (int* index = indices)
-        fixed (double* value = values)
-        {
-            for (nint k = extent.Start, end = k + extent.Length; k < end; k++)
-                target[index[k]] += factor * value[k];
-        }
-    }
-
-    /// <summary>The product of a line with a dense vector, which must be long enough.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe double Dot(int line, double[] vector)
-    {
-        Extent extent = extents[line];
-        double sum = 0;
-        fixed (int* index = indices)
-        fixed (double* value = values, dense = vector)
-        {
-            for (nint k = extent.Start, end = k + extent.Length; k < end; k++)
-                sum += value[k] * dense[index[k]];
-        }
-        return sum;
-    }
+    /// <summary>Holds until a line is opened or grows.</summary>
+    public View AsView() => new(this);
 
     /// <summary>Becomes the transpose of <paramref name="source"/>, whose indices are below <paramref name="count"/>.</summary>
     public void Transpose(SparseLines source, int count, int spareRoom)
     {
         Reset(count);
-        Extent[] lines = extents;
-        for (int line = 0; line < source.Count; line++)
+        Span<Extent> lines = extents.AsSpan(0, count);
+        ReadOnlySpan<Extent> sourceLines = source.extents.AsSpan(0, source.Count);
+        int[] sourceIndices = source.indices;
+        foreach (Extent line in sourceLines)
         {
-            foreach (int index in source.Indices(line))
-                lines[index].Room++;
+            for (int place = line.Start; place < line.Start + line.Length; place++)
+                lines[sourceIndices[place]].Room++;
         }
-        for (int line = 0; line < count; line++)
-            Open(line, lines[line].Room + spareRoom);
-        for (int line = 0; line < source.Count; line++)
+        int total = 0;
+        foreach (ref Extent line in lines)
         {
-            ReadOnlySpan<int> across = source.Indices(line);
-            ReadOnlySpan<double> entries = source.Values(line);
-            for (int k = 0; k < across.Length; k++)
-                Append(across[k], line, entries[k]);
+            line.Start = total;
+            line.Room += spareRoom;
+            total += line.Room;
+        }
+        Reserve(total);
+        used = total;
+        (int[] newIndices, double[] newValues, double[] sourceValues) = (indices, values, source.values);
+        for (int line = 0; line < sourceLines.Length; line++)
+        {
+            for (int place = sourceLines[line].Start, end = place + sourceLines[line].Length; place < end; place++)
+            {
+                ref Extent target = ref lines[sourceIndices[place]];
+                int newPlace = target.Start + target.Length++;
+                newIndices[newPlace] = line;
+                newValues[newPlace] = sourceValues[place];
+            }
         }
     }
 
@@ -167,6 +156,42 @@ internal sealed class SparseLines
         extents[line].Length = old.Length;
         indices.AsSpan(old.Start, old.Length).CopyTo(Indices(line));
         values.AsSpan(old.Start, old.Length).CopyTo(Values(line));
+    }
+
+    /// <summary>The lines for an inner loop, which checks no bounds: a dense vector must be long enough.</summary>
+    public readonly unsafe ref struct View(SparseLines lines)
+    {
+        private readonly ref Extent extents = ref MemoryMarshal.GetArrayDataReference(lines.extents);
+        private readonly ref int indices = ref MemoryMarshal.GetArrayDataReference(lines.indices);
+        private readonly ref double values = ref MemoryMarshal.GetArrayDataReference(lines.values);
+
+        /// <summary>Adds a multiple of a line to a dense vector, and returns the line's length.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public int AddTo(int line, double factor, double* target)
+        {
+            ref Extent extent = ref Unsafe.Add(ref extents, line);
+            for (nint place = extent.Start, end = place + extent.Length; place < end; place++)
+                target[Unsafe.Add(ref indices, place)] += factor * Unsafe.Add(ref values, place);
+            return extent.Length;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Dot(int line, double* vector)
+        {
+            ref Extent extent = ref Unsafe.Add(ref extents, line);
+
+            // Two sums, so that each addition need not wait for the last.
+            double even = 0, odd = 0;
+            nint place = extent.Start, last = place + extent.Length - 1;
+            for (; place < last; place += 2)
+            {
+                even += Unsafe.Add(ref values, place) * vector[Unsafe.Add(ref indices, place)];
+                odd += Unsafe.Add(ref values, place + 1) * vector[Unsafe.Add(ref indices, place + 1)];
+            }
+            if (place == last)
+                even += Unsafe.Add(ref values, place) * vector[Unsafe.Add(ref indices, place)];
+            return even + odd;
+        }
     }
 
     private struct Extent

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Pincer.LinearAlgebra.Lu;
 
@@ -23,6 +24,9 @@ internal sealed class UpperFactor
     private int orderLength;
     private int size;
 
+    // The first so many pivots are those of columns of -I.
+    private int unitCount;
+
     // One bit for each rank whose entry waits to be eliminated. All are clear between solves.
     private ulong[] pending = [];
 
@@ -32,10 +36,21 @@ internal sealed class UpperFactor
     public void Reset(int newSize)
     {
         size = newSize;
-        orderLength = 0;
+        orderLength = unitCount = 0;
+        Arrays.Reserve(ref order, size);
         Columns.Reset(size);
         Arrays.Reserve(ref inverseDiagonal, size + 1);
         Arrays.Reserve(ref ranks, size);
+    }
+
+    /// <summary>Adds a column of -I. All such come before any other pivot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AppendUnitPivot(int pivot)
+    {
+        inverseDiagonal[pivot] = -1;
+        ranks[pivot] = orderLength;
+        order[orderLength++] = pivot;
+        unitCount++;
     }
 
     public void AppendPivot(int pivot, double diagonal)
@@ -81,7 +96,9 @@ internal sealed class UpperFactor
     public int Solve(IndexedVector vector, bool isTransposed)
     {
         bool isHypersparse = Math.Max(vector.Count, vector.UsualCount) < HypersparseShare * size;
-        int work = isHypersparse ? VisitNonzeros(vector, isTransposed) : VisitAll(vector, isTransposed);
+        int work = isHypersparse ? VisitNonzeros(vector, isTransposed)
+            : isTransposed ? VisitAllRows(vector)
+            : VisitAllColumns(vector);
         vector.UsualCount += WeightOfLastCount * (vector.Count - vector.UsualCount);
         return work;
     }
@@ -89,6 +106,7 @@ internal sealed class UpperFactor
     public void CopyFrom(UpperFactor source)
     {
         size = source.size;
+        unitCount = source.unitCount;
         orderLength = source.orderLength;
         rows.CopyFrom(source.rows);
         Columns.CopyFrom(source.Columns);
@@ -97,31 +115,71 @@ internal sealed class UpperFactor
         Arrays.Copy(source.ranks, ref ranks, size);
     }
 
-    private unsafe int VisitAll(IndexedVector vector, bool isTransposed)
+    private unsafe int VisitAllColumns(IndexedVector vector)
     {
-        SparseLines lines = isTransposed ? rows : Columns;
-        int step = isTransposed ? 1 : -1, end = isTransposed ? orderLength : -1;
         int count = 0, work = orderLength;
         fixed (double* values = vector.Values, inverse = inverseDiagonal)
         fixed (int* listed = vector.Indices, pivots = order)
         {
-            for (int rank = isTransposed ? 0 : orderLength - 1; rank != end; rank += step)
+            SparseLines.View columns = Columns.AsView();
+            for (int rank = orderLength - 1; rank >= unitCount; rank--)
             {
                 int pivot = pivots[rank];
-                double value = values[pivot] * inverse[pivot];
+                double value = values[pivot];
+                values[pivot] = 0;
                 if (!(Math.Abs(value) > SparseLu.Negligible))
-                {
-                    values[pivot] = 0;
                     continue;
-                }
-                values[pivot] = value;
+                values[pivot] = value *= inverse[pivot];
                 listed[count++] = pivot;
-                lines.AddTo(pivot, -value, values);
-                work += lines.Length(pivot);
+                work += columns.AddTo(pivot, -value, values);
+            }
+
+            // Written without a branch, which could not be predicted.
+            foreach (int pivot in order.AsSpan(0, unitCount))
+            {
+                double value = values[pivot];
+                int isKept = Math.Abs(value) > SparseLu.Negligible ? 1 : 0;
+                ((long*)values)[pivot] = BitConverter.DoubleToInt64Bits(-value) & -(long)isKept;
+                listed[count] = pivot;
+                count += isKept;
             }
         }
         vector.Count = count;
         return work;
+    }
+
+    private unsafe int VisitAllRows(IndexedVector vector)
+    {
+        int count = 0, work = 0, first = orderLength;
+        fixed (double* values = vector.Values, inverse = inverseDiagonal)
+        fixed (int* listed = vector.Indices, pivots = order)
+        {
+            SparseLines.View lines = rows.AsView();
+
+            // Nothing fills in at a unit column, so only those that are listed need a visit.
+            foreach (int pivot in vector.Nonzeros)
+            {
+                first = Math.Min(first, Math.Max(ranks[pivot], unitCount));
+                if (ranks[pivot] >= unitCount)
+                    continue;
+                listed[count++] = pivot;
+                work += lines.AddTo(pivot, values[pivot], values);
+                values[pivot] = -values[pivot];
+            }
+            for (int rank = first, end = orderLength; rank < end; rank++)
+            {
+                int pivot = pivots[rank];
+                double value = values[pivot];
+                values[pivot] = 0;
+                if (!(Math.Abs(value) > SparseLu.Negligible))
+                    continue;
+                values[pivot] = value *= inverse[pivot];
+                listed[count++] = pivot;
+                work += lines.AddTo(pivot, -value, values);
+            }
+        }
+        vector.Count = count;
+        return work + orderLength - first;
     }
 
     private unsafe int VisitNonzeros(IndexedVector vector, bool isTransposed)
