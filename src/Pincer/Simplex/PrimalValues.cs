@@ -60,7 +60,7 @@ internal sealed class PrimalValues(ScaledProgram program, Basis basis)
         double[] point = values;
         for (int variable = 0; variable < statuses.Length; variable++)
         {
-            if (point[variable] != 0 && statuses[variable] != BasisStatus.Basic)
+            if ((point[variable] != 0) & (statuses[variable] != BasisStatus.Basic))
                 Work += program.AddColumn(variable, -point[variable], rightSide);
         }
         basis.Factors.Solve(rightSide);
@@ -71,13 +71,15 @@ internal sealed class PrimalValues(ScaledProgram program, Basis basis)
     }
 
     /// <summary>To be called when the variable at a position, or a bound of it, has changed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void LoadBounds(int position)
     {
         int variable = basis.Variables[position];
         double unit = program.Units[variable];
-        double tolerance = unit > 1 ? Tolerance * double.MaxNative(1 / unit, LeastToleranceShare) : Tolerance;
-        lowest[position] = lower[variable] - (tolerance + RoundingOfBound * Math.Abs(lower[variable]));
-        highest[position] = upper[variable] + (tolerance + RoundingOfBound * Math.Abs(upper[variable]));
+        double tolerance = Tolerance * double.MaxNative(double.MinNative(1 / unit, 1), LeastToleranceShare);
+        (double from, double to) = (lower[variable], upper[variable]);
+        lowest[position] = from - (tolerance + RoundingOfBound * Math.Abs(from));
+        highest[position] = to + (tolerance + RoundingOfBound * Math.Abs(to));
     }
 
     /// <summary>Moves the basic values by <c>-step * direction</c>.</summary>

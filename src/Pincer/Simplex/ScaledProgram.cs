@@ -15,6 +15,7 @@ internal sealed class ScaledProgram
     private double[] upper;
     private bool isMatrixScaled;
     private bool areCostsScaled;
+    private bool mayHaveCrossedBounds;
 
     public ScaledProgram(int columnCount)
     {
@@ -70,6 +71,18 @@ internal sealed class ScaledProgram
     {
         lower[variable] = newLower / units[variable];
         upper[variable] = newUpper / units[variable];
+        mayHaveCrossedBounds |= newLower > newUpper;
+    }
+
+    public bool HasCrossedBounds(double tolerance)
+    {
+        for (int variable = 0; mayHaveCrossedBounds && variable < VariableCount; variable++)
+        {
+            if (lower[variable] - upper[variable] > tolerance)
+                return true;
+        }
+        mayHaveCrossedBounds = false;
+        return false;
     }
 
     /// <summary>Makes room for rows that are about to be added.</summary>

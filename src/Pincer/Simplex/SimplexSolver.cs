@@ -224,7 +224,7 @@ internal sealed class SimplexSolver
         Prepare();
         phases.Budget.Start(iterationLimit, program.VariableCount);
         setupWork += 3 * program.VariableCount;
-        if (HasCrossedBounds())
+        if (program.HasCrossedBounds(FeasibilityTolerance))
         {
             result.ClearRay();
             return LinearStatus.Infeasible;
@@ -260,17 +260,5 @@ internal sealed class SimplexSolver
             return;
         vertex.Basis.Factor();
         vertex.Dual.IsCurrent = false;
-    }
-
-    private bool HasCrossedBounds()
-    {
-        ReadOnlySpan<double> lower = program.Lower.AsSpan(0, program.VariableCount), upper = program.Upper;
-        double tolerance = FeasibilityTolerance;
-        for (int variable = 0; variable < lower.Length; variable++)
-        {
-            if (lower[variable] - upper[variable] > tolerance)
-                return true;
-        }
-        return false;
     }
 }

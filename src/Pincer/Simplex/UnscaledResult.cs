@@ -1,3 +1,5 @@
+using System.Numerics;
+using Pincer.LinearAlgebra;
 using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
@@ -42,20 +44,25 @@ internal sealed class UnscaledResult(ScaledProgram program)
         double[] point = vertex.Primal.Nonbasic, reduced = vertex.Dual.Reduced, units = program.Units;
         for (int position = 0; position < program.RowCount; position++)
             point[vertex.Basis.Variables[position]] = vertex.Primal.Basic[position];
-        double costUnit = program.CostUnit, objective = 0;
-        double[] costs = program.Costs, unscaledValues = values, unscaledCosts = reducedCosts;
-        for (int column = 0; column < costs.Length; column++)
+        double costUnit = program.CostUnit;
+        int count = program.VariableCount, variable = 0;
+        for (; variable + Vector<double>.Count <= count; variable += Vector<double>.Count)
         {
-            objective += costs[column] * point[column];
-            unscaledValues[column] = point[column] * units[column];
-            unscaledCosts[column] = reduced[column] * costUnit / units[column];
+            var unit = new Vector<double>(units, variable);
+            (new Vector<double>(point, variable) * unit).CopyTo(values, variable);
+            (new Vector<double>(reduced, variable) * costUnit / unit).CopyTo(reducedCosts, variable);
         }
-        for (int variable = costs.Length; variable < program.VariableCount; variable++)
+        for (; variable < count; variable++)
         {
-            unscaledValues[variable] = point[variable] * units[variable];
-            unscaledCosts[variable] = Pressing(variable, reduced[variable]) * costUnit / units[variable];
+            values[variable] = point[variable] * units[variable];
+            reducedCosts[variable] = reduced[variable] * costUnit / units[variable];
         }
-        Objective = objective * costUnit;
+        for (variable = program.ColumnCount; variable < count; variable++)
+        {
+            if (reduced[variable] != 0)
+                reducedCosts[variable] = Pressing(variable, reducedCosts[variable]);
+        }
+        Objective = Vectors.Dot(program.Costs, point) * costUnit;
     }
 
     public void ClearRay() => Array.Clear(ray);

@@ -1,3 +1,5 @@
+using Pincer.LinearAlgebra;
+
 namespace Pincer.Simplex;
 
 /// <summary>A basis with its primal and dual values: the state that both algorithms move.</summary>
@@ -36,6 +38,12 @@ internal sealed class Vertex
             if (status == BasisStatus.Basic)
                 continue;
             double lower = lowers[variable], upper = uppers[variable], cost = reduced[variable];
+
+            // Most are where they should be.
+            double side = status == BasisStatus.AtLower ? lower : upper, pressure = status == BasisStatus.AtLower ? cost : -cost;
+            values[variable] = side;
+            if ((pressure >= -tolerance) & (status != BasisStatus.Free) & double.IsFinite(side))
+                continue;
             if (mayFlip || lower == upper)
                 status = cost > tolerance ? BasisStatus.AtLower : cost < -tolerance ? BasisStatus.AtUpper : status;
             double value = status == BasisStatus.AtLower ? lower : upper;
@@ -55,15 +63,7 @@ internal sealed class Vertex
         (reducedCost > tolerance && status != BasisStatus.AtLower) || (reducedCost < -tolerance && status != BasisStatus.AtUpper);
 
     /// <summary>The objective under the costs as they are shifted.</summary>
-    public double Objective()
-    {
-        ReadOnlySpan<double> values = Primal.Nonbasic.AsSpan(0, Program.VariableCount);
-        double[] reduced = Dual.Reduced;
-        double sum = 0;
-        for (int variable = 0; variable < values.Length; variable++)
-            sum += reduced[variable] * values[variable];
-        return sum;
-    }
+    public double Objective() => Vectors.Dot(Dual.Reduced.AsSpan(0, Program.VariableCount), Primal.Nonbasic);
 
     /// <summary>Leaves out the primal values, which each solve computes from its own bounds.</summary>
     public void CopyFrom(Vertex source)
