@@ -118,7 +118,7 @@ public sealed partial class Problem
         SolveResult? start = options.Start?.AsStartOf(instance);
         SolveResult result = compiled?.Solve(own, start, deadline) ?? preparation.SolveLowered(own, start, deadline);
         if (options.Sensitivity)
-            result = SensitivityAnalysis.Add(result, instance.Model, deadline);
+            result = SensitivityAnalysis.Add(result, instance.Model, options.RelaxesIntegers, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));
 
         Solution Unsolved(SolveResult reason) =>

@@ -17,7 +17,7 @@ internal sealed class LinearSolve
 {
     // Between these sizes the simplex method is quicker than a Newton minimizer that has not settled in so many iterations.
     private const int FewestEntriesToHandOver = 300, MostEntriesToHandOver = 100_000;
-    private const int IterationsBeforeHandOver = 25;
+    private const int IterationsBeforeHandOver = 15;
 
     // The simplex method may touch so many entries: a few seconds' worth, and a few times what Newton's iterations cost.
     private const long LeastWorkLimit = 2_000_000_000;
@@ -87,9 +87,12 @@ internal sealed class LinearSolve
             return proved;
         }
         loaded.Solver.WorkLimit = LeastWorkLimit + WorkPerEntryAndIteration * program.Rows.EntryCount * result.Iterations;
-        LinearStatus status = result is { Dual: { } dual, IsLeastViolation: false, Status: not SolutionStatus.Unbounded }
-            ? Crossover.Run(loaded, dual.Point, Crossover.OtherSign(dual.Multipliers))
-            : loaded.Solver.Solve();
+        LinearStatus status = result switch
+        {
+            { Dual: null } or { IsLeastViolation: true } or { Status: SolutionStatus.Unbounded } => loaded.Solver.Solve(),
+            { HasConverged: true } => Crossover.Run(loaded, result.Dual.Point, Crossover.OtherSign(result.Dual.Multipliers)),
+            _ => Crossover.RunFromAfar(loaded, result.Dual.Point, Crossover.OtherSign(result.Dual.Multipliers)),
+        };
         Finding? found = status switch
         {
             LinearStatus.Optimal => AtVertex(result, isLast),

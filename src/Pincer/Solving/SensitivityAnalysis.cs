@@ -29,12 +29,14 @@ internal static class SensitivityAnalysis
     /// <summary>
     /// The result with its sensitivity and the multipliers that go with it, or with a warning that says why not.
     /// </summary>
-    public static SolveResult Add(SolveResult result, Model model, Deadline deadline)
+    public static SolveResult Add(SolveResult result, Model model, bool isRelaxed, Deadline deadline)
     {
         if (result is not { Status: SolutionStatus.Optimal, Point: { } point })
             return Without(result, "there is no optimum");
         if (model.Graph.HasChoices)
             return Without(result, "the model has choices or jumps", "use the multipliers, or `sweep`");
+        if (isRelaxed)
+            model = model with { Variables = model.Variables with { IsInteger = null } };
         try
         {
             if (HoldingIntegers(model, point, deadline) is not { } program)

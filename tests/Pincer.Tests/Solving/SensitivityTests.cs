@@ -25,6 +25,16 @@ public class SensitivityTests
     }
 
     [Theory]
+    [InlineData(false, 1)]
+    [InlineData(true, 1.5)]
+    public void Integers_are_held_unless_they_are_relaxed(bool isRelaxed, double price)
+    {
+        Problem problem = Problem.Parse("var n integer >= 0; var x >= 0; max 3n + x; 2n + x <= 7.5");
+        Sensitivity found = problem.Solve(Asked with { RelaxesIntegers = isRelaxed }).Sensitivity!;
+        Assert.Equal((!isRelaxed, price), (found.HoldsIntegers, found.Constraints[0].Multiplier));
+    }
+
+    [Theory]
     [InlineData("max x + y; x <= 1; y <= 1; x + y <= 2", true, true)]
     [InlineData("var x, y >= 0; max x + y; x + y <= 2", false, false)]
     [InlineData("var x, y >= 0; max x; x <= 1; x + y <= 1", true, true)]

@@ -14,8 +14,7 @@ internal static class Crossover
     /// <param name="multipliers">For each row; positive when it presses on the lower side.</param>
     public static LinearStatus Run(LoadedProgram loaded, ReadOnlySpan<double> point, ReadOnlySpan<double> multipliers)
     {
-        double[] values = loaded.WithRowSums(point), reducedCosts = loaded.ReducedCosts(loaded.Program.Costs, multipliers);
-        BasisStatus[] statuses = GuessStatuses(loaded, values, reducedCosts);
+        BasisStatus[] statuses = GuessStatuses(loaded, point, multipliers);
 
         // First a vertex of the optimal face, where the variables that are pressed on a bound stay there.
         for (int variable = 0; variable < statuses.Length; variable++)
@@ -43,6 +42,13 @@ internal static class Crossover
         return solver.SolveFromFeasibleBasis();
     }
 
+    /// <summary>The same from a point too rough to show the optimal face, which only suggests a first basis.</summary>
+    public static LinearStatus RunFromAfar(LoadedProgram loaded, ReadOnlySpan<double> point, ReadOnlySpan<double> multipliers)
+    {
+        loaded.Solver.SetBasis(GuessStatuses(loaded, point, multipliers));
+        return loaded.Solver.Solve();
+    }
+
     /// <summary>
     /// A model's multipliers press on its rows' upper sides when positive, and a linear program's on the lower ones.
     /// </summary>
@@ -57,8 +63,9 @@ internal static class Crossover
     /// <summary>
     /// Near an optimum, a variable's distance from its bound or its reduced cost is tiny. The tinier one is zero.
     /// </summary>
-    private static BasisStatus[] GuessStatuses(LoadedProgram loaded, double[] values, double[] reducedCosts)
+    private static BasisStatus[] GuessStatuses(LoadedProgram loaded, ReadOnlySpan<double> point, ReadOnlySpan<double> multipliers)
     {
+        double[] values = loaded.WithRowSums(point), reducedCosts = loaded.ReducedCosts(loaded.Program.Costs, multipliers);
         SimplexSolver solver = loaded.Solver;
         double valueSum = 0, costSum = 0;
         for (int variable = 0; variable < values.Length; variable++)
