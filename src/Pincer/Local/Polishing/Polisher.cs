@@ -16,10 +16,10 @@ internal sealed class Polisher
     private const int SmallBudget = 60, LargeBudget = 3, IterationsForOneMore = 3;
 
     /// <summary>
-    /// Polishing costs about three iterations, mostly to order its matrix. With more entries than this that is felt, so it is
+    /// Polishing costs about three iterations, mostly to order its matrix. With more unknowns than this that is felt, so it is
     /// done only after a solve of so many iterations.
     /// </summary>
-    private const int MostEntriesAfterShortSolve = 100_000, LongSolve = 25;
+    private const int MostUnknownsAfterShortSolve = 20_000, LongSolve = 25;
 
     private readonly Workspace workspace;
     private readonly LocalResult result;
@@ -40,7 +40,8 @@ internal sealed class Polisher
         if (result is not { Status: SolutionStatus.Optimal or SolutionStatus.Stalled, Answer.IsNearlyFeasible: true }
             || result is not { Problem: not null, Dual: not null, IsLeastViolation: false })
             return result;
-        if (result.Iterations < LongSolve && OptimalityConditions.EntryCount(workspace) > MostEntriesAfterShortSolve)
+        int unknowns = workspace.Form.Functions.VariableCount + workspace.Form.Functions.Count;
+        if (result.Iterations < LongSolve && unknowns > MostUnknownsAfterShortSolve)
             return result;
         try
         {
