@@ -11,6 +11,9 @@ namespace Pincer.Facade;
 /// </summary>
 internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResult? start, Deadline deadline)
 {
+    // The narrow gap is far below the tolerance of an answer. The wide one is for when a solve's own tolerances bridge that.
+    private const double NarrowGap = 1e-9, WideGap = 1e-7;
+
     // A bound within this share of the objective is as good as the answer's own, and is preferred when it holds more widely.
     private const double SameBound = 1e-7;
 
@@ -34,7 +37,14 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
             if ((closed.IsFaithful && !isUnbounded) || !closed.Lowering.HasStrictSides)
                 return closed.Report();
             double[] point = closed.Result.Point ?? new double[model.Variables.Count];
-            return Combine(closed, Solve(Lowering.Separated(model, point, deadline)));
+            Answer narrow = Solve(Lowering.Separated(model, point, NarrowGap, deadline));
+
+            // An ending that no limit of the user's explains comes from tolerances that are wider than the gap.
+            bool isCutShort = deadline.HasPassed || narrow.Result.Nodes >= options.NodeLimit
+                || options.Scope == SearchScope.Local;
+            return isCutShort || narrow.Report().Status != SolutionStatus.Limit
+                ? Combine(closed, narrow, NarrowGap)
+                : Combine(closed, Solve(Lowering.Separated(model, point, WideGap, deadline)), WideGap);
         }
         catch (OperationCanceledException) when (closed is { Result.Status: not SolutionStatus.Unbounded })
         {
@@ -53,7 +63,7 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
         return new(lowering, result, isFaithful);
     }
 
-    private SolveResult Combine(Answer closed, Answer separated)
+    private SolveResult Combine(Answer closed, Answer separated, double gap)
     {
         SolveResult relaxed = closed.Result, result = separated.Report();
         result = result with { Nodes = result.Nodes + (relaxed.Nodes ?? 0) };
@@ -66,8 +76,9 @@ internal sealed class ChoiceSolver(Model model, SolverOptions options, SolveResu
         bool isAsGood = Math.Abs(result.Objective - bound) <= SameBound * Math.Max(1, Math.Abs(result.Objective));
         if (isAsGood && relaxed.Guarantee == result.Guarantee && result.Status != SolutionStatus.Infeasible)
             return lowered.Weakened(result, bound);
+        string share = gap == NarrowGap ? "1e9" : "1e7";
         Diagnostic note =
-            new("P511", "the strict side of each jump is taken to begin one part in 1e9 past it") { IsWarning = true };
+            new("P511", $"the strict side of each jump is taken to begin one part in {share} past it") { IsWarning = true };
         return result.Status == SolutionStatus.Unbounded ? result : result with { Warnings = [.. result.Warnings, note] };
     }
 

@@ -73,13 +73,29 @@ internal sealed class LoweredSolve(Model model, SolverOptions options, SolveResu
         {
             Conflict = conflict,
             Slacks = null,
-            Multipliers = ByOriginalRow(lowering, found.Multipliers),
+            Multipliers = ByOriginalRow(lowering, WithoutIdleRows(lowering.Model, found)),
             PenaltyScales = ByOriginalRow(lowering, found.PenaltyScales),
             Direction = found.Direction?[..count],
             Optima = [.. found.Optima.Select(optimum => optimum with { Point = optimum.Point[..count] })],
             Steps = [.. found.Steps.Select(step => step with { Point = step.Point?[..count] })],
             IsIntegralityToBlame = found.IsIntegralityToBlame && !model.Graph.HasChoices,
         };
+    }
+
+    // A row z*g(x) <= 0 with z = 0 says nothing, and may have any multiplier.
+    private double[]? WithoutIdleRows(Model lowered, SolveResult found)
+    {
+        if (!model.Graph.HasChoices || found is not { Multipliers: double[] multipliers, Point: double[] point })
+            return found.Multipliers;
+        var evaluator = new GraphEvaluator(lowered.Graph);
+        evaluator.Evaluate(point);
+        return [.. multipliers.Select((multiplier, row) => IsIdle(row) ? 0 : multiplier)];
+
+        bool IsIdle(int row)
+        {
+            (ConstraintFamily family, int lane) = lowered.Locate(row);
+            return lowered.Graph[family.Node] is { Kind: NodeKind.Multiply } product && evaluator[product.Left, lane] == 0;
+        }
     }
 
     private double[]? ByOriginalRow(Lowering lowering, double[]? values)

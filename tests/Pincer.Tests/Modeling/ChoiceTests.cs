@@ -93,6 +93,15 @@ public class ChoiceTests
         Assert.Equal(names, Problem.Parse(text).Solve().Conflict.Order());
 
     [Fact]
+    public void A_strict_side_that_another_row_closes_is_not_taken()
+    {
+        const string Text = "min if(x + y >= 1 and x - y <= -1, -sign(y), if(n <= 0.5, 0.5n, 1.5x)); x >= 1 or x + y >= 1";
+        Solution solution = Problem.Parse("var x, y in [-3, 3]; var n integer in [-2, 2]; " + Text).Solve();
+        Assert.Equal((SolutionStatus.Optimal, -1), (solution.Status, solution.Objective));
+        Assert.Equal(0, solution.Constraints[0].Multiplier, 1e-6);
+    }
+
+    [Fact]
     public void Relaxing_frees_a_catalogue_but_keeps_the_choices()
     {
         Problem problem = Problem.Parse("var d in {0, 1, 5}; min (d - 2.4)^2; d <= 2 or d >= 3");

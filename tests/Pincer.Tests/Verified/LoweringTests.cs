@@ -39,7 +39,7 @@ public class LoweringTests
 
             bool isListed = model.Variables.Catalogues?.All(pair => pair.Value.Contains(point[pair.Key])) ?? true;
             double[] expected = isListed && ObjectiveIfFeasible(model, point) is double objective ? [objective] : [];
-            Assert.Equal(expected, Objectives(Lowering.Separated(model, point, default).Model, point).Distinct());
+            Assert.Equal(expected, Objectives(Lowering.Separated(model, point, 1e-9, default).Model, point).Distinct());
             Assert.Subset(Objectives(Lowering.Closed(model, default).Model, point).ToHashSet(), expected.ToHashSet());
         }
     }

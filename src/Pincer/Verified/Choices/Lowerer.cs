@@ -12,9 +12,6 @@ namespace Pincer.Verified.Choices;
 /// </summary>
 internal sealed class Lowerer
 {
-    // Far above rounding, and far below the tolerance of an answer.
-    private const double RelativeGap = 1e-9;
-
     private readonly Model model;
     private readonly Graph graph;
     private readonly double[]? sizes;
@@ -38,6 +35,9 @@ internal sealed class Lowerer
         scalars = new int[graph.CellCount];
         Array.Fill(scalars, -1);
     }
+
+    /// <summary>The gap at a jump, as a share of the size of what is compared.</summary>
+    public double RelativeGap { get; init; }
 
     /// <summary>The chains to cut, if there are any.</summary>
     public Chains? Chains { get; init; }

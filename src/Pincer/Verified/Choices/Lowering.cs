@@ -28,13 +28,13 @@ internal sealed record Lowering(Model Model, int[] OriginalRows, bool HasStrictS
     /// A restriction of the model: each strict side begins just past its jump, by a share of the size of what is compared at
     /// <paramref name="point"/>.
     /// </summary>
-    public static Lowering Separated(Model model, double[] point, Deadline deadline)
+    public static Lowering Separated(Model model, double[] point, double share, Deadline deadline)
     {
         Chains? chains = Chains.Find(model);
         model = chains?.Model ?? model;
         var evaluator = new GraphEvaluator(model.Graph);
         evaluator.Evaluate(point);
-        return new Lowerer(model, evaluator.Cells, deadline) { Chains = chains }.Run();
+        return new Lowerer(model, evaluator.Cells, deadline) { Chains = chains, RelativeGap = share }.Run();
     }
 
     /// <summary>A model without choices, with its chains cut, and with its inequalities tightened if margins are given.</summary>
