@@ -19,20 +19,13 @@ internal static class Refinement
     {
         FeasiblePoint best = search.Best!;
         VariableTable held = Held(model.Variables, best.Point);
-        bool isAllWhole = model.Variables.IsInteger is not null && held.Lower.AsSpan().SequenceEqual(held.Upper);
-        if (deadline.HasPassed || (isAllWhole && !options.Sensitivity))
+        if (deadline.HasPassed || (held.Lower.AsSpan().SequenceEqual(held.Upper) && model.Variables.IsInteger is not null))
             return AsItIs(model, best);
         SolveResult refined;
         try
         {
             LocalModel local = model.Variables.IsInteger is null ? compiled : new(model with { Variables = held }, compiled, deadline);
-            var plain = new SolverOptions
-            {
-                Threads = options.Threads,
-                Tolerance = options.Tolerance,
-                Trace = options.Trace,
-                Sensitivity = options.Sensitivity,
-            };
+            var plain = new SolverOptions { Threads = options.Threads, Tolerance = options.Tolerance, Trace = options.Trace };
             refined = new SolveSequence(local, plain, deadline).Run(new(best.Point));
         }
         catch (OperationCanceledException)
