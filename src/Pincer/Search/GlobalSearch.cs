@@ -16,8 +16,8 @@ internal static class GlobalSearch
     /// <param name="local">Solves it locally on boxes.</param>
     /// <param name="settings">When to stop.</param>
     /// <param name="start">A point that may be feasible, such as the answer of a local solve.</param>
-    /// <param name="hasNoRoom">Whether that solve converged, so that a slight miss of an inequality is the model's doing.</param>
-    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool hasNoRoom = false)
+    /// <param name="isSettled">Whether that solve converged, and so has judged its misses small.</param>
+    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool isSettled = false)
     {
         Interval[] box = Reformulation.BoxOf(model.Variables);
         if (Array.Exists(box, range => range.IsEmpty))
@@ -25,7 +25,7 @@ internal static class GlobalSearch
         var incumbent = new Incumbent(model, settings);
         var effort = new Effort(settings);
         if (start is not null)
-            _ = incumbent.Offer(start, hasNoRoom);
+            _ = incumbent.Offer(start, isSettled);
         TreeResult tree;
         SearchContext? context = null;
         try

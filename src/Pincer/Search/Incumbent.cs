@@ -47,10 +47,10 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
 
     /// <summary>Checks a point, and keeps it if it is better. Returns whether it is feasible.</summary>
     /// <param name="point">By variable.</param>
-    /// <param name="hasNoRoom">Whether a converged local solve found that the inequalities leave no room inside.</param>
-    public bool Offer(ReadOnlySpan<double> point, bool hasNoRoom = false)
+    /// <param name="isSettled">Whether a local solve has judged its misses small.</param>
+    public bool Offer(ReadOnlySpan<double> point, bool isSettled = false)
     {
-        if (Check.Check(point, hasNoRoom) is not { } found)
+        if (Check.Check(point, isSettled) is not { } found)
             return false;
         if (Best is not null && !IsBetter(found, Best))
             return true;

@@ -2,28 +2,43 @@ using Pincer.Common;
 using Pincer.Intervals;
 using Pincer.Local;
 using Pincer.Penalty;
+using Pincer.Verified.Regions;
 using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search.Points;
 
 /// <summary>Finds the continuous variables for given integers: by Algorithm 2 from a start, or by the simplex method where all is linear.</summary>
-/// <param name="solver">The local solver.</param>
-/// <param name="problem">Made on the bounds as written.</param>
-/// <param name="incumbent">Is offered each point.</param>
-/// <param name="deadline">The search's.</param>
-internal sealed class LocalSearch(LocalSolver solver, ExtendedProblem problem, Incumbent incumbent, Deadline deadline)
+internal sealed class LocalSearch
 {
     private static readonly WorkBudget Brief = new(150, IsHasty: true);
 
     /// <summary>An iteration's work for each term and item of the formulas, and besides.</summary>
     private const long WorkOfTerm = 25, WorkOfIteration = 1500, IterationsOfSetup = 6;
 
-    private readonly double[] lower = new double[problem.VariableCount], upper = new double[problem.VariableCount];
+    private readonly LocalSolver solver;
+    private readonly ExtendedProblem problem;
+    private readonly Incumbent incumbent;
+    private readonly Deadline deadline;
+    private readonly Region region;
+    private readonly Contractor contractor;
+    private readonly double[] lower, upper;
     private readonly HashSet<long> triedAssignments = [];
     private LinearCompletion? completion;
 
-    public bool HasContinuous { get; } =
-        Enumerable.Range(0, problem.VariableCount).Any(variable => !problem.Columns[variable].IsInteger && !problem.Ranges[variable].IsPoint);
+    /// <param name="solver">The local solver.</param>
+    /// <param name="problem">Made on the bounds as written.</param>
+    /// <param name="incumbent">Is offered each point.</param>
+    /// <param name="deadline">The search's.</param>
+    public LocalSearch(LocalSolver solver, ExtendedProblem problem, Incumbent incumbent, Deadline deadline)
+    {
+        (this.solver, this.problem, this.incumbent, this.deadline) = (solver, problem, incumbent, deadline);
+        region = new(problem);
+        contractor = new(problem, region);
+        (lower, upper) = (new double[problem.VariableCount], new double[problem.VariableCount]);
+        HasContinuous = Enumerable.Range(0, lower.Length).Any(variable => !region.IsInteger[variable] && !region.Ranges[variable].IsPoint);
+    }
+
+    public bool HasContinuous { get; }
 
     /// <summary>The work of all its solves.</summary>
     public long Work { get; private set; }
@@ -47,7 +62,7 @@ internal sealed class LocalSearch(LocalSolver solver, ExtendedProblem problem, I
     public bool Solve(double[] start, Interval[]? box, Effort effort)
     {
         (long before, double level, int version) = (Work, incumbent.ClosingLevel, incumbent.Version);
-        if (problem.Nonlinear.Length > 0 || !CompleteLinear(start))
+        if ((problem.Nonlinear.Length > 0 || !CompleteLinear(start)) && (problem.Integers.Length == 0 || FixIntegers(start)))
         {
             Descend(start, box ?? problem.Ranges);
             if (box is not null && incumbent.Version != version)
@@ -72,13 +87,37 @@ internal sealed class LocalSearch(LocalSolver solver, ExtendedProblem problem, I
     {
         for (int variable = 0; variable < lower.Length; variable++)
         {
-            bool isInteger = problem.Columns[variable].IsInteger;
-            (lower[variable], upper[variable]) = isInteger ? (start[variable], start[variable]) : (box[variable].Lower, box[variable].Upper);
+            Interval range = Pinned(region.Ranges[variable].Intersect(problem.Ranges[variable])) ?? box[variable];
+            (lower[variable], upper[variable]) = (range.Lower, range.Upper);
         }
 
         LocalResult result = solver.Solve(lower, upper, new(start), Brief);
         Work += (result.Iterations + IterationsOfSetup) * (WorkOfIteration + (WorkOfTerm * problem.Form.Size));
         if (result.Answer is { } answer && answer.Objective < incumbent.Value)
-            _ = incumbent.Offer(answer.Point, hasNoRoom: result.HasConverged);
+            _ = incumbent.Offer(answer.Point, isSettled: answer.IsNearlyFeasible && (result.HasConverged || answer.Violation == 0));
+    }
+
+    /// <summary>
+    /// Propagates the integers of a start, which is false if they leave no point. A variable that this pins is fixed for the solve,
+    /// since an interior-point method suffers where there is no interior.
+    /// </summary>
+    private bool FixIntegers(double[] start)
+    {
+        long before = contractor.Work;
+        region.UndoTo(0);
+        contractor.WakeAll();
+        bool isKept = Array.TrueForAll(problem.Integers, variable => contractor.Restrict(variable, start[variable])) && contractor.Propagate();
+        Work += contractor.Work - before;
+        return isKept;
+    }
+
+    /// <summary>The one value that a range holds but for rounding, with the fewest digits; null if it is wider.</summary>
+    private static double? Pinned(Interval range)
+    {
+        const double Rounding = 1e-12;
+        if (!(range.Upper - range.Lower <= Rounding * Math.Max(range.Mignitude, 1e-3)))
+            return null;
+        double rounded = Math.Round(range.Middle, 9);
+        return range.Contains(rounded) ? rounded : range.Middle;
     }
 }

@@ -1,5 +1,6 @@
 using Pincer.Intervals;
 using Pincer.Search.Bounding;
+using Pincer.Search.Cuts;
 using Pincer.Search.Points;
 using Pincer.Simplex;
 using Pincer.Verified.Regions;
@@ -33,6 +34,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
             bench.Tangents.Support(best.Point);
         RegionBound bound = bounder.Bound(known, RoundsOfCuts);
         allowance = Math.Max(SmallestAllowance, TighteningEffort * (bench.Effort.Work - before));
+        bound = CutRounds(bound);
         if (bound.Proved < bench.Incumbent.ClosingLevel)
         {
             int version = bench.Incumbent.Version;
@@ -72,6 +74,27 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         bool isKept = optimizer.CloseOpenColumns(allowance);
         bench.Region.Commit();
         return isKept;
+    }
+
+    /// <summary>Adds rounds of cuts that use integrality, until several in a row have hardly raised the relaxation's value.</summary>
+    private RegionBound CutRounds(RegionBound bound)
+    {
+        const int MostRounds = 60, MostStalls = 3, RoundsOfTangents = 2;
+        const double SmallestShare = 0.02;
+        IntegerSeparator? separator = null;
+        (double first, int rounds) = (relaxation.Value, bench.Effort.Depth == 0 ? MostRounds : MostStalls);
+        for (int round = 0, stalls = 0; round < rounds && stalls < MostStalls && !bench.Effort.IsInterrupted; round++)
+        {
+            double before = relaxation.Value;
+            if (!bound.HasPoint || bounder.Closes(bound) || bounder.IsWhole(relaxation.Point) || (separator ??= new(bench)).Separate() == 0)
+                break;
+            bound = bounder.Bound(bound, RoundsOfTangents);
+            if (bound.HasPoint)
+                relaxation.PurgeCuts(patience: 1);
+            stalls = relaxation.Value - before > (SmallestShare * (before - first)) + (1e-7 * Math.Abs(before)) ? 0 : stalls + 1;
+        }
+
+        return bound;
     }
 
     private RegionBound Tighten(RegionBound bound)

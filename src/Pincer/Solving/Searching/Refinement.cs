@@ -33,7 +33,7 @@ internal static class Refinement
             return AsItIs(model, best);
         }
 
-        FeasiblePoint? found = refined.Status == SolutionStatus.Optimal ? new PointCheck(model).Check(refined.Point, best.Violation > 0) : null;
+        FeasiblePoint? found = refined.Status == SolutionStatus.Optimal ? new PointCheck(model).Check(refined.Point, isSettled: true) : null;
         double slack = search.Ending == SearchEnding.Closed ? search.Bound + search.Tolerance - best.Upper : search.Tolerance;
         bool isAsGood = found is not null && found.Upper <= best.Upper + Math.Min(slack, Minimizers.Tolerance.Relative * Math.Max(1, Math.Abs(best.Upper)))
             && (found.Violation == 0 || best.Violation > 0);

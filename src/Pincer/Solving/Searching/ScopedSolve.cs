@@ -36,7 +36,7 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         Model continuous = model with { Variables = model.Variables with { IsInteger = null } };
         var log = new SearchLog(model.Sign, options.Progress);
         SearchResult search = GlobalSearch.Run(
-            continuous, NewLocalSolver(), Settings(scope, log), local.Point, hasNoRoom: local.Status == SolutionStatus.Optimal);
+            continuous, NewLocalSolver(), Settings(scope, log), local.Point, isSettled: local.Status == SolutionStatus.Optimal);
         bool keepsLocal = search.Best is null || (local.Status == SolutionStatus.Optimal && !Beats(search, local));
         SolveResult answer = keepsLocal ? local : Refinement.At(compiled, continuous, search, options, deadline);
         if (search is { Best: null, Ending: SearchEnding.Closed } && local.Status == SolutionStatus.Optimal)

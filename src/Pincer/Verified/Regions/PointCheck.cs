@@ -52,8 +52,11 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
 
     /// <summary>Null if the point is not feasible. The result holds a copy of it.</summary>
     /// <param name="point">By variable.</param>
-    /// <param name="hasNoRoom">Whether the inequalities of a continuous model may be missed as its equalities may.</param>
-    public FeasiblePoint? Check(ReadOnlySpan<double> point, bool hasNoRoom = false)
+    /// <param name="isSettled">
+    /// Whether a local solve has judged the misses of rows with continuous variables small in their own scales. Inequalities that
+    /// pinch a variable from both sides can seldom all hold in doubles, any more than an equality can.
+    /// </param>
+    public FeasiblePoint? Check(ReadOnlySpan<double> point, bool isSettled = false)
     {
         VariableTable variables = model.Variables;
         for (int variable = 0; variable < point.Length; variable++)
@@ -67,11 +70,11 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
         doubles.Evaluate(point);
         for (int row = 0; row < model.RowCount; row++)
         {
-            if (!IsAllowed(row, Miss(row, doubles.Cells[model.RowCells[row]]), hasNoRoom))
+            if (!IsAllowed(row, Miss(row, doubles.Cells[model.RowCells[row]]), isSettled))
                 return null;
         }
 
-        return CheckWithIntervals(point, hasNoRoom);
+        return CheckWithIntervals(point, isSettled);
     }
 
     /// <summary>Whether the point provably misses a row, in exact arithmetic and by more than any allowance for decimals.</summary>
@@ -83,7 +86,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
         {
             Interval range = intervals.Cells[model.RowCells[row]];
             double leastMiss = model.IsEquality[row] ? range.Mignitude : range.Lower;
-            if (leastMiss > 0 && onlyRows?[row] != false && !IsAllowed(row, leastMiss, hasNoRoom: false))
+            if (leastMiss > 0 && onlyRows?[row] != false && !IsAllowed(row, leastMiss, isSettled: false))
                 return true;
         }
 
@@ -111,7 +114,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     }
 
     /// <summary>Only intervals can show that nothing hides in the rounding.</summary>
-    private FeasiblePoint? CheckWithIntervals(ReadOnlySpan<double> point, bool hasNoRoom)
+    private FeasiblePoint? CheckWithIntervals(ReadOnlySpan<double> point, bool isSettled)
     {
         intervals.EvaluateAt(point);
         double violation = 0, residual = 0;
@@ -119,7 +122,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
         {
             Interval range = intervals.Cells[model.RowCells[row]];
             double worst = Math.Max(Miss(row, range.Lower), Miss(row, range.Upper));
-            if (!IsAllowed(row, worst, hasNoRoom))
+            if (!IsAllowed(row, worst, isSettled))
                 return null;
             double seen = Miss(row, doubles.Cells[model.RowCells[row]]), miss = seen > 0 ? seen : worst;
             if (model.IsEquality[row])
@@ -137,12 +140,13 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     private double Miss(int row, double value) =>
         onlyRows?[row] == false ? 0 : model.IsEquality[row] ? Math.Abs(value) : Math.Max(value, 0);
 
-    private bool IsAllowed(int row, double miss, bool hasNoRoom)
+    private bool IsAllowed(int row, double miss, bool isSettled)
     {
         if (miss == 0 || !(miss <= LargestMiss))
             return miss == 0;
-        if (model.Variables.IsInteger is null ? model.IsEquality[row] || hasNoRoom : model.IsEquality[row] && hasContinuous[row])
-            return miss <= NegligibleResidual || miss <= ResidualShare * SizeOfTerms(model, doubles.Cells, row);
+        bool isContinuous = model.Variables.IsInteger is null || hasContinuous[row];
+        if (isContinuous && (isSettled || model.IsEquality[row]))
+            return isSettled || miss <= NegligibleResidual || miss <= ResidualShare * SizeOfTerms(model, doubles.Cells, row);
         return model.Variables.IsInteger is not null
             && miss <= IntegerRows.DecimalLooseness * SizeOfTerms(model, doubles.Cells, row);
     }
