@@ -23,7 +23,8 @@ internal sealed class MethodFlags
             (o, v) => o with { TimeLimit = Seconds(v) });
         Choice("--scope", "local|auto|global", "How far to look: near the start, half a second further, or everywhere",
             (o, v) => o with { Scope = (SearchScope)v });
-        Number("--gap", "G", "Let a search stop once its bracket is within this share of the objective", (o, v) => o with { Gap = v });
+        Number("--gap", "G", "Let a search stop once its bracket is within this share of the objective", (o, v) =>
+            o with { Gap = v });
         Whole("--node-limit", "End a search after N regions", (o, v) => o with { NodeLimit = v });
         Whole("--starts", "Try N well-spread starts, and list the local optima", (o, v) => o with { Starts = v });
         Whole("--seed", "Picks those starts [default: 0]", (o, v) => o with { Seed = v });

@@ -37,6 +37,8 @@ public enum Guarantee
     /// <summary>No feasible point beats the bound, rounding errors included.</summary>
     Proved,
 
-    /// <summary>A search has covered every point, but some bound in it rests on floating point. As strong as <see cref="Convex"/>.</summary>
+    /// <summary>
+    /// A search has covered every point, but some bound in it rests on floating point. As strong as <see cref="Convex"/>.
+    /// </summary>
     Global,
 }

@@ -7,7 +7,9 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search;
 
-/// <summary>Searches all of a model's box for its optimum: presolve, then a tree, and both again while the box narrows much.</summary>
+/// <summary>
+/// Searches all of a model's box for its optimum: presolve, then a tree, and both again while the box narrows much.
+/// </summary>
 internal static class GlobalSearch
 {
     private const int MostRestarts = 4;
@@ -17,7 +19,8 @@ internal static class GlobalSearch
     /// <param name="settings">When to stop.</param>
     /// <param name="start">A point that may be feasible, such as the answer of a local solve.</param>
     /// <param name="isSettled">Whether that solve converged, and so has judged its misses small.</param>
-    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool isSettled = false)
+    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool isSettled =
+        false)
     {
         Interval[] box = Reformulation.BoxOf(model.Variables);
         if (Array.Exists(box, range => range.IsEmpty))
@@ -66,15 +69,22 @@ internal static class GlobalSearch
     }
 
     /// <summary>The bound is the least of three: the regions', the one beyond the cutoff, and the best point's value.</summary>
-    private static SearchResult Conclude(TreeResult tree, double beyondCutoff, Incumbent incumbent, Effort effort, SearchSettings settings)
+    private static SearchResult Conclude(TreeResult tree, double beyondCutoff, Incumbent incumbent, Effort effort,
+        SearchSettings settings)
     {
         double elsewhere = Math.Min(beyondCutoff, incumbent.Best?.Objective ?? double.PositiveInfinity);
         double proved = Math.Min(tree.Bound.Proved, elsewhere), estimate = Math.Min(tree.Bound.Estimate, elsewhere);
         double level = incumbent.Value - incumbent.Tolerance;
-        bool usesEstimate = !settings.NeedsProof && proved < level && (estimate >= level || proved == double.NegativeInfinity) && estimate > proved;
+        bool usesEstimate = !settings.NeedsProof && proved < level && (estimate >= level || proved == double.NegativeInfinity)
+            && estimate > proved;
         double bound = usesEstimate ? estimate : proved;
-        SearchEnding ending = bound >= level ? SearchEnding.Closed : tree.Ending is SearchEnding.Closed or null ? SearchEnding.Stuck : tree.Ending.Value;
-        int[] open = ending == SearchEnding.Closed ? [] : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
-        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance, Work = effort.Work };
+        SearchEnding ending = bound >= level ? SearchEnding.Closed : tree.Ending is SearchEnding.Closed or null
+            ? SearchEnding.Stuck
+            : tree.Ending.Value;
+        int[] open = ending == SearchEnding.Closed
+            ? []
+            : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
+        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance, Work =
+            effort.Work };
     }
 }

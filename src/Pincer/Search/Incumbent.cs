@@ -88,7 +88,8 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     {
         const double TieShare = 0.01;
         double tie = TieShare * Tolerance;
-        return found.Violation > 0 == best.Violation > 0 ? found.Upper < best.Upper - (Version == 1 ? Math.Min(tie, 1e-9 * Math.Abs(best.Upper)) : 0)
+        return found.Violation > 0 == best.Violation > 0
+            ? found.Upper < best.Upper - (Version == 1 ? Math.Min(tie, 1e-9 * Math.Abs(best.Upper)) : 0)
             : found.Violation == 0 ? found.Upper <= best.Upper + tie
             : found.Upper < best.Upper - tie;
     }

@@ -12,7 +12,9 @@ internal static class Presolver
 {
     private const int MostRounds = 5;
 
-    /// <summary>Probing may read each entry of the problem about this often, and at least the smallest allowance in all.</summary>
+    /// <summary>
+    /// Probing may read each entry of the problem about this often, and at least the smallest allowance in all.
+    /// </summary>
     private const long ProbingEffort = 300, SmallestProbingAllowance = 200_000;
 
     /// <summary>A tree starts again when the root has fixed this share of its integers, unless it has come too far.</summary>
@@ -39,10 +41,13 @@ internal static class Presolver
         }
     }
 
-    /// <summary>The variables' ranges, within the problem's own box, which rounding outward may have left. Null if one is empty.</summary>
+    /// <summary>
+    /// The variables' ranges, within the problem's own box, which rounding outward may have left. Null if one is empty.
+    /// </summary>
     public static Interval[]? BoxOf(ExtendedProblem problem, Interval[] ranges)
     {
-        Interval[] box = [.. Enumerable.Range(0, problem.VariableCount).Select(variable => ranges[variable].Intersect(problem.Ranges[variable]))];
+        Interval[] box = [.. Enumerable.Range(0, problem.VariableCount)
+            .Select(variable => ranges[variable].Intersect(problem.Ranges[variable]))];
         return Array.Exists(box, range => range.IsEmpty) ? null : box;
     }
 
@@ -58,7 +63,8 @@ internal static class Presolver
     {
         Witness? witness = context.Settings.Witness is { } point ? new(point, context, problem, region, contractor) : null;
         contractor.WakeAll();
-        bool isKept = contractor.Propagate() && PolynomialGrowth.BoundVariables(problem, region, contractor) && contractor.Propagate();
+        bool isKept =
+            contractor.Propagate() && PolynomialGrowth.BoundVariables(problem, region, contractor) && contractor.Propagate();
         witness?.After("the first propagation", isKept);
         if (!isKept)
             return false;
@@ -90,8 +96,10 @@ internal static class Presolver
         for (int variable = 0; variable < box.Length; variable++)
         {
             (Interval before, Interval after) = (problem.Ranges[variable], box[variable]);
-            bool hasNewEnd = double.IsFinite(after.Lower) != double.IsFinite(before.Lower) || double.IsFinite(after.Upper) != double.IsFinite(before.Upper);
-            if (hasNewEnd || after.ChangesSign != before.ChangesSign || after.Upper - after.Lower < 0.5 * (before.Upper - before.Lower))
+            bool hasNewEnd = double.IsFinite(after.Lower) != double.IsFinite(before.Lower)
+                || double.IsFinite(after.Upper) != double.IsFinite(before.Upper);
+            if (hasNewEnd || after.ChangesSign != before.ChangesSign
+                || after.Upper - after.Lower < 0.5 * (before.Upper - before.Lower))
                 return true;
         }
 

@@ -19,10 +19,14 @@ internal sealed record SearchSettings
 
     public bool StopsAtFirstPoint { get; init; }
 
-    /// <summary>Whether to stop once there is a point while the relaxation is unbounded, so that a ray can be looked for.</summary>
+    /// <summary>
+    /// Whether to stop once there is a point while the relaxation is unbounded, so that a ray can be looked for.
+    /// </summary>
     public bool StopsWhenBoundless { get; init; }
 
-    /// <summary>If set, the search leaves out the objective and all rows but these, to learn whether they alone conflict.</summary>
+    /// <summary>
+    /// If set, the search leaves out the objective and all rows but these, to learn whether they alone conflict.
+    /// </summary>
     public bool[]? OnlyRows { get; init; }
 
     /// <summary>Whether only a bound that is proved may close a region.</summary>
@@ -45,6 +49,9 @@ internal enum SearchEnding
 
     /// <summary>Regions are left that can be neither split nor bounded.</summary>
     Stuck,
+
+    /// <summary>The bracket closed on a point that no local solve has confirmed as feasible.</summary>
+    Unconfirmed,
     FirstPoint,
     Boundless,
     NodeLimit,

@@ -5,10 +5,14 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search.Bounding;
 
-/// <summary>Tightening by optimization: minimizes and maximizes columns over the relaxation, with the objective at most the cutoff.</summary>
+/// <summary>
+/// Tightening by optimization: minimizes and maximizes columns over the relaxation, with the objective at most the cutoff.
+/// </summary>
 internal sealed class BoundOptimizer(Workbench bench)
 {
-    /// <summary>An end that some solution comes this close to, as a share of the range, cannot move enough to pay for a solve.</summary>
+    /// <summary>
+    /// An end that some solution comes this close to, as a share of the range, cannot move enough to pay for a solve.
+    /// </summary>
     private const double ReachedShare = 0.02;
 
     private readonly LinearRelaxation relaxation = bench.Relaxation;
@@ -30,14 +34,17 @@ internal sealed class BoundOptimizer(Workbench bench)
     {
         long end = bench.Effort.Work + work;
         foreach (int column in columns)
-            unreached[column] = bench.Region.IsInteger[column] && bench.Ranges[column] is { Lower: >= 0, Upper: <= 1 } ? Sides.None : Sides.Both;
+            unreached[column] = bench.Region.IsInteger[column] && bench.Ranges[column] is { Lower: >= 0, Upper: <= 1 }
+                ? Sides.None
+                : Sides.Both;
         LinearRow? cutoffRow = AddCutoffRow();
         bool isKept = true;
         foreach (int column in columns)
         {
             foreach (Sides side in (ReadOnlySpan<Sides>)[Sides.Below, Sides.Above])
             {
-                if (!isKept || !unreached[column].HasFlag(side) || bench.Ranges[column].IsPoint || bench.Effort.Work > end || bench.Effort.IsInterrupted)
+                if (!isKept || !unreached[column].HasFlag(side) || bench.Ranges[column].IsPoint || bench.Effort.Work > end
+                    || bench.Effort.IsInterrupted)
                     continue;
                 isKept = Push(new([column], [side == Sides.Below ? 1 : -1], 0, 0, 0), columns);
             }
@@ -85,7 +92,8 @@ internal sealed class BoundOptimizer(Workbench bench)
     }
 
     private int[] OpenColumns(Func<Interval, bool> isOpen) =>
-        [.. Enumerable.Range(0, bench.Ranges.Length).Where(column => isOpen(bench.Ranges[column]) && bench.Plan.Needs(column) != Sides.None)];
+        [.. Enumerable.Range(0, bench.Ranges.Length)
+            .Where(column => isOpen(bench.Ranges[column]) && bench.Plan.Needs(column) != Sides.None)];
 
     private LinearRow? AddCutoffRow()
     {
@@ -122,7 +130,8 @@ internal sealed class BoundOptimizer(Workbench bench)
         NoteReached(columns);
         relaxation.ComputeBound();
         bool isKept = double.IsFinite(safe.Bound)
-            ? bench.Contractor.Impose(new(direction.Columns, direction.Values, Region.Representable(safe.Bound).Lower, double.PositiveInfinity, 0))
+            ? bench.Contractor.Impose(new(direction.Columns, direction.Values, Region.Representable(safe.Bound).Lower,
+                double.PositiveInfinity, 0))
             : safe.WithOpenColumns(direction, bench.Ranges) is not { } row || bench.Contractor.Impose(row);
         return bench.Propagate("tightening by optimization", isKept);
     }
@@ -133,7 +142,9 @@ internal sealed class BoundOptimizer(Workbench bench)
         {
             (double value, Interval range) = (relaxation.Point[column], bench.Ranges[column]);
             double near = range.IsFinite ? ReachedShare * (range.Upper - range.Lower) : 0;
-            unreached[column] &= (value - range.Lower <= near ? 0 : Sides.Below) | (range.Upper - value <= near ? 0 : Sides.Above);
+            unreached[column] &= (value - range.Lower <= near ? 0 : Sides.Below) | (range.Upper - value <= near
+                ? 0
+                : Sides.Above);
         }
     }
 }

@@ -12,8 +12,8 @@ namespace Pincer.Search.Bounding;
 internal sealed record WarmStart(BasisStatus[] Basis, LinearRow[] Cuts);
 
 /// <summary>
-/// The linear program of the current region, kept in a simplex solver: the problem's rows, the estimators' rows, the cuts that hold
-/// everywhere, and then the cuts of this region.
+/// The linear program of the current region, kept in a simplex solver: the problem's rows, the estimators' rows, the cuts that
+/// hold everywhere, and then the cuts of this region.
 /// </summary>
 internal sealed class LinearRelaxation
 {
@@ -138,7 +138,9 @@ internal sealed class LinearRelaxation
         return Simplex.Solve(level + (Overshoot * (Math.Abs(level) + Math.Abs(cutoff))), iterationLimit);
     }
 
-    /// <summary>An unbounded program has no point to cut off or to branch at. This finds one, with its open columns fenced in.</summary>
+    /// <summary>
+    /// An unbounded program has no point to cut off or to branch at. This finds one, with its open columns fenced in.
+    /// </summary>
     public LinearStatus SolveFenced()
     {
         const double VariableReach = 1e3, OtherReach = 1e10;
@@ -201,7 +203,8 @@ internal sealed class LinearRelaxation
     public void Load(WarmStart start)
     {
         int shared = 0;
-        while (shared < start.Cuts.Length && LastingRowCount + shared < rows.Count && rows[LastingRowCount + shared] == start.Cuts[shared])
+        while (shared < start.Cuts.Length && LastingRowCount + shared < rows.Count
+            && rows[LastingRowCount + shared] == start.Cuts[shared])
             shared++;
         isRemoved.Count = 0;
         isRemoved.Add(false, LastingRowCount + shared);

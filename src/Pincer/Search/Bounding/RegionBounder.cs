@@ -19,7 +19,8 @@ internal readonly record struct RegionBound(double Proved, double Estimate, bool
     public RegionBound Least(RegionBound other) => new(Math.Min(Proved, other.Proved), Math.Min(Estimate, other.Estimate), false);
 
     public RegionBound Raised(double proved, double estimate) =>
-        this with { Proved = proved > Proved ? proved : Proved, Estimate = Math.Max(Estimate, estimate > proved ? estimate : proved) };
+        this with { Proved = proved > Proved ? proved : Proved, Estimate =
+            Math.Max(Estimate, estimate > proved ? estimate : proved) };
 }
 
 /// <summary>Bounds the current region: propagates, then solves and tightens its relaxation for as long as that pays.</summary>
@@ -40,7 +41,9 @@ internal sealed class RegionBounder(Workbench bench)
     public bool Closes(RegionBound bound) => bound.Estimate >= bench.Incumbent.ClosingLevel;
 
     /// <param name="known">A bound that holds already.</param>
-    /// <param name="rounds">How often to add cuts while branching could do better. Where nothing else can, there are more.</param>
+    /// <param name="rounds">
+    /// How often to add cuts while branching could do better. Where nothing else can, there are more.
+    /// </param>
     public RegionBound Bound(RegionBound known, int rounds)
     {
         const int MostRounds = 200;
@@ -70,7 +73,9 @@ internal sealed class RegionBounder(Workbench bench)
         return bound;
     }
 
-    /// <summary>Whether every integer variable is whole at a solution of the relaxation, to the simplex method's tolerance.</summary>
+    /// <summary>
+    /// Whether every integer variable is whole at a solution of the relaxation, to the simplex method's tolerance.
+    /// </summary>
     public bool IsWhole(ReadOnlySpan<double> point)
     {
         foreach (int variable in bench.Problem.Integers)
@@ -104,7 +109,8 @@ internal sealed class RegionBounder(Workbench bench)
         if (status == LinearStatus.Infeasible && !isFenced)
         {
             relaxation.ComputeContradiction();
-            return safe.Bound > 0 ? RegionBound.Empty : safe.Estimate > 0 ? bound with { Estimate = double.PositiveInfinity } : bound;
+            return safe.Bound > 0 ? RegionBound.Empty : safe.Estimate > 0 ? bound with { Estimate = double.PositiveInfinity }
+                : bound;
         }
 
         if (status is not (LinearStatus.Optimal or LinearStatus.Cutoff or LinearStatus.Limit))
@@ -150,7 +156,8 @@ internal sealed class RegionBounder(Workbench bench)
         foreach ((int column, _) in bench.Region.ChangesSince(mark))
         {
             (double value, Interval range) = (relaxation.Point[column], bench.Ranges[column]);
-            if (bench.Region.IsInteger[column] && Math.Max(range.Lower - value, value - range.Upper) > OutsideTolerance * (1 + Math.Abs(value)))
+            if (bench.Region.IsInteger[column]
+                && Math.Max(range.Lower - value, value - range.Upper) > OutsideTolerance * (1 + Math.Abs(value)))
                 return true;
         }
 
@@ -163,7 +170,8 @@ internal sealed class RegionBounder(Workbench bench)
         foreach ((int column, Interval before) in bench.Plan.IsConvex ? [] : bench.Region.ChangesSince(mark))
         {
             Interval after = bench.Ranges[column];
-            if (!problem.ReadersOf[column].IsEmpty && after.Upper - after.Lower < (1 - RewritingGain) * (before.Upper - before.Lower))
+            if (!problem.ReadersOf[column].IsEmpty
+                && after.Upper - after.Lower < (1 - RewritingGain) * (before.Upper - before.Lower))
                 return true;
         }
 

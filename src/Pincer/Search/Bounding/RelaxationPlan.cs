@@ -17,7 +17,9 @@ internal sealed class RelaxationPlan
     private readonly ExtendedProblem problem;
     private readonly Sides[] needs;
 
-    /// <summary>By row, the sides that its activity needs: below where its upper side counts, above where its lower side does.</summary>
+    /// <summary>
+    /// By row, the sides that its activity needs: below where its upper side counts, above where its lower side does.
+    /// </summary>
     private readonly Sides[] rowNeeds;
 
     /// <param name="problem">The problem.</param>
@@ -107,17 +109,19 @@ internal sealed class RelaxationPlan
         for (int column = needs.Length - 1; column >= problem.VariableCount; column--)
         {
             Column operation = problem.Columns[column];
-            Sides passed = operation.IsNonlinear ? Sides.None : needs[column];
+            bool isEstimated = operation.IsNonlinear && needs[column] != Sides.None && !IsMereBound(column, ranges);
+            Sides passed = isEstimated ? Sides.None : needs[column];
             foreach (Sides side in (ReadOnlySpan<Sides>)[Sides.Below, Sides.Above])
             {
-                if (!operation.IsNonlinear || !needs[column].HasFlag(side))
+                if (!isEstimated || !needs[column].HasFlag(side))
                     continue;
                 Estimator? whole = null;
                 if (!IsConvexOperation(operation, side))
                 {
                     whole = problem.Perspectives.ContainsKey(column) ? new PerspectiveEstimator(problem, column, side) : null;
                     whole = whole is { IsConvex: true } ? whole : (planes ??= new(problem, deadline)).TryEstimate(column, side);
-                    IsConvex &= whole is not null || Array.Exists(operation.Arguments, argument => problem.Columns[argument].IsInteger);
+                    IsConvex &= whole is not null
+                        || Array.Exists(operation.Arguments, argument => problem.Columns[argument].IsInteger);
                 }
 
                 chosen.Add((column, side, whole));
@@ -129,6 +133,28 @@ internal sealed class RelaxationPlan
         }
 
         return [.. chosen.Select(choice => choice.Whole ?? EstimatorOf(choice.Column, choice.Side))];
+    }
+
+    /// <summary>
+    /// Whether a column is a curve that is only bounded, as in <c>sqrt(q) &lt;= 10</c>, and whose bounds propagation has handed
+    /// on to its argument in full.
+    /// </summary>
+    private bool IsMereBound(int column, Interval[] ranges)
+    {
+        const double Rounding = 1e-11;
+        if (problem.Columns[column].Curve is null || !problem.ReadersOf[column].IsEmpty)
+            return false;
+        Interval reach = problem.Columns[column].Enclose(ranges);
+        foreach (int index in problem.RowsOf[column])
+        {
+            if (index == problem.Rows.Length || problem.Rows[index] is not { Length: 1 } row)
+                return false;
+            double margin = Rounding * Math.Abs(row.Upper);
+            if (!new Interval(row.Lower - margin, row.Upper + margin).Contains(row.Values[0] * reach))
+                return false;
+        }
+
+        return true;
     }
 
     private bool IsConvexOperation(Column operation, Sides side)

@@ -4,8 +4,11 @@ using Pincer.Verified.Regions.Relaxations;
 
 namespace Pincer.Search.Bounding;
 
-/// <summary>Measures how far a relaxation's solution is from the nonlinear formulas, and cuts it off where an estimator can.</summary>
-internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges, LinearRelaxation relaxation)
+/// <summary>
+/// Measures how far a relaxation's solution is from the nonlinear formulas, and cuts it off where an estimator can.
+/// </summary>
+internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges,
+    LinearRelaxation relaxation)
 {
     /// <summary>A miss below this, beside the size of the value or 1, is the simplex method's own tolerance.</summary>
     private const double SmallestMiss = 2e-9;
@@ -35,7 +38,8 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
         {
             Estimator estimator = plan.Estimators[index];
             double value = estimator.IsWhole ? exact[estimator.Column] : problem.Columns[estimator.Column].Evaluate(point);
-            double own = point[estimator.Column], miss = double.IsFinite(value) ? estimator.Sign * (value - own) : 1 + Math.Abs(own);
+            double own = point[estimator.Column], miss =
+                double.IsFinite(value) ? estimator.Sign * (value - own) : 1 + Math.Abs(own);
             Interval range = ranges[estimator.Column];
             Misses[index] = miss > SmallestMiss * Math.Max(Math.Abs(own), Math.Min(1, range.Magnitude)) ? miss : 0;
             isMissed |= Misses[index] > 0;

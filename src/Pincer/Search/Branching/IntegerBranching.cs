@@ -119,7 +119,8 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
             if (!IsFractional(value) || !range.Contains(value))
                 continue;
             Split split = Split.AtWholeNumber(variable, value, range);
-            split = split with { Distances = (value - split.LowEnd, split.HighStart - value), PrefersHigh = value - split.LowEnd > 0.3 };
+            split = split with { Distances = (value - split.LowEnd, split.HighStart - value), PrefersHigh =
+                value - split.LowEnd > 0.3 };
             candidates.Add(split);
             ranks.Add(-Pseudocosts.Score(Pseudocosts.Gain(split, false), Pseudocosts.Gain(split, true), smallestGain));
         }
@@ -128,7 +129,9 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
         return candidates.Count > 0;
     }
 
-    /// <summary>How much one part raises the relaxation's value; infinite if it is proved to hold no point below the cutoff.</summary>
+    /// <summary>
+    /// How much one part raises the relaxation's value; infinite if it is proved to hold no point below the cutoff.
+    /// </summary>
     private double Try(Split split, bool isHigh, double value)
     {
         (int mark, long before) = (bench.Region.Mark, bench.Effort.Work);
@@ -138,10 +141,13 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
             relaxation.RefreshBounds();
             LinearStatus status = relaxation.Solve(bench.Contractor.Cutoff, TrialPivots);
             bool mayBeHopeless = status is LinearStatus.Infeasible or LinearStatus.Cutoff;
-            gain = status is LinearStatus.Failed or LinearStatus.Unbounded or LinearStatus.Infeasible ? 0 : relaxation.Value - value;
+            gain = status is LinearStatus.Failed or LinearStatus.Unbounded or LinearStatus.Infeasible
+                ? 0
+                : relaxation.Value - value;
             if (status is LinearStatus.Optimal or LinearStatus.Limit or LinearStatus.Cutoff)
                 Pseudocosts.Record(split, isHigh, gain);
-            if (mayBeHopeless && bounder.Raise(RegionBound.Unknown, status).Proved > Math.Min(bench.Contractor.Cutoff, double.MaxValue))
+            if (mayBeHopeless
+                && bounder.Raise(RegionBound.Unknown, status).Proved > Math.Min(bench.Contractor.Cutoff, double.MaxValue))
                 gain = double.PositiveInfinity;
         }
 

@@ -1,6 +1,8 @@
 namespace Pincer.Search.Branching;
 
-/// <summary>For each column and direction, the mean rise of the bound for each unit that a split has moved the solution.</summary>
+/// <summary>
+/// For each column and direction, the mean rise of the bound for each unit that a split has moved the solution.
+/// </summary>
 internal sealed class Pseudocosts(int columnCount)
 {
     private readonly double[] totals = new double[2 * columnCount];

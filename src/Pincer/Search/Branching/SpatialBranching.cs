@@ -10,7 +10,9 @@ namespace Pincer.Search.Branching;
 /// </summary>
 internal sealed class SpatialBranching
 {
-    /// <summary>A range narrower than this beside its ends is not split, nor one that lies wholly beyond the furthest end.</summary>
+    /// <summary>
+    /// A range narrower than this beside its ends is not split, nor one that lies wholly beyond the furthest end.
+    /// </summary>
     private const double NarrowestShare = 1e-13, NarrowestWidth = 1e-30, FurthestEnd = 1e100;
 
     /// <summary>A split lies at least this share of the range from each end.</summary>
@@ -100,7 +102,8 @@ internal sealed class SpatialBranching
         int count = problem.VariableCount;
         int[] sums = [.. Enumerable.Range(count, problem.Columns.Length - count).Where(column =>
             problem.Columns[column] is { Kind: ColumnKind.Sum, Arguments: [_, .., int last] } && last < count)];
-        int inner = sums.SelectMany(sum => problem.Columns[sum].Arguments).Distinct().Count(variable => problem.ReadersOf[variable].IsEmpty);
+        int inner = sums.SelectMany(sum => problem.Columns[sum].Arguments).Distinct()
+            .Count(variable => problem.ReadersOf[variable].IsEmpty);
         var isSplittable = new bool[problem.Columns.Length];
         Array.Fill(isSplittable, true, 0, count);
         foreach (int sum in sums.Length <= inner ? sums : [])
@@ -148,7 +151,8 @@ internal sealed class SpatialBranching
     /// <summary>A pole, or a kink that bends the wrong way, is split where it is, whichever column its argument is.</summary>
     private Split? AtBreak(int column)
     {
-        if (problem.Columns[column].Curve is not { } curve || !(curve.Exponent < 0 || curve.Unary == Functions.UnaryFunctions.Abs))
+        if (problem.Columns[column].Curve is not { } curve
+            || !(curve.Exponent < 0 || curve.Unary == Functions.UnaryFunctions.Abs))
             return null;
         int argument = problem.Columns[column].Arguments[0];
         Interval range = ranges[argument];
@@ -177,7 +181,8 @@ internal sealed class SpatialBranching
         if (!CanSplit(range))
             return 0;
         if (operation.Kind is ColumnKind.Sum or ColumnKind.Max)
-            return Math.Min(Width(range), OpenWidth) * (operation.Kind == ColumnKind.Sum ? operation.Weights[position].Magnitude : 1);
+            return Math.Min(Width(range), OpenWidth) * (operation.Kind == ColumnKind.Sum ? operation.Weights[position].Magnitude
+                : 1);
 
         // The factors of a product have no common unit, so each is measured against its own first width or its size.
         if (!range.IsFinite)

@@ -8,7 +8,9 @@ namespace Pincer.Search.Branching;
 /// <param name="HighStart">The high part begins here: at the same number, or at the next whole one.</param>
 internal readonly record struct Split(int Column, double LowEnd, double HighStart)
 {
-    /// <summary>How far each part moves the relaxation's solution, in the unit of the column's pseudocosts; 0 if unknown.</summary>
+    /// <summary>
+    /// How far each part moves the relaxation's solution, in the unit of the column's pseudocosts; 0 if unknown.
+    /// </summary>
     public (double Low, double High) Distances { get; init; }
 
     /// <summary>Whether the high part is the likelier to hold a good point.</summary>
@@ -18,7 +20,9 @@ internal readonly record struct Split(int Column, double LowEnd, double HighStar
 
     public double Distance(bool isHigh) => isHigh ? Distances.High : Distances.Low;
 
-    /// <summary>The split of a whole column next to a value, with both parts within a range that holds two whole numbers.</summary>
+    /// <summary>
+    /// The split of a whole column next to a value, with both parts within a range that holds two whole numbers.
+    /// </summary>
     public static Split AtWholeNumber(int column, double value, Interval range)
     {
         // Past 2^53 the next whole number is no double, and the parts share their end.

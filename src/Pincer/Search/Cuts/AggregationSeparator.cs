@@ -4,8 +4,8 @@ using Pincer.Verified.Regions.Form;
 namespace Pincer.Search.Cuts;
 
 /// <summary>
-/// Rounding cuts of single rows and of short chains of them. Each link of a chain eliminates a continuous column that lies far from
-/// its bounds, and a column that a binary switches is measured from that switch, which yields the flow covers.
+/// Rounding cuts of single rows and of short chains of them. Each link of a chain eliminates a continuous column that lies far
+/// from its bounds, and a column that a binary switches is measured from that switch, which yields the flow covers.
 /// </summary>
 internal sealed class AggregationSeparator
 {
@@ -20,7 +20,9 @@ internal sealed class AggregationSeparator
     private readonly RoundingSearch search;
     private readonly LinearRow[] rows;
 
-    /// <summary>By continuous column, the rows that hold it, and those among them whose only other column is an integer.</summary>
+    /// <summary>
+    /// By continuous column, the rows that hold it, and those among them whose only other column is an integer.
+    /// </summary>
     private readonly List<LinearRow>[] rowsOf, switchesOf;
     private readonly Combination chain, switched;
 
@@ -66,7 +68,8 @@ internal sealed class AggregationSeparator
 
     private static double CoefficientOf(int column, LinearRow row) => row.Values[Array.IndexOf(row.Columns, column)];
 
-    private bool IsSwitch(LinearRow row) => row.Length == 2 && bench.Region.IsInteger[row.Columns[0]] != bench.Region.IsInteger[row.Columns[1]];
+    private bool IsSwitch(LinearRow row) =>
+        row.Length == 2 && bench.Region.IsInteger[row.Columns[0]] != bench.Region.IsInteger[row.Columns[1]];
 
     private LinearRow? TryChain(ReadOnlySpan<double> point)
     {
@@ -80,7 +83,9 @@ internal sealed class AggregationSeparator
         return search.Best(switched, point);
     }
 
-    /// <summary>The distance of a continuous column from its nearest bound, and that bound's row if a binary switches it.</summary>
+    /// <summary>
+    /// The distance of a continuous column from its nearest bound, and that bound's row if a binary switches it.
+    /// </summary>
     private (double Distance, LinearRow? Switch) NearestBound(int column, ReadOnlySpan<double> point)
     {
         Interval range = bench.Ranges[column];
@@ -100,7 +105,8 @@ internal sealed class AggregationSeparator
         (int chosen, LinearRow? link, double furthest) = (-1, null, InsideTolerance);
         foreach (int column in chain.Columns)
         {
-            if (chain[column] == 0 || bench.Region.IsInteger[column] || NearestBound(column, point).Distance is double distance && distance <= furthest)
+            if (chain[column] == 0 || bench.Region.IsInteger[column] || NearestBound(column, point).Distance is double distance
+                && distance <= furthest)
                 continue;
             if (TightestRow(column, point) is { } row)
                 (chosen, link, furthest) = (column, row, NearestBound(column, point).Distance);

@@ -24,7 +24,8 @@ internal sealed class CoverSeparator(Workbench bench)
         foreach (KnapsackCover knapsack in knapsacks)
         {
             Work += 10 * knapsack.Columns.Length;
-            double[] packed = [.. knapsack.Columns.Select((column, item) => knapsack.IsComplemented[item] ? 1 - point[column] : point[column])];
+            double[] packed =
+                [.. knapsack.Columns.Select((column, item) => knapsack.IsComplemented[item] ? 1 - point[column] : point[column])];
             if (Array.Exists(packed, Branching.IntegerBranching.IsFractional) && knapsack.Cut(Cover(knapsack, packed)) is { } cut)
                 cuts.Add(cut);
         }
@@ -34,7 +35,8 @@ internal sealed class CoverSeparator(Workbench bench)
     {
         List<int> cover = [];
         double weight = 0;
-        foreach (int item in Enumerable.Range(0, packed.Length).Where(item => packed[item] > PackedTolerance).OrderBy(item => (1 - packed[item]) / knapsack.Weights[item]))
+        foreach (int item in Enumerable.Range(0, packed.Length).Where(item => packed[item] > PackedTolerance)
+            .OrderBy(item => (1 - packed[item]) / knapsack.Weights[item]))
         {
             if (weight > knapsack.Capacity)
                 break;

@@ -33,7 +33,8 @@ internal sealed class CutSelection(int columnCount)
             for (int entry = 0; entry < cut.Length; entry++)
                 direction[cut.Columns[entry]] = cut.Values[entry] / length;
             Work += ranked.Sum(pair => (long)pair.Cut.Length);
-            ranked.RemoveAll(pair => pair.Cut == cut || Math.Abs(pair.Cut.Activity(direction)) > LargestParallelism * pair.Length);
+            ranked.RemoveAll(pair =>
+                pair.Cut == cut || Math.Abs(pair.Cut.Activity(direction)) > LargestParallelism * pair.Length);
             foreach (int column in cut.Columns)
                 direction[column] = 0;
         }
@@ -41,5 +42,6 @@ internal sealed class CutSelection(int columnCount)
         return chosen;
     }
 
-    private static bool IsWellScaled(LinearRow cut) => cut.Values.Max(Math.Abs) <= WidestCoefficientRatio * cut.Values.Min(Math.Abs);
+    private static bool IsWellScaled(LinearRow cut) =>
+        cut.Values.Max(Math.Abs) <= WidestCoefficientRatio * cut.Values.Min(Math.Abs);
 }

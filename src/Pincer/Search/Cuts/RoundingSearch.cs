@@ -7,8 +7,8 @@ using Pincer.Verified.Regions.Relaxations;
 namespace Pincer.Search.Cuts;
 
 /// <summary>
-/// Looks for the divisor and the bounds that give a combination of rows its deepest rounding cut at a point, as Marchand and Wolsey
-/// (2001) do, and has that cut derived.
+/// Looks for the divisor and the bounds that give a combination of rows its deepest rounding cut at a point, as Marchand and
+/// Wolsey (2001) do, and has that cut derived.
 /// </summary>
 internal sealed class RoundingSearch(Region region)
 {
@@ -95,7 +95,8 @@ internal sealed class RoundingSearch(Region region)
                 continue;
             side -= coefficient * bound;
             if (!range.IsPoint)
-                (region.IsInteger[column] ? wholes : others).Add(new(column, isFromUpper[column] ? -coefficient : coefficient, Math.Abs(value - bound), 1));
+                (region.IsInteger[column] ? wholes : others)
+                    .Add(new(column, isFromUpper[column] ? -coefficient : coefficient, Math.Abs(value - bound), 1));
         }
 
         for (int index = 0; index < combination.Rows.Length; index++)
@@ -103,7 +104,8 @@ internal sealed class RoundingSearch(Region region)
             (LinearRow row, double multiplier, bool isRowFromUpper) = combination.Rows[index];
             if (row.Upper - row.Lower <= 2 * row.SideError)
                 continue;
-            var slack = new Item(-1, isRowFromUpper ? multiplier : -multiplier, combination.Slacks[index], row.Values[0] * row.Values[0]);
+            var slack =
+                new Item(-1, isRowFromUpper ? multiplier : -multiplier, combination.Slacks[index], row.Values[0] * row.Values[0]);
             (rounding.HasWholeSlack(row, isRowFromUpper) ? wholes : others).Add(slack);
         }
 
@@ -119,7 +121,8 @@ internal sealed class RoundingSearch(Region region)
         {
             double size = Math.Abs(item.Coefficient);
             largest = Math.Max(largest, size);
-            if (item.Value > InsideTolerance && item.Column >= 0 && divisors.Count < MostDivisors && !divisors.Span.Contains(size))
+            if (item.Value > InsideTolerance && item.Column >= 0 && divisors.Count < MostDivisors
+                && !divisors.Span.Contains(size))
                 divisors.Add(size);
         }
 

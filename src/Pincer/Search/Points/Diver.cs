@@ -20,7 +20,9 @@ internal enum DiveRule
     Guided,
 }
 
-/// <summary>Rounds one integer after another and solves again, in search of a whole solution. It leaves the region as it found it.</summary>
+/// <summary>
+/// Rounds one integer after another and solves again, in search of a whole solution. It leaves the region as it found it.
+/// </summary>
 internal sealed class Diver(Workbench bench, RegionBounder bounder, Rounder rounder)
 {
     /// <summary>A dive gives up after this many roundings that had to be taken back.</summary>

@@ -33,7 +33,9 @@ internal sealed class LinearCompletion
 
     public long Work => simplex.Work;
 
-    /// <summary>Offers the completion of a point whose integers are whole. False if the solver found one and it was refused.</summary>
+    /// <summary>
+    /// Offers the completion of a point whose integers are whole. False if the solver found one and it was refused.
+    /// </summary>
     public bool Complete(ReadOnlySpan<double> point, Incumbent incumbent)
     {
         foreach (int variable in problem.Integers)

@@ -7,7 +7,9 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search.Points;
 
-/// <summary>Finds the continuous variables for given integers: by Algorithm 2 from a start, or by the simplex method where all is linear.</summary>
+/// <summary>
+/// Finds the continuous variables for given integers: by Algorithm 2 from a start, or by the simplex method where all is linear.
+/// </summary>
 internal sealed class LocalSearch
 {
     private static readonly WorkBudget Brief = new(150, IsHasty: true);
@@ -35,7 +37,8 @@ internal sealed class LocalSearch
         region = new(problem);
         contractor = new(problem, region);
         (lower, upper) = (new double[problem.VariableCount], new double[problem.VariableCount]);
-        HasContinuous = Enumerable.Range(0, lower.Length).Any(variable => !region.IsInteger[variable] && !region.Ranges[variable].IsPoint);
+        HasContinuous =
+            Enumerable.Range(0, lower.Length).Any(variable => !region.IsInteger[variable] && !region.Ranges[variable].IsPoint);
     }
 
     public bool HasContinuous { get; }
@@ -57,7 +60,9 @@ internal sealed class LocalSearch
 
     /// <summary>Solves with the integers fixed at a start's, and returns whether that gave a better point.</summary>
     /// <param name="start">Its integers are whole.</param>
-    /// <param name="box">Confines the first solve, so that it cannot slide back to a known optimum; null for no more than the bounds.</param>
+    /// <param name="box">
+    /// Confines the first solve, so that it cannot slide back to a known optimum; null for no more than the bounds.
+    /// </param>
     /// <param name="effort">Is charged.</param>
     public bool Solve(double[] start, Interval[]? box, Effort effort)
     {
@@ -94,19 +99,21 @@ internal sealed class LocalSearch
         LocalResult result = solver.Solve(lower, upper, new(start), Brief);
         Work += (result.Iterations + IterationsOfSetup) * (WorkOfIteration + (WorkOfTerm * problem.Form.Size));
         if (result.Answer is { } answer && answer.Objective < incumbent.Value)
-            _ = incumbent.Offer(answer.Point, isSettled: answer.IsNearlyFeasible && (result.HasConverged || answer.Violation == 0));
+            _ = incumbent.Offer(answer.Point, isSettled: answer.IsNearlyFeasible
+                && (result.HasConverged || answer.Violation == 0));
     }
 
     /// <summary>
-    /// Propagates the integers of a start, which is false if they leave no point. A variable that this pins is fixed for the solve,
-    /// since an interior-point method suffers where there is no interior.
+    /// Propagates the integers of a start, which is false if they leave no point. A variable that this pins is fixed for the
+    /// solve, since an interior-point method suffers where there is no interior.
     /// </summary>
     private bool FixIntegers(double[] start)
     {
         long before = contractor.Work;
         region.UndoTo(0);
         contractor.WakeAll();
-        bool isKept = Array.TrueForAll(problem.Integers, variable => contractor.Restrict(variable, start[variable])) && contractor.Propagate();
+        bool isKept = Array.TrueForAll(problem.Integers, variable => contractor.Restrict(variable, start[variable]))
+            && contractor.Propagate();
         Work += contractor.Work - before;
         return isKept;
     }

@@ -6,8 +6,8 @@ using Pincer.Search.Branching;
 namespace Pincer.Search.Points;
 
 /// <summary>
-/// Short searches of boxes with most integers fixed: those on which a relaxation's solution and the best point agree (RINS, of Danna,
-/// Rothberg and Le Pape), or without a best point, those that are whole in the solution (RENS, of Berthold).
+/// Short searches of boxes with most integers fixed: those on which a relaxation's solution and the best point agree (RINS, of
+/// Danna, Rothberg and Le Pape), or without a best point, those that are whole in the solution (RENS, of Berthold).
 /// </summary>
 internal sealed class Neighbourhoods(Workbench bench)
 {
@@ -15,7 +15,9 @@ internal sealed class Neighbourhoods(Workbench bench)
 
     private readonly RandomNumbers random = new(1);
 
-    /// <summary>The share of the integers to fix. It rises when a box was too hard, and falls when one was searched in vain.</summary>
+    /// <summary>
+    /// The share of the integers to fix. It rises when a box was too hard, and falls when one was searched in vain.
+    /// </summary>
     private double fixedShare = 0.6;
 
     public bool Applies => bench.Effort.Depth == 0 && bench.Problem.Integers.Length >= FewestIntegers;
@@ -41,14 +43,17 @@ internal sealed class Neighbourhoods(Workbench bench)
         }
 
         SearchContext context = bench.Context;
-        SearchSettings settings = context.Settings with { NodeLimit = MostNodes, WorkLimit = work, StopsWhenBoundless = false, Progress = null, Witness = null };
+        SearchSettings settings = context.Settings with { NodeLimit = MostNodes, WorkLimit = work, StopsWhenBoundless =
+            false, Progress = null, Witness = null };
         int version = bench.Incumbent.Version;
-        SearchEnding? ending = GlobalSearch.Explore(context with { Settings = settings, Effort = new(settings, bench.Effort) }, box, RegionBound.Unknown).Ending;
+        SearchEnding? ending = GlobalSearch.Explore(context with { Settings = settings, Effort = new(settings, bench.Effort) },
+            box, RegionBound.Unknown).Ending;
         if (bench.Incumbent.Version == version)
             fixedShare = ending == SearchEnding.Closed ? Math.Max(fixedShare - 0.12, 0.1) : Math.Min(fixedShare + 0.1, 0.9);
     }
 
-    private static bool Agrees(double value, double? best) => !IntegerBranching.IsFractional(value) && (best is null || Math.Round(value) == best);
+    private static bool Agrees(double value, double? best) =>
+        !IntegerBranching.IsFractional(value) && (best is null || Math.Round(value) == best);
 
     private static Interval Around(double value) =>
         IntegerBranching.IsFractional(value) ? new Interval(Math.Floor(value), Math.Ceiling(value)) : Math.Round(value);

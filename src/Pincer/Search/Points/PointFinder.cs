@@ -3,7 +3,9 @@ using Pincer.Search.Bounding;
 
 namespace Pincer.Search.Points;
 
-/// <summary>Decides when each way of finding points runs. Each has a share of the work, which shrinks while it finds nothing.</summary>
+/// <summary>
+/// Decides when each way of finding points runs. Each has a share of the work, which shrinks while it finds nothing.
+/// </summary>
 internal sealed class PointFinder
 {
     /// <summary>Before the tree, a nonconvex model gets this many starts, as far as the allowance goes.</summary>
@@ -48,14 +50,16 @@ internal sealed class PointFinder
                 Complete(solution, null);
         }
 
-        for (DiveRule rule = DiveRule.Locks; rule < DiveRule.Guided && solution is not null && bench.Problem.Integers.Length > 0; rule++)
+        for (DiveRule rule =
+            DiveRule.Locks; rule < DiveRule.Guided && solution is not null && bench.Problem.Integers.Length > 0; rule++)
         {
             if (bench.Incumbent.Best is null || (rule == DiveRule.Locks && bound.Estimate < bench.Incumbent.ClosingLevel))
                 Dive(rule, FirstAllowance + bench.Effort.Work);
         }
 
         bool wantsStarts = !bench.Plan.IsConvex && bench.Effort.Depth == 0 && bench.Problem.Integers.Length == 0;
-        for (int count = 0; wantsStarts && count < FirstStarts && local.Work < FirstAllowance && bound.Estimate < bench.Incumbent.ClosingLevel; count++)
+        for (int count = 0; wantsStarts && count < FirstStarts && local.Work < FirstAllowance
+            && bound.Estimate < bench.Incumbent.ClosingLevel; count++)
             SolveFromNewStart(bench.Ranges);
     }
 
@@ -68,7 +72,8 @@ internal sealed class PointFinder
         if (bench.Effort.IsInterrupted)
             return;
         bool isPromising = rounder.TryRound(solution);
-        if (isNeeded || isPromising || (isWhole && bench.Problem.Integers.Length > 0 && IsDue(local.Work, 2 * LocalShare, 0) && local.IsNewAssignment(rounder.Point)))
+        if (isNeeded || isPromising || (isWhole && bench.Problem.Integers.Length > 0 && IsDue(local.Work, 2 * LocalShare, 0)
+            && local.IsNewAssignment(rounder.Point)))
             Complete(solution, null);
         else if (isWhole && !bench.Plan.IsConvex && IsLocalSolveDue(bound))
             SolveLocally(solution, bound);
@@ -76,11 +81,13 @@ internal sealed class PointFinder
             return;
         if (IsDue(diveWork, bench.Incumbent.Best is null ? 3 * DiveShare : DiveShare, diveFailures))
             Dive((DiveRule)(dives++ % Enum.GetValues<DiveRule>().Length), FirstAllowance + (bench.Effort.Work / 10));
-        else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
+        else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork
+            && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
             SearchNeighbourhood(solution);
     }
 
-    private bool IsDue(long spent, double share, int failures) => spent <= share * Patience / (Patience + failures) * bench.Effort.Work;
+    private bool IsDue(long spent, double share, int failures) =>
+        spent <= share * Patience / (Patience + failures) * bench.Effort.Work;
 
     private bool IsLocalSolveDue(RegionBound bound) => bound.Estimate == double.NegativeInfinity || bench.Incumbent.Best is null
         ? IsDue(local.Work, BoundlessShare, 0)

@@ -3,7 +3,9 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search.Points;
 
-/// <summary>Makes a point of a relaxation's solution at little cost: rounds the integers, and shifts variables that only one row resists.</summary>
+/// <summary>
+/// Makes a point of a relaxation's solution at little cost: rounds the integers, and shifts variables that only one row resists.
+/// </summary>
 internal sealed class Rounder
 {
     /// <summary>A point that misses a row by more than this, beside the row's side or 1, is not worth checking.</summary>
@@ -93,7 +95,9 @@ internal sealed class Rounder
         return Math.Clamp(value, range.Lower, range.Upper);
     }
 
-    /// <summary>Mends a row by a continuous variable that no other row resists, such as one that stands for the objective.</summary>
+    /// <summary>
+    /// Mends a row by a continuous variable that no other row resists, such as one that stands for the objective.
+    /// </summary>
     private bool Shift(LinearRow row)
     {
         double activity = row.Activity(values), change = (activity > row.Upper ? row.Upper : row.Lower) - activity;

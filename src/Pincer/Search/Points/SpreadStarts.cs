@@ -5,9 +5,9 @@ using Pincer.Verified.Regions.Form;
 namespace Pincer.Search.Points;
 
 /// <summary>
-/// Starts for local solves. A bounded variable is drawn from its range; an open one over many orders of magnitude, and over the sizes
-/// that the model's own numbers give it. Each start is the best of a number of draws, and the number varies, since the best-looking
-/// draws of a fit are often on its plateaus.
+/// Starts for local solves. A bounded variable is drawn from its range; an open one over many orders of magnitude, and over the
+/// sizes that the model's own numbers give it. Each start is the best of a number of draws, and the number varies, since the
+/// best-looking draws of a fit are often on its plateaus.
 /// </summary>
 internal sealed class SpreadStarts
 {
@@ -61,7 +61,8 @@ internal sealed class SpreadStarts
             // In many variables, a draw far out in each is hopeless, so one draw keeps to one spread.
             double spread = random.Next(), keptShare = movesBest ? 0.4 + (0.5 * random.Next()) : 0;
             for (int variable = 0; variable < problem.VariableCount; variable++)
-                draw[variable] = random.Next() < keptShare ? incumbent.Best!.Point[variable] : Draw(variable, ranges[variable], spread);
+                draw[variable] =
+                    random.Next() < keptShare ? incumbent.Best!.Point[variable] : Draw(variable, ranges[variable], spread);
             rounder.Round(draw);
             double merit = rounder.Infeasibility > 0 ? 1e100 * rounder.Infeasibility : rounder.Objective + rounder.Infeasibility;
             if (best is null || (double.IsFinite(merit) && !(merit >= bestMerit)))

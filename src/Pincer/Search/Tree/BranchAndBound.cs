@@ -7,7 +7,9 @@ namespace Pincer.Search.Tree;
 
 /// <summary>How one tree ended.</summary>
 /// <param name="Ending">Null if it asks to start again from <paramref name="Box"/>, which has narrowed much.</param>
-/// <param name="Bound">The least over the regions that were set aside or are still open, apart from points above the cutoff.</param>
+/// <param name="Bound">
+/// The least over the regions that were set aside or are still open, apart from points above the cutoff.
+/// </param>
 /// <param name="Box">The variables' ranges in the first region.</param>
 internal sealed record TreeResult(SearchEnding? Ending, RegionBound Bound, Interval[] Box);
 
@@ -78,11 +80,15 @@ internal sealed class BranchAndBound
     {
         if (queue.Count == 0 && !setAside.HasUntriedDoubts)
             return setAside.IsStuck ? SearchEnding.Stuck : SearchEnding.Closed;
-        if (queue.LeastEstimate >= bench.Incumbent.ClosingLevel && !queue.IsFull && queue.Count > 0 && bench.Effort.Limit is not null)
-            return queue.Nodes.All(node => node.Bound.Proved >= bench.Incumbent.ClosingLevel) && !setAside.IsStuck ? SearchEnding.Closed : bench.Effort.Limit;
+        if (queue.LeastEstimate >= bench.Incumbent.ClosingLevel && !queue.IsFull && queue.Count > 0
+            && bench.Effort.Limit is not null)
+            return queue.Nodes.All(node => node.Bound.Proved >= bench.Incumbent.ClosingLevel) && !setAside.IsStuck
+                ? SearchEnding.Closed
+                : bench.Effort.Limit;
         if (bench.Context.Settings.StopsAtFirstPoint && bench.Incumbent.Best is not null)
             return SearchEnding.FirstPoint;
-        if (bench.Context.Settings.StopsWhenBoundless && bench.Incumbent.Best is not null && queue.Count > 0 && queue.LeastEstimate == double.NegativeInfinity)
+        if (bench.Context.Settings.StopsWhenBoundless && bench.Incumbent.Best is not null && queue.Count > 0
+            && queue.LeastEstimate == double.NegativeInfinity)
             return SearchEnding.Boundless;
         return bench.Effort.Limit ?? (setAside.IsHopeless ? SearchEnding.Stuck : null);
     }
@@ -155,10 +161,13 @@ internal sealed class BranchAndBound
 
     private void Report(RegionBound current)
     {
-        if (bench.Context.Settings.Progress is not { } progress || (bench.Effort.Nodes < nextReport && bench.Incumbent.Version == reportedVersion))
+        if (bench.Context.Settings.Progress is not { } progress
+            || (bench.Effort.Nodes < nextReport && bench.Incumbent.Version == reportedVersion))
             return;
-        (reportedVersion, nextReport) = (bench.Incumbent.Version, bench.Effort.Nodes + Math.Clamp(bench.Effort.Nodes / 8, 1, NodesBetweenReports));
-        double bound = Math.Min(Math.Min(queue.LeastEstimate, current.Estimate), Math.Min(setAside.Bound.Estimate, bench.Context.BoundBeyondCutoff));
+        (reportedVersion, nextReport) =
+            (bench.Incumbent.Version, bench.Effort.Nodes + Math.Clamp(bench.Effort.Nodes / 8, 1, NodesBetweenReports));
+        double bound = Math.Min(Math.Min(queue.LeastEstimate, current.Estimate),
+            Math.Min(setAside.Bound.Estimate, bench.Context.BoundBeyondCutoff));
         progress(new(bench.Effort.Nodes, Math.Min(bound, bench.Incumbent.Value), bench.Incumbent.Value));
     }
 }

@@ -22,7 +22,9 @@ internal sealed class Navigator(Workbench bench)
         bench.Witness?.Locate();
     }
 
-    /// <summary>From the first region to a node's. False if the first region has since narrowed so that nothing is left of it.</summary>
+    /// <summary>
+    /// From the first region to a node's. False if the first region has since narrowed so that nothing is left of it.
+    /// </summary>
     public bool GoTo(Node node)
     {
         for (Fork? fork = node.Fork; fork is not null; fork = fork.Parent)

@@ -4,7 +4,9 @@ using Pincer.Verified.Regions;
 
 namespace Pincer.Search.Tree;
 
-/// <summary>A region that has been split: the ranges that it narrowed beyond its parent's, and the basis that it ended with.</summary>
+/// <summary>
+/// A region that has been split: the ranges that it narrowed beyond its parent's, and the basis that it ended with.
+/// </summary>
 internal sealed class Fork(Fork? parent, ColumnRange[] changes)
 {
     public Fork? Parent { get; } = parent;

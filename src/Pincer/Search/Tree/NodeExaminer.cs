@@ -85,7 +85,10 @@ internal sealed class NodeExaminer
     private Split? ChooseAtWholePoint(RegionBound bound) =>
         bound.HasPoint ? spatial.Choose(solution) : spatial.ChooseBlindly(solution);
 
-    /// <summary>The solution meets every formula, yet the region is open: the fault is rounding, or a point that was not accepted.</summary>
+    /// <summary>
+    /// The solution meets every formula, yet the region is open: the fault is rounding, or a point that was not accepted.
+    /// </summary>
     private Split? ChooseWithoutGuidance() =>
-        integers.ChooseLeak(solution) ?? integers.ChooseAny(solution) ?? (bench.Plan.IsConvex ? null : spatial.ChooseBlindly(solution));
+        integers.ChooseLeak(solution) ?? integers.ChooseAny(solution)
+            ?? (bench.Plan.IsConvex ? null : spatial.ChooseBlindly(solution));
 }

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Pincer.Search.Tree;
 
-/// <summary>The regions that wait, least bound first. Past a limit on its memory it gives out the newest first, which stops its growth.</summary>
+/// <summary>
+/// The regions that wait, least bound first. Past a limit on its memory it gives out the newest first, which stops its growth.
+/// </summary>
 internal sealed class NodeQueue
 {
     private const long MostBytes = 300_000_000;

@@ -15,8 +15,8 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
     /// <summary>Another pass of tightening follows one that took this share off the mean width of the arguments.</summary>
     private const double UsefulShrinkage = 0.1;
 
-    /// <summary>Each pass may take this many times the work of the first bound, and at least the smallest allowance.</summary>
-    private const long TighteningEffort = 30, SmallestAllowance = 3_000_000;
+    /// <summary>Each pass may take this many times the work of the first bound, within these allowances.</summary>
+    private const long TighteningEffort = 30, SmallestAllowance = 3_000_000, LargestAllowance = 60_000_000;
 
     private readonly LinearRelaxation relaxation = bench.Relaxation;
 
@@ -33,7 +33,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         if (bench.Incumbent.Best is { } best)
             bench.Tangents.Support(best.Point);
         RegionBound bound = bounder.Bound(known, RoundsOfCuts);
-        allowance = Math.Max(SmallestAllowance, TighteningEffort * (bench.Effort.Work - before));
+        allowance = Math.Clamp(TighteningEffort * (bench.Effort.Work - before), SmallestAllowance, LargestAllowance);
         bound = CutRounds(bound);
         if (bound.Proved < bench.Incumbent.ClosingLevel)
         {
@@ -52,7 +52,9 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         return bound;
     }
 
-    /// <summary>With the region at the root: narrows it for good by a cutoff that has fallen. False if no point is left.</summary>
+    /// <summary>
+    /// With the region at the root: narrows it for good by a cutoff that has fallen. False if no point is left.
+    /// </summary>
     public bool ApplyCutoff()
     {
         if (!(bench.Contractor.Cutoff < appliedCutoff))
@@ -76,7 +78,9 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         return isKept;
     }
 
-    /// <summary>Adds rounds of cuts that use integrality, until several in a row have hardly raised the relaxation's value.</summary>
+    /// <summary>
+    /// Adds rounds of cuts that use integrality, until several in a row have hardly raised the relaxation's value.
+    /// </summary>
     private RegionBound CutRounds(RegionBound bound)
     {
         const int MostRounds = 60, MostStalls = 3, RoundsOfTangents = 2;
@@ -86,7 +90,8 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         for (int round = 0, stalls = 0; round < rounds && stalls < MostStalls && !bench.Effort.IsInterrupted; round++)
         {
             double before = relaxation.Value;
-            if (!bound.HasPoint || bounder.Closes(bound) || bounder.IsWhole(relaxation.Point) || (separator ??= new(bench)).Separate() == 0)
+            if (!bound.HasPoint || bounder.Closes(bound) || bounder.IsWhole(relaxation.Point)
+                || (separator ??= new(bench)).Separate() == 0)
                 break;
             bound = bounder.Bound(bound, RoundsOfTangents);
             if (bound.HasPoint)
@@ -101,12 +106,15 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
     {
         if (bound.Proved >= bench.Incumbent.ClosingLevel || bench.Effort.IsInterrupted)
             return bound;
-        bool lacksEnds = bound.Proved == double.NegativeInfinity || !bench.Plan.IsConvex || bound.Estimate > bound.Proved + (0.01 * bench.Incumbent.Tolerance);
+        bool lacksEnds = bound.Proved == double.NegativeInfinity || !bench.Plan.IsConvex
+            || bound.Estimate > bound.Proved + (0.01 * bench.Incumbent.Tolerance);
         if (lacksEnds && !optimizer.CloseOpenColumns(allowance))
             return RegionBound.Empty;
         for (int pass = 0; pass < MostTighteningPasses && !bench.Effort.IsInterrupted; pass++)
         {
             int mark = bench.Region.Mark;
+            if (optimizer.Arguments.Length == 0)
+                break;
             if (!optimizer.Tighten(optimizer.Arguments, allowance))
                 return RegionBound.Empty;
             bound = bounder.Bound(bound, RoundsOfCuts);

@@ -23,7 +23,9 @@ internal sealed class SetAside(Workbench bench)
 
     /// <summary>Whether some region's bound leaves the bracket open.</summary>
     public bool IsStuck =>
-        (bench.Context.Settings.NeedsProof ? settled.Proved : settled.Estimate) < bench.Incumbent.Value - bench.Incumbent.Tolerance;
+        (bench.Context.Settings.NeedsProof
+            ? settled.Proved
+            : settled.Estimate) < bench.Incumbent.Value - bench.Incumbent.Tolerance;
 
     public bool IsHopeless => workWhenStuck >= 0 && IsStuck && bench.Effort.Work > (2 * workWhenStuck) + LastWork;
 
@@ -56,12 +58,14 @@ internal sealed class SetAside(Workbench bench)
 
     /// <summary>
     /// A region that can be neither split nor closed. A single point is judged on the formulas as written. Where integers have
-    /// been fixed, large constants beside them have cost the bound its digits, and a problem in which they are constants has them back.
+    /// been fixed, large constants beside them have cost the bound its digits, and a problem in which they are constants has them
+    /// back.
     /// </summary>
     private RegionBound Settle(RegionBound bound)
     {
         Interval[] box = bench.Ranges[..bench.Problem.VariableCount];
-        if (Array.TrueForAll(box, range => range.IsPoint) && bench.Incumbent.Check.Refutes(Array.ConvertAll(box, range => range.Lower)))
+        if (Array.TrueForAll(box, range => range.IsPoint)
+            && bench.Incumbent.Check.Refutes(Array.ConvertAll(box, range => range.Lower)))
             return RegionBound.Empty;
         if (bench.Problem.Integers.Length == 0 || !Array.TrueForAll(bench.Problem.Integers, variable => box[variable].IsPoint))
             return bound;

@@ -6,8 +6,8 @@ using Pincer.Search;
 namespace Pincer.Solving.Searching;
 
 /// <summary>
-/// Names few rows that cannot all hold, in a model that a search has found infeasible: a deletion filter that leaves out blocks of
-/// rows, and then single ones, wherever a short search proves that the rest still conflict.
+/// Names few rows that cannot all hold, in a model that a search has found infeasible: a deletion filter that leaves out blocks
+/// of rows, and then single ones, wherever a short search proves that the rest still conflict.
 /// </summary>
 internal static class Conflicts
 {
@@ -37,7 +37,8 @@ internal static class Conflicts
             var onlyRows = new bool[model.RowCount];
             foreach (int row in rows)
                 onlyRows[row] = true;
-            var settings = new SearchSettings { OnlyRows = onlyRows, WorkLimit = WorkOfTrial, NeedsProof = true, Deadline = deadline };
+            var settings =
+                new SearchSettings { OnlyRows = onlyRows, WorkLimit = WorkOfTrial, NeedsProof = true, Deadline = deadline };
             return GlobalSearch.Run(model, solver, settings, null) is { Ending: SearchEnding.Closed, Best: null };
         }
     }

@@ -8,8 +8,8 @@ using Pincer.Verified.Regions;
 namespace Pincer.Solving.Searching;
 
 /// <summary>
-/// Shows a model with integers unbounded. A verified ray is made of doubles, so some multiple of it is whole in every variable, and
-/// from a feasible point each further multiple is feasible too.
+/// Shows a model with integers unbounded. A verified ray is made of doubles, so some multiple of it is whole in every variable,
+/// and from a feasible point each further multiple is feasible too.
 /// </summary>
 internal static class IntegerRays
 {
@@ -29,7 +29,8 @@ internal static class IntegerRays
         if (relaxed.Guarantee == Guarantee.Proved && form.Rows.Append(form.Objective).All(term => form[term].IsAffine))
             return direction;
         double[]?[] candidates = [direction, Proportions.Snap(direction, ProportionTolerance)];
-        return Array.Find(candidates, candidate => candidate is not null && Ray.IsUnbounded(form, point.Point, candidate)) is { } ray
+        return Array.Find(candidates, candidate =>
+            candidate is not null && Ray.IsUnbounded(form, point.Point, candidate)) is { } ray
             ? Array.ConvertAll(ray, step => step / ray.Max(Math.Abs))
             : null;
     }

@@ -6,38 +6,39 @@ using Pincer.Verified.Regions;
 
 namespace Pincer.Solving.Searching;
 
-/// <summary>Gives a search's best point its last digits and its multipliers, by the local sequence with the integers held.</summary>
-internal static class Refinement
+/// <summary>
+/// A search's best point, given its last digits and its multipliers by the local sequence with the integers held.
+/// </summary>
+/// <param name="Answer">The local sequence's result if it is as good, and else the point as it is.</param>
+/// <param name="IsConfirmed">Whether a claim may rest on the point's being feasible.</param>
+internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
 {
-    /// <summary>Past the deadline the point is reported as it is.</summary>
+    /// <summary>A local optimum this near in value, beside its size or 1, confirms a point.</summary>
+    private const double ConfirmingShare = 1e-6;
+
+    /// <summary>Past the deadline the point stays as it is.</summary>
     /// <param name="compiled">The model's tapes.</param>
     /// <param name="model">The model as it was searched.</param>
     /// <param name="search">Has a best point.</param>
     /// <param name="options">The user's.</param>
     /// <param name="deadline">The solve's.</param>
-    public static SolveResult At(LocalModel compiled, Model model, SearchResult search, SolverOptions options, Deadline deadline)
+    public static Refinement Of(LocalModel compiled, Model model, SearchResult search, SolverOptions options, Deadline deadline)
     {
         FeasiblePoint best = search.Best!;
-        VariableTable held = Held(model.Variables, best.Point);
-        if (deadline.HasPassed || (held.Lower.AsSpan().SequenceEqual(held.Upper) && model.Variables.IsInteger is not null))
-            return AsItIs(model, best);
-        SolveResult refined;
-        try
-        {
-            LocalModel local = model.Variables.IsInteger is null ? compiled : new(model with { Variables = held }, compiled, deadline);
-            var plain = new SolverOptions { Threads = options.Threads, Tolerance = options.Tolerance, Trace = options.Trace };
-            refined = new SolveSequence(local, plain, deadline).Run(new(best.Point));
-        }
-        catch (OperationCanceledException)
-        {
-            return AsItIs(model, best);
-        }
-
-        FeasiblePoint? found = refined.Status == SolutionStatus.Optimal ? new PointCheck(model).Check(refined.Point, isSettled: true) : null;
-        double slack = search.Ending == SearchEnding.Closed ? search.Bound + search.Tolerance - best.Upper : search.Tolerance;
-        bool isAsGood = found is not null && found.Upper <= best.Upper + Math.Min(slack, Minimizers.Tolerance.Relative * Math.Max(1, Math.Abs(best.Upper)))
-            && (found.Violation == 0 || best.Violation > 0);
-        return isAsGood ? refined : AsItIs(model, best);
+        SolveResult? refined = Solve(compiled, model, best.Point, options, deadline);
+        if (refined is { Status: SolutionStatus.Unbounded })
+            return new(refined, IsConfirmed: true);
+        FeasiblePoint? found =
+            refined is { Status: SolutionStatus.Optimal } ? new PointCheck(model).Check(refined.Point, isSettled: true) : null;
+        double size = Math.Max(1, Math.Abs(best.Upper)), loss = found?.Upper - best.Upper ?? double.PositiveInfinity;
+        double room = search.Ending == SearchEnding.Closed ? search.Bound + search.Tolerance - best.Upper : search.Tolerance;
+        if (loss <= Math.Min(room, Minimizers.Tolerance.Relative * size) && (found!.Violation == 0 || best.Violation > 0))
+            return new(refined!, IsConfirmed: true);
+        SolveResult plain = AsItIs(model, best);
+        return new(
+            deadline.HasPassed ? plain with { Status = SolutionStatus.Limit, Message = () => "this is the best point so far" }
+                : plain,
+            best.IsEvident || loss <= ConfirmingShare * size);
     }
 
     /// <summary>A point without multipliers, of which nothing more is claimed than that it is feasible.</summary>
@@ -50,6 +51,25 @@ internal static class Refinement
         Violation = best.Violation,
         Residual = best.Residual,
     };
+
+    /// <summary>Null if there is nothing to solve for, or no time.</summary>
+    private static SolveResult? Solve(LocalModel compiled, Model model, double[] point, SolverOptions options, Deadline deadline)
+    {
+        bool hasIntegers = model.Variables.IsInteger is not null;
+        VariableTable held = Held(model.Variables, point);
+        if (deadline.HasPassed || (hasIntegers && held.Lower.AsSpan().SequenceEqual(held.Upper)))
+            return null;
+        try
+        {
+            LocalModel local = hasIntegers ? new(model with { Variables = held }, compiled, deadline) : compiled;
+            var plain = new SolverOptions { Threads = options.Threads, Tolerance = options.Tolerance, Trace = options.Trace };
+            return new SolveSequence(local, plain, deadline).Run(new(point));
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
 
     private static VariableTable Held(VariableTable variables, double[] point)
     {

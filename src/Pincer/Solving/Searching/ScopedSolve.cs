@@ -12,6 +12,9 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
     /// <summary>The work of <see cref="SearchScope.Auto"/>: about half a second's.</summary>
     private const long AutoWork = 60_000_000;
 
+    /// <summary>Under a time limit, that scope leaves the rest of the time for settling on a local optimum.</summary>
+    private const double AutoTimeShare = 0.6;
+
     /// <summary>A gap of 0 would never close under rounding.</summary>
     private const double SmallestGap = 1e-12;
 
@@ -37,13 +40,25 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         var log = new SearchLog(model.Sign, options.Progress);
         SearchResult search = GlobalSearch.Run(
             continuous, NewLocalSolver(), Settings(scope, log), local.Point, isSettled: local.Status == SolutionStatus.Optimal);
-        bool keepsLocal = search.Best is null || (local.Status == SolutionStatus.Optimal && !Beats(search, local));
-        SolveResult answer = keepsLocal ? local : Refinement.At(compiled, continuous, search, options, deadline);
-        if (search is { Best: null, Ending: SearchEnding.Closed } && local.Status == SolutionStatus.Optimal)
-            return local;
-        SolveResult result = search is { Best: null, Ending: SearchEnding.Closed }
-            ? SearchReport.Infeasible(model, local, search, Conflicts.Find(continuous, NewLocalSolver(), deadline))
-            : SearchReport.Describe(model, answer, search, isBrief: scope == SearchScope.Auto);
+        bool isOptimal = local.Status == SolutionStatus.Optimal, isBrief = scope == SearchScope.Auto;
+        SolveResult result;
+        if (search is { Best: null, Ending: SearchEnding.Closed })
+        {
+            // The local answer then meets its rows only within a residual, and its claim stands as it is.
+            result = isOptimal
+                ? local
+                : SearchReport.Infeasible(model, local, search, Conflicts.Find(continuous, NewLocalSolver(), deadline));
+        }
+        else if (search.Best is null || (isOptimal && !Beats(search, local)))
+        {
+            result = SearchReport.Describe(model, local, search, isBrief);
+        }
+        else
+        {
+            Refinement refined = Refinement.Of(compiled, continuous, search, options, deadline);
+            result = refined.IsConfirmed || !isBrief ? Describe(refined, search, isBrief) : local with { Nodes = search.Nodes };
+        }
+
         return result with { SearchSteps = log.Finish(search) };
     }
 
@@ -64,9 +79,18 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         {
             { Best: null, Ending: SearchEnding.Closed } => Infeasible(search),
             { Best: null } => SearchReport.Describe(model, new() { Message = () => "" }, search, isBrief: false),
-            _ => SearchReport.Describe(model, Refinement.At(compiled, model, search, options, deadline), search, isBrief: false),
+            _ => Describe(Refinement.Of(compiled, model, search, options, deadline), search, isBrief: false),
         };
         return result with { SearchSteps = log.Finish(search) };
+    }
+
+    private SolveResult Describe(Refinement refined, SearchResult search, bool isBrief)
+    {
+        if (refined.Answer.Status == SolutionStatus.Unbounded)
+            return refined.Answer with { Nodes = search.Nodes };
+        bool isWithdrawn = search.Ending == SearchEnding.Closed && !refined.IsConfirmed;
+        return SearchReport.Describe(model, refined.Answer, isWithdrawn ? search with { Ending = SearchEnding.Unconfirmed }
+            : search, isBrief);
     }
 
     /// <summary>If the rows conflict even without integrality, the local solve names them best.</summary>
@@ -78,7 +102,9 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
             : SearchReport.Infeasible(model, relaxed, search, Conflicts.Find(model, NewLocalSolver(), deadline));
     }
 
-    /// <summary>Whether the local answer must give way: it is worse by more than the tolerance, or the bracket would not close on it.</summary>
+    /// <summary>
+    /// Whether the local answer must give way: it is worse by more than the tolerance, or the bracket would not close on it.
+    /// </summary>
     private bool Beats(SearchResult search, SolveResult local)
     {
         double objective = model.Sign * local.Objective;
@@ -94,13 +120,15 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
 
     private SearchSettings Settings(SearchScope scope, SearchLog log) => new()
     {
-        Gap = Math.Max(options.Gap ?? (options.Tolerance is null ? Tolerance.Relative : 0), options.Tolerance is null ? SmallestGap : 0),
+        Gap = Math.Max(options.Gap ?? (options.Tolerance is null ? Tolerance.Relative : 0), options.Tolerance is null
+            ? SmallestGap
+            : 0),
         Tolerance = options.Tolerance ?? 0,
         NodeLimit = options.NodeLimit ?? long.MaxValue,
         WorkLimit = scope == SearchScope.Auto ? AutoWork : long.MaxValue,
         StopsAtFirstPoint = scope == SearchScope.Local,
         NeedsProof = scope == SearchScope.Auto,
-        Deadline = deadline,
+        Deadline = scope == SearchScope.Auto ? deadline.Sooner(AutoTimeShare) : deadline,
         Progress = log.Add,
     };
 }

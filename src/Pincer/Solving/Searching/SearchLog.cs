@@ -3,7 +3,9 @@ using Pincer.Search;
 
 namespace Pincer.Solving.Searching;
 
-/// <summary>Keeps the course of a search's bracket, thinned to a bounded length, and tells the listener ten times a second at most.</summary>
+/// <summary>
+/// Keeps the course of a search's bracket, thinned to a bounded length, and tells the listener ten times a second at most.
+/// </summary>
 internal sealed class SearchLog(int sign, IProgress<SolveProgress>? listener)
 {
     private const int MostSteps = 512;
@@ -27,7 +29,8 @@ internal sealed class SearchLog(int sign, IProgress<SolveProgress>? listener)
 
     /// <summary>All the steps, ending with the final bracket.</summary>
     public SearchStep[] Finish(SearchResult search) =>
-        [.. steps, new(search.Nodes, (sign * search.Bound) + 0.0, (sign * (search.Best?.Objective ?? double.PositiveInfinity)) + 0.0)];
+        [.. steps,
+            new(search.Nodes, (sign * search.Bound) + 0.0, (sign * (search.Best?.Objective ?? double.PositiveInfinity)) + 0.0)];
 
     private void Thin()
     {

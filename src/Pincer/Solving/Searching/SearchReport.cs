@@ -16,7 +16,8 @@ internal static class SearchReport
     public static SolveResult Describe(Model model, SolveResult answer, SearchResult search, bool isBrief)
     {
         bool hasPoint = search.Best is not null || answer.Status == SolutionStatus.Optimal;
-        double objective = hasPoint ? model.Sign * answer.Objective : double.PositiveInfinity, bound = Math.Min(search.Bound, objective);
+        double objective = hasPoint ? model.Sign * answer.Objective : double.PositiveInfinity, bound =
+            Math.Min(search.Bound, objective);
         answer = answer with { Nodes = search.Nodes, GlobalBound = (model.Sign * bound) + 0.0 };
         string reach = Reach(model, search, bound, isBrief);
         if (isBrief && search.Ending != SearchEnding.Closed)
@@ -28,7 +29,8 @@ internal static class SearchReport
         }
 
         // The point's own upper end is rigorous only where the point is exactly feasible, as after a local solve.
-        double upper = hasPoint && answer.Violation == 0 && answer.Residual == 0 ? Math.Max(objective, UpperAt(model, answer)) : objective;
+        double upper = hasPoint && answer.Violation == 0 && answer.Residual == 0 ? Math.Max(objective, UpperAt(model, answer))
+            : objective;
         bool isClosed = search.Ending == SearchEnding.Closed;
         return answer with
         {
@@ -49,7 +51,8 @@ internal static class SearchReport
     /// <param name="rows">Rows that cannot all hold.</param>
     public static SolveResult Infeasible(Model model, SolveResult relaxed, SearchResult search, int[] rows)
     {
-        bool blamesIntegers = model.Variables.IsInteger is not null && relaxed.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded;
+        bool blamesIntegers =
+            model.Variables.IsInteger is not null && relaxed.Status is SolutionStatus.Optimal or SolutionStatus.Unbounded;
         string[] conflict = rows.Length > 0 ? [.. rows.Select(model.RowName)] : [.. BoundsWithoutWholeNumber(model.Variables)];
         SolveResult result = relaxed.Status == SolutionStatus.Infeasible ? relaxed : new() { Message = () => "" };
         return result with
@@ -84,15 +87,19 @@ internal static class SearchReport
 
     private static IEnumerable<string> BoundsWithoutWholeNumber(VariableTable variables) =>
         Enumerable.Range(0, variables.Count)
-            .Where(variable => variables.IsInteger?[variable] == true && Math.Ceiling(variables.Lower[variable]) > variables.Upper[variable])
+            .Where(variable =>
+                variables.IsInteger?[variable] == true && Math.Ceiling(variables.Lower[variable]) > variables.Upper[variable])
             .Take(1)
-            .Select(variable => $"{variables.Name(variable)} in [{Show(variables.Lower[variable], 15)}, {Show(variables.Upper[variable], 15)}]");
+            .Select(variable =>
+                $"{variables.Name(variable)} in [{Show(variables.Lower[variable], 15)}, {Show(variables.Upper[variable], 15)}]");
 
     private static string Regions(SearchResult search) => search.Nodes <= 1 ? "1 region" : $"{Show(search.Nodes, 15)} regions";
 
     /// <summary>Why a search ended open, how far the best point may be from the optimum, and what would help.</summary>
     private static string Reach(Model model, SearchResult search, double bound, bool isBrief)
     {
+        if (search.Ending == SearchEnding.Unconfirmed)
+            return "the best point misses its constraints by little, but no point near it was found that meets them";
         string stop = search.Ending switch
         {
             SearchEnding.FirstPoint => "the search stopped at its first feasible point, as the scope local asks",
@@ -109,7 +116,8 @@ internal static class SearchReport
         string others = search.OpenVariables.Length > MostNames ? $" and {search.OpenVariables.Length - MostNames} more" : "";
         string help = names.Length > 0 ? $"; bounds on {string.Join(", ", names)}{others} would help"
             : search.Ending is SearchEnding.FirstPoint or SearchEnding.WorkLimit ? "; --scope global searches to the end"
-            : isBrief ? "" : search.Best is not null && search.Ending == SearchEnding.Stuck ? "; a wider --gap would close it" : "";
+            : isBrief ? "" : search.Best is not null && search.Ending == SearchEnding.Stuck ? "; a wider --gap would close it"
+            : "";
         return $"{stop}: {distance}{help}";
     }
 }

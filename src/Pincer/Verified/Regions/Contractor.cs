@@ -15,7 +15,9 @@ internal sealed class Contractor
     /// <summary>A range that loses less than this share does not wake the rows that read it.</summary>
     private const double WakingGain = 0.03;
 
-    /// <summary>A term this large is taken for unbounded when a row is added up, or its rounding would swamp the others.</summary>
+    /// <summary>
+    /// A term this large is taken for unbounded when a row is added up, or its rounding would swamp the others.
+    /// </summary>
     private const double HugeTerm = 1e25;
 
     /// <summary>One run revises each row and column about this often at most, since rows can trade tiny gains for ever.</summary>
@@ -38,7 +40,8 @@ internal sealed class Contractor
     {
         (this.problem, this.region, ranges) = (problem, region, region.Ranges);
         LinearRow objective = problem.Objective;
-        rows = [.. problem.Rows, new(objective.Columns, objective.Values, double.NegativeInfinity, cutoff, objective.Uncertainty)];
+        rows = [.. problem.Rows,
+            new(objective.Columns, objective.Values, double.NegativeInfinity, cutoff, objective.Uncertainty)];
         worklist = new int[rows.Length + ranges.Length];
         isWaiting = new bool[worklist.Length];
     }
@@ -71,7 +74,9 @@ internal sealed class Contractor
             Wake(rows.Length + column);
     }
 
-    /// <summary>Keeps only the part of a column's range that is allowed, however little that gains. False if nothing is left.</summary>
+    /// <summary>
+    /// Keeps only the part of a column's range that is allowed, however little that gains. False if nothing is left.
+    /// </summary>
     public bool Restrict(int column, Interval allowed) => Narrow(column, allowed, isDecision: true) || Fail();
 
     /// <summary>The same, but a slight gain may be passed over.</summary>

@@ -4,13 +4,22 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Verified.Regions;
 
-/// <summary>A point that counts as feasible, with what the formulas as written say of it. The objective is the minimized one.</summary>
+/// <summary>
+/// A point that counts as feasible, with what the formulas as written say of it. The objective is the minimized one.
+/// </summary>
 /// <param name="Point">Within the bounds, and whole where it must be.</param>
 /// <param name="Objective">In ordinary doubles.</param>
 /// <param name="Upper">The true objective does not exceed this.</param>
 /// <param name="Violation">The worst miss of an inequality; 0 only when all are shown to hold.</param>
 /// <param name="Residual">The worst miss of an equality; 0 only when all are shown to hold.</param>
-internal sealed record FeasiblePoint(double[] Point, double Objective, double Upper, double Violation, double Residual);
+internal sealed record FeasiblePoint(double[] Point, double Objective, double Upper, double Violation, double Residual)
+{
+    /// <summary>
+    /// Whether every miss is small beside its row's own terms. If not, the point may be far from any that is feasible, as a large
+    /// x is for <c>1/x == 0</c>, and no claim may rest on it until a local solve has confirmed it.
+    /// </summary>
+    public bool IsEvident { get; init; } = true;
+}
 
 /// <summary>Decides whether a point of a search is feasible, from the model's formulas as they were written.</summary>
 /// <param name="model">The model.</param>
@@ -20,7 +29,9 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     /// <summary>No row may be missed by more than this, whatever the size of its terms.</summary>
     private const double LargestMiss = 1e-6;
 
-    /// <summary>An equality in continuous variables can seldom hold in doubles, and may be missed by this share of its terms.</summary>
+    /// <summary>
+    /// An equality in continuous variables can seldom hold in doubles, and may be missed by this share of its terms.
+    /// </summary>
     private const double ResidualShare = 1e-9;
 
     /// <summary>The same for an equality whose terms all but vanish, outright.</summary>
@@ -77,7 +88,9 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
         return CheckWithIntervals(point, isSettled);
     }
 
-    /// <summary>Whether the point provably misses a row, in exact arithmetic and by more than any allowance for decimals.</summary>
+    /// <summary>
+    /// Whether the point provably misses a row, in exact arithmetic and by more than any allowance for decimals.
+    /// </summary>
     public bool Refutes(ReadOnlySpan<double> point)
     {
         doubles.Evaluate(point);
@@ -118,6 +131,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     {
         intervals.EvaluateAt(point);
         double violation = 0, residual = 0;
+        bool isEvident = true;
         for (int row = 0; row < model.RowCount; row++)
         {
             Interval range = intervals.Cells[model.RowCells[row]];
@@ -125,6 +139,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
             if (!IsAllowed(row, worst, isSettled))
                 return null;
             double seen = Miss(row, doubles.Cells[model.RowCells[row]]), miss = seen > 0 ? seen : worst;
+            isEvident = isEvident && (seen == 0 || seen <= ResidualShare * SizeOfTerms(model, doubles.Cells, row));
             if (model.IsEquality[row])
                 residual = Math.Max(residual, miss);
             else
@@ -134,7 +149,9 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
         if (onlyRows is not null)
             return new(point.ToArray(), 0, 0, violation, residual);
         double objective = doubles[model.Objective], upper = intervals.Cells[model.Graph.Cell(model.Objective)].Upper;
-        return double.IsFinite(objective) && upper >= objective ? new(point.ToArray(), objective, upper, violation, residual) : null;
+        return double.IsFinite(objective) && upper >= objective
+            ? new(point.ToArray(), objective, upper, violation, residual) { IsEvident = isEvident }
+            : null;
     }
 
     private double Miss(int row, double value) =>

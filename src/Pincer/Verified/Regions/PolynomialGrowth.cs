@@ -9,8 +9,8 @@ namespace Pincer.Verified.Regions;
 /// </summary>
 /// <remarks>
 /// Let each open variable have a leading power <c>c·|x|^D</c> with c &gt; 0, and let s be the largest <c>|x|^D</c>. Any other
-/// monomial is at most its coefficient times <c>s^θ</c>, where θ is the sum of its exponents, each over its variable's D. If every
-/// θ of a monomial that can be negative is at most 1, the least c times s soon outgrows them all.
+/// monomial is at most its coefficient times <c>s^θ</c>, where θ is the sum of its exponents, each over its variable's D. If
+/// every θ of a monomial that can be negative is at most 1, the least c times s soon outgrows them all.
 /// </remarks>
 internal sealed class PolynomialGrowth
 {
@@ -60,7 +60,8 @@ internal sealed class PolynomialGrowth
         {
             foreach ((long right, Interval rightCoefficient) in b)
             {
-                if (Enumerable.Range(0, MostVariables).Any(place => Exponent(left, place) + Exponent(right, place) > HighestDegree))
+                if (Enumerable.Range(0, MostVariables)
+                    .Any(place => Exponent(left, place) + Exponent(right, place) > HighestDegree))
                     return null;
                 product[left + right] = product.GetValueOrDefault(left + right) + (leftCoefficient * rightCoefficient);
             }
@@ -79,7 +80,8 @@ internal sealed class PolynomialGrowth
         {
             Interval weight = sign * row.Values[entry] * (1 + (row.Uncertainty * Interval.Unit));
             int column = row.Columns[entry];
-            bool isPlainPower = column < problem.VariableCount || problem.Columns[column].Arguments is [int only] && only < problem.VariableCount;
+            bool isPlainPower =
+                column < problem.VariableCount || problem.Columns[column].Arguments is [int only] && only < problem.VariableCount;
             double least = (weight * ranges[column]).Lower;
 
             // A square of a sum only hides the leading terms behind its cross terms, and its range bounds it better.
@@ -102,7 +104,9 @@ internal sealed class PolynomialGrowth
         return true;
     }
 
-    /// <summary>A column as a polynomial in the open variables, where whatever is bounded is a coefficient; null if it is none.</summary>
+    /// <summary>
+    /// A column as a polynomial in the open variables, where whatever is bounded is a coefficient; null if it is none.
+    /// </summary>
     private Dictionary<long, Interval>? Expand(int column, int depth)
     {
         const int Deepest = 50;
@@ -125,7 +129,8 @@ internal sealed class PolynomialGrowth
             case ColumnKind.Product:
                 return Multiply(Expand(operation.Arguments[0], depth), Expand(operation.Arguments[1], depth));
             case ColumnKind.Sum:
-            case ColumnKind.Curve when operation.Curve!.Exponent is >= 1 and <= HighestDegree && double.IsInteger(operation.Curve.Exponent):
+            case ColumnKind.Curve when operation.Curve!.Exponent is >= 1 and <= HighestDegree
+                && double.IsInteger(operation.Curve.Exponent):
                 for (int position = 0; position < operation.Arguments.Length; position++)
                 {
                     if (Expand(operation.Arguments[position], depth) is not { } part)

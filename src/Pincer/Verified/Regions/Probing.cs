@@ -3,7 +3,9 @@ using Pincer.Intervals;
 
 namespace Pincer.Verified.Regions;
 
-/// <summary>Propagates each of two parts of a column's range, and keeps of every range only what one part or the other allows.</summary>
+/// <summary>
+/// Propagates each of two parts of a column's range, and keeps of every range only what one part or the other allows.
+/// </summary>
 internal sealed class Probing(Region region, Contractor contractor)
 {
     private readonly GrowingArray<ColumnRange> firstPart = new(), joint = new();

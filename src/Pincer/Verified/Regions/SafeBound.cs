@@ -13,7 +13,9 @@ internal sealed class SafeBound(int columnCount)
     /// <summary>A reduced cost below this share of the terms that it is made of is taken for rounding.</summary>
     private const double RoundingShare = 1e-9;
 
-    /// <summary>Multipliers beyond these sizes are taken for zero, so that their products neither overflow nor underflow.</summary>
+    /// <summary>
+    /// Multipliers beyond these sizes are taken for zero, so that their products neither overflow nor underflow.
+    /// </summary>
     private const double SmallestMultiplier = 1e-100, LargestMultiplier = 1e100;
 
     private readonly double[] reducedCosts = new double[columnCount], sizes = new double[columnCount];
@@ -103,7 +105,9 @@ internal sealed class SafeBound(int columnCount)
         return writer.Finish(ranges);
     }
 
-    /// <summary>Each step's rounding is at most the roundoff times the product and the partial sum, which the errors collect.</summary>
+    /// <summary>
+    /// Each step's rounding is at most the roundoff times the product and the partial sum, which the errors collect.
+    /// </summary>
     private void AddRow(LinearRow row, double factor)
     {
         double share = (2 * row.Uncertainty) + (2 * LinearRow.Roundoff);

@@ -19,6 +19,9 @@ internal sealed class Algebra(ColumnTable table)
     /// <summary>Products of more factors than this are not compared with one another.</summary>
     private const int MostFactors = 64;
 
+    /// <summary>A product of this many powers of positive columns is written as the exponential of a sum.</summary>
+    private const int FewestLogarithms = 4;
+
     private readonly Dictionary<int, Factor[]> factorsOfProducts = [];
     private readonly Dictionary<Factor[], int> productsOfFactors = new(new SameFactors());
 
@@ -103,7 +106,33 @@ internal sealed class Algebra(ColumnTable table)
         return LinearSum.OfColumn(table.Add(new(ColumnKind.Binary, arguments) { Function = function }));
     }
 
-    /// <summary>Whether a shifted column stays so near zero, beside the shift, that multiplying out would lose its digits.</summary>
+    /// <summary>
+    /// Sums that are zero because one of these products, times one of its own factors, is another: <c>(r·h)·r = r²·h</c>, or
+    /// <c>(x/y)·y = x</c>. They let propagation pass from one to the other. Each ends with a new column.
+    /// </summary>
+    public List<LinearSum> Identities(Func<int, bool> isLive)
+    {
+        List<LinearSum> identities = [];
+        foreach ((int product, Factor[] factors) in factorsOfProducts.Where(pair => isLive(pair.Key)).OrderBy(pair => pair.Key))
+        {
+            foreach (Factor own in factors.Where(factor => double.IsInteger(factor.Exponent) && Math.Abs(factor.Exponent) < 100))
+            {
+                IEnumerable<Factor> raised =
+                    factors.Select(factor => factor == own ? own with { Exponent = own.Exponent + 1 } : factor);
+                Factor[] next = [.. raised.Where(factor => factor.Exponent != 0)];
+                int other = next is [{ Exponent: 1 } only] ? only.Column : productsOfFactors.GetValueOrDefault(next, -1);
+                int count = table.Count;
+                if (other >= 0 && isLive(other) && Product(product, own.Column) == count)
+                    identities.Add(new SumCollector().Add(other, -1).Add(count, 1).ToSum());
+            }
+        }
+
+        return identities;
+    }
+
+    /// <summary>
+    /// Whether a shifted column stays so near zero, beside the shift, that multiplying out would lose its digits.
+    /// </summary>
     private bool Cancels(LinearSum sum)
     {
         const double MostCancellation = 1e3;
@@ -149,11 +178,24 @@ internal sealed class Algebra(ColumnTable table)
             return LinearSum.OfColumn(Product(a, b));
         if (!productsOfFactors.TryGetValue(all, out int product))
         {
-            product = productsOfFactors[all] = Product(a, b);
+            product = productsOfFactors[all] = IsLongSignomial(all) ? ThroughLogarithms(all) : Product(a, b);
             factorsOfProducts[product] = all;
         }
 
         return LinearSum.OfColumn(product);
+    }
+
+    /// <summary>A chain of products relaxes worse with each factor, where a sum of logarithms does not.</summary>
+    private bool IsLongSignomial(Factor[] factors) =>
+        factors.Length >= FewestLogarithms && Array.TrueForAll(factors, factor => table.Ranges[factor.Column].Lower > 0)
+        && Array.Exists(factors, factor => factor.Exponent < 0 || !double.IsInteger(factor.Exponent));
+
+    private int ThroughLogarithms(Factor[] factors)
+    {
+        var logarithm = new SumCollector();
+        foreach ((int column, double exponent) in factors)
+            logarithm.Add(Apply(Curve.Of(UnaryFunctions.Log), LinearSum.OfColumn(column)), exponent);
+        return table.ColumnOf(Apply(Curve.Of(UnaryFunctions.Exp), logarithm.ToSum()));
     }
 
     private bool IsLogarithmOf(int logarithm, int column) =>

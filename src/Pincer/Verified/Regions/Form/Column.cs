@@ -108,7 +108,8 @@ internal sealed record Column(ColumnKind Kind, int[] Arguments)
                 return Curve!.Expand(ranges[Arguments[0]]).First;
             case ColumnKind.Binary:
                 (Interval left, Interval right) = (ranges[Arguments[0]], ranges[Arguments[1]]);
-                return position == 0 ? Function!.LeftSlopeRanges(left, right).First : Function!.RightSlopeRanges(left, right).First;
+                return position == 0 ? Function!.LeftSlopeRanges(left, right).First
+                    : Function!.RightSlopeRanges(left, right).First;
             default:
                 return MaxSlope(position, ranges);
         }

@@ -4,7 +4,9 @@ using Pincer.Intervals;
 
 namespace Pincer.Verified.Regions.Form;
 
-/// <summary>The columns made so far, each with its range over the box. An operation that is asked for twice gets one column.</summary>
+/// <summary>
+/// The columns made so far, each with its range over the box. An operation that is asked for twice gets one column.
+/// </summary>
 internal sealed class ColumnTable
 {
     private readonly List<Column> columns = [];

@@ -109,7 +109,8 @@ internal static class ConvexQuadratics
                 for (int earlier = 0; earlier <= column; earlier++)
                 {
                     if (Unit(factor, row, earlier) != 0 && Unit(factor, column, earlier) != 0)
-                        remainder -= (Interval)Unit(factor, row, earlier) * factor[earlier, earlier] * Unit(factor, column, earlier);
+                        remainder -= (Interval)Unit(factor, row, earlier) * factor[earlier, earlier] * Unit(factor, column,
+                            earlier);
                 }
 
                 if (row == column)

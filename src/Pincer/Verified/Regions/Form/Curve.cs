@@ -78,7 +78,9 @@ internal sealed record Curve(UnaryFunction? Unary, BinaryFunction? Binary, Inter
         return IsShifted ? new(value, first * Scale, second * Scale.Square()) : new(value, first, second);
     }
 
-    /// <summary>Holds each point of <paramref name="x"/> where the curve is defined and lies in <paramref name="value"/>.</summary>
+    /// <summary>
+    /// Holds each point of <paramref name="x"/> where the curve is defined and lies in <paramref name="value"/>.
+    /// </summary>
     public Interval Inverse(Interval value, Interval x)
     {
         Interval before = Inner(x), inner = before.Intersect(OuterDomain);
@@ -103,7 +105,8 @@ internal sealed record Curve(UnaryFunction? Unary, BinaryFunction? Binary, Inter
             && (!Unary.HasPoles || Unary.Range(inner).IsFinite);
 
         bool HasValueAt(double end) =>
-            double.IsInfinity(end) || (end != Unary.Domain.Lower && end != Unary.Domain.Upper) || double.IsFinite(Unary.Value(end));
+            double.IsInfinity(end) || (end != Unary.Domain.Lower && end != Unary.Domain.Upper)
+                || double.IsFinite(Unary.Value(end));
     }
 
     private static bool Same(Interval a, Interval b) => a.Lower == b.Lower && a.Upper == b.Upper;

@@ -53,7 +53,7 @@ internal sealed class ExtendedProblem
     /// <summary>By column, what the first box alone implies.</summary>
     public Interval[] Ranges { get; }
 
-    /// <summary>The model's rows, but for those that the box implies, and then a row for each column that is a sum.</summary>
+    /// <summary>The model's rows, but for those that the box implies; identities between products; and each sum's row.</summary>
     public LinearRow[] Rows { get; }
 
     /// <summary>The objective without its constant. Its sides are not used.</summary>

@@ -3,7 +3,9 @@ using Pincer.Verified.Forms;
 
 namespace Pincer.Verified.Regions.Form;
 
-/// <summary>A sum as <c>Step · (Whole + Rest)</c>, where Whole has whole weights without a common divisor, and no constant.</summary>
+/// <summary>
+/// A sum as <c>Step · (Whole + Rest)</c>, where Whole has whole weights without a common divisor, and no constant.
+/// </summary>
 internal sealed record WholeSum(LinearSum Whole, Interval Step, Interval Rest);
 
 /// <summary>Rewrites a row <c>sum &lt;= 0</c> or <c>sum == 0</c> as a tighter one with the same integer solutions.</summary>
@@ -32,7 +34,8 @@ internal static class IntegerRows
             items[position] = new(column, Widen(weight, weight.Magnitude));
         }
 
-        return new(items, Widen(sum.Constant, Math.Max(sum.Constant.Magnitude, double.IsFinite(constantSize) ? constantSize : 0)));
+        return new(items,
+            Widen(sum.Constant, Math.Max(sum.Constant.Magnitude, double.IsFinite(constantSize) ? constantSize : 0)));
 
         static Interval Widen(Interval number, double size) =>
             number.IsPoint && double.IsInteger(number.Lower * 1024) && number.Magnitude < LargestWholeWeight * 100
@@ -40,7 +43,9 @@ internal static class IntegerRows
                 : number + (size * DecimalLooseness * Interval.Unit);
     }
 
-    /// <summary>Divides a row of integers by its weights' common divisor, and rounds its constant. Null if it has no solution.</summary>
+    /// <summary>
+    /// Divides a row of integers by its weights' common divisor, and rounds its constant. Null if it has no solution.
+    /// </summary>
     public static LinearSum? Round(LinearSum sum, bool isEquality, ColumnTable table)
     {
         if (AsWhole(sum, table) is not (LinearSum whole, _, Interval rest))
@@ -108,7 +113,9 @@ internal static class IntegerRows
         return rest.Upper - rest.Lower < WidestRest ? new(new(items, 0), (Interval)divisor / denominator, rest) : null;
     }
 
-    /// <summary>A whole number that makes every weight all but whole, by continued fractions; NaN if none is small enough.</summary>
+    /// <summary>
+    /// A whole number that makes every weight all but whole, by continued fractions; NaN if none is small enough.
+    /// </summary>
     private static double CommonDenominator(Weighted[] items)
     {
         double common = 1;

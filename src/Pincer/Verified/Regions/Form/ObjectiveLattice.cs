@@ -32,7 +32,9 @@ internal sealed record ObjectiveLattice(Interval Step, Interval Rest)
         return IntegerRows.AsWhole(objective, table) is (_, Interval step, Interval rest) ? new(step, rest) : null;
     }
 
-    /// <summary>An objective that is one variable equals the formula in an equality for it, or in the only row that holds it up.</summary>
+    /// <summary>
+    /// An objective that is one variable equals the formula in an equality for it, or in the only row that holds it up.
+    /// </summary>
     private static LinearSum Substitute(LinearSum objective, Weighted variable, LinearSum[] rows, ColumnTable table, Model model)
     {
         int[] holders = [.. Enumerable.Range(0, rows.Length).Where(row => Array.Exists(rows[row].Items, IsVariable))];

@@ -36,14 +36,17 @@ internal sealed class Reformulation
         for (int variable = 0; variable < box.Length; variable++)
         {
             (double lower, double upper) = (variables.Lower[variable], variables.Upper[variable]);
-            box[variable] = variables.IsInteger?[variable] == true ? new(Math.Ceiling(lower), Math.Floor(upper)) : new(lower, upper);
+            box[variable] = variables.IsInteger?[variable] == true ? new(Math.Ceiling(lower), Math.Floor(upper))
+                : new(lower, upper);
         }
 
         return box;
     }
 
     /// <param name="model">The model as written.</param>
-    /// <param name="box">Within its bounds, whole for its integers, and not empty. Variables that it fixes become constants.</param>
+    /// <param name="box">
+    /// Within its bounds, whole for its integers, and not empty. Variables that it fixes become constants.
+    /// </param>
     /// <param name="onlyRows">If set, the other rows and the objective are left out.</param>
     /// <param name="deadline">Polled on large models.</param>
     public static ExtendedProblem Build(Model model, Interval[] box, bool[]? onlyRows, Deadline deadline) =>
@@ -91,6 +94,8 @@ internal sealed class Reformulation
                 AddRow(rows, sum, row);
         }
 
+        int[] firstPlaces = PlacesOfLiveColumns([objective, .. rows.Select(row => row.Sum)]);
+        rows.AddRange(algebra.Identities(column => firstPlaces[column] >= 0).Select(identity => (identity, true, -1)));
         int[] places = PlacesOfLiveColumns([objective, .. rows.Select(row => row.Sum)]);
         int[] live = [.. Enumerable.Range(0, table.Count).Where(column => places[column] >= 0)];
         List<LinearRow> linearRows = [.. rows.Select(row => ToRow(row.Sum, row.IsEquality, places, row.Source))];
@@ -105,10 +110,12 @@ internal sealed class Reformulation
             Lattice = lattice,
             HasUnderestimates = hasUnderestimates,
             IsInfeasible = isInfeasible || Array.Exists(ranges, range => range.IsEmpty),
-            Sources = terms.Sources.Where(pair => places[pair.Key] >= 0).ToDictionary(pair => places[pair.Key], pair => pair.Value),
+            Sources = terms.Sources.Where(pair => places[pair.Key] >= 0)
+                .ToDictionary(pair => places[pair.Key], pair => pair.Value),
             Perspectives = algebra.Perspectives.Where(pair => places[pair.Key] >= 0).ToDictionary(
                 pair => places[pair.Key],
-                pair => pair.Value with { Ratio = places[pair.Value.Ratio], Numerator = Renumbered(pair.Value.Numerator, places) }),
+                pair => pair.Value with { Ratio = places[pair.Value.Ratio], Numerator =
+                    Renumbered(pair.Value.Numerator, places) }),
         };
     }
 
@@ -126,7 +133,9 @@ internal sealed class Reformulation
         // A row of one column is kept even where the box implies it, since it tells which way that column is held.
         if (sum.IsConstant || (!isEquality && sum.Items.Length > 1 && rounded.Enclose(table.Ranges).Upper <= 0))
             return;
-        sum = isEquality || sum.Items.Length == 1 ? rounded : IntegerRows.Round(IntegerRows.Strengthen(rounded, table), false, table)!;
+        sum = isEquality || sum.Items.Length == 1
+            ? rounded
+            : IntegerRows.Round(IntegerRows.Strengthen(rounded, table), false, table)!;
         LinearSum? squares = AsSquares(sum) ?? (isEquality ? AsSquares(sum.Times(-1)) : null);
         if (squares is not null)
             rows.Add((table.WithSureWeights(squares), false, row));
@@ -169,7 +178,8 @@ internal sealed class Reformulation
 
         for (int column = table.Count - 1; column >= 0; column--)
         {
-            isLive[column] |= column < table.VariableCount || table.Ranges[column].IsEmpty || !table[column].IsDefinedOn(table.Ranges);
+            isLive[column] |= column < table.VariableCount || table.Ranges[column].IsEmpty
+                || !table[column].IsDefinedOn(table.Ranges);
             foreach (int argument in isLive[column] ? table[column].Arguments : [])
                 isLive[argument] = true;
         }

@@ -13,7 +13,9 @@ internal sealed class CurveEstimator : Estimator
     private readonly int argument;
     private readonly bool isArgumentWhole, keepsRows;
 
-    /// <summary>In the argument of the curve's function, whose domain has exact ends; and in the column, which may be whole.</summary>
+    /// <summary>
+    /// In the argument of the curve's function, whose domain has exact ends; and in the column, which may be whole.
+    /// </summary>
     private readonly Envelope outer, direct;
     private Interval written = Interval.Empty;
 

@@ -63,7 +63,8 @@ internal sealed class Envelope(IUnivariate function, int sign)
         const double LargestWhole = 1e6;
         double left = Math.Clamp(Math.Floor(point), span.Lower, Math.Max(span.Lower, span.Upper - 1));
         var step = new Interval(left, left + 1);
-        if (!IsConvex || !double.IsInteger(left) || Math.Abs(left) > LargestWhole || !span.Contains(step) || !function.IsDefinedOn(step))
+        if (!IsConvex || !double.IsInteger(left) || Math.Abs(left) > LargestWhole || !span.Contains(step)
+            || !function.IsDefinedOn(step))
             return Line.None;
         Interval value = Range(left);
         return Line.Through(left, value, Range(left + 1) - value);
@@ -99,16 +100,20 @@ internal sealed class Envelope(IUnivariate function, int sign)
     {
         (double left, double right) = (Range(span.Lower).Lower, Range(span.Upper).Lower);
         double slope = (right - left) / (span.Upper - span.Lower);
-        return double.IsFinite(slope) ? new(slope, Math.Min(Intercept(span.Lower, left, slope), Intercept(span.Upper, right, slope))) : Line.None;
+        return double.IsFinite(slope)
+            ? new(slope, Math.Min(Intercept(span.Lower, left, slope), Intercept(span.Upper, right, slope)))
+            : Line.None;
     }
 
-    private static double Intercept(double x, double value, double slope) => Rounding.AddDown(value, Rounding.MultiplyDown(-slope, x));
+    private static double Intercept(double x, double value, double slope) =>
+        Rounding.AddDown(value, Rounding.MultiplyDown(-slope, x));
 
     /// <summary>The mean value theorem, from the one end that there is.</summary>
     private Line FromFiniteEnd()
     {
         (double end, double slope) = double.IsFinite(span.Lower) ? (span.Lower, jet.First.Lower) : (span.Upper, jet.First.Upper);
-        return double.IsFinite(end) && double.IsFinite(slope) && function.IsDefinedOn(span) ? Line.Through(end, Range(end), slope) : Line.None;
+        return double.IsFinite(end) && double.IsFinite(slope) && function.IsDefinedOn(span) ? Line.Through(end, Range(end), slope)
+            : Line.None;
     }
 
     private Line HullEdge(double point)

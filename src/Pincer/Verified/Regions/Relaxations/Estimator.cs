@@ -16,7 +16,9 @@ internal abstract class Estimator(int column, Sides side)
     /// <summary>1 if it holds the column up from below, and -1 if down from above.</summary>
     public int Sign { get; } = side == Sides.Below ? 1 : -1;
 
-    /// <summary>Rows that keep their columns, and are rewritten as the ranges change. One that says nothing has no finite side.</summary>
+    /// <summary>
+    /// Rows that keep their columns, and are rewritten as the ranges change. One that says nothing has no finite side.
+    /// </summary>
     public LinearRow[] Rows { get; protected init; } = [];
 
     /// <summary>Whether its cuts are in the model's variables, so that its arguments need no estimators.</summary>
@@ -28,7 +30,9 @@ internal abstract class Estimator(int column, Sides side)
     /// <summary>Makes <see cref="Rows"/> hold on these ranges, and says whether they changed.</summary>
     public virtual bool Refresh(Interval[] ranges) => false;
 
-    /// <summary>A row that is as tight as can be at a point, and holds on these ranges; null if <see cref="Rows"/> are the best.</summary>
+    /// <summary>
+    /// A row that is as tight as can be at a point, and holds on these ranges; null if <see cref="Rows"/> are the best.
+    /// </summary>
     public virtual LinearRow? Cut(ReadOnlySpan<double> point, Interval[] ranges, RowWriter writer) => null;
 
     protected static bool AreSame(Interval a, Interval b) => a.Lower == b.Lower && a.Upper == b.Upper;

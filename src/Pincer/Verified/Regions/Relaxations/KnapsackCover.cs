@@ -38,7 +38,8 @@ internal sealed class KnapsackCover
         }
 
         return room.IsFinite && room.Upper >= 0 && items.Count >= FewestItems
-            ? new([.. items.Select(item => item.Column)], [.. items.Select(item => item.Weight)], [.. items.Select(item => item.IsComplemented)], room.Upper)
+            ? new([.. items.Select(item => item.Column)], [.. items.Select(item => item.Weight)],
+                [.. items.Select(item => item.IsComplemented)], room.Upper)
             : null;
     }
 

@@ -42,7 +42,9 @@ internal sealed class MaxEstimator : Estimator
                 : Math.Clamp((((Interval)upper - level) / ((Interval)upper - lower)).Upper, 1e-9, 1);
             row.Values[1 + position] = slope;
             if (upper > level)
-                constant += slope > 0 ? Rounding.Product(-slope, lower) : double.IsFinite(upper) ? (Interval)upper - level : Interval.Entire;
+                constant += slope > 0 ? Rounding.Product(-slope, lower) : double.IsFinite(upper)
+                    ? (Interval)upper - level
+                    : Interval.Entire;
         }
 
         row.Lower = RowWriter.SideOf(constant);

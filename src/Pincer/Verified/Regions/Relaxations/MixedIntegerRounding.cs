@@ -16,7 +16,8 @@ internal readonly record struct RowMultiple(LinearRow Row, double Multiplier, bo
 /// </summary>
 /// <remarks>
 /// With each column and each slack measured from a bound, the combination reads <c>Σ a·x + Σ g·s &lt;= b</c> for whole x &gt;= 0
-/// and any s &gt;= 0. If f is the fraction of b, then <c>Σ (⌊a⌋ + max(0, a - ⌊a⌋ - f)/(1 - f))·x + Σ min(0, g)/(1 - f)·s &lt;= ⌊b⌋</c>.
+/// and any s &gt;= 0. If f is the fraction of b, then <c>Σ (⌊a⌋ + max(0, a - ⌊a⌋ - f)/(1 - f))·x + Σ min(0, g)/(1 - f)·s &lt;=
+/// ⌊b⌋</c>.
 /// </remarks>
 internal sealed class MixedIntegerRounding(Region region)
 {
@@ -60,7 +61,8 @@ internal sealed class MixedIntegerRounding(Region region)
         foreach (int column in used.Span)
         {
             (double sign, double bound) = isFromUpper[column] ? (-1, ranges[column].Upper) : (1, ranges[column].Lower);
-            double rounded = Rounded((sign * combined[column]).Lower, region.IsInteger[column] && double.IsInteger(bound), fraction);
+            double rounded =
+                Rounded((sign * combined[column]).Lower, region.IsInteger[column] && double.IsInteger(bound), fraction);
             if (rounded == 0 || ranges[column].IsPoint)
                 continue;
             writer.Add(column, -sign * rounded);
@@ -81,7 +83,9 @@ internal sealed class MixedIntegerRounding(Region region)
         return (floor + (Interval.Max(0, (Interval)coefficient - floor - fraction) / (1 - fraction))).Lower;
     }
 
-    /// <summary>Sums the rows as equations with their slacks, and returns the right side once every column is measured from its bound.</summary>
+    /// <summary>
+    /// Sums the rows as equations with their slacks, and returns the right side once every column is measured from its bound.
+    /// </summary>
     private Interval Combine(ReadOnlySpan<RowMultiple> rows, bool[] isFromUpper)
     {
         foreach (int column in used.Span)
@@ -91,7 +95,8 @@ internal sealed class MixedIntegerRounding(Region region)
         foreach ((LinearRow row, double multiplier, bool isRowFromUpper) in rows)
         {
             sides.Add(SureSide(row, isRowFromUpper));
-            right += double.IsFinite(sides[sides.Count - 1]) ? Rounding.Product(multiplier, sides[sides.Count - 1]) : Interval.Entire;
+            right += double.IsFinite(sides[sides.Count - 1]) ? Rounding.Product(multiplier, sides[sides.Count - 1])
+                : Interval.Entire;
             for (int entry = 0; entry < row.Length; entry++)
                 Accumulate(row.Columns[entry], Rounding.Product(multiplier, row.Values[entry]));
         }
@@ -122,13 +127,16 @@ internal sealed class MixedIntegerRounding(Region region)
         return isUpper ? Rounding.AddUp(row.Upper, doubt.Upper) : Rounding.AddDown(row.Lower, -doubt.Upper);
     }
 
-    /// <summary>The slack is <c>sign·(side - activity)</c>, and stands in the combination with the multiplier times that sign.</summary>
+    /// <summary>
+    /// The slack is <c>sign·(side - activity)</c>, and stands in the combination with the multiplier times that sign.
+    /// </summary>
     private void WriteSlack(RowMultiple multiple, double side, Interval fraction)
     {
         LinearRow row = multiple.Row;
         double sign = multiple.IsFromUpper ? 1 : -1;
         bool isAlwaysZero = row.Lower == row.Upper && row.Uncertainty == 0;
-        double rounded = isAlwaysZero ? 0 : Rounded(sign * multiple.Multiplier, HasWholeSlack(row, multiple.IsFromUpper), fraction);
+        double rounded =
+            isAlwaysZero ? 0 : Rounded(sign * multiple.Multiplier, HasWholeSlack(row, multiple.IsFromUpper), fraction);
         if (rounded == 0)
             return;
         writer.AddConstant(Rounding.Product(-sign * rounded, side));

@@ -3,7 +3,9 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Verified.Regions.Relaxations;
 
-/// <summary>Holds <c>w = t·f(u)</c> by the tangents of f, each multiplied by t, which is positive: <c>t·u</c> is affine.</summary>
+/// <summary>
+/// Holds <c>w = t·f(u)</c> by the tangents of f, each multiplied by t, which is positive: <c>t·u</c> is affine.
+/// </summary>
 internal sealed class PerspectiveEstimator : Estimator
 {
     private readonly Perspective perspective;

@@ -3,7 +3,9 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Verified.Regions.Relaxations;
 
-/// <summary>McCormick's envelope of <c>w = x·y</c>: at a corner (a, b) of the ranges, <c>(x - a)(y - b)</c> has a known sign.</summary>
+/// <summary>
+/// McCormick's envelope of <c>w = x·y</c>: at a corner (a, b) of the ranges, <c>(x - a)(y - b)</c> has a known sign.
+/// </summary>
 internal sealed class ProductEstimator : Estimator
 {
     /// <summary>A corner further out than this would ruin a linear program.</summary>
@@ -36,7 +38,9 @@ internal sealed class ProductEstimator : Estimator
         return true;
     }
 
-    /// <summary><c>sign·(w - b·x - a·y + a·b) &gt;= 0</c>. Where one factor is fixed, the other's corner may be anywhere.</summary>
+    /// <summary>
+    /// <c>sign·(w - b·x - a·y + a·b) &gt;= 0</c>. Where one factor is fixed, the other's corner may be anywhere.
+    /// </summary>
     private void Write(LinearRow row, Interval x, double a, Interval y, double b)
     {
         (a, b) = x.IsPoint ? (a, 0) : y.IsPoint ? (0, b) : (a, b);

@@ -10,7 +10,9 @@ namespace Pincer.Verified.Regions.Relaxations;
 /// </summary>
 internal sealed class RowWriter(int columnCount)
 {
-    /// <summary>A coefficient below this share of the largest is moved to the side where it can be: the simplex method suffers from it.</summary>
+    /// <summary>
+    /// A coefficient below this share of the largest is moved to the side where it can be: the simplex method suffers from it.
+    /// </summary>
     private const double SmallestShare = 1e-9;
 
     private readonly Interval[] coefficients = new Interval[columnCount];
@@ -72,7 +74,8 @@ internal sealed class RowWriter(int columnCount)
         {
             isUsed[column] = false;
             (Interval coefficient, Interval range) = (coefficients[column], ranges[column]);
-            if ((range.IsPoint || coefficient.Magnitude < SmallestShare * largest) && coefficient * range is { Upper: < 1e100 } term)
+            if ((range.IsPoint || coefficient.Magnitude < SmallestShare * largest)
+                && coefficient * range is { Upper: < 1e100 } term)
             {
                 constant += term;
             }

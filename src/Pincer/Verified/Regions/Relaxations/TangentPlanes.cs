@@ -80,7 +80,8 @@ internal sealed class TangentPlanes
         _ = expansion.TakeGradient(linearization.Slopes, gradient);
         double steepest = 0, widest = 0;
         foreach (Weighted slope in gradient.Span)
-            (steepest, widest) = (Math.Max(steepest, slope.Weight.Magnitude), Math.Max(widest, slope.Weight.Upper - slope.Weight.Lower));
+            (steepest, widest) =
+                (Math.Max(steepest, slope.Weight.Magnitude), Math.Max(widest, slope.Weight.Upper - slope.Weight.Lower));
         return new Line(steepest, 0).Exists && widest <= WidestSlope * steepest;
     }
 
