@@ -84,7 +84,11 @@ internal static class GlobalSearch
         int[] open = ending == SearchEnding.Closed
             ? []
             : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
-        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open) { Tolerance = incumbent.Tolerance, Work =
-            effort.Work };
+        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open)
+        {
+            Tolerance = incumbent.Tolerance,
+            Work =
+            effort.Work
+        };
     }
 }

@@ -73,6 +73,9 @@ internal sealed record SolveResult
     /// <summary>If it was asked for, and the model is linear.</summary>
     public SensitivityRecord? Sensitivity { get; init; }
 
+    /// <summary>Whether the point meets its equations only as some variable runs off to infinity.</summary>
+    public bool IsRootAtInfinity { get; init; }
+
     /// <summary>After a search: no feasible point anywhere beats this.</summary>
     public double GlobalBound { get; init; } = double.NaN;
 

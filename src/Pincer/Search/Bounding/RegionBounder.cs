@@ -19,8 +19,12 @@ internal readonly record struct RegionBound(double Proved, double Estimate, bool
     public RegionBound Least(RegionBound other) => new(Math.Min(Proved, other.Proved), Math.Min(Estimate, other.Estimate), false);
 
     public RegionBound Raised(double proved, double estimate) =>
-        this with { Proved = proved > Proved ? proved : Proved, Estimate =
-            Math.Max(Estimate, estimate > proved ? estimate : proved) };
+        this with
+        {
+            Proved = proved > Proved ? proved : Proved,
+            Estimate =
+            Math.Max(Estimate, estimate > proved ? estimate : proved)
+        };
 }
 
 /// <summary>Bounds the current region: propagates, then solves and tightens its relaxation for as long as that pays.</summary>

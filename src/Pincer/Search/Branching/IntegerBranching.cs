@@ -119,8 +119,12 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
             if (!IsFractional(value) || !range.Contains(value))
                 continue;
             Split split = Split.AtWholeNumber(variable, value, range);
-            split = split with { Distances = (value - split.LowEnd, split.HighStart - value), PrefersHigh =
-                value - split.LowEnd > 0.3 };
+            split = split with
+            {
+                Distances = (value - split.LowEnd, split.HighStart - value),
+                PrefersHigh =
+                value - split.LowEnd > 0.3
+            };
             candidates.Add(split);
             ranks.Add(-Pseudocosts.Score(Pseudocosts.Gain(split, false), Pseudocosts.Gain(split, true), smallestGain));
         }

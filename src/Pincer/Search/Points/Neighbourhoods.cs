@@ -43,8 +43,15 @@ internal sealed class Neighbourhoods(Workbench bench)
         }
 
         SearchContext context = bench.Context;
-        SearchSettings settings = context.Settings with { NodeLimit = MostNodes, WorkLimit = work, StopsWhenBoundless =
-            false, Progress = null, Witness = null };
+        SearchSettings settings = context.Settings with
+        {
+            NodeLimit = MostNodes,
+            WorkLimit = work,
+            StopsWhenBoundless =
+            false,
+            Progress = null,
+            Witness = null
+        };
         int version = bench.Incumbent.Version;
         SearchEnding? ending = GlobalSearch.Explore(context with { Settings = settings, Effort = new(settings, bench.Effort) },
             box, RegionBound.Unknown).Ending;

@@ -48,6 +48,7 @@ internal static class Grader
             Violation = answer?.Violation ?? double.NaN,
             Residual = answer?.Residual ?? double.NaN,
             Slacks = slacks,
+            IsRootAtInfinity = local.RunawayVariables.Length > 0,
             Minimizer = bySubgradients ? Minimizer.Subgradient : Minimizer.Newton,
             Shift = local.Schedule?.Shift ?? local.LastStep?.Shift ?? double.NaN,
             PenaltyScales = local.Problem?.PenaltyScales,

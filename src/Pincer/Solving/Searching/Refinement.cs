@@ -38,7 +38,7 @@ internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
         return new(
             deadline.HasPassed ? plain with { Status = SolutionStatus.Limit, Message = () => "this is the best point so far" }
                 : plain,
-            best.IsEvident || loss <= ConfirmingShare * size);
+            (best.IsEvident && refined?.IsRootAtInfinity != true) || loss <= ConfirmingShare * size);
     }
 
     /// <summary>A point without multipliers, of which nothing more is claimed than that it is feasible.</summary>

@@ -114,8 +114,12 @@ internal sealed class Reformulation
                 .ToDictionary(pair => places[pair.Key], pair => pair.Value),
             Perspectives = algebra.Perspectives.Where(pair => places[pair.Key] >= 0).ToDictionary(
                 pair => places[pair.Key],
-                pair => pair.Value with { Ratio = places[pair.Value.Ratio], Numerator =
-                    Renumbered(pair.Value.Numerator, places) }),
+                pair => pair.Value with
+                {
+                    Ratio = places[pair.Value.Ratio],
+                    Numerator =
+                    Renumbered(pair.Value.Numerator, places)
+                }),
         };
     }
 
