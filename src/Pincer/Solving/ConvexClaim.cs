@@ -16,8 +16,10 @@ internal static class ConvexClaim
     private const double FirstSlide = 1.0 / 4096, SlideGrowth = 16;
     private const int MostSlides = 60, MostVariablesToSlide = 50;
 
-    // A closer solve has this share of the tolerance, which makes it see slopes that much gentler.
-    private const double Closer = 1e-15;
+    // Closer solves have these shares of the tolerance, and so see slopes that much gentler. The first
+    // is within reach of doubles,
+    // where the second may get lost in rounding.
+    private const double Closer = 1e-6, Closest = 1e-15;
     private const int MostVariablesToSolveCloser = 500;
 
     // Curvature may vouch for a gradient that, over a move of each variable's own size, is worth so many tolerances.
@@ -47,15 +49,18 @@ internal static class ConvexClaim
     /// Goes on from the answer with next to no tolerance, which follows a valley in any direction, and along any constraint.
     /// Returns a move to a point that beats the bound, if it passes one.
     /// </summary>
-    public static double[]? SolveCloser(LocalSolver solver, Finding finding)
+    public static double[]? SolveCloser(LocalSolver solver, Finding finding) =>
+        finding.Answer!.Point.Length <= MostVariablesToSolveCloser
+            ? SolveCloser(solver, finding, Closer) ?? SolveCloser(solver, finding, Closest)
+            : null;
+
+    private static double[]? SolveCloser(LocalSolver solver, Finding finding, double share)
     {
         EvaluatedPoint answer = finding.Answer!;
-        if (answer.Point.Length > MostVariablesToSolveCloser)
-            return null;
         var start = new LocalStart(answer.Point, finding.Multipliers)
         {
-            Tolerance = Closer * finding.Tolerance,
-            ProbesForValley = true,
+            Tolerance = share * finding.Tolerance,
+            ProbesForValley = share == Closest,
         };
         LocalResult closer = solver.Solve(start, CloserBudget);
         foreach (EvaluatedPoint? found in (EvaluatedPoint?[])[closer.Answer, closer.LastStep?.At])

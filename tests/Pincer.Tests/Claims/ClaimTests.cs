@@ -22,12 +22,13 @@ public class ClaimTests
         Assert.True(solution.Status == SolutionStatus.Stalled || Math.Abs(solution.Objective - optimum) < 1e-6, $"{solution}");
     }
 
-    // The first falls by 1e-18 a unit along its valley, the second by the rounding of 0.1, and the third ever more slowly.
+    // They fall by 1e-18 a unit along a valley, by the rounding of 0.1, ever more slowly, and along a very long thin strip.
     [Theory]
     [InlineData("min (x - y + 1000000)^2 + 1e-18*x", double.NegativeInfinity)]
     [InlineData("var x in [0, 1]; var z; min abs(z) - 0.1*(x + 10*z)", double.NegativeInfinity)]
     [InlineData("var x, z; var y >= 0; min (y + z - x - 1)^2/2 + 3/sqrt(y) + max(y + z - x + 10, z - x + 2) - 10", 0.5)]
-    public void A_slope_that_never_ends_earns_no_false_bound(string text, double infimum)
+    [InlineData("var y >= 3; var x; min hypot(x, x + y/2) + huber(1e12 - y, 1); (10*x - y - 1)^2.5 <= 2", 6.1e11)]
+    public void A_slope_that_goes_on_and_on_earns_no_false_bound(string text, double infimum)
     {
         Solution solution = Solve(text);
         Assert.False(solution.Guarantee > Guarantee.Local && solution.Lower > infimum + 1e-7, $"{solution}");
