@@ -68,6 +68,15 @@ public class ClaimTests
     [Fact]
     public void An_overflow_on_the_way_leaves_a_formula_defined() => AssertOptimal("min (x - 800)^2 + 1 + 1/(1 + exp(x))", 1);
 
+    // The gamma function is on its way to a pole, and Newton's direction overflows.
+    [Fact]
+    public async Task A_direction_that_overflows_does_not_hang_the_line_search()
+    {
+        const string Text = "var x >= 0; min huber(x, 1) + pos(-x) + gamma(10*exp(2 - 100000*x)); -log10(3*x) <= -1";
+        Solution solution = await Task.Run(() => Solve(Text)).WaitAsync(TimeSpan.FromMinutes(2));
+        Assert.NotEqual(SolutionStatus.Optimal, solution.Status);
+    }
+
     [Fact]
     public void A_model_with_a_feasible_point_is_not_called_infeasible() =>
         Assert.NotEqual(SolutionStatus.Infeasible, Solve("var x in [-3, 10]; var y; min y; y == log(x)").Status);

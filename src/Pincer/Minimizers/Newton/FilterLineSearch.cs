@@ -65,7 +65,9 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         var goal = new Goal(barrier, state.Current.Merit(barrier), state.Current.Violation, Slope(direction, barrier), noise);
         double share = Math.Max(LeastFractionToBoundary, 1 - Math.Max(barrier, LeastRoom));
         double length = Math.Min(1, share * direction.PrimalRoom);
-        double shortest = ShortestLength(goal, direction);
+
+        // Beside a direction that overflows, no length is too short, but one of zero would be halved for ever.
+        double shortest = Math.Max(ShortestLength(goal, direction), double.Epsilon);
         for (Halvings = 0; Halvings == 0 || (length >= shortest && Halvings <= mostHalvings); Halvings++, length /= 2)
         {
             // The first trial is usually taken, so its derivatives are found along with its values.
