@@ -11,7 +11,7 @@ public class EnclosureTests
     private static readonly Precise Step = Math.ScaleB(1, -90);
 
     /// <summary>Each function in high precision, and the arguments to try.</summary>
-    private static readonly Dictionary<string, (Func<Precise, Precise> Exact, double From, double To)> Oracles = new()
+    internal static readonly Dictionary<string, (Func<Precise, Precise> Exact, double From, double To)> Oracles = new()
     {
         ["abs"] = (Abs, -9, 9),
         ["sqrt"] = (Sqrt, 0, 1e6),

@@ -1,0 +1,41 @@
+namespace Pincer.Tests.Search;
+
+/// <summary>The public solve against exact enumeration.</summary>
+public class EnumerationTests
+{
+    /// <summary>No model here needs so many regions, so a search that does not end fails its test.</summary>
+    private static readonly SolverOptions Options = new() { NodeLimit = 20_000, Threads = 1 };
+
+    [Fact]
+    public void Linear_models_in_integers_agree() => Seeds.Check(1000, random => EnumerableModel.Small(random, 0, hasY: false), Agrees);
+
+    [Fact]
+    public void Linear_models_with_an_open_or_continuous_variable_agree() =>
+        Seeds.Check(800, random => EnumerableModel.Small(random, 0, hasY: true), Agrees);
+
+    [Fact]
+    public void Nonlinear_models_agree() =>
+        Seeds.Check(300, random => EnumerableModel.Small(random, random.Next(1, 4), hasY: random.Next(3) == 0), Agrees);
+
+    [Fact]
+    public void Knapsacks_that_need_cuts_and_branching_agree() => Seeds.Check(25, EnumerableModel.Knapsacks, Agrees);
+
+    private static void Agrees(EnumerableModel model)
+    {
+        double optimum = model.Optimum();
+        Solution solution = Problem.Parse(model.ToString()).Solve(Options);
+        string seen = $"expected {model.Sign * optimum}, but {solution.Status}, {solution.Guarantee}, {solution.Objective} "
+            + $"in [{solution.Lower}, {solution.Upper}]: {solution.Message}";
+        SolutionStatus status = double.IsFinite(optimum) ? SolutionStatus.Optimal
+            : optimum > 0 ? SolutionStatus.Infeasible : SolutionStatus.Unbounded;
+        Assert.True(solution.Status == status && solution.Guarantee is Guarantee.Proved or Guarantee.Global, seen);
+        if (status != SolutionStatus.Optimal)
+            return;
+
+        // The model's decimals are rounded when it is read, and the terms may be much larger than their sum.
+        double size = Math.Max(1, Math.Abs(optimum)), rounding = 1e-7 + (1e-12 * size), tolerance = 2e-6 * size;
+        Assert.True(model.Sign * solution.GlobalBound <= optimum + rounding, $"The bound passes the optimum: {seen}");
+        Assert.True(Math.Abs((model.Sign * solution.Objective) - optimum) <= tolerance, $"The objective is off: {seen}");
+        Assert.True(model.BestAt(solution) <= optimum + tolerance, $"The integers are not optimal: {seen}");
+    }
+}

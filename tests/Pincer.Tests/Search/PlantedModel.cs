@@ -1,0 +1,102 @@
+using System.Globalization;
+using Pincer.Expressions;
+using Pincer.Intervals;
+using Pincer.Tests.Verified;
+using Pincer.Verified;
+
+namespace Pincer.Tests.Search;
+
+/// <summary>A random model that is written round a point, so that the point is feasible.</summary>
+internal sealed record PlantedModel(string Text, double[] Point)
+{
+    /// <summary>A broad bowl, and far from its bottom a well that is deeper, and as narrow as a millionth of the box.</summary>
+    public static PlantedModel Well(Random random)
+    {
+        double scale = Math.Pow(10, random.Next(-6, 7)), width = scale * Math.Pow(10, -random.Next(2, 7));
+        double[] point = [.. Enumerable.Range(0, random.Pick(1, 1, 2)).Select(_ => scale * random.Pick(1, -1) * (0.3 + (0.6 * random.NextDouble())))];
+        string Each(string separator, Func<string, double, string> part) =>
+            string.Join(separator, point.Select((value, variable) => part($"x{variable}", value)));
+        string distance = Each(" + ", (x, value) => $"(({x} - {Show(value)})/{Show(width)})^2");
+        string well = random.Pick(
+            $"exp(-({distance}))", $"1/(1 + {distance})", $"max(0, 1 - ({distance}))", $"(1 - tanh({distance}))",
+            $"exp(-sqrt({distance}))");
+        string variables = Each("", (x, _) => $"var {x} in [{Show(-scale)}, {Show(scale)}]; ");
+        return new($"{variables}min {Each(" + ", (x, _) => $"({x}/{Show(scale)})^2")} - 3*{well}", point);
+    }
+
+    /// <summary>Formulas of every kind in two variables, under rows that the point only just meets.</summary>
+    public static PlantedModel Nonconvex(Random random)
+    {
+        var formulas = new RandomFormulas(random);
+        string variables = formulas.Variables();
+        VariableTable table = Models.Read($"{variables}min x + y").Variables;
+        double[] point = formulas.Point(table.Lower, table.Upper);
+        if (random.Next(4) == 0 && Math.Round(point[0]) >= table.Lower[0] && Math.Round(point[0]) <= table.Upper[0])
+            (variables, point[0]) = (variables + "x integer; ", Math.Round(point[0]));
+        string text = $"{variables}min {Defined(3).Formula}";
+        for (int row = random.Next(3); row > 0; row--)
+        {
+            (string formula, Interval value) = Defined(2);
+            double room = random.Pick(0, 0, 1e-6, 0.5);
+            text += random.Next(2) == 0 ? $"; {formula} <= {Show(value.Upper + room)}" : $"; {formula} >= {Show(value.Lower - room)}";
+        }
+
+        return new(text, point);
+
+        (string Formula, Interval Value) Defined(int depth)
+        {
+            while (true)
+            {
+                string formula = formulas.Formula(depth);
+                if (ValueAt($"{variables}min {formula}", point) is { Magnitude: < 1e6 } value && value.Upper - value.Lower < 1e-9)
+                    return (formula, value);
+            }
+        }
+    }
+
+    /// <summary>Integers and continuous variables under sparse rows, with fixed charges. The point's sums are exact in doubles.</summary>
+    public static PlantedModel MixedLinear(Random random)
+    {
+        int integers = random.Next(6, 14), count = integers + random.Next(2, 8);
+        int[] uppers = [.. Enumerable.Range(0, count).Select(variable => variable < integers ? random.Pick(1, 1, 1, 6) : 40)];
+        double[] point = [.. uppers.Select((upper, variable) => variable < integers ? random.Next(upper + 1) : random.Next(160) / 8.0)];
+        List<string> statements = [.. uppers.Select((upper, variable) =>
+            $"var x{variable} {(variable < integers ? "integer " : "")}{(upper > 1 && random.Next(4) == 0 ? ">= 0" : $"in [0, {upper}]")}")];
+        statements.Add($"min {Sum([.. point.Select(_ => random.Next(1, 200) / 10.0)])}");
+        for (int variable = integers; variable < count; variable++)
+        {
+            int gate = random.Next(integers);
+            point[variable] *= Math.Min(point[gate], 1);
+            statements.Add($"x{variable} <= {random.Pick("20", "1000", "1e7")}*x{gate}");
+        }
+
+        for (int row = random.Next(4, 12); row > 0; row--)
+        {
+            double[] weights = [.. point.Select(_ => random.Next(2) == 0 ? 0 : random.Next(-20, 80) / 4.0)];
+            double activity = weights.Zip(point, (weight, value) => weight * value).Sum();
+            string side = random.Next(6) == 0 ? $"== {Show(activity)}" : $">= {Show(activity - random.Pick(0, 0.3, 2.7))}";
+            statements.Add($"{Sum(weights)} {side}");
+        }
+
+        return new(string.Join("; ", statements), point);
+    }
+
+    /// <summary>Encloses the objective of a model at a point; empty where it has no value.</summary>
+    public static Interval ValueAt(string text, double[] point)
+    {
+        if (!Problem.TryParse(text, out _))
+            return Interval.Empty;
+        Model model = Models.Read(text);
+        var doubles = new GraphEvaluator(model.Graph);
+        doubles.Evaluate(point);
+        return Array.TrueForAll(doubles.Cells, double.IsFinite)
+            ? Models.Objective(new IntervalEvaluator(model.Graph), model, point)
+            : Interval.Empty;
+    }
+
+    public override string ToString() => $"{Text} at ({string.Join(", ", Point.Select(Show))})";
+
+    private static string Show(double number) => $"({number.ToString("R", CultureInfo.InvariantCulture)})";
+
+    private static string Sum(double[] weights) => string.Join(" + ", weights.Select((weight, variable) => $"{Show(weight)}*x{variable}"));
+}

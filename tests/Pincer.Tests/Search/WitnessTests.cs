@@ -1,0 +1,57 @@
+using Pincer.Expressions;
+using Pincer.Local;
+using Pincer.Search;
+using Pincer.Tests.Verified;
+
+namespace Pincer.Tests.Search;
+
+/// <summary>Searches that follow a feasible point, and throw at the step that loses it.</summary>
+public class WitnessTests
+{
+    private const double Gap = 1e-6;
+
+    [Fact]
+    public void A_narrow_well_is_found_at_every_scale() => Seeds.Check(60, PlantedModel.Well, planted =>
+    {
+        SearchResult result = Follow(planted, nodeLimit: 5000);
+        Assert.Equal((SearchEnding.Closed, true), (result.Ending, result.IsProved));
+
+        // The bowl is never negative, and in the well it is at most 2, less the depth of 3.
+        Assert.InRange(result.Best!.Objective, -3, -1);
+    });
+
+    [Fact]
+    public void A_nonconvex_model_keeps_its_planted_point() =>
+        Seeds.Check(150, PlantedModel.Nonconvex, planted => Follow(planted, nodeLimit: 40));
+
+    [Fact]
+    public void A_mixed_linear_model_keeps_its_planted_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
+    {
+        SearchResult result = Follow(planted, nodeLimit: 20_000);
+        Assert.Equal(SearchEnding.Closed, result.Ending);
+
+        // The cutoff soon excuses the loss of a poor point, but never that of the best.
+        if (result.Best is { Violation: 0, Residual: 0 } best)
+            _ = Follow(planted with { Point = best.Point }, nodeLimit: 20_000);
+    });
+
+    [Fact]
+    public void The_witness_notices_a_point_that_is_cut_off()
+    {
+        var outside = new PlantedModel("var x, y in [0, 4]; min x*y; x + y <= 1", [3, 3]);
+        InvalidOperationException lost = Assert.Throws<InvalidOperationException>(() => Follow(outside, nodeLimit: 10));
+        Assert.Contains("the first propagation", lost.Message, StringComparison.Ordinal);
+    }
+
+    private static SearchResult Follow(PlantedModel planted, long nodeLimit)
+    {
+        Model model = Models.Read(planted.Text);
+        var local = new LocalSolver(new LocalModel(model, null, default), new(), default);
+        var settings = new SearchSettings { Gap = Gap, NodeLimit = nodeLimit, Witness = planted.Point };
+        SearchResult result = GlobalSearch.Run(model, local, settings, null);
+        double value = PlantedModel.ValueAt(planted.Text, planted.Point).Upper;
+        double slack = result.IsProved ? 0 : Gap * Math.Max(1, Math.Abs(value));
+        Assert.True(result.Bound <= value + slack, $"The bound {result.Bound} passes the point's value {value}.");
+        return result;
+    }
+}
