@@ -24,7 +24,7 @@ internal sealed record PlantedModel(string Text, double[] Point)
         return new($"{variables}min {Each(" + ", (x, _) => $"({x}/{Show(scale)})^2")} - 3*{well}", point);
     }
 
-    /// <summary>Formulas of every kind in two variables, under rows that the point only just meets.</summary>
+    /// <summary>Formulas of every kind in two variables, under rows that a first point only just meets.</summary>
     public static PlantedModel Nonconvex(Random random)
     {
         var formulas = new RandomFormulas(random);
@@ -41,7 +41,7 @@ internal sealed record PlantedModel(string Text, double[] Point)
             text += random.Next(2) == 0 ? $"; {formula} <= {Show(value.Upper + room)}" : $"; {formula} >= {Show(value.Lower - room)}";
         }
 
-        return new(text, point);
+        return new(text, BestSample(Models.Read(text), point, formulas));
 
         (string Formula, Interval Value) Defined(int depth)
         {
@@ -52,6 +52,31 @@ internal sealed record PlantedModel(string Text, double[] Point)
                     return (formula, value);
             }
         }
+    }
+
+    /// <summary>
+    /// A polynomial that is nonconvex, and zero at the point. It is a sum of squares, so that is its minimum; but they are
+    /// multiplied out, and its variables may be open.
+    /// </summary>
+    public static PlantedModel Polynomial(Random random)
+    {
+        double[] point = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => random.Next(-12, 13) / 4.0)];
+        IEnumerable<string> variables = point.Select((value, variable) =>
+            $"var x{variable} {(double.IsInteger(value) ? random.Pick("", "integer") : "")} {random.Pick("", ">= -3", "in [-4, 5]")}; ");
+        List<string> parts = [];
+        for (int a = 0; a < point.Length; a++)
+        {
+            int b = random.Next(point.Length);
+            (double square, double weight) = (point[a] * point[a], random.Pick(1, -1, 2, 0.5));
+            (double product, double sum) = (point[a] * point[b], point[a] + (weight * point[b]));
+            parts.Add($"x{a}^4 - {Show(2 * square)}*x{a}^2 + {Show(square * square)}");
+            parts.Add(random.Pick(
+                $"x{a}^2*x{b}^2 - {Show(2 * product)}*x{a}*x{b} + {Show(product * product)}",
+                $"x{a}^2 + {Show(2 * weight)}*x{a}*x{b} + {Show(weight * weight)}*x{b}^2 "
+                    + $"- {Show(2 * sum)}*(x{a} + {Show(weight)}*x{b}) + {Show(sum * sum)}"));
+        }
+
+        return new($"{string.Concat(variables)}min {string.Join(" + ", parts)}", point);
     }
 
     /// <summary>Integers and continuous variables under sparse rows, with fixed charges. The point's sums are exact in doubles.</summary>
@@ -95,6 +120,26 @@ internal sealed record PlantedModel(string Text, double[] Point)
     }
 
     public override string ToString() => $"{Text} at ({string.Join(", ", Point.Select(Show))})";
+
+    /// <summary>The nearer a point is to the optimum, the less a wrong bound can hide below it.</summary>
+    private static double[] BestSample(Model model, double[] first, RandomFormulas formulas)
+    {
+        const int Samples = 200;
+        (var exact, var doubles) = (new IntervalEvaluator(model.Graph), new GraphEvaluator(model.Graph));
+        (double[] best, double least) = (first, Models.Objective(exact, model, first).Upper);
+        for (int sample = 0; sample < Samples; sample++)
+        {
+            double[] point = formulas.Point(model.Variables.Lower, model.Variables.Upper);
+            point[0] = model.Variables.IsInteger is null ? point[0] : Math.Round(point[0]);
+            doubles.Evaluate(point);
+            bool isAllowed = point[0] >= model.Variables.Lower[0] && point[0] <= model.Variables.Upper[0];
+            if (isAllowed && Array.TrueForAll(doubles.Cells, double.IsFinite)
+                && Models.FeasibleObjective(exact, model, point) is var value && value < least)
+                (best, least) = (point, value);
+        }
+
+        return best;
+    }
 
     private static string Show(double number) => $"({number.ToString("R", CultureInfo.InvariantCulture)})";
 

@@ -25,6 +25,22 @@ public class WitnessTests
         Seeds.Check(150, PlantedModel.Nonconvex, planted => Follow(planted, nodeLimit: 40));
 
     [Fact]
+    public void A_polynomial_keeps_its_minimum() =>
+        Seeds.Check(20, PlantedModel.Polynomial, planted => Follow(planted, nodeLimit: 60));
+
+    [Fact]
+    public void A_whole_solve_claims_nothing_that_a_planted_point_refutes() => Seeds.Check(60, PlantedModel.Nonconvex, planted =>
+    {
+        Solution solution = Problem.Parse(planted.Text).Solve(new() { Scope = SearchScope.Global, NodeLimit = 40, Threads = 1 });
+        double value = PlantedModel.ValueAt(planted.Text, planted.Point).Upper;
+        bool isGlobal = solution.Guarantee is Guarantee.Proved or Guarantee.Global;
+        string seen = $"{solution.Status}, {solution.Guarantee}, from {solution.Lower} against {value}: {solution.Message}";
+        Assert.False(isGlobal && solution.Status == SolutionStatus.Infeasible, seen);
+        Assert.False(solution.Guarantee == Guarantee.Proved && solution.Lower > value, seen);
+        Assert.False(solution.GlobalBound > value + (Gap * Math.Max(1, Math.Abs(value))), seen);
+    });
+
+    [Fact]
     public void A_mixed_linear_model_keeps_its_planted_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
     {
         SearchResult result = Follow(planted, nodeLimit: 20_000);
