@@ -21,16 +21,21 @@ internal static class IntegerRays
     public static double[]? Find(Model model, SolveResult relaxed, FeasiblePoint point, Deadline deadline)
     {
         const double ProportionTolerance = 1e-4;
-        if (relaxed is not { Status: SolutionStatus.Unbounded, Direction: { } direction } || deadline.HasPassed)
+        if (deadline.HasPassed)
             return null;
+
+        // Where the relaxation shows no way out, a point that has run far off does.
+        bool isUnbounded = relaxed is { Status: SolutionStatus.Unbounded, Direction: not null };
+        double[] direction = isUnbounded ? relaxed.Direction! : point.Point;
 
         // A linear model's ray leads on from every feasible point.
         NormalForm form = NormalFormBuilder.Build(model, default);
-        if (relaxed.Guarantee == Guarantee.Proved && form.Rows.Append(form.Objective).All(term => form[term].IsAffine))
+        if (isUnbounded && relaxed.Guarantee == Guarantee.Proved
+            && form.Rows.Append(form.Objective).All(term => form[term].IsAffine))
             return direction;
         double[]?[] candidates = [direction, Proportions.Snap(direction, ProportionTolerance)];
         return Array.Find(candidates, candidate =>
-            candidate is not null && Ray.IsUnbounded(form, point.Point, candidate)) is { } ray
+            candidate is not null && Ray.IsUnbounded(form, point.Point, candidate, isStartFeasible: true)) is { } ray
             ? Array.ConvertAll(ray, step => step / ray.Max(Math.Abs))
             : null;
     }

@@ -68,13 +68,15 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         LocalSolver solver = NewLocalSolver();
         SearchSettings settings = Settings(scope, log);
         SearchResult search = GlobalSearch.Run(model, solver, settings with { StopsWhenBoundless = true }, start.Point);
-        if (search.Ending == SearchEnding.Boundless)
+        double[]? ray = FindRay(search);
+        if (ray is null && search.Ending == SearchEnding.Boundless)
         {
-            if (IntegerRays.Find(model, Relaxation(search.Best!.Point), search.Best, deadline) is { } ray)
-                return SearchReport.Unbounded(Refinement.AsItIs(model, search.Best), search, ray);
-            search = GlobalSearch.Run(model, solver, settings, search.Best.Point);
+            search = GlobalSearch.Run(model, solver, settings, search.Best!.Point);
+            ray = FindRay(search);
         }
 
+        if (ray is not null)
+            return SearchReport.Unbounded(Refinement.AsItIs(model, search.Best!), search, ray);
         SolveResult result = search switch
         {
             { Best: null, Ending: SearchEnding.Closed } => Infeasible(search),
@@ -92,6 +94,12 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         return SearchReport.Describe(model, refined.Answer, isWithdrawn ? search with { Ending = SearchEnding.Unconfirmed }
             : search, isBrief);
     }
+
+    private double[]? FindRay(SearchResult search) =>
+        search is { Best: not null, Ending: SearchEnding.Boundless }
+            or { Best: not null, Ending: SearchEnding.Stuck, Bound: double.NegativeInfinity }
+            ? IntegerRays.Find(model, Relaxation(search.Best.Point), search.Best, deadline)
+            : null;
 
     /// <summary>If the rows conflict even without integrality, the local solve names them best.</summary>
     private SolveResult Infeasible(SearchResult search)

@@ -6,7 +6,11 @@ namespace Pincer.Verified.Proof;
 /// <summary>Checks that every point of a half line is feasible, and that the objective falls along it without end.</summary>
 internal static class Ray
 {
-    public static bool IsUnbounded(NormalForm form, double[] point, double[] direction)
+    /// <param name="form">The formulas.</param>
+    /// <param name="point">Where the half line begins.</param>
+    /// <param name="direction">Where it leads.</param>
+    /// <param name="isStartFeasible">Whether the point is known to count as feasible, so that rows need only not worsen.</param>
+    public static bool IsUnbounded(NormalForm form, double[] point, double[] direction, bool isStartFeasible = false)
     {
         // For each term: its value at the start, its range and its speed along the ray, and the sign of its limit if infinite.
         Interval[] starts = form.NewRanges(), speeds = new Interval[form.Count];
@@ -37,7 +41,8 @@ internal static class Ray
 
         for (int row = 0; row < form.Rows.Length; row++)
         {
-            if (!(form.Model.IsEquality[row] ? 0 : Interval.Nonpositive).Contains(along.Ranges[form.Rows[row]]))
+            Interval allowed = form.Model.IsEquality[row] ? 0 : Interval.Nonpositive;
+            if (!allowed.Contains(along.Ranges[form.Rows[row]]) && !(isStartFeasible && allowed.Contains(speeds[form.Rows[row]])))
                 return false;
         }
 
