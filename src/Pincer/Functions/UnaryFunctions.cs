@@ -15,7 +15,12 @@ internal static class UnaryFunctions
         Slopes = (x, _) => (x > 0 ? 1 : x < 0 ? -1 : 0, 0),
         Derivative = "x/abs(x)",
         Range = x => x.Abs(),
-        SlopeRanges = (x, _) => x.Lower >= 0 ? (1, 0) : x.Upper <= 0 ? (-1, 0) : (Interval.Unit, Interval.Nonnegative),
+
+        // The kink alone has the slopes of both sides, since a tangent there may be used on either.
+        SlopeRanges = (x, _) => x.IsZero ? (Interval.Unit, 0)
+            : x.Lower >= 0 ? (1, 0)
+            : x.Upper <= 0 ? (-1, 0)
+            : (Interval.Unit, Interval.Nonnegative),
         Inverse = (y, x) => Enclosures.WithSize(x, y),
     };
 

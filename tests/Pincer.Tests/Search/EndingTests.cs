@@ -10,7 +10,7 @@ public class EndingTests
     /// <summary>Chairs and tables: 20 at (4, 0), and 21 at (3, 1.5) if they need not be whole.</summary>
     private const string Workshop = "var a, b integer >= 0; max 5a + 4b; 6a + 4b <= 24; a + 2b <= 6";
 
-    /// <summary>Each term is least at -2.903534, and the sum has 2^n local minima; the last term ties them without moving that.</summary>
+    /// <summary>Each quartic has two wells, the deeper at -2.903534. The sines tie them without moving that minimum.</summary>
     private const string Tangle = "var x[1..8] in [-5, 5]; min sum(x[i]^4 - 16x[i]^2 + 5x[i] for i in 1..8)/2"
         + " + sum(sin(x[i] - x[i+1])^2 for i in 1..7)";
     private const double TangleMinimum = 8 * -39.16616570377142;
@@ -80,7 +80,8 @@ public class EndingTests
     [Fact]
     public void The_scope_local_stops_at_a_first_whole_point()
     {
-        const string Items = "var x[1..20] binary; max sum((100 + i^2)*x[i] for i in 1..20); sum((90 + i^2)*x[i] for i in 1..20) <= 2001";
+        const string Items = "var x[1..20] binary; max sum((100 + i^2)*x[i] for i in 1..20); "
+            + "sum((90 + i^2)*x[i] for i in 1..20) <= 2001";
         Solution first = Problem.Parse(Items).Solve(new() { Scope = SearchScope.Local });
         Assert.Equal((SolutionStatus.Limit, true), (first.Status, first.IsExactlyFeasible));
         Assert.All(first.Array("x"), value => Assert.True(value is 0 or 1));
@@ -160,6 +161,17 @@ public class EndingTests
         Assert.Equal((SolutionStatus.Unbounded, Guarantee.Proved), (solution.Status, solution.Guarantee));
         Assert.True(double.IsInteger(solution["a"]) && (2 * solution["a"]) - (3 * solution["b"]) == 1);
         Assert.Equal(1.5, solution.Direction["a"] / solution.Direction["b"], 1e-6);
+    }
+
+    [Theory]
+    [InlineData("var a, b integer in [0, 4]; var y integer >= 0; max y; 0.2a - 0.04b == 0.28; 2y >= 5000b")]
+    [InlineData("var a, b binary; var y >= 0; max y - 23a; (2a - 1)*(b - 0.5) <= -0.05 - 2a")]
+    [InlineData("var a binary; var b integer in [-2, 3]; var y >= 0; min 23a^3 - 19b - y; 0.1b - 2.6a^3 + 2y >= 0.2")]
+    public void A_ray_is_found_beside_decimal_and_nonlinear_rows(string text)
+    {
+        Solution solution = Problem.Parse(text).Solve(Global);
+        Assert.Equal((SolutionStatus.Unbounded, Guarantee.Proved), (solution.Status, solution.Guarantee));
+        Assert.Equal(1, solution.Direction["y"]);
     }
 
     [Fact]

@@ -30,10 +30,18 @@ internal sealed class EnumerableModel
     /// <summary>1 to minimize, and -1 to maximize.</summary>
     public int Sign { get; }
 
+    /// <summary>
+    /// How far the optimum may move when a row's decimals move in their last digits, as the rule for decimals lets them. Only a
+    /// continuous y passes that on, and it matters only beside constants of many millions.
+    /// </summary>
+    public double Blur => isYWhole ? 0 : rows.Where(row => row.WeightOfY != 0)
+        .Sum(row => 1e-13 * (double)(Math.Abs(row.Side) * Math.Abs(objective.WeightOfY / row.WeightOfY)));
+
     /// <summary>Up to five integers, under rows of every scale.</summary>
     public static EnumerableModel Small(Random random, int nonlinearTerms, bool hasY)
     {
-        (int, int)[] ranges = [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => random.Pick((0, 1), (0, 1), (0, 4), (-2, 3), (1, 3)))];
+        (int, int)[] ranges =
+            [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => random.Pick((0, 1), (0, 1), (0, 4), (-2, 3), (1, 3)))];
         var model = new EnumerableModel(random, ranges, nonlinearTerms, hasY);
         int[] anchor = model.RandomPoint();
         for (int row = random.Next(1, 5); row > 0; row--)
@@ -43,7 +51,7 @@ internal sealed class EnumerableModel
         return model;
     }
 
-    /// <summary>Knapsacks and covers in 12 to 16 binaries, whose costs follow their weights, so that the root does not settle them.</summary>
+    /// <summary>Knapsacks in 12 to 16 binaries, whose costs follow their weights, so that the root leaves them open.</summary>
     public static EnumerableModel Knapsacks(Random random)
     {
         (int, int)[] ranges = [.. Enumerable.Repeat((0, 1), random.Pick(12, 12, 12, 13, 13, 14, 16))];
@@ -54,7 +62,8 @@ internal sealed class EnumerableModel
         {
             decimal[] weights = [.. ranges.Select(_ => random.Next(5) == 0 ? 0 : unit * random.Next(5, 100))];
             string relation = random.Pick("<=", "<=", "<=", "<=", "<=", ">=", "==");
-            decimal side = relation == "==" ? weights.Where(_ => random.Next(2) == 0).Sum() : weights.Sum() * (relation == "<=" ? 0.5m : 0.4m);
+            decimal side = relation == "==" ? weights.Where(_ => random.Next(2) == 0).Sum()
+                : weights.Sum() * (relation == "<=" ? 0.5m : 0.4m);
             model.rows.Add(new(weights, model.hasY ? random.Pick(0, 1, 2) : 0, relation, side));
             for (int item = 0; item < weights.Length; item++)
                 model.objective.Weights[item] -= model.Sign * (weights[item] + (unit * random.Next(10)));
@@ -63,7 +72,7 @@ internal sealed class EnumerableModel
         return model;
     }
 
-    /// <summary>The least value of the objective times <see cref="Sign"/>: infinite if infeasible, and minus that if unbounded.</summary>
+    /// <summary>The least objective times <see cref="Sign"/>: infinite if infeasible, and minus that if unbounded.</summary>
     public double Optimum()
     {
         int[] point = [.. ranges.Select(range => range.Lower)];
@@ -83,8 +92,10 @@ internal sealed class EnumerableModel
 
     public override string ToString()
     {
-        IEnumerable<string> integers = ranges.Select((range, variable) => $"var x{variable} integer in [{range.Lower}, {range.Upper}]; ");
-        string y = !hasY ? "" : $"var y {(isYWhole ? "integer " : "")}{(upperOfY is { } upper ? $"in [0, {Show(upper)}]" : ">= 0")}; ";
+        IEnumerable<string> integers =
+            ranges.Select((range, variable) => $"var x{variable} integer in [{range.Lower}, {range.Upper}]; ");
+        string rangeOfY = upperOfY is { } upper ? $"in [0, {Show(upper)}]" : ">= 0";
+        string y = hasY ? $"var y {(isYWhole ? "integer " : "")}{rangeOfY}; " : "";
         return $"{string.Concat(integers)}{y}{(Sign > 0 ? "min" : "max")} {Show(objective)}"
             + string.Concat(rows.Select(row => $"; {Show(row)} {row.Relation} {Show(row.Side)}"));
     }

@@ -7,7 +7,8 @@ public class EnumerationTests
     private static readonly SolverOptions Options = new() { NodeLimit = 20_000, Threads = 1 };
 
     [Fact]
-    public void Linear_models_in_integers_agree() => Seeds.Check(1000, random => EnumerableModel.Small(random, 0, hasY: false), Agrees);
+    public void Linear_models_in_integers_agree() =>
+        Seeds.Check(1000, random => EnumerableModel.Small(random, 0, hasY: false), Agrees);
 
     [Fact]
     public void Linear_models_with_an_open_or_continuous_variable_agree() =>
@@ -28,12 +29,15 @@ public class EnumerationTests
             + $"in [{solution.Lower}, {solution.Upper}]: {solution.Message}";
         SolutionStatus status = double.IsFinite(optimum) ? SolutionStatus.Optimal
             : optimum > 0 ? SolutionStatus.Infeasible : SolutionStatus.Unbounded;
-        Assert.True(solution.Status == status && solution.Guarantee is Guarantee.Proved or Guarantee.Global, seen);
+        double size = Math.Max(1, Math.Abs(optimum));
+        bool mayStayOpen = status == SolutionStatus.Optimal && model.Blur > 1e-7 * size
+            && solution.Status == SolutionStatus.Limit && solution.Upper - solution.Lower <= model.Blur + (1e-6 * size);
+        Assert.True((solution.Status == status || mayStayOpen) && solution.Guarantee is Guarantee.Proved or Guarantee.Global, seen);
         if (status != SolutionStatus.Optimal)
             return;
 
         // The model's decimals are rounded when it is read, and the terms may be much larger than their sum.
-        double size = Math.Max(1, Math.Abs(optimum)), rounding = 1e-7 + (1e-12 * size), tolerance = 2e-6 * size;
+        double rounding = 1e-7 + (1e-12 * size), tolerance = (2e-6 * size) + model.Blur;
         Assert.True(model.Sign * solution.GlobalBound <= optimum + rounding, $"The bound passes the optimum: {seen}");
         Assert.True(Math.Abs((model.Sign * solution.Objective) - optimum) <= tolerance, $"The objective is off: {seen}");
         Assert.True(model.BestAt(solution) <= optimum + tolerance, $"The integers are not optimal: {seen}");

@@ -13,7 +13,8 @@ internal sealed record PlantedModel(string Text, double[] Point)
     public static PlantedModel Well(Random random)
     {
         double scale = Math.Pow(10, random.Next(-6, 7)), width = scale * Math.Pow(10, -random.Next(2, 7));
-        double[] point = [.. Enumerable.Range(0, random.Pick(1, 1, 2)).Select(_ => scale * random.Pick(1, -1) * (0.3 + (0.6 * random.NextDouble())))];
+        double[] point = [.. Enumerable.Range(0, random.Pick(1, 1, 2))
+            .Select(_ => scale * random.Pick(1, -1) * (0.3 + (0.6 * random.NextDouble())))];
         string Each(string separator, Func<string, double, string> part) =>
             string.Join(separator, point.Select((value, variable) => part($"x{variable}", value)));
         string distance = Each(" + ", (x, value) => $"(({x} - {Show(value)})/{Show(width)})^2");
@@ -38,7 +39,8 @@ internal sealed record PlantedModel(string Text, double[] Point)
         {
             (string formula, Interval value) = Defined(2);
             double room = random.Pick(0, 0, 1e-6, 0.5);
-            text += random.Next(2) == 0 ? $"; {formula} <= {Show(value.Upper + room)}" : $"; {formula} >= {Show(value.Lower - room)}";
+            text += random.Next(2) == 0 ? $"; {formula} <= {Show(value.Upper + room)}"
+                : $"; {formula} >= {Show(value.Lower - room)}";
         }
 
         return new(text, BestSample(Models.Read(text), point, formulas));
@@ -62,7 +64,8 @@ internal sealed record PlantedModel(string Text, double[] Point)
     {
         double[] point = [.. Enumerable.Range(0, random.Next(2, 5)).Select(_ => random.Next(-12, 13) / 4.0)];
         IEnumerable<string> variables = point.Select((value, variable) =>
-            $"var x{variable} {(double.IsInteger(value) ? random.Pick("", "integer") : "")} {random.Pick("", ">= -3", "in [-4, 5]")}; ");
+            $"var x{variable} {(double.IsInteger(value) ? random.Pick("", "integer") : "")} "
+            + $"{random.Pick("", ">= -3", "in [-4, 5]")}; ");
         List<string> parts = [];
         for (int a = 0; a < point.Length; a++)
         {
@@ -79,14 +82,16 @@ internal sealed record PlantedModel(string Text, double[] Point)
         return new($"{string.Concat(variables)}min {string.Join(" + ", parts)}", point);
     }
 
-    /// <summary>Integers and continuous variables under sparse rows, with fixed charges. The point's sums are exact in doubles.</summary>
+    /// <summary>Integers and continuous variables under sparse rows and fixed charges. The point's sums are exact.</summary>
     public static PlantedModel MixedLinear(Random random)
     {
         int integers = random.Next(6, 14), count = integers + random.Next(2, 8);
         int[] uppers = [.. Enumerable.Range(0, count).Select(variable => variable < integers ? random.Pick(1, 1, 1, 6) : 40)];
-        double[] point = [.. uppers.Select((upper, variable) => variable < integers ? random.Next(upper + 1) : random.Next(160) / 8.0)];
+        double[] point =
+            [.. uppers.Select((upper, variable) => variable < integers ? random.Next(upper + 1) : random.Next(160) / 8.0)];
         List<string> statements = [.. uppers.Select((upper, variable) =>
-            $"var x{variable} {(variable < integers ? "integer " : "")}{(upper > 1 && random.Next(4) == 0 ? ">= 0" : $"in [0, {upper}]")}")];
+            $"var x{variable} {(variable < integers ? "integer " : "")}"
+            + (upper > 1 && random.Next(4) == 0 ? ">= 0" : $"in [0, {upper}]"))];
         statements.Add($"min {Sum([.. point.Select(_ => random.Next(1, 200) / 10.0)])}");
         for (int variable = integers; variable < count; variable++)
         {
@@ -143,5 +148,6 @@ internal sealed record PlantedModel(string Text, double[] Point)
 
     private static string Show(double number) => $"({number.ToString("R", CultureInfo.InvariantCulture)})";
 
-    private static string Sum(double[] weights) => string.Join(" + ", weights.Select((weight, variable) => $"{Show(weight)}*x{variable}"));
+    private static string Sum(double[] weights) =>
+        string.Join(" + ", weights.Select((weight, variable) => $"{Show(weight)}*x{variable}"));
 }

@@ -41,7 +41,7 @@ public class WitnessTests
     });
 
     [Fact]
-    public void A_mixed_linear_model_keeps_its_planted_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
+    public void A_mixed_linear_model_keeps_its_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
     {
         SearchResult result = Follow(planted, nodeLimit: 20_000);
         Assert.Equal(SearchEnding.Closed, result.Ending);

@@ -14,6 +14,8 @@ public class RelaxationTests
 {
     private static readonly string[] Arguments = ["x", "x", "x", "-x", "2x - 1", "0.3 - 0.1x", "x + y"];
 
+    private static Interval[] Corner => [new(0, 3), new(0, 3)];
+
     public static TheoryData<string> Functions => [.. UnaryFunctions.All.Select(function => function.Name)];
 
     [Theory]
@@ -26,13 +28,25 @@ public class RelaxationTests
     [InlineData("x*y", "x/y", "(x + 1)*(y - 0.1)", "(x + y)*(x - y)", "x*y/x", "x^0.5*x^1.5", "(x^2)^0.5", "x*log(x)")]
     [InlineData("max(x, y)", "min(x, y)", "max(x, 2y, 1)", "pos(x)", "min(x, -x, y)")]
     [InlineData("x^y", "2^x", "0.5^x", "atan2(x, y)", "atan2(x, -1)", "atan2(1, x)", "huber(x, 1)", "huber(x, y)")]
-    [InlineData("norm(x, y)", "logsumexp(x, y)", "x^2/y", "sqrt(x*y)", "x^0.3*y^0.7", "y*exp(x/y)", "y*log(1 + x/y)", "y*(x/y)^3")]
+    [InlineData("norm(x, y)", "logsumexp(x, y)", "x^2/y", "sqrt(x*y)", "x^0.3*y^0.7")]
+    [InlineData("abs(x)", "abs(1 - x)", "sqrt(abs(x))", "sqrt(abs(x)*y)", "sqrt(x)*sqrt(y)", "exp(sqrt(x)^2)", "cbrt(x*y)")]
+    [InlineData("y*exp(x/y)", "y*log(1 + x/y)", "y*(x/y)^3")]
     public void Every_operation_keeps_the_point(params string[] formulas) =>
         Seeds.Check(600, random => new SampledBox(random, random.Pick(formulas)), KeepsPoint);
 
     [Fact]
     public void Nested_formulas_keep_the_point() =>
         Seeds.Check(1500, random => new SampledBox(random, new RandomFormulas(random).Formula(2)), KeepsPoint);
+
+    /// <summary>Each of these has a kink, or an infinite slope at a zero rate, in the corner of the box.</summary>
+    [Theory]
+    [InlineData("abs(-x)")]
+    [InlineData("exp(abs(-x - y))")]
+    [InlineData("x^0.3*y^0.7")]
+    [InlineData("sqrt(x*y)")]
+    [InlineData("(x^2)^0.25")]
+    public void A_cut_from_the_origin_holds_inside_the_box(string formula) =>
+        KeepsPoint(new(new Random(1), formula) { IsXWhole = false, Point = [1, 2], Box = Corner, Part = Corner });
 
     private static void KeepsPoint(SampledBox sample)
     {
@@ -69,7 +83,7 @@ public class RelaxationTests
             Interval allowed = column < problem.VariableCount ? sample.Part[column]
                 : sample.Random.Next(2) == 0 ? Interval.Entire
                 : values[column] + new Interval(-sample.Reach(), sample.Reach());
-            Assert.True(contractor.Restrict(column, allowed) && contractor.Propagate(), $"Column {column} in {allowed} leaves nothing.");
+            Assert.True(contractor.Restrict(column, allowed) && contractor.Propagate(), $"Column {column} in {allowed} fails.");
         }
 
         for (int column = 0; column < values.Length; column++)
@@ -79,7 +93,8 @@ public class RelaxationTests
     private static IEnumerable<Estimator> EstimatorsOf(ExtendedProblem problem, Random random)
     {
         var planes = new TangentPlanes(problem, default);
-        foreach ((int column, Sides side) in problem.Nonlinear.SelectMany(column => new[] { (column, Sides.Below), (column, Sides.Above) }))
+        Sides[] sides = [Sides.Below, Sides.Above];
+        foreach ((int column, Sides side) in problem.Nonlinear.SelectMany(_ => sides, (column, side) => (column, side)))
         {
             yield return problem.Columns[column].Kind switch
             {
@@ -96,27 +111,32 @@ public class RelaxationTests
     }
 
     /// <summary>A cut at the point itself is the tightest there, and so shows a fault of rounding.</summary>
-    private static void AssertRowsHold(ExtendedProblem problem, Estimator[] estimators, Region region, Interval[] values, SampledBox sample)
+    private static void AssertRowsHold(
+        ExtendedProblem problem, Estimator[] estimators, Region region, Interval[] values, SampledBox sample)
     {
         Bounds[] exact = [.. values.Select((value, column) => ValueOf(problem.Columns[column], value, values))];
         double[] here = Array.ConvertAll(values, value => value.Middle);
         double[] elsewhere = [.. here.Select((value, column) => Math.Clamp(
-            value + (sample.Random.Pick(1, -1) * Math.Min(sample.Reach(), 1e3)), region.Ranges[column].Lower, region.Ranges[column].Upper))];
+            value + (sample.Random.Pick(1, -1) * Math.Min(sample.Reach(), 1e3)),
+            region.Ranges[column].Lower,
+            region.Ranges[column].Upper))];
+        double[] nearZero = Array.ConvertAll(region.Ranges, range => Math.Clamp(0, range.Lower, range.Upper));
+        double[][] points = [here, elsewhere, nearZero];
         var writer = new RowWriter(values.Length);
         Assert.All(problem.Rows, row => Assert.True(Holds(row, exact), "A sum's row fails."));
         foreach (Estimator estimator in estimators)
         {
             _ = estimator.Refresh(region.Ranges);
-            LinearRow?[] rows = [.. estimator.Rows, estimator.Cut(here, region.Ranges, writer), estimator.Cut(elsewhere, region.Ranges, writer)];
+            LinearRow?[] rows = [.. estimator.Rows, .. points.Select(point => estimator.Cut(point, region.Ranges, writer))];
             foreach (LinearRow row in rows.OfType<LinearRow>().Where(row => !Holds(row, exact)))
             {
-                Assert.Fail($"{estimator.GetType().Name}: [{string.Join(", ", row.Values)}] on [{string.Join(", ", row.Columns)}] "
+                Assert.Fail($"{estimator.GetType().Name}: {string.Join(", ", row.Values.Zip(row.Columns))} "
                     + $">= {row.Lower} fails at {string.Join(", ", values)} in {string.Join(", ", region.Ranges)}");
             }
         }
     }
 
-    /// <summary>From the oracle where it reaches, and else the enclosure, which <see cref="EnclosureTests"/> hold to it.</summary>
+    /// <summary>From the oracle where it reaches, and else the enclosure, which other tests hold to the oracle.</summary>
     private static Bounds ValueOf(Column column, Interval enclosure, Interval[] values)
     {
         const double SmallestArgument = 1e-30;

@@ -1,6 +1,7 @@
 using Pincer.Expressions;
 using Pincer.Intervals;
 using Pincer.Tests.Search;
+using Pincer.Verified.Regions;
 using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Tests.Verified.Regions;
@@ -12,23 +13,23 @@ internal sealed class SampledBox
     {
         (Random, Formula, IsXWhole) = (random, formula, random.Next(5) == 0);
         Point = [IsXWhole ? Math.Round(Number()) : Number(), Number()];
-        Box = Array.ConvertAll(Point, value => new Interval(value - Reach(), value + Reach()));
-        Part = [.. Point.Select((value, variable) => Box[variable].Intersect(new(value - Reach(), value + Reach())))];
+        Box = Array.ConvertAll(Point, Around);
+        Part = [.. Point.Select((value, variable) => Box[variable].Intersect(Around(value)))];
         if (IsXWhole)
-            (Box[0], Part[0]) = (Pincer.Verified.Regions.Region.Whole(Box[0]), Pincer.Verified.Regions.Region.Whole(Part[0]));
+            (Box[0], Part[0]) = (Region.Whole(Box[0]), Region.Whole(Part[0]));
     }
 
     public Random Random { get; }
 
     public string Formula { get; }
 
-    public bool IsXWhole { get; }
+    public bool IsXWhole { get; init; }
 
-    public double[] Point { get; }
+    public double[] Point { get; init; }
 
-    public Interval[] Box { get; }
+    public Interval[] Box { get; init; }
 
-    public Interval[] Part { get; }
+    public Interval[] Part { get; init; }
 
     public string Text => $"var x{(IsXWhole ? " integer" : "")}; var y; min {Formula}";
 
@@ -44,7 +45,15 @@ internal sealed class SampledBox
     /// <summary>A distance: none, endless, or of any size.</summary>
     public double Reach() => Random.Next(8) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Abs(Number()) };
 
-    public override string ToString() => $"{Text} at ({Point[0]:R}, {Point[1]:R}) in {Part[0]} x {Part[1]} of {Box[0]} x {Box[1]}";
+    public override string ToString() =>
+        $"{Text} at ({Point[0]:R}, {Point[1]:R}) in {Part[0]} x {Part[1]} of {Box[0]} x {Box[1]}";
+
+    /// <summary>Now and then it ends at zero, where many functions have a kink, a pole or an upright tangent.</summary>
+    private Interval Around(double value)
+    {
+        var range = new Interval(value - Reach(), value + Reach());
+        return Random.Next(3) > 0 ? range : range.Intersect(value > 0 ? Interval.Nonnegative : Interval.Nonpositive);
+    }
 
     /// <summary>Often where kinks and poles are, and now and then huge or tiny.</summary>
     private double Number() => Random.Pick(1, 1, -1) * Random.Next(10) switch

@@ -87,8 +87,10 @@ internal sealed class Envelope(IUnivariate function, int sign)
             double at = Math.Clamp(point + (share * (inside - point)), span.Lower, span.Upper);
             if (!double.IsFinite(at) || !function.IsDefinedOn(at))
                 continue;
+
+            // A kink at an end of the span has only the slope from inside.
             Jet there = Expand(at);
-            if (Line.Through(at, there.Value, there.First) is { Exists: true } tangent)
+            if (Line.Through(at, there.Value, there.First.Intersect(jet.First)) is { Exists: true } tangent)
                 return tangent;
         }
 

@@ -72,7 +72,7 @@ internal sealed class TangentPlanes
             }
 
             linearization.Update(term);
-            if (!values[term].IsFinite || !form.IsDefinedOn(term, values))
+            if (!values[term].IsFinite || !form.IsDefinedOn(term, values) || !HasFiniteSlopes(term))
                 return false;
         }
 
@@ -83,6 +83,18 @@ internal sealed class TangentPlanes
             (steepest, widest) =
                 (Math.Max(steepest, slope.Weight.Magnitude), Math.Max(widest, slope.Weight.Upper - slope.Weight.Lower));
         return new Line(steepest, 0).Exists && widest <= WidestSlope * steepest;
+    }
+
+    /// <summary>An infinite slope says nothing even at a zero rate, as in <c>sqrt(x)·sqrt(y)</c> at the origin.</summary>
+    private bool HasFiniteSlopes(int term)
+    {
+        for (int item = form[term].Start; item < form[term].End; item++)
+        {
+            if (!linearization.Slopes[item].IsFinite)
+                return false;
+        }
+
+        return true;
     }
 
     private sealed class TangentEstimator(TangentPlanes planes, int column, Sides side, Weighted source, int[] terms)
