@@ -5,6 +5,9 @@ namespace Pincer.Minimizers;
 /// <summary>Passes the iterations of one solve on to its listener, at most ten times a second, from any thread.</summary>
 internal sealed class ProgressReporter(IProgress<SolveProgress> listener, int sign)
 {
+    // More would only flicker.
+    private const int ReportsPerSecond = 10;
+
     private long due;
     private int steps, iterations, startsDone;
 
@@ -17,7 +20,7 @@ internal sealed class ProgressReporter(IProgress<SolveProgress> listener, int si
     {
         int count = Interlocked.Increment(ref iterations);
         long now = Stopwatch.GetTimestamp(), seen = Volatile.Read(ref due);
-        if (now >= seen && Interlocked.CompareExchange(ref due, now + (Stopwatch.Frequency / 10), seen) == seen)
+        if (now >= seen && Interlocked.CompareExchange(ref due, now + (Stopwatch.Frequency / ReportsPerSecond), seen) == seen)
             listener.Report(new(steps, count, sign * objective, violation, startsDone));
     }
 }

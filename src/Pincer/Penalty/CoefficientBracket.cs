@@ -12,8 +12,17 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
     /// <summary>The factor by which a coefficient is raised or lowered while one end is missing.</summary>
     public const double Stride = 10;
 
+    /// <summary>Lying inside the constraints may cost the objective the tolerance over this.</summary>
+    public const double MarginParts = 4;
+
     // A step narrows the bracket if it leaves this share of the gap, or if the coefficients are still this factor apart.
     private const double Narrower = 0.7, FarApart = 3;
+
+    // The limits of the paper's λ, the weight of the inside end.
+    private const double LeastWeight = 0.1, MostWeight = 0.5;
+
+    // A first step from known multipliers aims so far inside as costs the tolerance over this.
+    private const double FirstMarginParts = 3;
 
     private int shrinks;
     private double gap;
@@ -85,7 +94,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
             return last.IsInside ? last.Coefficient / Stride : last.Coefficient * Stride;
 
         // The paper's λ is kept within fixed limits: a half, or nearer the outside end while the ends are far apart.
-        double weight = Math.Clamp(1 / (1 + Math.Sqrt(Inside.Coefficient / Outside.Coefficient)), 0.1, 0.5);
+        double weight = Math.Clamp(1 / (1 + Math.Sqrt(Inside.Coefficient / Outside.Coefficient)), LeastWeight, MostWeight);
         return (weight * Inside.Coefficient) + ((1 - weight) * Outside.Coefficient);
     }
 
@@ -101,7 +110,7 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
 
         // With q = 1 the inside point sits on the shifted boundary, so the shift itself is the gap.
         if (run.Problem.Power == 1)
-            Shift = Math.Min(Shift, run.ToleranceAt(Inside!.At) / (4 * Inside.Minimum.MultiplierSum));
+            Shift = Math.Min(Shift, run.ToleranceAt(Inside!.At) / (MarginParts * Inside.Minimum.MultiplierSum));
         Next = Inside!.Coefficient * 2 * Math.Pow(factor, run.Problem.Power - 1);
         (Outside, Inside, Latest, StepsWithoutNarrowing, gap) = (null, null, null, 0, 0);
     }
@@ -119,6 +128,6 @@ internal sealed class CoefficientBracket(PenaltyRun run, double shift, double fi
         if (!(sum > IdleShare * problem.MultiplierGuess))
             return run.CoefficientFor(problem.MultiplierGuess, shift);
         double tolerance = run.Tolerance.At(run.Workspace.ObjectiveAt(problem.Start[..problem.Lower.Length]));
-        return run.CoefficientFor(sum, shift - Math.Min(tolerance / (3 * sum), shift / 2));
+        return run.CoefficientFor(sum, shift - Math.Min(tolerance / (FirstMarginParts * sum), shift / 2));
     }
 }

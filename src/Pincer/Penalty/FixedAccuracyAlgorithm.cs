@@ -9,6 +9,9 @@ internal static class FixedAccuracyAlgorithm
 {
     private const int MostExtraSteps = 20;
 
+    // Each step past the schedule multiplies the coefficient by this.
+    private const double ExtraRise = 10;
+
     public static Ending Run(PenaltyRun run)
     {
         // Fix the shift, and coefficients that rise to the one beyond which every x(C) is inside.
@@ -24,7 +27,7 @@ internal static class FixedAccuracyAlgorithm
         for (int stage = 0; stage < count; stage++)
         {
             // Past the last stage the constants were too hopeful, and the coefficient goes on rising.
-            coefficient = stage < coefficients.Count ? coefficients[stage] : 10 * coefficient;
+            coefficient = stage < coefficients.Count ? coefficients[stage] : ExtraRise * coefficient;
 
             // Find x(C), and stop at the first that is inside. The theorems promise its accuracy; the dual bound checks it.
             Step step = run.Minimize(coefficient, schedule.Shift);

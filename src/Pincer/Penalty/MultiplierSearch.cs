@@ -55,7 +55,8 @@ internal sealed class MultiplierSearch(PenaltyRun run)
         needsStrides |= bracket.StepsWithoutHalving > 0 || (stayedOutside && run.Closes(step, step.At));
         if (bracket.StepsWithoutNarrowing > 0 || !step.IsMinimum || !run.HasInequalities)
             return null;
-        double margin = Math.Min(run.ToleranceAt(step.At) / (4 * step.Minimum.MultiplierSum), step.Shift / 2);
+        double affordable = run.ToleranceAt(step.At) / (CoefficientBracket.MarginParts * step.Minimum.MultiplierSum);
+        double margin = Math.Min(affordable, step.Shift / 2);
         double aimed = run.CoefficientFor(MultiplierSumAt(-margin, step, previous), step.Shift - margin);
         if (needsStrides && !step.IsInside && bracket.Inside is null)
             aimed = Math.Max(aimed, Stride * step.Coefficient);

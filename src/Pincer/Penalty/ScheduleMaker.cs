@@ -21,6 +21,12 @@ internal static class ScheduleMaker
     // The coefficients rise by this factor a stage, and by no more than the second in all.
     private const double Rise = 4, WholeRise = 1e6;
 
+    // The classical method multiplies the coefficient by this at each stage.
+    private const double ClassicalRise = 10;
+
+    // The search for an interior point overrates the multipliers, then raises the coefficient and divides the shift.
+    private const double GuessMargin = 4, ExplorationRise = 100, ExplorationShrinkage = 4;
+
     /// <summary>Returns a schedule, or else the ending that says why there is none.</summary>
     public static (Schedule?, Ending?) Make(PenaltyRun run)
     {
@@ -68,7 +74,7 @@ internal static class ScheduleMaker
         return new(
             0,
             double.NaN,
-            [.. Enumerable.Range(0, options.Stages).Select(stage => first * Math.Pow(10, stage))],
+            [.. Enumerable.Range(0, options.Stages).Select(stage => first * Math.Pow(ClassicalRise, stage))],
             "the classical method, with no shift");
     }
 
@@ -78,14 +84,14 @@ internal static class ScheduleMaker
         double unit = run.Problem.Scaling.Rows
             .Where((_, row) => row < run.Problem.PenaltyScales.Length && run.Problem.PenaltyScales[row] > 0)
             .Min(scale => 1 / scale);
-        double shift = CoarseShift * unit, coefficient = run.CoefficientFor(4 * run.Problem.MultiplierGuess, shift);
+        double shift = CoarseShift * unit, coefficient = run.CoefficientFor(GuessMargin * run.Problem.MultiplierGuess, shift);
         Step step = run.Explore(coefficient, shift);
         for (int count = 1; count < MostExplorations && step.IsMinimum; count++)
         {
             if (step.IsInside && step.Constraint < -AmpleDepth * shift)
                 break;
-            coefficient *= 100;
-            shift /= 4;
+            coefficient *= ExplorationRise;
+            shift /= ExplorationShrinkage;
             step = run.Explore(coefficient, shift);
         }
 

@@ -43,6 +43,6 @@ internal static class TwoSidedAlgorithm
             return Math.Abs(inside.At.Objective - outside.At.Objective) <= tolerance || bracket.EndsMeet;
 
         // Where no constraint is active, no coefficient gives a point outside.
-        return last.IsInside && last.Minimum.MultiplierSum * bracket.Shift <= tolerance / 4;
+        return last.IsInside && last.Minimum.MultiplierSum * bracket.Shift <= tolerance / CoefficientBracket.MarginParts;
     }
 }

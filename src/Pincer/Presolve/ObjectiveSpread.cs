@@ -9,6 +9,12 @@ internal sealed class ObjectiveSpread(Workspace workspace, PresolvedBox box)
     // A change of the objective counts only when it is this many times what is left of the objective itself.
     private const double Clear = 10;
 
+    // The optimum may be zero unless the bound is within the objective over this.
+    private const double NonzeroParts = 4;
+
+    // A move is blocked when the box leaves less than its length over this.
+    private const double BlockedParts = 100;
+
     // The shares of their size by which the variables are moved; the shorter moves serve where the longer leave the domain.
     private static readonly double[] Shares = [1.0 / 2, 1.0 / 32, 1.0 / 512];
 
@@ -24,7 +30,7 @@ internal sealed class ObjectiveSpread(Workspace workspace, PresolvedBox box)
     /// </summary>
     public double Measure(double[] point, double objective, double bound, double[] units)
     {
-        bool mayBeZero = !(Math.Abs(objective - bound) < Math.Abs(objective) / 4);
+        bool mayBeZero = !(Math.Abs(objective - bound) < Math.Abs(objective) / NonzeroParts);
         if (!mayBeZero)
             return Probe(point, objective, null);
         atStart ??= workspace.ObjectiveAt(StartFinder.Inside(box, workspace.Model.Variables.Start));
@@ -66,7 +72,7 @@ internal sealed class ObjectiveSpread(Workspace workspace, PresolvedBox box)
         {
             double move = share * Math.Max(Math.Abs(point[variable]), units is null ? 0 : units[variable]);
             moved[variable] = box.Clamp(variable, point[variable] + (alternates && variable % 2 == 1 ? -move : move));
-            blocked |= Math.Abs(moved[variable] - point[variable]) < Math.Abs(move) / 100;
+            blocked |= Math.Abs(moved[variable] - point[variable]) < Math.Abs(move) / BlockedParts;
         }
 
         double change = Math.Abs(workspace.ObjectiveAt(moved) - centre);

@@ -26,6 +26,12 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
     // A function that changes by this many times what its derivatives foretell has left their reach.
     private const double Surprise = 1e4;
 
+    // Every other variable moves by this share of its size.
+    private const double UnequalShare = 0.6;
+
+    // The sweeps that balance the exponents, and those for a Jacobian with many entries.
+    private const int UsualSweeps = 10, HastySweeps = 2;
+
     private readonly CompiledFunctions functions = workspace.Form.Functions;
     private readonly SparsePattern pattern = workspace.Form.Functions.Jacobian.Pattern;
 
@@ -90,7 +96,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
         for (int variable = 0; variable < moved.Length; variable++)
         {
             // Unequal moves, so that differences of variables change too.
-            double value = start.Point[variable], share = variable % 2 == 0 ? 1 : 0.6;
+            double value = start.Point[variable], share = variable % 2 == 0 ? 1 : UnequalShare;
             moved[variable] = value + (share * Math.Max(Math.Abs(value), units[variable]));
             if (variable < box.Lower.Length)
                 moved[variable] = box.Clamp(variable, moved[variable]);
@@ -186,7 +192,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
     {
         const int ManyEntries = 20_000;
         int firstGate = functions.GateOf(0), variableCount = functions.VariableCount;
-        int sweeps = pattern.EntryCount - pattern.Starts[firstGate] > ManyEntries ? 2 : 10;
+        int sweeps = pattern.EntryCount - pattern.Starts[firstGate] > ManyEntries ? HastySweeps : UsualSweeps;
         double[] exponents = new double[variableCount], sums = new double[variableCount], counts = new double[variableCount];
         for (int sweep = 0; sweep < sweeps; sweep++)
         {

@@ -23,6 +23,12 @@ internal static class StartFinder
     // A derivative beyond this is a pole's.
     private const double Steepest = 1e80;
 
+    // So many guesses share a radius, and after so many radii they begin again.
+    private const int GuessesPerRadius = 4, RadiusCount = 25;
+
+    // So many radii span a power of ten.
+    private const double RadiiPerDecade = 4.0;
+
     /// <summary>The user's start where there is one, else zero, moved into the box and off its walls.</summary>
     public static double[] Inside(PresolvedBox box, double[] wanted, double share = Push)
     {
@@ -54,7 +60,7 @@ internal static class StartFinder
         for (int count = 0; count < (isHasty ? MostHastyGuesses : MostGuesses); count++)
         {
             workspace.Deadline.ThrowIfPassed();
-            double radius = Push * Math.Pow(10, count / 4 % 25 / 4.0);
+            double radius = Push * Math.Pow(10, count / GuessesPerRadius % RadiusCount / RadiiPerDecade);
             var point = new double[centre.Length];
             for (int variable = 0; variable < point.Length; variable++)
             {

@@ -18,6 +18,9 @@ internal sealed class Attempts(LocalSolver solver)
     private const int MostNudges = 4;
     private const double FirstNudge = 0.03;
 
+    // Each nudge is so many times the last. A value below 1 is nudged as if it were so many times larger, up to 1.
+    private const double NudgeGrowth = 4, SmallValueBoost = 100;
+
     private readonly Workspace workspace = solver.Workspace;
     private readonly Verdicts verdicts = new(solver.Workspace);
 
@@ -66,7 +69,7 @@ internal sealed class Attempts(LocalSolver solver)
     private static double[] Nudge(double[] point, double share, RandomNumbers random) =>
         Array.ConvertAll(point, value =>
         {
-            double size = value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, 100 * Math.Abs(value)));
+            double size = value == 0 ? 1 : Math.Max(Math.Abs(value), Math.Min(1, SmallValueBoost * Math.Abs(value)));
             return value + (share * ((2 * random.Next()) - 1) * size);
         });
 
@@ -92,7 +95,8 @@ internal sealed class Attempts(LocalSolver solver)
         var random = new RandomNumbers(solver.Options.Seed);
         for (int count = 0; count < MostNudges && !workspace.Analysis.IsConvex; count++)
         {
-            double[] nudged = Nudge(StartFinder.Inside(solver.DeclaredBox, start), FirstNudge * Math.Pow(4, count), random);
+            double[] nudged =
+                Nudge(StartFinder.Inside(solver.DeclaredBox, start), FirstNudge * Math.Pow(NudgeGrowth, count), random);
             yield return new(nudged) { Strategy = count % 2 == 0 ? Strategy.Bold : Strategy.Cautious };
         }
 

@@ -28,6 +28,9 @@ internal static class ConvexClaim
     // So many sizes away is very far; and a direction is taken for one of whole numbers if it is this near to it.
     private const double Horizon = 1e30, WholeProportions = 1e-12;
 
+    // A point refutes the bound only if it is lower by the tolerance over this.
+    private const double RefutationParts = 100;
+
     private static readonly WorkBudget CloserBudget = new(Iterations: 120);
 
     /// <summary>
@@ -123,7 +126,7 @@ internal static class ConvexClaim
         return floor >= least && worth <= MostVouched * finding.Tolerance;
     }
 
-    private static double Level(Finding finding) => finding.Bound - (finding.Tolerance / 100);
+    private static double Level(Finding finding) => finding.Bound - (finding.Tolerance / RefutationParts);
 
     // Both ways along each variable, by its size.
     private static IEnumerable<double[]> Axes(Finding finding)

@@ -14,6 +14,12 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
     private const int MostEscapes = 20;
     private const int MostVariablesForBothSides = 10;
 
+    // Random moves off a kink, in a small model.
+    private const int KinkMoves = 3;
+
+    // A clear gain, in tolerances.
+    private const double ClearGain = 4;
+
     // A start beside a saddle gains at once; one that wanders for longer is on its way back.
     private static readonly WorkBudget BesideBudget = new(Iterations: 60);
 
@@ -85,7 +91,7 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         {
             // The pieces of a kink that was not lifted are hidden from the Hessian, so the way is left to chance.
             var random = new RandomNumbers(seed);
-            for (int count = isSmall ? 3 : 1; count > 0; count--)
+            for (int count = isSmall ? KinkMoves : 1; count > 0; count--)
                 moves.Add([.. point.Select((_, variable) => KinkMove * (random.Next() - 0.5) * finding.SizeOf(variable))]);
         }
 
@@ -102,7 +108,7 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         // A claim about all points falls to any that beats its bound; one about the neighbourhood, only to a clear gain.
         bool Beats(EvaluatedPoint? found) => found is { IsNearlyFeasible: true } && (workspace.Analysis.IsConvex
             ? ConvexClaim.Refutes(workspace, finding, found)
-            : found.Objective < answer.Objective - (4 * finding.Tolerance));
+            : found.Objective < answer.Objective - (ClearGain * finding.Tolerance));
 
         double[] point =
             [.. answer.Point.Select((value, variable) => solver.DeclaredBox.Clamp(variable, value + move[variable]))];

@@ -31,6 +31,15 @@ internal sealed class LevenbergMarquardt
     /// <summary>A step that leaves less than this share of a value was aimed at zero.</summary>
     private const double Cancelled = 1e-13;
 
+    // A gain below the rounding over this is not worth a step.
+    private const double RoundingParts = 16;
+
+    // The next radius over the length of a step that was good, that gained a little, and that gained nothing.
+    private const double AfterGood = 3, AfterPoor = 0.5, AfterLoss = 0.25;
+
+    // Variables below this share of the residuals have no size of their own.
+    private const double LeastSize = 1e-6;
+
     private readonly LeastSquaresForm form;
     private readonly Residuals residuals;
     private readonly LinearModel model;
@@ -92,7 +101,8 @@ internal sealed class LevenbergMarquardt
         bool isLostInRounding = gain <= residuals.SumRounding;
 
         // Once the sum cannot show a gain, steps go on for as long as they shrink what is left to gain.
-        bool isSettled = isLostInRounding && (reducible <= residuals.Rounding / 16 || reducible > lastReducible / 2);
+        bool isSettled = isLostInRounding
+            && (reducible <= residuals.Rounding / RoundingParts || reducible > lastReducible / 2);
         lastReducible = reducible;
         slowSteps = residuals.SumOfSquares > (1 - Crawling) * lastSum ? slowSteps + 1 : 0;
         lastSum = residuals.SumOfSquares;
@@ -151,7 +161,7 @@ internal sealed class LevenbergMarquardt
             if (HoldBlockedVariables())
                 continue;
             double length = Math.Min(ScaledLength(move), radius);
-            if (!(model.Gain(move) > residuals.SumRounding / 16))
+            if (!(model.Gain(move) > residuals.SumRounding / RoundingParts))
                 return false;
             double share = FitIntoBox(), expected = model.Gain(move);
             double sum = residuals.Try(trial, reached);
@@ -162,9 +172,9 @@ internal sealed class LevenbergMarquardt
             bool isMereLanding = share < 1 && expected <= residuals.SumRounding
                 && sum <= residuals.SumOfSquares + residuals.SumRounding;
             double ratio = isMereLanding ? Poor : expected > 0 ? (residuals.SumOfSquares - sum) / expected : 0;
-            radius = ratio >= Good ? Math.Max(radius, 3 * share * length)
+            radius = ratio >= Good ? Math.Max(radius, AfterGood * share * length)
                 : ratio >= Poor ? radius
-                : length * (ratio > 0 ? 0.5 : 0.25);
+                : length * (ratio > 0 ? AfterPoor : AfterLoss);
             if (ratio >= Acceptable)
             {
                 trial.CopyTo(point, 0);
@@ -177,7 +187,7 @@ internal sealed class LevenbergMarquardt
     private double FirstRadius()
     {
         double size = ScaledLength(point), misfit = Math.Sqrt(residuals.SumOfSquares);
-        return form.IsLinear ? double.MaxValue : size > 1e-6 * misfit ? size : misfit;
+        return form.IsLinear ? double.MaxValue : size > LeastSize * misfit ? size : misfit;
     }
 
     /// <summary>Holds each variable that the move would take through the bound that it is on; false if none would.</summary>

@@ -17,6 +17,9 @@ internal sealed class LinearModel
     /// <summary>Where the rank is short, damping at this share of the last pivot picks the shortest of the equal steps.</summary>
     private const double TieBreaker = 1e-5;
 
+    // A damping that Newton's method puts outside its bracket is replaced by at least this share of the upper end.
+    private const double LeastDampingShare = 1e-3;
+
     private readonly Residuals residuals;
     private readonly QrFactorization factors;
     private readonly int[] columns, variables;
@@ -80,7 +83,7 @@ internal sealed class LinearModel
                 break;
             (low, high) = length > radius ? (Damping, high) : (low, Damping);
             double next = Damping + ((length - radius) / radius / LengthSensitivity(length));
-            Damping = next > low && next < high ? next : Math.Max(Math.Sqrt(low * high), 1e-3 * high);
+            Damping = next > low && next < high ? next : Math.Max(Math.Sqrt(low * high), LeastDampingShare * high);
         }
 
         ToMove(step, move);

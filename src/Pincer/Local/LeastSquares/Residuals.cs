@@ -8,6 +8,9 @@ namespace Pincer.Local.LeastSquares;
 /// <summary>The weighted residuals <c>r</c> and their derivatives at one point. One thread's workspace.</summary>
 internal sealed class Residuals
 {
+    // A change of so many times the rounding hardly shows.
+    private const double FaintChange = 100;
+
     private readonly FunctionEvaluator evaluator;
     private readonly SparsePattern pattern;
     private readonly double[] factors, weights, hessian, extended, extendedProduct;
@@ -44,7 +47,8 @@ internal sealed class Residuals
     public double SumRounding { get; private set; }
 
     /// <summary>Whether a variable could change by its whole size, or by 1, and hardly show above the rounding.</summary>
-    public bool HasFaded(int variable, double value) => ColumnNorms[variable] * Math.Max(Math.Abs(value), 1) <= 100 * Rounding;
+    public bool HasFaded(int variable, double value) =>
+        ColumnNorms[variable] * Math.Max(Math.Abs(value), 1) <= FaintChange * Rounding;
 
     /// <summary>The sum of squares at another point, whose residuals go to <paramref name="values"/>. NaN if undefined.</summary>
     public double Try(ReadOnlySpan<double> point, Span<double> values)

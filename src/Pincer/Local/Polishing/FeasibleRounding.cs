@@ -21,6 +21,12 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
     /// <summary>The first and last share of the way back to the unpolished answer, and the factor between them.</summary>
     private const double FirstRetreat = 1e-8, LastRetreat = 2e-4, RetreatGrowth = 100;
 
+    // A move below this share of a variable's rounding is only a trace.
+    private const double TraceShare = 1e-3;
+
+    // A variable's grid lies so many bits below the size of its row's terms, so that their sums are exact.
+    private const int GridBits = 51;
+
     private readonly double[] solved = conditions.CopyPoint();
 
     /// <summary>A point that meets the constraints as well as the unpolished answer does; null if none is found.</summary>
@@ -70,7 +76,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
         for (int variable = 0; variable < point.Length; variable++)
         {
             // The regularization leaks a trace of the step into every variable, which would spoil a zero.
-            bool isTrace = Math.Abs(system.Move[variable]) <= 1e-3 * Numbers.UnitRoundoff * conditions.Sizes[variable];
+            bool isTrace = Math.Abs(system.Move[variable]) <= TraceShare * Numbers.UnitRoundoff * conditions.Sizes[variable];
             bool stays = solved[variable] == 0 && isTrace;
             point[variable] = stays ? 0 : conditions.Clamp(variable, solved[variable] + system.Move[variable]);
         }
@@ -102,7 +108,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
             {
                 double reach = conditions.RowTerms[row] / Math.Abs(conditions.SlopesOf(row)[entry]);
                 if (double.IsNormal(reach) && conditions.IsFree[variables[entry]])
-                    grids[variables[entry]] = Math.Max(grids[variables[entry]], Math.ScaleB(1, Math.ILogB(reach) - 51));
+                    grids[variables[entry]] = Math.Max(grids[variables[entry]], Math.ScaleB(1, Math.ILogB(reach) - GridBits));
             }
         }
 

@@ -21,6 +21,9 @@ internal sealed class Polisher
     /// </summary>
     private const int MostUnknownsAfterShortSolve = 20_000, LongSolve = 25;
 
+    // The objective may rise by so many roundings of its terms, and for its enclosures by the tolerance over the second.
+    private const double AllowedRoundings = 4, ToleranceParts = 100;
+
     private readonly Workspace workspace;
     private readonly LocalResult result;
     private readonly EvaluatedPoint answer;
@@ -110,11 +113,11 @@ internal sealed class Polisher
     /// <summary>The objective may rise by its rounding, and by what the answer gained from its misses.</summary>
     private bool IsAsGood(EvaluatedPoint polished, OptimalityConditions conditions)
     {
-        double allowance = 4 * OptimalityConditions.Rounding * conditions.ObjectiveTerms;
+        double allowance = AllowedRoundings * OptimalityConditions.Rounding * conditions.ObjectiveTerms;
         for (int row = 0; row < answer.Rows.Length; row++)
             allowance += 2 * Math.Max(conditions.Multipliers[row] * answer.Rows[row], 0);
         double rounding = (answer.ObjectiveUpper - answer.Objective) + (polished.Objective - polished.ObjectiveLower);
-        return polished.Objective <= answer.Objective + allowance + Math.Min(rounding, Tolerance / 100);
+        return polished.Objective <= answer.Objective + allowance + Math.Min(rounding, Tolerance / ToleranceParts);
     }
 
     private DualPoint DualOf(OptimalityConditions conditions)

@@ -24,6 +24,9 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
     /// <summary>How many times further out, and further in, a variable is tried when it seems to be running off.</summary>
     private const double FurtherOut = 4, FurtherIn = 1000;
 
+    // A step stops short of a bound by its distance over this.
+    private const double ShortOfBoundParts = 10;
+
     private readonly double[] from = new double[conditions.Point.Length], misses = new double[conditions.Rows.Length];
     private readonly double[] weights = new double[conditions.Rows.Length];
 
@@ -173,7 +176,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
 
             // Nor does it land on a bound, where a row may have no slope left: it stops a tenth of the way short.
             double within = conditions.Clamp(variable, value);
-            conditions.Point[variable] = within == value ? value : within + ((from[variable] - within) / 10);
+            conditions.Point[variable] = within == value ? value : within + ((from[variable] - within) / ShortOfBoundParts);
         }
 
         conditions.Evaluator.Evaluate(conditions.Point, Order.Value);

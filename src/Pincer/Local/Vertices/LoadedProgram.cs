@@ -14,6 +14,9 @@ internal sealed class LoadedProgram
     /// <summary>Tighter than a search needs, since each wrong sign weakens the bound that is proved.</summary>
     private const double OptimalityTolerance = 1e-11;
 
+    // Sides that differ by this share of their size differ by rounding alone.
+    private const double SideRounding = 1e-12;
+
     private readonly double[] entries;
 
     public LoadedProgram(LinearProgram program, Deadline deadline)
@@ -105,7 +108,7 @@ internal sealed class LoadedProgram
         return reduced;
     }
 
-    private static bool IsRounding(Interval sides) => sides.Upper - sides.Lower <= 1e-12 * sides.Magnitude;
+    private static bool IsRounding(Interval sides) => sides.Upper - sides.Lower <= SideRounding * sides.Magnitude;
 
     private void AddRows(ReadOnlySpan<double> weights, double sign, double[] target)
     {

@@ -20,7 +20,13 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
     private const int StillSteps = 3;
     private const double StillObjective = 1e-3, StillResidual = 1e-2;
 
-    private readonly double[] recentErrors = new double[4];
+    // An error is compared with so many before it.
+    private const int RememberedErrors = 4;
+
+    // The primal error alone shows progress when it falls to this share of its least.
+    private const double PrimalImprovement = 0.5;
+
+    private readonly double[] recentErrors = new double[RememberedErrors];
     private int recorded, stillSteps;
     private double leastPrimal, lastObjective;
 
@@ -56,7 +62,7 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
         double primal = state.PrimalError + state.MeanComplementarity;
         bool improved = recorded < recentErrors.Length
-            || error < Improvement * PrimalDual.Largest(recentErrors) || primal < 0.5 * leastPrimal;
+            || error < Improvement * PrimalDual.Largest(recentErrors) || primal < PrimalImprovement * leastPrimal;
         bool still = Math.Abs(state.Current.Penalized - lastObjective) <= StillObjective * state.Complementarity
             && state.PrimalError <= StillResidual * Barrier;
         leastPrimal = Math.Min(leastPrimal, primal);

@@ -18,6 +18,9 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     private const double FarSlack = 100;
     private const double LeastExcess = 1e-12;
 
+    // What is left of a push that took the point out of a domain.
+    private const double PushShrinkage = 1e-2;
+
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>Starts from a point about which nothing is known; false if the formulas are undefined there.</summary>
@@ -110,7 +113,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
     private bool Place(double[] start, double push)
     {
         // Pushing away from the bounds may leave a formula's domain, so the push shrinks until it does not.
-        for (; push > LeastPush; push *= 1e-2)
+        for (; push > LeastPush; push *= PushShrinkage)
         {
             double[] point = state.Current.Point;
             for (int column = 0; column < point.Length; column++)

@@ -29,7 +29,16 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     // Above this violation, a model with no objective must lower it with every step.
     private const double PressingViolation = 1e-6;
 
-    private readonly (double Violation, double Merit)[] filter = new (double, double)[32];
+    // The filter forgets its oldest entry beyond so many.
+    private const int FilterCapacity = 32;
+
+    // A negligible step may raise the merit by so many times its noise, and leaves this share of the violation or more.
+    private const double NegligibleRise = 100, UnchangedViolation = 0.9;
+
+    // The growth of a smaller merit is measured against this.
+    private const double LeastMeritSize = 10;
+
+    private readonly (double Violation, double Merit)[] filter = new (double, double)[FilterCapacity];
     private readonly Direction corrected = new(state.Layout);
     private readonly double[] residuals = new double[state.Layout.Rows.Length];
     private int filterCount;
@@ -147,14 +156,14 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         && (goal.Violation == 0 || length * Math.Pow(-goal.Slope, SlopeExponent) > Math.Pow(goal.Violation, ViolationExponent));
 
     private bool IsNegligible(in Goal goal) =>
-        Math.Abs(goal.Slope) <= goal.Noise && state.Trial.Merit(goal.Barrier) - goal.Merit <= 100 * goal.Noise
+        Math.Abs(goal.Slope) <= goal.Noise && state.Trial.Merit(goal.Barrier) - goal.Merit <= NegligibleRise * goal.Noise
         && state.Trial.Violation <= Math.Max(goal.Violation, ViolationRounding * (1 + state.Extent));
 
     private bool IsAcceptable(in Goal goal, double length)
     {
         double violation = state.Trial.Violation;
         double merit = state.Trial.Merit(goal.Barrier) - (MeritRounding * Math.Abs(goal.Merit));
-        if (violation > worstViolation || merit - goal.Merit > MostMeritGrowth * Math.Max(10, Math.Abs(goal.Merit)))
+        if (violation > worstViolation || merit - goal.Merit > MostMeritGrowth * Math.Max(LeastMeritSize, Math.Abs(goal.Merit)))
             return false;
         if (violationFirst && goal.Violation > PressingViolation && violation >= goal.Violation)
             return false;
@@ -190,7 +199,7 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
         }
 
         Length = length;
-        WasNegligible = IsNegligible(goal) && state.Trial.Violation >= 0.9 * goal.Violation;
+        WasNegligible = IsNegligible(goal) && state.Trial.Violation >= UnchangedViolation * goal.Violation;
         state.AcceptTrial();
         state.MoveMultipliers(direction, Math.Min(1, share * direction.DualRoom), length, goal.Barrier);
         return true;

@@ -17,6 +17,9 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     // Curvature may vouch for a gradient that is worth up to so many times the allowance without it.
     private const double MostVouched = 100;
 
+    // Within this factor of a slope, the inertia correction is taken to be what holds it.
+    private const double HeldSlopeFactor = 100;
+
     private readonly BarrierLayout layout = state.Layout;
     private readonly double[] reaches = new double[state.Layout.VariableCount];
 
@@ -131,7 +134,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
             // A slope of the objective that only the inertia correction holds runs as far as its own
             // curvature lets it, whatever the unit.
             double slope = Math.Abs(state.Problem.Gradient[variable]), curvature = system.CurvatureOf(variable);
-            if (slope > 0 && left > slope / 100 && left < 100 * slope && curvature >= 0)
+            if (slope > 0 && left > slope / HeldSlopeFactor && left < HeldSlopeFactor * slope && curvature >= 0)
                 reach = Math.Max(reach, left / curvature);
             unexplained += left * reach;
         }

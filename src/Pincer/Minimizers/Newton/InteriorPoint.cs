@@ -16,6 +16,15 @@ internal sealed class InteriorPoint
     private const double Finer = 1e-4;
     private const int MostPolishing = 8;
 
+    // The accuracy is shared out: it is divided by these for each part of the gap, and for the least barrier of all pairs.
+    private const double ComplementarityParts = 4, ResidualParts = 8, GradientParts = 8, BarrierParts = 16;
+
+    // The same for the residuals of a rough solve, whose accuracy is what a new coefficient will gain.
+    private const double RoughResidualParts = 4;
+
+    // A corrected step is sound if this share of it can be taken, or as much as of the predicted one.
+    private const double SoundRoom = 0.9;
+
     private readonly PenaltyProblem problem;
     private readonly PrimalDual state;
     private readonly KktSystem system;
@@ -76,7 +85,8 @@ internal sealed class InteriorPoint
             bool factored = system.Factor();
             if (factored && IsSolved(accuracy))
             {
-                if (!problem.IsExacting || state.Complementarity <= accuracy / 4 * Finer || polished == MostPolishing)
+                if (!problem.IsExacting || state.Complementarity <= accuracy / ComplementarityParts * Finer
+                    || polished == MostPolishing)
                     return Outcome.Converged;
                 polished++;
             }
@@ -107,12 +117,14 @@ internal sealed class InteriorPoint
     public bool IsBalanced(Tolerance tolerance) => IsBalanced(problem.ScaledAccuracy(tolerance, state.Current.Objective));
 
     private double LeastBarrier(double accuracy) =>
-        accuracy * (problem.IsExacting ? Finer : 1) / (16 * Math.Max(state.Layout.PairCount, 1));
+        accuracy * (problem.IsExacting ? Finer : 1) / (BarrierParts * Math.Max(state.Layout.PairCount, 1));
 
     private bool IsBalanced(double accuracy) =>
-        state.Complementarity <= accuracy / 4 && Certificate.ResidualWorth() <= accuracy / 8 && Certificate.RowsHold();
+        state.Complementarity <= accuracy / ComplementarityParts && Certificate.ResidualWorth() <= accuracy / ResidualParts
+            && Certificate.RowsHold();
 
-    private bool IsSolved(double accuracy) => IsBalanced(accuracy) && Certificate.IsStationary(accuracy / 8, Iterations);
+    private bool IsSolved(double accuracy) =>
+        IsBalanced(accuracy) && Certificate.IsStationary(accuracy / GradientParts, Iterations);
 
     // Where t is far from s the coefficient must change in any case, and only Λ is wanted.
     private bool IsRoughlySolved(double accuracy)
@@ -122,7 +134,7 @@ internal sealed class InteriorPoint
         double distance = Math.Abs(state.Current.Point[^1] - state.Problem.Shift), left = state.MultiplierSum * distance;
         return left > accuracy && state.Complementarity <= left
             && state.PrimalError <= Math.Min(distance, RoughPrimalError) && state.DualError <= RoughDualError
-            && Certificate.ResidualWorth() <= left / 4 && Certificate.AllowPlainly() <= RoughGradient * left;
+            && Certificate.ResidualWorth() <= left / RoughResidualParts && Certificate.AllowPlainly() <= RoughGradient * left;
     }
 
     private bool Step(double accuracy)
@@ -158,7 +170,7 @@ internal sealed class InteriorPoint
     private bool IsCorrectionSound()
     {
         double reach = Math.Min(1, Math.Min(predicted.PrimalRoom, predicted.DualRoom));
-        return system.InertiaCorrection == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(0.9, reach);
+        return system.InertiaCorrection == 0 && Math.Min(direction.PrimalRoom, direction.DualRoom) >= Math.Min(SoundRoom, reach);
     }
 
     /// <summary>Goes on after a step has failed; returns the outcome if the run must end instead.</summary>
@@ -186,10 +198,11 @@ internal sealed class InteriorPoint
     // A nearly singular system gives a direction of no use; damping turns it towards steepest descent.
     private bool StepWithDamping(double accuracy)
     {
-        const double First = 1e-6, Last = 1e9, Growth = 1e3;
+        const double First = 1e-6, Last = 1e9, Growth = 1e3, OverCorrection = 100;
         const int MostHalvings = 30;
         schedule.Hold(LeastBarrier(accuracy));
-        for (double damping = Math.Max(100 * system.InertiaCorrection, First); damping < Last; damping *= Growth)
+        double least = Math.Max(OverCorrection * system.InertiaCorrection, First);
+        for (double damping = least; damping < Last; damping *= Growth)
         {
             system.Load(state.Current, state.Multipliers);
             finder.Aim(schedule.Barrier);

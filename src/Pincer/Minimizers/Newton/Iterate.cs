@@ -9,6 +9,9 @@ internal sealed class Iterate(BarrierLayout layout, double[] barrierDamping)
     // A row's slack is reset to the room that the row leaves if that is at least this share of it.
     private const double LeastRoom = 0.1;
 
+    // A running product is folded into the sum before it leaves this range, well short of underflow and overflow.
+    private const double LeastProduct = 1e-200, LargestProduct = 1e200;
+
     public double[] Point { get; } = new double[layout.VariableCount];
 
     /// <summary>Each pair's distance from its bound, or its row's slack.</summary>
@@ -91,7 +94,7 @@ internal sealed class Iterate(BarrierLayout layout, double[] barrierDamping)
         foreach (double value in values)
         {
             double next = product * value;
-            if (next is > 1e-200 and < 1e200)
+            if (next is > LeastProduct and < LargestProduct)
                 product = next;
             else
                 (sum, product) = (sum + Math.Log(product), value);

@@ -21,6 +21,9 @@ internal sealed class KktSystem
     // The curvature that keeps an unknown where it is.
     private const double Rigid = 1e30;
 
+    // Equalities that were dependent so many times running are taken to stay so.
+    private const int LastingDependence = 3;
+
     private readonly BarrierProblem problem;
     private readonly BarrierLayout layout;
     private readonly KktMatrix matrix;
@@ -94,9 +97,9 @@ internal sealed class KktSystem
     {
         bool hasEqualities = layout.Rows.Length > layout.InequalityCount;
 
-        // Equalities that were dependent three times running are taken to stay so, and runaway multipliers show the same.
+        // Runaway multipliers are a sign of dependent equalities too.
         double correction = leastCorrection;
-        double regularization = dependentStreak >= 3 || runaway ? EqualityRegularization : 0;
+        double regularization = dependentStreak >= LastingDependence || runaway ? EqualityRegularization : 0;
         for (bool first = true; !atPole && correction < LargestCorrection; first = false)
         {
             Inertia inertia = FactorWith(correction, regularization);

@@ -25,6 +25,12 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
     // A step cut to less than this share of its length calls for more damping.
     private const double ShortStep = 0.3;
 
+    // A barrier problem is solved when a step promises this share of the complementarity; the barrier then falls.
+    private const double SolvedShare = 0.1, BarrierDecrease = 0.1;
+
+    // After a short step the damping grows, at least to a share of the curvature met; after any other it is divided.
+    private const double DampingGrowth = 4, CurvatureShare = 0.1, DampingShrinkage = 10;
+
     private readonly BarrierLayout layout = state.Layout;
     private readonly Direction direction = new(state.Layout);
     private readonly double[] gradient = new double[state.Layout.VariableCount], zeros = new double[state.Layout.Rows.Length];
@@ -58,17 +64,17 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
             if (FindDirection(width, barrier, damping) is not { } slope)
                 return Restored.Failed;
             double length = Search(width, barrier, merit, slope);
-            bool solved = length == 0 || -slope <= Math.Max(0.1 * barrier * layout.PairCount, NoGain * squares);
+            bool solved = length == 0 || -slope <= Math.Max(SolvedShare * barrier * layout.PairCount, NoGain * squares);
             if (solved && barrier * layout.PairCount <= Faded * squares && (length == 0 || damping <= Faded * squares))
             {
                 Assess(state.Current, width, barrier, state.RowMultipliers);
                 return Restored.LeastViolation;
             }
 
-            barrier *= solved ? 0.1 : 1;
+            barrier *= solved ? BarrierDecrease : 1;
             damping = length is > 0 and < ShortStep
-                ? Math.Max(4 * damping, 0.1 * CurvatureMet(slope, length))
-                : Math.Max(damping / 10, LeastDamping * width);
+                ? Math.Max(DampingGrowth * damping, CurvatureShare * CurvatureMet(slope, length))
+                : Math.Max(damping / DampingShrinkage, LeastDamping * width);
             if (count % Patience != 0)
                 continue;
             if (count > 0 && merit > earlier - (LeastGain * squares) && earlierBarrier == barrier)

@@ -17,6 +17,18 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     // A pair is weak when its slack and its multiplier are both below these, and their ratio lies between the next two.
     private const double NearSlack = 0.05, WeakMultiplier = 1e-2, LeastRatio = 1e-5, MostRatio = 1e2;
 
+    // So many times the direction is flattened where the Hessian is not positive definite.
+    private const int IndefiniteRounds = 6;
+
+    // The second pair of points along a direction is so many times nearer.
+    private const double NearerProbe = 10;
+
+    // A generic direction has no entry below the first of these.
+    private const double LeastEntry = 0.3, GoldenRatio = 0.6180339887498949;
+
+    // Floors under the divisors.
+    private const double LeastRowSize = 1e-3, LeastMove = 1e-300;
+
     private readonly BarrierLayout layout = state.Layout;
 
     /// <summary>
@@ -35,7 +47,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
             return layout.Rows.Length > layout.InequalityCount ? null : Descent(state.Problem.Gradient, withinRows: true);
         }
 
-        for (int count = system.InertiaCorrection > 0 ? 6 : 1; count > 0; count--)
+        for (int count = system.InertiaCorrection > 0 ? IndefiniteRounds : 1; count > 0; count--)
             Flatten(flattest);
 
         // A saddle is tried even where these few points show no way down, since the constraints may curve.
@@ -63,7 +75,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     {
         var direction = new double[layout.VariableCount];
         for (int column = 0; column < layout.Free.Length; column++)
-            direction[column] = 0.3 + ((column + 1) * 0.6180339887498949 % 1);
+            direction[column] = LeastEntry + ((column + 1) * GoldenRatio % 1);
         return direction;
     }
 
@@ -94,7 +106,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
                 away[layout.Bounds[pair].Variable] += layout.Bounds[pair].Side;
             else
                 (rows ??= new double[layout.Rows.Length])[row] =
-                    -1 / Math.Max(state.Problem.RowSize(row, state.Current.Point), 1e-3);
+                    -1 / Math.Max(state.Problem.RowSize(row, state.Current.Point), LeastRowSize);
         }
 
         state.Problem.AddRows(rows, away);
@@ -116,7 +128,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
             return null;
         double allowed = problem.ScaledAccuracy(tolerance, state.Current.Objective);
         double level = (withinRows ? state.Current.Objective : Lagrangian(state.Current)) - allowed;
-        foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / 10, -Reach / 10])
+        foreach (double share in (ReadOnlySpan<double>)[Reach, -Reach, Reach / NearerProbe, -Reach / NearerProbe])
         {
             double[] point = state.Trial.Point;
             for (int column = 0; column < point.Length; column++)
@@ -180,7 +192,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
         double largest = 0;
         for (int column = 0; column < layout.Free.Length && layout.Free[column] < problem.Lower.Length; column++)
             largest = Math.Max(largest, Math.Abs(direction[column]) / Math.Max(Math.Abs(state.Current.Point[column]), 1));
-        return largest > 1e-300 ? 1 / largest : 0;
+        return largest > LeastMove ? 1 / largest : 0;
     }
 
     private double[] Move(double[] direction, double share)

@@ -18,6 +18,18 @@ internal sealed class Bundle
     // Farther samples would be sound only on a convex model.
     private const double Radius = 1e-5;
 
+    // The accuracy is divided by these for a residual that is short enough, and for the error that a certificate may have.
+    private const double ResidualParts = 100, ErrorParts = 4;
+
+    // Probing ends after so many probes without gain, and one more for each variable.
+    private const int Patience = 10;
+
+    // A bound counts within the variable's size over this.
+    private const double NearBoundParts = 10;
+
+    // Each probe goes so many times farther, until a subgradient's part along the residual exceeds the residual over this.
+    private const double ProbeGrowth = 10, OpposingParts = 4;
+
     private readonly PenaltyProblem problem;
     private readonly PenaltyFunction function;
     private readonly double[] centre, centreValues, sizes;
@@ -68,14 +80,14 @@ internal sealed class Bundle
                 AddSample(point, value);
         }
 
-        double enough = accuracy / (100 * Math.Sqrt(centre.Length + 1)), mark = double.PositiveInfinity;
+        double enough = accuracy / (ResidualParts * Math.Sqrt(centre.Length + 1)), mark = double.PositiveInfinity;
         for (int probes = 0, idle = 0; ; probes++, idle++)
         {
             combination.Solve(enough);
             double remaining = Vectors.Norm(combination.Residual);
             if (remaining < ProbeGain * mark)
                 (mark, idle) = (remaining, 0);
-            if (remaining <= enough || probes == mostProbes || idle > 10 + centre.Length || !Probe())
+            if (remaining <= enough || probes == mostProbes || idle > Patience + centre.Length || !Probe())
                 return Combine();
         }
     }
@@ -101,7 +113,7 @@ internal sealed class Bundle
 
     private void AddBound(int variable, int side, double distance)
     {
-        if (distance >= sizes[variable] / 10)
+        if (distance >= sizes[variable] / NearBoundParts)
             return;
         var column = new double[centre.Length + 2];
         (column[variable], column[^2]) = (side * sizes[variable], distance);
@@ -137,7 +149,7 @@ internal sealed class Bundle
     {
         double[] residual = combination.Residual, point = new double[centre.Length];
         double length = Vectors.Norm(residual.AsSpan(0, centre.Length)), square = Vectors.Dot(residual, residual);
-        for (double distance = NearestProbe; length > 0 && distance < 2 * Radius; distance *= 10)
+        for (double distance = NearestProbe; length > 0 && distance < 2 * Radius; distance *= ProbeGrowth)
         {
             for (int variable = 0; variable < centre.Length; variable++)
             {
@@ -146,7 +158,7 @@ internal sealed class Bundle
             }
 
             double value = function.Evaluate(point);
-            if (!double.IsNaN(value) && Vectors.Dot(ColumnAt(point, value), residual) > square / 4)
+            if (!double.IsNaN(value) && Vectors.Dot(ColumnAt(point, value), residual) > square / OpposingParts)
             {
                 AddSample(point, value);
                 return true;
@@ -181,7 +193,7 @@ internal sealed class Bundle
         }
 
         double worth = Worth(gradient), lagrangian = centreValues[0] + Vectors.Dot(multipliers, centreValues.AsSpan(1));
-        return new(multipliers, gradient, lagrangian - planeError - worth, error + worth <= accuracy / 4, used);
+        return new(multipliers, gradient, lagrangian - planeError - worth, error + worth <= accuracy / ErrorParts, used);
     }
 
     private double Worth(double[] gradient)

@@ -15,8 +15,11 @@ internal sealed class EqualityPenalty
 
     private const double NearlyMet = 1e-4;
 
+    // The quadratic price at the start, and the least factor by which μ grows once the rows are nearly met.
+    private const double FirstStiffness = 10, Sharpening = 4;
+
     private readonly double[] scales, multipliers;
-    private double stiffness = 10, sharpness, lastResidual = double.PositiveInfinity;
+    private double stiffness = FirstStiffness, sharpness, lastResidual = double.PositiveInfinity;
 
     public EqualityPenalty(PenaltyProblem problem, Func<int, bool> isPriced)
     {
@@ -71,7 +74,7 @@ internal sealed class EqualityPenalty
         }
 
         if (residual <= NearlyMet)
-            sharpness = Math.Max(4 * sharpness, Math.Max(LeastSharpness, 2 * stiffness * residual));
+            sharpness = Math.Max(Sharpening * sharpness, Math.Max(LeastSharpness, 2 * stiffness * residual));
         else
             sharpness = 0;
         if (residual > lastResidual / Stiffening)

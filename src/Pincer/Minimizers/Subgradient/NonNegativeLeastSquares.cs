@@ -13,6 +13,9 @@ internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline
 
     private const double Dependent = 1e-14;
 
+    // The most rounds of one solve, against cycling.
+    private const int BaseRounds = 30, RoundsPerRow = 5;
+
     private readonly List<Column> columns = [], active = [];
 
     // Q by columns, and the columns of R, for the active columns in order.
@@ -39,7 +42,7 @@ internal sealed class NonNegativeLeastSquares(double[] target, Deadline deadline
     public void Solve(double enough)
     {
         Settle();
-        for (int round = 0; round < 30 + (5 * target.Length) && Vectors.Norm(Residual) > enough; round++)
+        for (int round = 0; round < BaseRounds + (RoundsPerRow * target.Length) && Vectors.Norm(Residual) > enough; round++)
         {
             deadline.ThrowIfPassed();
             if (MostPromising() is not Column column)

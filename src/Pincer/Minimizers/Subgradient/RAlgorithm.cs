@@ -21,10 +21,17 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
 
     private const int MostRetreats = 40;
 
+    // Limits that grow with the dimension: on iterations, on those without a gain, and on the points and values kept.
+    private const int BaseIterations = 2000, IterationsPerDimension = 200, BasePatience = 60, PatiencePerDimension = 6;
+    private const int BaseTrail = 30, TrailPerDimension = 6, BaseRecent = 10;
+
+    // A stride may rise by the accuracy over the first while it still falls, or else by so many times the descent expected.
+    private const double RidgeParts = 100, SteepestRise = 10;
+
     private readonly double[] subgradient = new double[landscape.Dimension];
     private readonly int trailLength =
-        Math.Min(30 + (6 * landscape.Dimension), MostTrailEntries / Math.Max(1, landscape.Point.Length));
-    private readonly double[] recent = new double[10 + (landscape.Dimension / 2)];
+        Math.Min(BaseTrail + (TrailPerDimension * landscape.Dimension), MostTrailEntries / Math.Max(1, landscape.Point.Length));
+    private readonly double[] recent = new double[BaseRecent + (landscape.Dimension / 2)];
     private double[] position = new double[landscape.Dimension], trial = new double[landscape.Dimension];
     private double value, step, accuracy;
 
@@ -57,7 +64,8 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
     public Outcome Continue(double fineness)
     {
         double record = BestValue;
-        int mostIterations = 2000 + (200 * landscape.Dimension), patience = 60 + (6 * landscape.Dimension);
+        int mostIterations = BaseIterations + (IterationsPerDimension * landscape.Dimension),
+            patience = BasePatience + (PatiencePerDimension * landscape.Dimension);
         for (int idle = 0; Iterations < mostIterations && !double.IsNaN(value); idle++)
         {
             if (dilation.Descent == 0)
@@ -97,7 +105,7 @@ internal sealed class RAlgorithm(Landscape landscape, SpaceDilation dilation, De
             bool falls = Vectors.Dot(subgradient, dilation.Direction) < 0;
 
             // Higher yet falling means that a ridge was crossed; far higher, that the subgradient says little of the floor.
-            double ceiling = falls ? value + (accuracy / 100) : highest + (10 * stride * dilation.Descent);
+            double ceiling = falls ? value + (accuracy / RidgeParts) : highest + (SteepestRise * stride * dilation.Descent);
             if (double.IsNaN(reached) || (reached > ceiling + (RiseRounding * Math.Abs(value)) && retreats < MostRetreats))
             {
                 retreats++;

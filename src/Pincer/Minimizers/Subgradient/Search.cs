@@ -10,6 +10,15 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     // The limits of the first step of a later run, as shares of the variables' sizes.
     private const double LeastReach = 1e-4, MostReach = 1e-2;
 
+    // The first reach. A run starts aside by its reach over the second, and the next reach is its move over the third.
+    private const double FirstReach = 0.1, AsideParts = 10, MoveParts = 10;
+
+    // The most probes for a certificate.
+    private const int HastyProbes = 10, ThoroughProbes = 50, ProbesPerVariable = 3;
+
+    // The subspace is built anew when a variable's size has changed by more than this factor.
+    private const double MostSizeDrift = 8;
+
     private readonly Random random = new(1);
     private Subspace? subspace;
     private SpaceDilation? dilation;
@@ -22,7 +31,7 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     public double Wall { get; set; } = 2;
 
     /// <summary>The first step of the next run, in units of the variables' sizes.</summary>
-    public double Reach { get; set; } = 0.1;
+    public double Reach { get; set; } = FirstReach;
 
     public int Iterations { get; private set; }
 
@@ -40,12 +49,12 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
 
         // A run starts a little to one side, so that neither a saddle nor a symmetry of the start can hold it.
         foreach (ref double coordinate in aside.AsSpan())
-            coordinate = Reach * (random.NextDouble() - 0.5) / 10;
+            coordinate = Reach * (random.NextDouble() - 0.5) / AsideParts;
         run = new(new(problem, function, space, origin, Wall * slope), dilation, problem.Deadline);
         run.Begin(aside, Reach);
         double[] before = Point;
         Outcome outcome = Continue(fineness);
-        Reach = Math.Clamp(DistanceTo(before) / 10, LeastReach, MostReach);
+        Reach = Math.Clamp(DistanceTo(before) / MoveParts, LeastReach, MostReach);
         return outcome;
     }
 
@@ -64,7 +73,8 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
     }
 
     public Certificate Certify(bool isThorough) =>
-        new Bundle(problem, function, linear, Point).Certify(run!.Trail, isThorough ? 50 + (3 * Point.Length) : 10);
+        new Bundle(problem, function, linear, Point)
+            .Certify(run!.Trail, isThorough ? ThoroughProbes + (ProbesPerVariable * Point.Length) : HastyProbes);
 
     public double ObjectiveSlope() => function.ObjectiveSlope(Point, Sizes());
 
@@ -83,7 +93,8 @@ internal sealed class Search(PenaltyProblem problem, PenaltyFunction function, L
         double[] sizes = Sizes();
         bool fits = subspace is not null;
         for (int variable = 0; fits && variable < sizes.Length; variable++)
-            fits = sizes[variable] <= 8 * subspace!.Sizes[variable] && subspace.Sizes[variable] <= 8 * sizes[variable];
+            fits = sizes[variable] <= MostSizeDrift * subspace!.Sizes[variable]
+                && subspace.Sizes[variable] <= MostSizeDrift * sizes[variable];
         return subspace = fits ? subspace! : new(sizes, linear, problem.Deadline);
     }
 

@@ -25,6 +25,21 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     // of the order of the accuracy, and a smooth function changes only by the square of that.
     private const double Fine = 1e-7, Finest = 1e-11, Coarse = 1e-1;
 
+    // The iterations that one minimization may take.
+    private const int BaseBudget = 20_000, BudgetPerVariable = 400;
+
+    // The looks beside a point: the first number shared among the variables, within these limits.
+    private const int LookBudget = 200, FewestLooks = 2, MostLooks = 8;
+
+    // After every so many setbacks it asks whether the equalities can be met at all.
+    private const int SetbacksPerRestoration = 4;
+
+    // The wall rises by this while linear equalities are missed; a look is so many times finer than a coarse run.
+    private const double WallRise = 10, LookRefinement = 10;
+
+    // The penalty coefficient while only the violation is minimized.
+    private const double ViolationCoefficient = 5;
+
     private readonly PenaltyProblem problem;
     private readonly CompiledFunctions functions;
     private readonly LinearEquality[] linear;
@@ -47,7 +62,9 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         equalities = new(problem, row => !functions.IsLinear(1 + row));
         function = new(problem, functions, equalities);
         search = new(problem, function, linear, problem.Start[..functions.VariableCount]);
-        looks = InwardKinks.MayOccur(problem) ? Math.Clamp(200 / (1 + functions.VariableCount), 2, 8) : 0;
+        looks = InwardKinks.MayOccur(problem)
+            ? Math.Clamp(LookBudget / (1 + functions.VariableCount), FewestLooks, MostLooks)
+            : 0;
         equalities.Unit = Math.Max(search.ObjectiveSlope(), 1 / problem.Scaling.Objective);
     }
 
@@ -60,7 +77,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     }
 
     public Minimum MinimizeViolation(int mostIterations) =>
-        Attempt(() => Restore(coefficient: 5) ?? Uncertified(Outcome.Rough, search.Point));
+        Attempt(() => Restore(coefficient: ViolationCoefficient) ?? Uncertified(Outcome.Rough, search.Point));
 
     /// <summary>None: this minimizer looks beside its own point before it stops.</summary>
     public double[]? FindWayDown(Tolerance tolerance) => null;
@@ -80,7 +97,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
 
     private Minimum Descend()
     {
-        int budget = 20_000 + (400 * functions.VariableCount);
+        int budget = BaseBudget + (BudgetPerVariable * functions.VariableCount);
         for (int runs = 0, failures = 0, setbacks = 0; runs < MostRuns && Iterations < budget; runs++)
         {
             double[] start = search.Point;
@@ -97,7 +114,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
             }
             else if (equalities.IsSearching || !MeetsEqualities())
             {
-                if (!RaisePrices() && ++setbacks % 4 == 0 && Restore(coefficient: 0) is Minimum infeasible)
+                if (!RaisePrices() && ++setbacks % SetbacksPerRestoration == 0 && Restore(coefficient: 0) is Minimum infeasible)
                     return infeasible;
             }
             else
@@ -135,7 +152,8 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
         for (int look = 0; look < looks; look++)
         {
             search.Reach = LookReach * (1 + look);
-            if (search.Run(Coarse / 10) != Outcome.Diverged && function.Evaluate(search.Point) < goal && MeetsEqualities())
+            if (search.Run(Coarse / LookRefinement) != Outcome.Diverged
+                && function.Evaluate(search.Point) < goal && MeetsEqualities())
                 return true;
             search.Point = point;
         }
@@ -148,7 +166,7 @@ internal sealed class SubgradientMinimizer : IPenaltyMinimizer
     {
         if (Meets(linearRows))
             return equalities.Update(function.Rows);
-        search.Wall *= 10;
+        search.Wall *= WallRise;
         return false;
     }
 

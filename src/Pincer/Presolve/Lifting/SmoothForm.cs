@@ -25,6 +25,9 @@ internal sealed record LiftedRows(LiftedKink Kink, int FirstRow, int[] Items, in
 /// </summary>
 internal sealed class SmoothForm
 {
+    // A lifted variable with a bound starts off it: at this multiple of its kink's value, or at this where that is zero.
+    private const double StartFactor = 1.1, StartAtZero = 0.1;
+
     private static readonly Dictionary<int, double[]> NoWeights = [];
 
     private readonly Model model;
@@ -121,7 +124,7 @@ internal sealed class SmoothForm
                 int variable = kink.FirstVariable + rank;
                 double value = written[kink.Node, kink.Lanes[rank]];
                 bool bounded = LiftedLower[variable - model.Variables.Count] == 0;
-                extended[variable] = !bounded ? value : value > 0 ? 1.1 * value : 0.1;
+                extended[variable] = !bounded ? value : value > 0 ? StartFactor * value : StartAtZero;
             }
         }
 

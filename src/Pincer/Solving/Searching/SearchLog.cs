@@ -10,6 +10,9 @@ internal sealed class SearchLog(int sign, IProgress<SolveProgress>? listener)
 {
     private const int MostSteps = 512;
 
+    // More would only flicker.
+    private const int ReportsPerSecond = 10;
+
     private readonly List<SearchStep> steps = [];
     private long due, stride;
 
@@ -23,7 +26,7 @@ internal sealed class SearchLog(int sign, IProgress<SolveProgress>? listener)
         long now = Stopwatch.GetTimestamp();
         if (listener is null || now < due)
             return;
-        due = now + (Stopwatch.Frequency / 10);
+        due = now + (Stopwatch.Frequency / ReportsPerSecond);
         listener.Report(new(0, 0, step.Best, 0, 0) { Search = step });
     }
 
