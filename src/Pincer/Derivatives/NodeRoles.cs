@@ -82,14 +82,7 @@ internal sealed class NodeRoles
 
             bool cut = node.Kind is NodeKind.Gather or NodeKind.Aggregate || node.Operands.Length > LongestInlineSum
                 || size > (Has(id, Role.Shared) ? LargestRepeated : LargestShape);
-            bool linear = node.Kind switch
-            {
-                NodeKind.Multiply => graph[node.Left].IsConstant || graph[node.Right].IsConstant,
-                NodeKind.Divide => graph[node.Right].IsConstant,
-                NodeKind.Aggregate => node.Aggregation == Aggregation.Sum,
-                _ => node.Kind is not (NodeKind.Unary or NodeKind.Binary),
-            };
-            roles[id] |= (cut ? Role.Cut | Role.Heavy : 0) | (linear ? Role.Linear : 0);
+            roles[id] |= (cut ? Role.Cut | Role.Heavy : 0) | (graph.IsLinearStep(node) ? Role.Linear : 0);
             sizes[id] = cut ? 1 : size;
         }
     }

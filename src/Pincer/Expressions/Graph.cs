@@ -1,3 +1,5 @@
+using Pincer.Functions;
+
 namespace Pincer.Expressions;
 
 /// <summary>
@@ -62,4 +64,17 @@ internal sealed class Graph
 
     /// <summary>The part of a per-cell array that belongs to one node.</summary>
     public Span<T> Lanes<T>(T[] cells, int id) => cells.AsSpan(firstCells[id], nodes[id].Length);
+
+    /// <summary>The constant to which a node raises all its lanes; NaN if it is no such power.</summary>
+    public double Exponent(Node node) =>
+        node.Binary == BinaryFunctions.Power && this[node.Right].IsUniform ? this[node.Right].Values[0] : double.NaN;
+
+    /// <summary>Whether a node is linear in its operands, whatever they are themselves.</summary>
+    public bool IsLinearStep(Node node) => node.Kind switch
+    {
+        NodeKind.Constant or NodeKind.Variable or NodeKind.Gather => true,
+        NodeKind.Multiply => this[node.Left].IsConstant || this[node.Right].IsConstant,
+        NodeKind.Divide => this[node.Right].IsConstant,
+        _ => node.IsSum,
+    };
 }

@@ -76,6 +76,9 @@ internal sealed record Node
     /// <summary>Whether each lane reads just the same lane of each operand.</summary>
     public bool IsLanewise => Kind != NodeKind.Gather && Offsets is null;
 
+    /// <summary>Whether each lane adds up its items, some perhaps negated.</summary>
+    public bool IsSum => Kind == NodeKind.Sum || (Kind == NodeKind.Aggregate && Aggregation == Aggregation.Sum);
+
     /// <summary>Whether it jumps or chooses, so that it must be lowered before a solve.</summary>
     public bool IsChoice => Unary?.IsChoice ?? Binary?.IsChoice ?? false;
 

@@ -88,8 +88,7 @@ internal static class DomainEdges
             return new(NoVariable, 0, node.ValueAt(lane.Index));
         if (node.Kind == NodeKind.Variable)
             return new(node.Indices[lane.Index], 1, at);
-        bool adds = node.Kind is NodeKind.Sum or NodeKind.Gather or NodeKind.Aggregate
-            && (node.Kind != NodeKind.Aggregate || node.Aggregation == Aggregation.Sum);
+        bool adds = node.IsSum || node.Kind == NodeKind.Gather;
         if (depth == 0 || !(adds || node.Kind is NodeKind.Multiply or NodeKind.Divide))
             return null;
         var total = new Line(NoVariable, 0, 0);

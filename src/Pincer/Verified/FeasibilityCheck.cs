@@ -12,7 +12,8 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>A miss of this share of a row's terms may be due to the rounding of its data alone.</summary>
     public const double RowRounding = 1e-14;
 
-    private const double LargestRelativeMiss = 1e-9;
+    /// <summary>An equality can seldom hold in doubles, and may be missed by this share of its terms.</summary>
+    public const double LargestRelativeMiss = 1e-9;
 
     private GraphEvaluator Written { get; } = new(model.Graph, model.IsRead);
 
@@ -153,8 +154,7 @@ internal sealed class FeasibilityCheck(Model model)
         {
             Node side = model.Graph[operand];
             size += Math.Abs(cells[model.Graph.Cell(operand, lane)]);
-            bool isSum = side.Kind == NodeKind.Sum || side is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Sum };
-            for (int position = 0; isSum && position < side.ItemCount(lane); position++)
+            for (int position = 0; side.IsSum && position < side.ItemCount(lane); position++)
                 size += Math.Abs(cells[model.Graph.Cell(side.Item(lane, position))]);
         }
 

@@ -71,7 +71,7 @@ internal sealed class Influence
     private static bool IsConvexKink(Graph graph, Node node) =>
         node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Max or Aggregation.Norm }
         || node.Unary == UnaryFunctions.Abs
-        || ((node.Unary == UnaryFunctions.Sqrt || SumOfSquares.IsPower(graph, node, 0.5)) && SumOfSquares.Is(graph, node.Left));
+        || ((node.Unary == UnaryFunctions.Sqrt || graph.Exponent(node) == 0.5) && SumOfSquares.Is(graph, node.Left));
 
     private static Push Through(Push push, Interval slope) =>
         slope.IsZero ? Push.None

@@ -1,9 +1,8 @@
 using Pincer.Expressions;
-using Pincer.Functions;
 
 namespace Pincer.Verified;
 
-/// <summary>Recognizes the radicands whose square root is a norm.</summary>
+/// <summary>Recognizes squares, and the radicands whose square root is a norm.</summary>
 internal static class SumOfSquares
 {
     /// <summary>Whether every lane is a sum of squares and constants, with no negative constant or coefficient.</summary>
@@ -28,31 +27,32 @@ internal static class SumOfSquares
         return true;
     }
 
-    /// <summary>Whether a node raises all its lanes to the given constant.</summary>
-    public static bool IsPower(Graph graph, Node node, double exponent) =>
-        node.Binary == BinaryFunctions.Power && graph[node.Right].IsUniform && graph[node.Right].Values[0] == exponent;
+    /// <summary>Of <c>r^2</c>, <c>r*r</c> or <c>c*r*r</c>: <c>r</c>, and <c>c</c> if there is one. Else -1.</summary>
+    public static (int Root, Node? Factor) ReadSquare(Graph graph, Node node)
+    {
+        if (graph.Exponent(node) == 2 || (node.Kind == NodeKind.Multiply && node.Left == node.Right))
+            return (node.Left, null);
+        for (int side = 0; node.Kind == NodeKind.Multiply && side < 2; side++)
+        {
+            int root = node.Operands[side];
+            Node scaled = graph[node.Operands[1 - side]];
+            for (int position = 0; scaled.Kind == NodeKind.Multiply && position < 2; position++)
+            {
+                if (scaled.Operands[position] == root && graph[scaled.Operands[1 - position]] is { IsConstant: true } factor)
+                    return (root, factor);
+            }
+        }
+
+        return (-1, null);
+    }
 
     private static bool IsSquare(Graph graph, Node node) =>
-        node.Kind == NodeKind.Multiply
-            ? node.Left == node.Right || IsScaled(graph, graph[node.Left], node.Right)
-                || IsScaled(graph, graph[node.Right], node.Left)
-            : IsPower(graph, node, 2);
+        ReadSquare(graph, node) is { Root: >= 0, Factor: var factor }
+        && (factor is null || IsNonnegativeConstant(factor));
 
     /// <summary>Whether it is a sum of squares when its operands are; a constant factor is then checked as an operand.</summary>
-    private static bool IsPositiveCombination(Graph graph, Node node) => node.Kind switch
-    {
-        NodeKind.Gather => true,
-        NodeKind.Sum => node.Negated is null,
-        NodeKind.Aggregate => node.Aggregation == Aggregation.Sum,
-        NodeKind.Multiply => graph[node.Left].IsConstant || graph[node.Right].IsConstant,
-        NodeKind.Divide => graph[node.Right].IsConstant,
-        _ => false,
-    };
-
-    private static bool IsScaled(Graph graph, Node node, int factor) =>
-        node.Kind == NodeKind.Multiply
-        && ((node.Right == factor && IsNonnegativeConstant(graph[node.Left]))
-            || (node.Left == factor && IsNonnegativeConstant(graph[node.Right])));
+    private static bool IsPositiveCombination(Graph graph, Node node) =>
+        node.Kind is not (NodeKind.Constant or NodeKind.Variable) && node.Negated is null && graph.IsLinearStep(node);
 
     private static bool IsNonnegativeConstant(Node node) => node.IsConstant && Array.TrueForAll(node.Values, value => value >= 0);
 }

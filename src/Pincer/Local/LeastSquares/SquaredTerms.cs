@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
+using Pincer.Verified;
 
 namespace Pincer.Local.LeastSquares;
 
@@ -49,7 +50,7 @@ internal sealed class SquaredTerms
         while (OnlyVaryingOperand(graph[id]) is var position and >= 0)
         {
             Node node = graph[id];
-            bool isRoot = node.Unary == UnaryFunctions.Sqrt || (position == 0 && Exponent(node) is > 0 and < 1);
+            bool isRoot = node.Unary == UnaryFunctions.Sqrt || (position == 0 && graph.Exponent(node) is > 0 and < 1);
             double slope = isRoot || node.Unary == UnaryFunctions.Log ? 1 : LinearFactor(node, 0, position);
             if (!double.IsNormal(slope) || graph[node.Operands[position]].Length != 1)
                 break;
@@ -75,9 +76,6 @@ internal sealed class SquaredTerms
         return found;
     }
 
-    private double Exponent(Node node) =>
-        node.Binary == BinaryFunctions.Power && graph[node.Right].IsUniform ? graph[node.Right].Values[0] : double.NaN;
-
     /// <summary>The constant by which a lane's item is multiplied on its way into that lane; NaN if there is none.</summary>
     private double LinearFactor(Node node, int lane, int position) => node.Kind switch
     {
@@ -94,7 +92,7 @@ internal sealed class SquaredTerms
     {
         if (node.Kind == NodeKind.Variable)
             return false;
-        (int root, Node? factor) = SquareRoot(node);
+        (int root, Node? factor) = SumOfSquares.ReadSquare(graph, node);
         for (int lane = 0; lane < weights.Length; lane++)
         {
             if (root >= 0)
@@ -116,23 +114,6 @@ internal sealed class SquaredTerms
         }
 
         return true;
-    }
-
-    /// <summary>Of <c>r^2</c>, <c>r*r</c> or <c>c*r*r</c>: <c>r</c>, and <c>c</c> if there is one. Else -1.</summary>
-    private (int Root, Node? Factor) SquareRoot(Node node)
-    {
-        if (Exponent(node) == 2 || (node.Kind == NodeKind.Multiply && node.Left == node.Right))
-            return (node.Left, null);
-        for (int side = 0; node.Kind == NodeKind.Multiply && side < 2; side++)
-        {
-            int root = node.Operands[side];
-            Node scaled = graph[node.Operands[1 - side]];
-            if (scaled.Kind == NodeKind.Multiply && OnlyVaryingOperand(scaled) is var position and >= 0
-                && scaled.Operands[position] == root)
-                return (root, graph[scaled.Operands[1 - position]]);
-        }
-
-        return (-1, null);
     }
 
     // The square of a norm or of an absolute value is that of its items, which have no kink.

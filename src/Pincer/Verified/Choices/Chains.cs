@@ -79,10 +79,7 @@ internal sealed class Chains
     private Cell Measure(int id, int lane)
     {
         Node node = graph[id];
-        bool addsUp = node.Kind == NodeKind.Sum || node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Sum };
-        bool isLinear = addsUp || node.Kind is NodeKind.Constant or NodeKind.Variable or NodeKind.Gather
-            || (node.Kind is NodeKind.Multiply or NodeKind.Divide && graph[node.Right].IsConstant)
-            || (node.Kind == NodeKind.Multiply && graph[node.Left].IsConstant);
+        bool addsUp = node.IsSum, isLinear = graph.IsLinearStep(node);
         (int terms, int links, bool isAffine, bool isDownstream) = (node.Kind == NodeKind.Variable ? 1 : 0, 0, isLinear, false);
         for (int position = 0; position < node.ItemCount(lane); position++)
         {

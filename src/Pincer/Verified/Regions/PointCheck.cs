@@ -26,16 +26,11 @@ internal sealed record FeasiblePoint(double[] Point, double Objective, double Up
 /// <param name="onlyRows">If set, the other rows and the objective do not count.</param>
 internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
 {
-    /// <summary>No row may be missed by more than this, whatever the size of its terms.</summary>
-    private const double LargestMiss = 1e-6;
-
-    /// <summary>
-    /// An equality in continuous variables can seldom hold in doubles, and may be missed by this share of its terms.
-    /// </summary>
-    private const double ResidualShare = 1e-9;
-
-    /// <summary>The same for an equality whose terms all but vanish, outright.</summary>
+    /// <summary>An equality whose terms all but vanish may be missed by this much outright.</summary>
     private const double NegligibleResidual = 1e-11;
+
+    /// <summary>Sums within sums are taken apart into their terms to this depth.</summary>
+    private const int TermDepth = 3;
 
     private readonly GraphEvaluator doubles = new(model.Graph);
     private readonly IntervalEvaluator intervals = new(model.Graph);
@@ -45,14 +40,12 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     public static double SizeOfTerms(Model model, double[] cells, int row)
     {
         (ConstraintFamily family, int lane) = model.Locate(row);
-        return SizeOf(new(family.Node, lane), depth: 3);
+        return SizeOf(new(family.Node, lane), TermDepth);
 
         double SizeOf(Lane at, int depth)
         {
             Node node = model.Graph[at.Node];
-            bool isSum = node.Kind is NodeKind.Sum or NodeKind.Gather
-                || node is { Kind: NodeKind.Aggregate, Aggregation: Aggregation.Sum };
-            if (!isSum || depth == 0)
+            if (!(node.IsSum || node.Kind == NodeKind.Gather) || depth == 0)
                 return Math.Abs(cells[model.Graph.Cell(at)]);
             double size = 0;
             for (int position = 0; position < node.ItemCount(at.Index); position++)
@@ -139,7 +132,7 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
             if (!IsAllowed(row, worst, isSettled))
                 return null;
             double seen = Miss(row, doubles.Cells[model.RowCells[row]]), miss = seen > 0 ? seen : worst;
-            isEvident = isEvident && (seen == 0 || seen <= ResidualShare * SizeOfTerms(model, doubles.Cells, row));
+            isEvident = isEvident && (seen == 0 || IsSmallBesideTerms(row, seen));
             if (model.IsEquality[row])
                 residual = Math.Max(residual, miss);
             else
@@ -157,13 +150,16 @@ internal sealed class PointCheck(Model model, bool[]? onlyRows = null)
     private double Miss(int row, double value) =>
         onlyRows?[row] == false ? 0 : model.IsEquality[row] ? Math.Abs(value) : Math.Max(value, 0);
 
+    private bool IsSmallBesideTerms(int row, double miss) =>
+        miss <= FeasibilityCheck.LargestRelativeMiss * SizeOfTerms(model, doubles.Cells, row);
+
     private bool IsAllowed(int row, double miss, bool isSettled)
     {
-        if (miss == 0 || !(miss <= LargestMiss))
+        if (miss == 0 || !(miss <= FeasibilityCheck.LargestMiss))
             return miss == 0;
         bool isContinuous = model.Variables.IsInteger is null || hasContinuous[row];
         if (isContinuous && (isSettled || model.IsEquality[row]))
-            return isSettled || miss <= NegligibleResidual || miss <= ResidualShare * SizeOfTerms(model, doubles.Cells, row);
+            return isSettled || miss <= NegligibleResidual || IsSmallBesideTerms(row, miss);
         return model.Variables.IsInteger is not null
             && miss <= IntegerRows.DecimalLooseness * SizeOfTerms(model, doubles.Cells, row);
     }
