@@ -82,6 +82,37 @@ internal sealed record PlantedModel(string Text, double[] Point)
         return new($"{string.Concat(variables)}min {string.Join(" + ", parts)}", point);
     }
 
+    /// <summary>
+    /// Sums of products of powers in up to six variables, which share factors, under inequalities and such equalities as the point
+    /// meets exactly.
+    /// </summary>
+    public static PlantedModel Signomial(Random random)
+    {
+        bool isPositive = random.Next(2) == 0;
+        double[] point = [.. Enumerable.Range(0, random.Next(3, 7))
+            .Select(_ => isPositive ? random.Pick(0.25, 0.5, 1, 2, 4) : random.Pick(-2, -0.5, 0.25, 1, 2))];
+        string variables = string.Concat(point.Select((value, variable) =>
+            $"var x{variable} {(double.IsInteger(value) && random.Next(3) == 0 ? "integer " : "")}"
+            + (isPositive ? random.Pick("in [0.125, 6]; ", "in [0.25, 4]; ", "in [0, 5]; ") : "in [-3, 2.5]; ")));
+        string text = $"{variables}min {Formula()}";
+        for (int row = random.Next(1, 5); row > 0; row--)
+        {
+            string formula = Formula();
+            Interval value = ValueAt($"{variables}min {formula}", point);
+            text += value.IsPoint && random.Next(3) == 0 ? $"; {formula} == {Show(value.Upper)}"
+                : $"; {formula} <= {Show(value.Upper + random.Pick(0, 1))}";
+        }
+
+        return new(text, point);
+
+        string Formula() => Join(" + ", 3, () => $"{Show(random.Pick(1, -1, 2, -0.5, 3))}*{Join("*", random.Pick(2, 5), Power)}");
+
+        string Power() => $"x{random.Next(point.Length)}" + random.Pick("", "", "", "^2", "^-1", isPositive ? "^0.5" : "");
+
+        string Join(string separator, int most, Func<string> part) =>
+            string.Join(separator, Enumerable.Range(0, random.Next(1, most + 1)).Select(_ => part()));
+    }
+
     /// <summary>Integers and continuous variables under sparse rows and fixed charges. The point's sums are exact.</summary>
     public static PlantedModel MixedLinear(Random random)
     {

@@ -22,7 +22,7 @@ public class WitnessTests
 
     [Fact]
     public void A_nonconvex_model_keeps_its_planted_point() =>
-        Seeds.Check(150, PlantedModel.Nonconvex, planted => Follow(planted, nodeLimit: 40));
+        Seeds.Check(150, PlantedModel.Nonconvex, planted => FollowWithBest(planted, nodeLimit: 40));
 
     [Fact]
     public void A_polynomial_keeps_its_minimum() =>
@@ -42,14 +42,11 @@ public class WitnessTests
 
     [Fact]
     public void A_mixed_linear_model_keeps_its_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
-    {
-        SearchResult result = Follow(planted, nodeLimit: 20_000);
-        Assert.Equal(SearchEnding.Closed, result.Ending);
+        Assert.Equal(SearchEnding.Closed, FollowWithBest(planted, nodeLimit: 20_000).Ending));
 
-        // The cutoff soon excuses the loss of a poor point, but never that of the best.
-        if (result.Best is { Violation: 0, Residual: 0 } best)
-            _ = Follow(planted with { Point = best.Point }, nodeLimit: 20_000);
-    });
+    [Fact]
+    public void A_signomial_model_keeps_its_point_and_its_best_point() =>
+        Seeds.Check(40, PlantedModel.Signomial, planted => FollowWithBest(planted, nodeLimit: 30));
 
     [Fact]
     public void The_witness_notices_a_point_that_is_cut_off()
@@ -57,6 +54,15 @@ public class WitnessTests
         var outside = new PlantedModel("var x, y in [0, 4]; min x*y; x + y <= 1", [3, 3]);
         InvalidOperationException lost = Assert.Throws<InvalidOperationException>(() => Follow(outside, nodeLimit: 10));
         Assert.Contains("the first propagation", lost.Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>The cutoff soon excuses the loss of a poor point, so a second search follows the first one's best.</summary>
+    private static SearchResult FollowWithBest(PlantedModel planted, long nodeLimit)
+    {
+        SearchResult result = Follow(planted, nodeLimit);
+        if (result.Best is { Violation: 0, Residual: 0 } best && PlantedModel.ValueAt(planted.Text, best.Point).IsFinite)
+            _ = Follow(planted with { Point = best.Point }, nodeLimit);
+        return result;
     }
 
     private static SearchResult Follow(PlantedModel planted, long nodeLimit)
