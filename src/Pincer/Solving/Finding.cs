@@ -29,6 +29,9 @@ internal sealed record Finding(LocalResult Result)
     /// <summary>The direction of a ray along which the problem was proved unbounded.</summary>
     public double[]? Ray { get; init; }
 
+    /// <summary>An unverified way out, where the answer was not reached from the start and so does not show it.</summary>
+    public double[]? Heading { get; init; }
+
     /// <summary>How many starts it stands for.</summary>
     public int Starts { get; init; } = 1;
 

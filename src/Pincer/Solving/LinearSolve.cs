@@ -218,7 +218,7 @@ internal sealed class LinearSolve
         // That ray runs along constraints, where rounding decides whether it holds. Algorithm 2 runs away through the interior.
         if (result.LastStep is not null && verdicts.WithRay(finding, origin.Point) is { Ray: not null } proved)
             return proved;
-        return FarAlong(origin, ray) is { } far ? finding with { Answer = far } : null;
+        return FarAlong(origin, ray) is { } far ? finding with { Answer = far, Heading = direction } : null;
     }
 
     /// <summary>The point of a ray where the objective has run away; null if its slope there may be only rounding.</summary>

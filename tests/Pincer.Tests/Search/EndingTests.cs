@@ -167,11 +167,20 @@ public class EndingTests
     [InlineData("var a, b integer in [0, 4]; var y integer >= 0; max y; 0.2a - 0.04b == 0.28; 2y >= 5000b")]
     [InlineData("var a, b binary; var y >= 0; max y - 23a; (2a - 1)*(b - 0.5) <= -0.05 - 2a")]
     [InlineData("var a binary; var b integer in [-2, 3]; var y >= 0; min 23a^3 - 19b - y; 0.1b - 2.6a^3 + 2y >= 0.2")]
+    [InlineData("var a binary; var b integer in [0, 4]; var y >= 0; max 2.5y; 0.23b == 0.69; 0.13b - 0.22a + 0.1y >= 0.15")]
     public void A_ray_is_found_beside_decimal_and_nonlinear_rows(string text)
     {
         Solution solution = Problem.Parse(text).Solve(Global);
         Assert.Equal((SolutionStatus.Unbounded, Guarantee.Proved), (solution.Status, solution.Guarantee));
         Assert.Equal(1, solution.Direction["y"]);
+    }
+
+    [Fact]
+    public void A_linear_model_that_starts_far_out_still_points_outward()
+    {
+        const string Text = "var x in [0, 4]; var y >= 0; min -2.5y; 0.23x == 0.69; 0.13x + 0.1y >= 0.15; start y = 1e24";
+        Solution solution = Problem.Parse(Text).Solve();
+        Assert.Equal((SolutionStatus.Unbounded, 1), (solution.Status, solution.Direction["y"]));
     }
 
     [Fact]

@@ -109,7 +109,7 @@ internal static class Grader
         return result with
         {
             Guarantee = Guarantee.Local,
-            Direction = Runaway.Direction(finding.Result.Problem!.Start, finding.Answer!.Point),
+            Direction = finding.Heading ?? Runaway.Direction(finding.Result.Problem!.Start, finding.Answer!.Point),
             Message = () => $"feasible points drive the objective to {Show(objective)}, "
                 + $"over {Show(Runaway.Threshold)} times its size at the start",
             WhyLocal = () => "no straight ray of feasible points was verified",

@@ -19,7 +19,7 @@ internal static class SearchReport
         double objective = hasPoint ? model.Sign * answer.Objective : double.PositiveInfinity, bound =
             Math.Min(search.Bound, objective);
         answer = answer with { Nodes = search.Nodes, GlobalBound = (model.Sign * bound) + 0.0 };
-        string reach = Reach(model, search, bound, isBrief);
+        string reach = Reach(model, search, objective - bound, isBrief);
         if (isBrief && search.Ending != SearchEnding.Closed)
         {
             Func<string> message = answer.Message;
@@ -96,7 +96,7 @@ internal static class SearchReport
     private static string Regions(SearchResult search) => search.Nodes <= 1 ? "1 region" : $"{Show(search.Nodes, 15)} regions";
 
     /// <summary>Why a search ended open, how far the best point may be from the optimum, and what would help.</summary>
-    private static string Reach(Model model, SearchResult search, double bound, bool isBrief)
+    private static string Reach(Model model, SearchResult search, double gap, bool isBrief)
     {
         if (search.Ending == SearchEnding.Unconfirmed)
             return "the best point misses its constraints by little, but no point near it was found that meets them";
@@ -110,7 +110,7 @@ internal static class SearchReport
             _ => $"after {Regions(search)} the search could narrow the bracket no further",
         };
         string distance = search.Best is null ? "no feasible point was found"
-            : double.IsFinite(bound) ? $"the optimum may be better by up to {Show(search.Best.Objective - bound, 2)}"
+            : double.IsFinite(gap) ? $"the optimum may be better by up to {Show(gap, 2)}"
             : "a better point may lie elsewhere";
         string[] names = [.. search.OpenVariables.Take(MostNames).Select(model.Variables.Name)];
         string others = search.OpenVariables.Length > MostNames ? $" and {search.OpenVariables.Length - MostNames} more" : "";
