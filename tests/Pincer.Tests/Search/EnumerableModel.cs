@@ -16,11 +16,11 @@ internal sealed class EnumerableModel
     private readonly bool hasY, isYWhole;
     private readonly decimal? upperOfY;
 
-    private EnumerableModel(Random random, (int Lower, int Upper)[] ranges, int nonlinearTerms, bool hasY)
+    private EnumerableModel(Random random, (int Lower, int Upper)[] ranges, int nonlinearTerms, bool hasY, bool hasJumps)
     {
         (this.random, this.ranges, this.hasY) = (random, ranges, hasY);
         terms.AddRange(ranges.Select((_, variable) => new Term($"x{variable}", x => x[variable])));
-        terms.AddRange(Enumerable.Range(0, nonlinearTerms).Select(_ => NonlinearTerm()));
+        terms.AddRange(Enumerable.Range(0, nonlinearTerms).Select(_ => hasJumps ? JumpingTerm() : NonlinearTerm()));
         isYWhole = random.Next(3) == 0;
         upperOfY = hasY ? random.Pick<decimal?>(null, null, 7, 1000, 1e9m) : 0;
         Sign = random.Pick(1, -1);
@@ -38,11 +38,11 @@ internal sealed class EnumerableModel
         .Sum(row => 1e-13 * (double)(Math.Abs(row.Side) * Math.Abs(objective.WeightOfY / row.WeightOfY)));
 
     /// <summary>Up to five integers, under rows of every scale.</summary>
-    public static EnumerableModel Small(Random random, int nonlinearTerms, bool hasY)
+    public static EnumerableModel Small(Random random, int nonlinearTerms, bool hasY, bool hasJumps = false)
     {
         (int, int)[] ranges =
             [.. Enumerable.Range(0, random.Next(2, 6)).Select(_ => random.Pick((0, 1), (0, 1), (0, 4), (-2, 3), (1, 3)))];
-        var model = new EnumerableModel(random, ranges, nonlinearTerms, hasY);
+        var model = new EnumerableModel(random, ranges, nonlinearTerms, hasY, hasJumps);
         int[] anchor = model.RandomPoint();
         for (int row = random.Next(1, 5); row > 0; row--)
             model.AddRow(random.Next(6) == 0 ? model.RandomPoint() : anchor);
@@ -55,7 +55,7 @@ internal sealed class EnumerableModel
     public static EnumerableModel Knapsacks(Random random)
     {
         (int, int)[] ranges = [.. Enumerable.Repeat((0, 1), random.Pick(12, 12, 12, 13, 13, 14, 16))];
-        var model = new EnumerableModel(random, ranges, 0, hasY: random.Next(3) == 0);
+        var model = new EnumerableModel(random, ranges, 0, hasY: random.Next(3) == 0, hasJumps: false);
         decimal unit = random.Pick(1, 0.1m, 0.01m, 1000);
         Array.Clear(model.objective.Weights);
         for (int row = random.Next(2, 5); row > 0; row--)
@@ -183,6 +183,18 @@ internal sealed class EnumerableModel
             new($"abs(x{a} - x{b} + 0.5)", x => Math.Abs(x[a] - x[b] + 0.5m)),
             new($"max(x{a}, 2*x{b}, 1 - x{c})", x => Math.Max(Math.Max(x[a], 2 * x[b]), 1 - x[c])),
             new($"min(x{a}, x{b}*x{c})", x => Math.Min(x[a], x[b] * x[c])));
+    }
+
+    private Term JumpingTerm()
+    {
+        (int a, int b, int c) = (random.Next(ranges.Length), random.Next(ranges.Length), random.Next(ranges.Length));
+        return random.Pick<Term>(
+            new($"if(x{a} >= x{b}, x{c}, 2)", x => x[a] >= x[b] ? x[c] : 2),
+            new($"if(x{a} + x{b} > 1.5, x{c}^2, -x{a})", x => x[a] + x[b] > 1.5m ? x[c] * x[c] : -x[a]),
+            new($"floor((x{a} + x{b})/2)", x => Math.Floor((x[a] + x[b]) / 2m)),
+            new($"ceil(0.25x{a} - 0.5x{b})", x => Math.Ceiling((0.25m * x[a]) - (0.5m * x[b]))),
+            new($"mod(x{a} + 2x{b} + 6, 3)", x => (x[a] + (2 * x[b]) + 6) % 3),
+            new($"sign(x{a} - x{b})", x => Math.Sign(x[a] - x[b])));
     }
 
     private sealed record Term(string Text, Func<int[], decimal> Value);

@@ -19,6 +19,10 @@ public class EnumerationTests
         Seeds.Check(300, random => EnumerableModel.Small(random, random.Next(1, 4), hasY: random.Next(3) == 0), Agrees);
 
     [Fact]
+    public void Models_with_choices_and_jumps_agree() =>
+        Seeds.Check(100, random => EnumerableModel.Small(random, random.Next(1, 3), hasY: false, hasJumps: true), Agrees);
+
+    [Fact]
     public void Knapsacks_that_need_cuts_and_branching_agree() => Seeds.Check(25, EnumerableModel.Knapsacks, Agrees);
 
     private static void Agrees(EnumerableModel model)
@@ -32,7 +36,8 @@ public class EnumerationTests
         double size = Math.Max(1, Math.Abs(optimum));
         bool mayStayOpen = status == SolutionStatus.Optimal && model.Blur > 1e-7 * size
             && solution.Status == SolutionStatus.Limit && solution.Upper - solution.Lower <= model.Blur + (1e-6 * size);
-        Assert.True((solution.Status == status || mayStayOpen) && solution.Guarantee is Guarantee.Proved or Guarantee.Global, seen);
+        Assert.True(solution.Status == status || mayStayOpen, seen);
+        Assert.True(solution.Guarantee is Guarantee.Proved or Guarantee.Global, seen);
         if (status != SolutionStatus.Optimal)
             return;
 

@@ -83,8 +83,8 @@ internal sealed record PlantedModel(string Text, double[] Point)
     }
 
     /// <summary>
-    /// Sums of products of powers in up to six variables, which share factors, under inequalities and such equalities as the point
-    /// meets exactly.
+    /// Sums of products of powers in up to six variables, which share factors, under inequalities and such equalities as the
+    /// point meets exactly.
     /// </summary>
     public static PlantedModel Signomial(Random random)
     {

@@ -8,7 +8,7 @@ namespace Pincer.Tests.Search;
 /// <summary>Searches that follow a feasible point, and throw at the step that loses it.</summary>
 public class WitnessTests
 {
-    private const double Gap = 1e-6;
+    private const double Gap = 1e-6, WidestValue = 1e-6;
 
     [Fact]
     public void A_narrow_well_is_found_at_every_scale() => Seeds.Check(60, PlantedModel.Well, planted =>
@@ -60,7 +60,10 @@ public class WitnessTests
     private static SearchResult FollowWithBest(PlantedModel planted, long nodeLimit)
     {
         SearchResult result = Follow(planted, nodeLimit);
-        if (result.Best is { Violation: 0, Residual: 0 } best && PlantedModel.ValueAt(planted.Text, best.Point).IsFinite)
+
+        // Within rounding of a pole, the witness cannot tell on which side of a split it lies.
+        if (result.Best is { Violation: 0, Residual: 0 } best
+            && PlantedModel.ValueAt(planted.Text, best.Point) is var value && value.Upper - value.Lower < WidestValue)
             _ = Follow(planted with { Point = best.Point }, nodeLimit);
         return result;
     }
