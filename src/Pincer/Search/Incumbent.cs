@@ -42,7 +42,12 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     public double Cutoff(ExtendedProblem problem, ObjectiveLattice? lattice)
     {
         double level = problem.Nonlinear.Length == 0 ? Value : ClosingLevel;
-        return lattice is null || Best is null ? level : Math.Min(level, lattice.StepBelow(Value));
+        if (lattice is null || Best is null)
+            return level;
+
+        // Over wide ranges the rounding of decimal costs blurs the steps, and may leave too weak a bound beyond such a cutoff.
+        double stepBelow = lattice.StepBelow(Value);
+        return lattice.RoundUp(stepBelow) >= Value - Tolerance ? Math.Min(level, stepBelow) : level;
     }
 
     /// <summary>Checks a point, and keeps it if it is better. Returns whether it is feasible.</summary>

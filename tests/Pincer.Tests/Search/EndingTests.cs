@@ -36,6 +36,7 @@ public class EndingTests
     [InlineData("var n integer in [-3, 3]; min n + 0.5*sqrt(n)", 0)]
     [InlineData("var n integer in [0, 9]; min log(n)", 0)]
     [InlineData("var n integer in [0, 9]; max n; 0.1n <= 0.3", 3)]
+    [InlineData("var a binary; var b integer in [-2, 3]; var n integer in [0, 1e9]; min 0.3n; 30a + 27b + n <= -51", 0)]
     [InlineData("var open binary; var flow >= 0; min 100open + flow; flow <= 1e9*open; flow >= 1", 101)]
     public void A_closed_bracket_is_proved_and_holds_the_optimum(string text, double optimum)
     {
