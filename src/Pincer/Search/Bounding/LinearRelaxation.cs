@@ -20,6 +20,9 @@ internal sealed class LinearRelaxation
     /// <summary>A bound further out than this is left out of the program, where it would cost digits.</summary>
     private const double FurthestBound = 1e13;
 
+    /// <summary>A solve that takes more pivots than these allow is going round in rounding errors, and a split serves better.</summary>
+    private const int FewestPivots = 300, PivotsOfRow = 8;
+
     private readonly ExtendedProblem problem;
     private readonly Interval[] ranges;
     private readonly Estimator[] estimators;
@@ -135,6 +138,7 @@ internal sealed class LinearRelaxation
         // The safe bound falls a little short of the solver's value, and must still pass the cutoff.
         const double Overshoot = 1e-9;
         double level = cutoff - problem.ObjectiveOffset;
+        iterationLimit = Math.Min(iterationLimit, FewestPivots + (PivotsOfRow * rows.Count));
         return Simplex.Solve(level + (Overshoot * (Math.Abs(level) + Math.Abs(cutoff))), iterationLimit);
     }
 

@@ -12,6 +12,9 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
     /// <summary>The work of <see cref="SearchScope.Auto"/>: about half a second's.</summary>
     private const long AutoWork = 60_000_000;
 
+    /// <summary>On a model with more operations than this, that work would not cover the first relaxation.</summary>
+    private const int MostAutoCells = 60_000;
+
     /// <summary>Under a time limit, that scope leaves the rest of the time for settling on a local optimum.</summary>
     private const double AutoTimeShare = 0.6;
 
@@ -36,6 +39,8 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         // A convex model's bracket is closed already, and a search could only add the proof.
         bool isClosed = local is { Status: SolutionStatus.Optimal, Guarantee: Guarantee.Convex };
         scope = isClosed ? SearchScope.Auto : scope;
+        if (scope == SearchScope.Auto && model.Graph.CellCount > MostAutoCells)
+            return local;
         Model continuous = model with { Variables = model.Variables with { IsInteger = null } };
         var log = new SearchLog(model.Sign, options.Progress);
         SearchResult search = GlobalSearch.Run(

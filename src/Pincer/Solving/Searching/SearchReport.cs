@@ -41,7 +41,8 @@ internal static class SearchReport
             WhyLocal = null,
             Conflict = [],
             Message = () => !isClosed ? reach
-                : $"the search closed the bracket to {Show(upper - bound, 2)}, within the tolerance {Show(search.Tolerance, 2)}, in {Regions(search)}",
+                : $"the search closed the bracket to {Show(upper - bound, 2)}, "
+                    + $"within the tolerance {Show(search.Tolerance, 2)}, in {Regions(search)}",
         };
     }
 
