@@ -29,14 +29,16 @@ internal sealed class PointFinder
     private readonly Rounder rounder;
     private readonly Diver diver;
     private readonly Neighbourhoods neighbourhoods;
+    private readonly TabuWalk walk;
     private SpreadStarts? starts;
-    private long diveWork, neighbourhoodWork;
-    private int dives, diveFailures, neighbourhoodFailures, localTurns;
+    private long diveWork, neighbourhoodWork, walkWork;
+    private int dives, diveFailures, walkFailures, neighbourhoodFailures, localTurns;
 
     public PointFinder(Workbench bench, RegionBounder bounder)
     {
         (this.bench, local) = (bench, bench.Context.Local);
         rounder = new(bench);
+        walk = new(bench, rounder);
         (diver, neighbourhoods) = (new(bench, bounder, rounder), new(bench));
     }
 
@@ -77,6 +79,9 @@ internal sealed class PointFinder
             Complete(solution, null);
         else if (isWhole && !bench.Plan.IsConvex && IsLocalSolveDue(bound))
             SolveLocally(solution, bound);
+        if (walk.Applies && bench.Incumbent.Best is not null && bench.Effort.Work > FirstAllowance
+            && IsDue(walkWork, DiveShare, walkFailures))
+            Walk();
         if (isWhole)
             return;
         if (IsDue(diveWork, bench.Incumbent.Best is null ? 3 * DiveShare : DiveShare, diveFailures))
@@ -133,6 +138,14 @@ internal sealed class PointFinder
 
         diveFailures = bench.Incumbent.Version == version ? diveFailures + 1 : 0;
         diveWork += bench.Effort.Work - before;
+    }
+
+    private void Walk()
+    {
+        (long before, int version) = (bench.Effort.Work, bench.Incumbent.Version);
+        walk.Walk(before / 8);
+        walkFailures = bench.Incumbent.Version == version ? walkFailures + 1 : 0;
+        walkWork += bench.Effort.Work - before;
     }
 
     private void SearchNeighbourhood(double[] solution)
