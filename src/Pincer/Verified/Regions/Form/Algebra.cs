@@ -167,9 +167,12 @@ internal sealed class Algebra(ColumnTable table)
 
             Interval exponent = (Interval)merged[^1].Exponent + factor.Exponent;
             bool areWhole = double.IsInteger(merged[^1].Exponent) && double.IsInteger(factor.Exponent);
-            if (!exponent.IsPoint || !(areWhole || IsNonnegative(factor.Column)))
-                return a == b ? Apply(Curve.Power(2), LinearSum.OfColumn(a)) : LinearSum.OfColumn(Product(a, b));
-            merged[^1] = new(factor.Column, exponent.Lower);
+            if (exponent.IsPoint && (areWhole || IsNonnegative(factor.Column)))
+                merged[^1] = new(factor.Column, exponent.Lower);
+            else if (a == b)
+                return Apply(Curve.Power(2), LinearSum.OfColumn(a));
+            else
+                merged.Add(factor);
         }
 
         if (merged.Count < all.Length)
