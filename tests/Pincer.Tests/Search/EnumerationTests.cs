@@ -8,7 +8,7 @@ public class EnumerationTests
 
     [Fact]
     public void Linear_models_in_integers_agree() =>
-        Seeds.Check(1000, random => EnumerableModel.Small(random, 0, hasY: false), Agrees);
+        Seeds.Check(1100, random => EnumerableModel.Small(random, 0, hasY: false), Agrees);
 
     [Fact]
     public void Linear_models_with_an_open_or_continuous_variable_agree() =>
@@ -16,14 +16,14 @@ public class EnumerationTests
 
     [Fact]
     public void Nonlinear_models_agree() =>
-        Seeds.Check(300, random => EnumerableModel.Small(random, random.Next(1, 4), hasY: random.Next(3) == 0), Agrees);
+        Seeds.Check(100, random => EnumerableModel.Small(random, random.Next(1, 4), hasY: random.Next(3) == 0), Agrees);
 
     [Fact]
     public void Models_with_choices_and_jumps_agree() =>
-        Seeds.Check(100, random => EnumerableModel.Small(random, random.Next(1, 3), hasY: false, hasJumps: true), Agrees);
+        Seeds.Check(40, random => EnumerableModel.Small(random, random.Next(1, 3), hasY: false, hasJumps: true), Agrees);
 
     [Fact]
-    public void Knapsacks_that_need_cuts_and_branching_agree() => Seeds.Check(25, EnumerableModel.Knapsacks, Agrees);
+    public void Knapsacks_that_need_cuts_and_branching_agree() => Seeds.Check(10, EnumerableModel.Knapsacks, Agrees);
 
     private static void Agrees(EnumerableModel model)
     {

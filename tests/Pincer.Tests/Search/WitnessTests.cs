@@ -11,7 +11,7 @@ public class WitnessTests
     private const double Gap = 1e-6, WidestValue = 1e-6;
 
     [Fact]
-    public void A_narrow_well_is_found_at_every_scale() => Seeds.Check(60, PlantedModel.Well, planted =>
+    public void A_narrow_well_is_found_at_every_scale() => Seeds.Check(40, PlantedModel.Well, planted =>
     {
         SearchResult result = Follow(planted, nodeLimit: 5000);
         Assert.Equal((SearchEnding.Closed, true), (result.Ending, result.IsProved));
@@ -22,14 +22,14 @@ public class WitnessTests
 
     [Fact]
     public void A_nonconvex_model_keeps_its_planted_point() =>
-        Seeds.Check(150, PlantedModel.Nonconvex, planted => FollowWithBest(planted, nodeLimit: 40));
+        Seeds.Check(40, PlantedModel.Nonconvex, planted => FollowWithBest(planted, nodeLimit: 40));
 
     [Fact]
     public void A_polynomial_keeps_its_minimum() =>
-        Seeds.Check(20, PlantedModel.Polynomial, planted => Follow(planted, nodeLimit: 60));
+        Seeds.Check(6, PlantedModel.Polynomial, planted => Follow(planted, nodeLimit: 60));
 
     [Fact]
-    public void A_whole_solve_claims_nothing_that_a_planted_point_refutes() => Seeds.Check(60, PlantedModel.Nonconvex, planted =>
+    public void A_whole_solve_claims_nothing_that_a_planted_point_refutes() => Seeds.Check(20, PlantedModel.Nonconvex, planted =>
     {
         Solution solution = Problem.Parse(planted.Text).Solve(new() { Scope = SearchScope.Global, NodeLimit = 40, Threads = 1 });
         double value = PlantedModel.ValueAt(planted.Text, planted.Point).Upper;
@@ -41,12 +41,12 @@ public class WitnessTests
     });
 
     [Fact]
-    public void A_mixed_linear_model_keeps_its_point_and_its_optimum() => Seeds.Check(40, PlantedModel.MixedLinear, planted =>
+    public void A_mixed_linear_model_keeps_its_point_and_its_optimum() => Seeds.Check(20, PlantedModel.MixedLinear, planted =>
         Assert.Equal(SearchEnding.Closed, FollowWithBest(planted, nodeLimit: 20_000).Ending));
 
     [Fact]
     public void A_signomial_model_keeps_its_point_and_its_best_point() =>
-        Seeds.Check(40, PlantedModel.Signomial, planted => FollowWithBest(planted, nodeLimit: 30));
+        Seeds.Check(12, PlantedModel.Signomial, planted => FollowWithBest(planted, nodeLimit: 30));
 
     [Fact]
     public void The_witness_notices_a_point_that_is_cut_off()

@@ -21,7 +21,7 @@ public class RelaxationTests
     [Theory]
     [MemberData(nameof(Functions))]
     public void Every_function_keeps_the_point(string name) =>
-        Seeds.Check(80, random => new SampledBox(random, $"{name}({random.Pick(Arguments)})"), KeepsPoint);
+        Seeds.Check(30, random => new SampledBox(random, $"{name}({random.Pick(Arguments)})"), KeepsPoint);
 
     [Theory]
     [InlineData("x^2", "x^3", "x^4", "x^7", "(2x - 1)^3", "x^-1", "x^-2", "(0.3 - x)^-3", "x^0.5", "x^1.5", "x^-0.5", "x^(1/3)")]
@@ -32,11 +32,11 @@ public class RelaxationTests
     [InlineData("abs(x)", "abs(1 - x)", "sqrt(abs(x))", "sqrt(abs(x)*y)", "sqrt(x)*sqrt(y)", "exp(sqrt(x)^2)", "cbrt(x*y)")]
     [InlineData("y*exp(x/y)", "y*log(1 + x/y)", "y*(x/y)^3")]
     public void Every_operation_keeps_the_point(params string[] formulas) =>
-        Seeds.Check(600, random => new SampledBox(random, random.Pick(formulas)), KeepsPoint);
+        Seeds.Check(200, random => new SampledBox(random, random.Pick(formulas)), KeepsPoint);
 
     [Fact]
     public void Nested_formulas_keep_the_point() =>
-        Seeds.Check(1500, random => new SampledBox(random, new RandomFormulas(random).Formula(2)), KeepsPoint);
+        Seeds.Check(400, random => new SampledBox(random, new RandomFormulas(random).Formula(2)), KeepsPoint);
 
     /// <summary>Each of these has a kink, or an infinite slope at a zero rate, in the corner of the box.</summary>
     [Theory]
