@@ -8,7 +8,7 @@ namespace Pincer.Tests.Search;
 /// <summary>Searches that follow a feasible point, and throw at the step that loses it.</summary>
 public class WitnessTests
 {
-    private const double Gap = 1e-6, WidestValue = 1e-6;
+    private const double Gap = 1e-6, LargestValue = 1e9;
 
     [Fact]
     public void A_narrow_well_is_found_at_every_scale() => Seeds.Check(40, PlantedModel.Well, planted =>
@@ -63,7 +63,7 @@ public class WitnessTests
 
         // Within rounding of a pole, the witness cannot tell on which side of a split it lies.
         if (result.Best is { Violation: 0, Residual: 0 } best
-            && PlantedModel.ValueAt(planted.Text, best.Point) is var value && value.Upper - value.Lower < WidestValue)
+            && PlantedModel.ValueAt(planted.Text, best.Point).Magnitude < LargestValue)
             _ = Follow(planted with { Point = best.Point }, nodeLimit);
         return result;
     }
