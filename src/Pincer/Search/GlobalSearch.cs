@@ -46,7 +46,8 @@ internal static class GlobalSearch
             tree = new(effort.Limit, RegionBound.Unknown, box);
         }
 
-        return Conclude(tree, context?.BoundBeyondCutoff ?? double.PositiveInfinity, incumbent, effort, settings);
+        SearchResult result = Conclude(tree, context?.BoundBeyondCutoff ?? double.PositiveInfinity, incumbent, effort, settings);
+        return result with { Multipliers = context?.Local.Multipliers };
     }
 
     /// <summary>Searches a part of the model's box, with the search's own best point, cutoff and limits.</summary>

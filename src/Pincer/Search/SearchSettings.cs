@@ -73,6 +73,9 @@ internal sealed record SearchResult(
     /// <summary>The widest bracket that counts as closed at the best point.</summary>
     public double Tolerance { get; init; }
 
+    /// <summary>Multipliers from near the best point, which keep a local solve that starts there in its basin.</summary>
+    public double[]? Multipliers { get; init; }
+
     /// <summary>In the units of <see cref="Effort"/>.</summary>
     public long Work { get; init; }
 }

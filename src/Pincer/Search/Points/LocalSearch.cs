@@ -43,6 +43,9 @@ internal sealed class LocalSearch
 
     public bool HasContinuous { get; }
 
+    /// <summary>Those of the last solve that gave a better point, if it converged.</summary>
+    public double[]? Multipliers { get; private set; }
+
     /// <summary>The work of all its solves.</summary>
     public long Work { get; private set; }
 
@@ -96,11 +99,15 @@ internal sealed class LocalSearch
             (lower[variable], upper[variable]) = (range.Lower, range.Upper);
         }
 
-        LocalResult result = solver.Solve(lower, upper, new(start), Brief);
+        Strategy strategy = solver.SuitsLeastSquares ? Strategy.LeastSquares : Strategy.Bold;
+        LocalResult result = solver.Solve(lower, upper, new(start) { Strategy = strategy }, Brief);
         Work += (result.Iterations + IterationsOfSetup) * (WorkOfIteration + (WorkOfTerm * problem.Form.Size));
+        int version = incumbent.Version;
         if (result.Answer is { } answer && answer.Objective < incumbent.Value)
             _ = incumbent.Offer(answer.Point, isSettled: answer.IsNearlyFeasible
                 && (result.HasConverged || answer.Violation == 0));
+        if (incumbent.Version != version)
+            Multipliers = result.AsStart()!.Multipliers;
     }
 
     /// <summary>

@@ -80,11 +80,6 @@ internal sealed class BranchAndBound
     {
         if (queue.Count == 0 && !setAside.HasUntriedDoubts)
             return setAside.IsStuck ? SearchEnding.Stuck : SearchEnding.Closed;
-        if (queue.LeastEstimate >= bench.Incumbent.ClosingLevel && !queue.IsFull && queue.Count > 0
-            && bench.Effort.Limit is not null)
-            return queue.Nodes.All(node => node.Bound.Proved >= bench.Incumbent.ClosingLevel) && !setAside.IsStuck
-                ? SearchEnding.Closed
-                : bench.Effort.Limit;
         if (bench.Context.Settings.StopsAtFirstPoint && bench.Incumbent.Best is not null)
             return SearchEnding.FirstPoint;
         if (bench.Context.Settings.StopsWhenBoundless && bench.Incumbent.Best is not null && queue.Count > 0

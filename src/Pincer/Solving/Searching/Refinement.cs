@@ -25,7 +25,7 @@ internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
     public static Refinement Of(LocalModel compiled, Model model, SearchResult search, SolverOptions options, Deadline deadline)
     {
         FeasiblePoint best = search.Best!;
-        SolveResult? refined = Solve(compiled, model, best.Point, options, deadline);
+        SolveResult? refined = Solve(compiled, model, new(best.Point, search.Multipliers), options, deadline);
         if (refined is { Status: SolutionStatus.Unbounded })
             return new(refined, IsConfirmed: true);
         FeasiblePoint? found =
@@ -53,17 +53,18 @@ internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
     };
 
     /// <summary>Null if there is nothing to solve for, or no time.</summary>
-    private static SolveResult? Solve(LocalModel compiled, Model model, double[] point, SolverOptions options, Deadline deadline)
+    private static SolveResult? Solve(LocalModel compiled, Model model, LocalStart start, SolverOptions options,
+        Deadline deadline)
     {
         bool hasIntegers = model.Variables.IsInteger is not null;
-        VariableTable held = Held(model.Variables, point);
+        VariableTable held = Held(model.Variables, start.Point);
         if (deadline.HasPassed || (hasIntegers && held.Lower.AsSpan().SequenceEqual(held.Upper)))
             return null;
         try
         {
             LocalModel local = hasIntegers ? new(model with { Variables = held }, compiled, deadline) : compiled;
             var plain = new SolverOptions { Threads = options.Threads, Tolerance = options.Tolerance, Trace = options.Trace };
-            return new SolveSequence(local, plain, deadline).Run(new(point));
+            return new SolveSequence(local, plain, deadline).Run(start);
         }
         catch (OperationCanceledException)
         {
