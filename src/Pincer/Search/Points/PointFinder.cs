@@ -18,6 +18,9 @@ internal sealed class PointFinder
     /// <summary>Where the regions have no bound, the tree achieves little, and local solves keep this share.</summary>
     private const double BoundlessShare = 0.75;
 
+    /// <summary>Local solves catch up only when they are this much work behind their share.</summary>
+    private const long ToleratedLag = 500_000;
+
     /// <summary>A share is halved after this many failures in a row.</summary>
     private const double Patience = 12;
 
@@ -79,6 +82,7 @@ internal sealed class PointFinder
             Complete(solution, null);
         else if (isWhole && !bench.Plan.IsConvex && IsLocalSolveDue(bound))
             SolveLocally(solution, bound);
+        CatchUp(bound);
         if (walk.Applies && bench.Incumbent.Best is not null && bench.Effort.Work > FirstAllowance
             && IsDue(walkWork, DiveShare, walkFailures))
             Walk();
@@ -89,6 +93,15 @@ internal sealed class PointFinder
         else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork
             && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
             SearchNeighbourhood(solution);
+    }
+
+    /// <summary>Where one region costs many local solves, tries new starts until those have had their share.</summary>
+    public void CatchUp(RegionBound bound)
+    {
+        bool wantsStarts = !bench.Plan.IsConvex && bench.Problem.Integers.Length == 0 && local.HasContinuous;
+        while (wantsStarts && bound.Estimate < bench.Incumbent.ClosingLevel && !bench.Effort.IsInterrupted
+            && IsDue(local.Work + ToleratedLag, LocalShare, 0) && IsLocalSolveDue(bound))
+            SolveFromNewStart(bench.Problem.Ranges);
     }
 
     private bool IsDue(long spent, double share, int failures) =>

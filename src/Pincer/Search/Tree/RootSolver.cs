@@ -18,6 +18,9 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
     /// <summary>Each pass may take this many times the work of the first bound, within these allowances.</summary>
     private const long TighteningEffort = 30, SmallestAllowance = 3_000_000, LargestAllowance = 60_000_000;
 
+    /// <summary>Under a limit on work, a pass takes one of this many parts of it at most.</summary>
+    private const int PartsOfWorkLimit = 10;
+
     private readonly LinearRelaxation relaxation = bench.Relaxation;
 
     /// <summary>The first region's last safe bound, with the ranges that it was computed on.</summary>
@@ -34,6 +37,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
             bench.Tangents.Support(best.Point);
         RegionBound bound = bounder.Bound(known, RoundsOfCuts);
         allowance = Math.Clamp(TighteningEffort * (bench.Effort.Work - before), SmallestAllowance, LargestAllowance);
+        allowance = Math.Min(allowance, bench.Context.Settings.WorkLimit / PartsOfWorkLimit);
         bound = CutRounds(bound);
         if (bound.Proved < bench.Incumbent.ClosingLevel)
         {
@@ -115,6 +119,8 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
             int mark = bench.Region.Mark;
             if (optimizer.Arguments.Length == 0)
                 break;
+            points.CatchUp(bound);
+            _ = bench.LowerCutoff();
             if (!optimizer.Tighten(optimizer.Arguments, allowance))
                 return RegionBound.Empty;
             bound = bounder.Bound(bound, RoundsOfCuts);
