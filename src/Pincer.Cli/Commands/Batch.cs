@@ -26,7 +26,8 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 inputs.Add(new ModelInput(arguments[index]));
         }
 
-        return inputs.Count == 0 ? null : new Batch(terminal, new(), new(), new() { Json = json }).Run(inputs);
+        var options = new SolverOptions { DefaultScope = SearchScope.Auto };
+        return inputs.Count == 0 ? null : new Batch(terminal, new(), options, new() { Json = json }).Run(inputs);
     }
 
     /// <summary>Returns the worst exit code.</summary>

@@ -65,6 +65,20 @@ public class SolveCommandTests
         Assert.Equal(code, run.Code);
     }
 
+    [Theory]
+    [InlineData(true, new string[0])]
+    [InlineData(true, new[] { "--threads", "1" })]
+    [InlineData(false, new[] { "--scope", "local" })]
+    [InlineData(false, new[] { "--minimizer", "newton" })]
+    public void A_file_is_searched_unless_a_flag_asks_for_the_local_method(bool isSearched, string[] flags)
+    {
+        // The start lies in the basin of 0. The least value is at the root of tan(x) = -x near 17.336.
+        using var folder = new ScratchFolder();
+        Tool run = Tool.Run(["solve", folder.Write("wave.opt", "var x in [0, 20] start 0.5\nminimize x*sin(x)"), .. flags]);
+
+        Assert.Equal(isSearched, run.Output.Contains("17.33638", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void A_point_with_a_residual_claims_no_bracket()
     {
