@@ -25,10 +25,7 @@ internal static class CheckReport
     {
         string? obstacle = check.WhyNotConvex is { } cause ? SafeText.Escape(cause) : null;
         if (problem.IsDiscrete)
-        {
-            string shape = obstacle ?? "relaxed, it is convex";
-            return palette.Good("discrete") + ": a search looks for the global optimum; " + shape;
-        }
+            return palette.Good("discrete") + ": a search looks for the global optimum; " + obstacle;
 
         return obstacle is null
             ? palette.Good("convex") + ": an optimum is global"

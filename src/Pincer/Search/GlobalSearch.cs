@@ -24,7 +24,7 @@ internal static class GlobalSearch
     {
         Interval[] box = Reformulation.BoxOf(model.Variables);
         if (Array.Exists(box, range => range.IsEmpty))
-            return new(SearchEnding.Closed, null, double.PositiveInfinity, true, 0, []);
+            return new(SearchEnding.Closed, null, double.PositiveInfinity, true, 1, []);
         var incumbent = new Incumbent(model, settings);
         var effort = new Effort(settings);
         if (start is not null)
@@ -85,7 +85,7 @@ internal static class GlobalSearch
         int[] open = ending == SearchEnding.Closed
             ? []
             : [.. Enumerable.Range(0, tree.Box.Length).Where(variable => !tree.Box[variable].IsFinite)];
-        return new(ending, incumbent.Best, bound, !usesEstimate, effort.Nodes, open)
+        return new(ending, incumbent.Best, bound, !usesEstimate, Math.Max(effort.Nodes, 1), open)
         {
             Tolerance = incumbent.Tolerance,
             Work =

@@ -99,7 +99,8 @@ internal sealed class LocalSearch
             (lower[variable], upper[variable]) = (range.Lower, range.Upper);
         }
 
-        Strategy strategy = solver.SuitsLeastSquares ? Strategy.LeastSquares : Strategy.Bold;
+        // From one start the two methods often reach different basins, so they take turns.
+        Strategy strategy = solver.SuitsLeastSquares && Failures % 2 == 0 ? Strategy.LeastSquares : Strategy.Bold;
         LocalResult result = solver.Solve(lower, upper, new(start) { Strategy = strategy }, Brief);
         Work += (result.Iterations + IterationsOfSetup) * (WorkOfIteration + (WorkOfTerm * problem.Form.Size));
         int version = incumbent.Version;

@@ -94,7 +94,7 @@ internal static class SearchReport
             .Select(variable =>
                 $"{variables.Name(variable)} in [{Show(variables.Lower[variable], 15)}, {Show(variables.Upper[variable], 15)}]");
 
-    private static string Regions(SearchResult search) => search.Nodes <= 1 ? "1 region" : $"{Show(search.Nodes, 15)} regions";
+    private static string Regions(SearchResult search) => search.Nodes == 1 ? "1 region" : $"{Show(search.Nodes, 15)} regions";
 
     /// <summary>Why a search ended open, how far the best point may be from the optimum, and what would help.</summary>
     private static string Reach(Model model, SearchResult search, double gap, bool isBrief)
