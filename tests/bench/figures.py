@@ -42,7 +42,7 @@ def time_ratio(path: Path, flags: tuple[str, ...], other: tuple[str, ...]) -> fl
 
 def race() -> None:
     for name in ("nonsmooth", "large"):
-        command = [sys.executable, TESTS / "bench" / "score.py", name, "--peers", "--", "--threads", "1"]
+        command = [sys.executable, TESTS / "bench" / "score.py", name, "--peers", "--", "--threads", "1", "--scope", "local"]
         subprocess.run(command, env=os.environ | {"OMP_NUM_THREADS": "1"}, check=True)
 
 
