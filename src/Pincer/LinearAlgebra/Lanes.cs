@@ -27,6 +27,18 @@ internal static class Lanes
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Largest(Vector256<double> lanes)
+    {
+        Vector128<double> halves = Vector128.MaxNative(lanes.GetLower(), lanes.GetUpper());
+        return Larger(halves[0], halves[1]);
+    }
+
+    /// <summary>With zeros in place of the numbers that are no larger than <paramref name="negligible"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Flushed(Vector256<double> lanes, double negligible) =>
+        lanes & Vector256.GreaterThan(Vector256.Abs(lanes), Vector256.Create(negligible));
+
     /// <summary>A mask of the lanes from <paramref name="first"/> on.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> From(long first) =>

@@ -1,20 +1,22 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Pincer.LinearAlgebra;
 
 /// <summary>Dense kernels. The second vector is at least as long as the first.</summary>
 internal static class Vectors
 {
+    /// <summary>Sums in four lanes on every machine, so that the result does not depend on it.</summary>
     public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        ReadOnlySpan<Vector<double>> lefts = MemoryMarshal.Cast<double, Vector<double>>(left);
-        ReadOnlySpan<Vector<double>> rights = MemoryMarshal.Cast<double, Vector<double>>(right)[..lefts.Length];
-        Vector<double> even = default, odd = default;
+        ReadOnlySpan<Vector256<double>> lefts = MemoryMarshal.Cast<double, Vector256<double>>(left);
+        ReadOnlySpan<Vector256<double>> rights = MemoryMarshal.Cast<double, Vector256<double>>(right)[..lefts.Length];
+        Vector256<double> even = default, odd = default;
         for (int block = 0; block < lefts.Length; block++)
             (even, odd) = (odd, even + (lefts[block] * rights[block]));
-        double total = Vector.Sum(even + odd);
-        for (int index = lefts.Length * Vector<double>.Count; index < left.Length; index++)
+        double total = Vector256.Sum(even + odd);
+        for (int index = lefts.Length * Vector256<double>.Count; index < left.Length; index++)
             total += left[index] * right[index];
         return total;
     }

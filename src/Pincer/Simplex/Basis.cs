@@ -1,60 +1,60 @@
+using System.Runtime.InteropServices;
 using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
 
-/// <summary>Which variables are basic, at which positions, and the factors of their columns.</summary>
+/// <summary>Which variables are basic, at which positions, and the inverse of their columns.</summary>
 internal sealed class Basis
 {
     private const long Stale = -1;
-    private const int FewestUpdates = 8;
-    private const int MostUpdatesWhenSmall = 100;
-    private const int RowsPerFurtherUpdate = 20;
+    private const double LargestErrorOfUpdatedPivot = 1e-7, LargestErrorOfFreshPivot = 1e-2;
 
     private readonly ScaledProgram program;
-    private readonly LuFactorizer factorizer;
+    private readonly int[] basicColumns;
+    private SparseInverse? sparse;
+    private DenseInverse? dense;
     private BasisStatus[] statuses;
     private int[] variables = [];
-    private double[] weights = [];
-    private readonly int[] basicColumns;
+    private double[] sparseWeights = [];
 
-    // Positions change with each factorization, so across one the weights are kept by variable.
+    // Positions change with each sparse factorization, so across one the weights are kept by variable.
     private double[] weightOfVariable;
-    private bool areWeightsByPosition;
+    private int weightsByPosition;
     private long factoredVersion = Stale;
-    private long factorizationWork;
-    private long workLostToUpdates;
 
     public Basis(ScaledProgram program)
     {
         this.program = program;
-        factorizer = new LuFactorizer(Factors);
         statuses = new BasisStatus[program.ColumnCount];
         weightOfVariable = new double[program.ColumnCount];
         basicColumns = new int[program.ColumnCount];
         Array.Fill(statuses, BasisStatus.Free);
     }
 
-    public SparseLu Factors { get; } = new();
+    /// <summary>A tableau of at most so many entries is held whole. This many fit a processor's second cache.</summary>
+    public int LargestDenseTableau { get; set; } = 100_000;
+
+    /// <summary>There is one from the first factorization on.</summary>
+    public BasisInverse Inverse { get; private set; } = null!;
 
     public BasisStatus[] Statuses => statuses;
 
     /// <summary>The basic variable at each position.</summary>
     public int[] Variables => variables;
 
-    /// <summary>For each position, about the squared norm of that row of B⁻¹.</summary>
-    public double[] Weights => weights;
+    /// <summary>For each position, about its <see cref="BasisInverse.RowWeight"/>. It has room for whole panels.</summary>
+    public double[] Weights => Inverse == dense ? dense.Weights : sparseWeights;
 
     public bool IsFactored => factoredVersion == program.MatrixVersion;
 
-    /// <summary>Whether the factors have had no update.</summary>
-    public bool IsFresh => IsFactored && Factors.UpdateCount == 0;
+    /// <summary>Whether the inverse has had no update.</summary>
+    public bool IsFresh => IsFactored && Inverse.UpdateCount == 0;
 
-    /// <summary>Whether the updates have cost the solves as much as a new factorization would.</summary>
-    public bool IsWorn => IsWornBy(1);
+    public bool IsWorn => !IsFactored || Inverse.IsWornBy(1);
 
-    public bool IsHalfWorn => IsWornBy(0.5);
+    public bool IsHalfWorn => !IsFactored || Inverse.IsWornBy(0.5);
 
-    public long Work => Factors.Work + factorizer.Work;
+    public long Work => (sparse?.Work ?? 0) + (dense?.Work ?? 0);
 
     /// <summary>Makes the activity of the program's newest row basic.</summary>
     public void AddRow()
@@ -70,12 +70,13 @@ internal sealed class Basis
     public void RemoveRows(ReadOnlySpan<bool> isRemoved)
     {
         Invalidate();
+        dense?.RemoveRows(isRemoved);
         program.Compact(statuses, isRemoved);
         program.Compact(weightOfVariable, isRemoved);
     }
 
     /// <summary>
-    /// Takes new statuses; variables past their end are basic. The factors stay if the same variables are basic.
+    /// Takes new statuses; variables past their end are basic. The inverse stays if the same variables are basic.
     /// </summary>
     public void Set(ReadOnlySpan<BasisStatus> given)
     {
@@ -91,13 +92,98 @@ internal sealed class Basis
         }
     }
 
-    /// <summary>Factors the basic columns. Those that depend on others give way to activities, and become free.</summary>
+    /// <summary>Inverts the basic columns. Those that depend on others give way, and become free.</summary>
     public void Factor()
     {
         Invalidate();
+        Arrays.Reserve(ref variables, program.RowCount);
+        if ((long)program.ColumnCount * PanelMatrix.Padded(program.RowCount) <= LargestDenseTableau)
+            FactorDensely();
+        else
+            FactorSparsely();
+        factoredVersion = program.MatrixVersion;
+    }
+
+    /// <summary>Inverts them from the matrix, which sheds the rounding of all updates.</summary>
+    public void Refactor()
+    {
+        dense?.Forget();
+        Factor();
+    }
+
+    /// <summary>Whether the entry that the last row and the last column of the tableau share is more than rounding.</summary>
+    public bool IsSoundPivot(int position, int entering, TableauRow row, IndexedVector column) =>
+        Inverse.PivotError(position, entering, row, column)
+            < (IsFresh ? LargestErrorOfFreshPivot : LargestErrorOfUpdatedPivot) * Math.Abs(column.Values[position]);
+
+    /// <summary>
+    /// Swaps the variable at a position for another, whose row and column of the tableau were the last to be read.
+    /// </summary>
+    public void Exchange(int position, int entering, IndexedVector column, BasisStatus leavingStatus, bool needsWeights)
+    {
+        statuses[variables[position]] = leavingStatus;
+        statuses[entering] = BasisStatus.Basic;
+        variables[position] = entering;
+        if (!Inverse.TryExchange(position, entering, column, needsWeights))
+            factoredVersion = Stale;
+    }
+
+    /// <summary>From now on, prefers accuracy to sparsity.</summary>
+    public void RaisePivotThreshold() => sparse?.RaisePivotThreshold();
+
+    /// <summary>The source must be factored.</summary>
+    public void CopyFrom(Basis source)
+    {
+        Arrays.Copy(source.statuses, ref statuses, program.VariableCount);
+        Arrays.Copy(source.variables, ref variables, program.RowCount);
+        Arrays.Reserve(ref weightOfVariable, program.VariableCount);
+        weightsByPosition = source.weightsByPosition;
+        factoredVersion = source.factoredVersion;
+        if (source.Inverse is DenseInverse tableau)
+        {
+            Inverse = dense ??= new(program);
+            dense.CopyFrom(tableau);
+            return;
+        }
+        Inverse = sparse ??= new(program, this);
+        sparse.CopyFrom(source.sparse!);
+        Arrays.Copy(source.sparseWeights, ref sparseWeights, program.RowCount);
+    }
+
+    /// <summary>Makes the activities basic, and no column.</summary>
+    public void Clear()
+    {
+        Invalidate();
+        dense?.Forget();
+        statuses.AsSpan(0, program.ColumnCount).Fill(BasisStatus.Free);
+        Array.Fill(statuses, BasisStatus.Basic, program.ColumnCount, program.RowCount);
+        weightOfVariable.AsSpan().Fill(1);
+    }
+
+    private void Invalidate()
+    {
+        for (int position = 0; position < weightsByPosition; position++)
+            weightOfVariable[variables[position]] = sparseWeights[position];
+        weightsByPosition = 0;
+        factoredVersion = Stale;
+    }
+
+    private void FactorDensely()
+    {
+        Inverse = dense ??= new(program);
+        Span<BasisStatus> all = statuses.AsSpan(0, program.VariableCount);
+        dense.MoveTo(all);
+        dense.Variables.CopyTo(variables);
+        MemoryMarshal.AsBytes(all).Replace((byte)BasisStatus.Basic, (byte)BasisStatus.Free);
+        foreach (int variable in dense.Variables)
+            all[variable] = BasisStatus.Basic;
+    }
+
+    private void FactorSparsely()
+    {
+        Inverse = sparse ??= new(program, this);
         int columnCount = program.ColumnCount, rowCount = program.RowCount, count = 0;
-        Arrays.Reserve(ref variables, rowCount);
-        Arrays.Reserve(ref weights, rowCount);
+        Arrays.Reserve(ref sparseWeights, PanelMatrix.Padded(rowCount));
         for (int column = 0; column < columnCount; column++)
         {
             if (statuses[column] != BasisStatus.Basic)
@@ -107,8 +193,7 @@ internal sealed class Basis
         }
         for (int row = 0; row < rowCount; row++)
             variables[row] = statuses[columnCount + row] == BasisStatus.Basic ? columnCount + row : LuFactorizer.Open;
-        long workBefore = factorizer.Work;
-        factorizer.Factor(program.Columns, rowCount, basicColumns, count, variables);
+        sparse.Factor(basicColumns, count, variables);
         for (int position = 0; position < rowCount; position++)
         {
             if (variables[position] == LuFactorizer.Open)
@@ -117,65 +202,8 @@ internal sealed class Basis
                 weightOfVariable[columnCount + position] = 1;
             }
             statuses[variables[position]] = BasisStatus.Basic;
-            weights[position] = weightOfVariable[variables[position]];
+            sparseWeights[position] = Pivots.BoundedWeight(weightOfVariable[variables[position]]);
         }
-
-        // Values and reduced costs are computed anew with each factorization.
-        factorizationWork = factorizer.Work - workBefore + program.EntryCount + 4 * program.VariableCount;
-        workLostToUpdates = 0;
-        areWeightsByPosition = true;
-        factoredVersion = program.MatrixVersion;
+        weightsByPosition = rowCount;
     }
-
-    /// <summary>Swaps the variable at a position for another, after the two solves that the update needs.</summary>
-    public void Exchange(int position, int entering, double pivot, BasisStatus leavingStatus)
-    {
-        statuses[variables[position]] = leavingStatus;
-        statuses[entering] = BasisStatus.Basic;
-        variables[position] = entering;
-        if (!Factors.TryUpdate(position, pivot))
-            factoredVersion = Stale;
-        workLostToUpdates += Factors.Growth;
-    }
-
-    /// <summary>From now on, prefers accuracy to sparsity in the factors.</summary>
-    public void RaisePivotThreshold() => factorizer.PivotThreshold = 0.5;
-
-    public void CopyFrom(Basis source, int variableCount)
-    {
-        Arrays.Copy(source.statuses, ref statuses, variableCount);
-        Arrays.Copy(source.variables, ref variables, source.Factors.Size);
-        Arrays.Copy(source.weights, ref weights, source.Factors.Size);
-        Arrays.Reserve(ref weightOfVariable, variableCount);
-        areWeightsByPosition = source.areWeightsByPosition;
-        factoredVersion = source.factoredVersion;
-        factorizationWork = source.factorizationWork;
-        workLostToUpdates = source.workLostToUpdates;
-        Factors.CopyFrom(source.Factors);
-    }
-
-    /// <summary>Makes the activities basic, and no column.</summary>
-    public void Clear()
-    {
-        Invalidate();
-        statuses.AsSpan(0, program.ColumnCount).Fill(BasisStatus.Free);
-        Array.Fill(statuses, BasisStatus.Basic, program.ColumnCount, program.RowCount);
-        weightOfVariable.AsSpan().Fill(1);
-    }
-
-    /// <summary>Gives up the factors.</summary>
-    public void Invalidate()
-    {
-        if (areWeightsByPosition)
-        {
-            for (int position = 0; position < Factors.Size; position++)
-                weightOfVariable[variables[position]] = weights[position];
-        }
-        areWeightsByPosition = false;
-        factoredVersion = Stale;
-    }
-
-    private bool IsWornBy(double share) => !IsFactored
-        || Factors.UpdateCount >= share * (MostUpdatesWhenSmall + program.RowCount / RowsPerFurtherUpdate)
-        || (Factors.UpdateCount >= FewestUpdates && workLostToUpdates > share * factorizationWork);
 }

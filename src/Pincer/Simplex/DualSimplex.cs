@@ -8,9 +8,6 @@ namespace Pincer.Simplex;
 /// </summary>
 internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget budget)
 {
-    private const double SmallestWeight = 1e-4;
-    private const double LargestWeight = 1e30;
-
     /// <summary>After this many steps that gain nothing, the costs are perturbed.</summary>
     private const int StallsBeforePerturbing = 12;
 
@@ -32,7 +29,8 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
     private readonly DualRatioTest ratioTest = new(vertex);
     private readonly IndexedVector column = new();
     private readonly IndexedVector flips = new();
-    private readonly IndexedVector products = new();
+    private int[] flipped = [];
+    private double[] changes = [];
     private double objective;
     private int stalls;
     private int steps;
@@ -41,7 +39,10 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
     /// <summary>Whether the updates may have carried the values away from those of the basis.</summary>
     public bool MayHaveDrifted => steps > TrustedSteps || longestStep > TrustedStepLength;
 
-    /// <summary>After <see cref="LinearStatus.Infeasible"/>, the sign that makes the row's multipliers a proof of it.</summary>
+    /// <summary>After <see cref="LinearStatus.Infeasible"/>, the position whose row of B⁻¹ is a proof of it.</summary>
+    public int RayPosition { get; private set; }
+
+    /// <summary>The sign which that row needs for it.</summary>
     public double RaySign { get; private set; }
 
     public long Work => ratioTest.Work;
@@ -87,7 +88,7 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
     private void Refactor()
     {
         double tracked = objective;
-        basis.Factor();
+        basis.Refactor();
         dual.Compute();
         Begin(vertex.Place(mayFlip: true));
 
@@ -97,7 +98,7 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
     }
 
     /// <summary>
-    /// Finds the position to leave and its row of B⁻¹. A weight that proves too small is corrected, and loses its turn.
+    /// Finds the position to leave and reads its row. A weight that proves too small is corrected, and loses its turn.
     /// </summary>
     private int ChooseLeaving()
     {
@@ -108,9 +109,9 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
             int position = primal.MostInfeasible();
             if (position < 0)
                 return position;
-            basis.Factors.InverseRow(position, row.Multipliers);
+            basis.Inverse.ReadRow(position, row);
             double estimate = basis.Weights[position];
-            basis.Weights[position] = Bounded(row.Multipliers.SquaredNorm());
+            basis.Weights[position] = Pivots.BoundedWeight(basis.Inverse.RowWeight());
             if (estimate >= AcceptableWeightShare * basis.Weights[position] || corrections == MostCorrections)
                 return position;
         }
@@ -124,17 +125,14 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
         bool isAbove = value > primal.Highest[position];
         double bound = isAbove ? primal.Upper[leaving] : primal.Lower[leaving];
         double tolerance = Math.Abs(bound - (isAbove ? primal.Highest[position] : primal.Lowest[position]));
-        row.Price();
         if (!ratioTest.TryChoose(row, value - bound, tolerance, Pivots.Smallest)
             && !ratioTest.TryChoose(row, value - bound, tolerance, Pivots.SmallestAsLastResort))
         {
-            RaySign = isAbove ? 1 : -1;
+            (RayPosition, RaySign) = (position, isAbove ? 1 : -1);
             return TryExcuse(position, bound);
         }
-        column.Reset(vertex.Program.RowCount);
-        vertex.Program.AddColumn(ratioTest.Entering, 1, column);
-        basis.Factors.Solve(column, isEntering: true);
-        if (Pivots.Agree(ratioTest.Pivot, column.Values[position], basis.IsFresh))
+        basis.Inverse.ReadColumn(ratioTest.Entering, column);
+        if (basis.IsSoundPivot(position, ratioTest.Entering, row, column))
             Step(position, bound, isAbove ? BasisStatus.AtUpper : BasisStatus.AtLower);
         else
             Recover(position);
@@ -187,7 +185,7 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
         // Other rows go first, and may change this one.
         budget.CountSetback();
         basis.RaisePivotThreshold();
-        basis.Weights[position] = LargestWeight;
+        basis.Weights[position] = Pivots.LargestWeight;
     }
 
     private void Step(int position, double bound, BasisStatus leavingStatus)
@@ -212,8 +210,7 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
         primal.Basic[position] = primal.Nonbasic[entering] + step;
         primal.Nonbasic[leaving] = bound;
         dual.Exchange(row, entering, leaving, ratioTest.Pivot);
-        UpdateWeights(position, pivot);
-        basis.Exchange(position, entering, pivot, leavingStatus);
+        basis.Exchange(position, entering, column, leavingStatus, needsWeights: true);
         primal.LoadBounds(position);
         longestStep = double.MaxNative(longestStep, double.MaxNative(Math.Abs(step), dualStep));
         steps++;
@@ -222,7 +219,8 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
 
     private void Flip()
     {
-        flips.Reset(vertex.Program.RowCount);
+        Arrays.Reserve(ref flipped, ratioTest.FlipCount);
+        Arrays.Reserve(ref changes, ratioTest.FlipCount);
         for (int k = 0; k < ratioTest.FlipCount; k++)
         {
             int variable = ratioTest.Flipped(k);
@@ -233,27 +231,11 @@ internal sealed class DualSimplex(Vertex vertex, TableauRow row, IterationBudget
             primal.Nonbasic[variable] = target;
             objective += dual.Reduced[variable] * change;
             longestStep = double.MaxNative(longestStep, Math.Abs(change));
-            vertex.Program.AddColumn(variable, change, flips);
+            (flipped[k], changes[k]) = (variable, change);
         }
-        basis.Factors.Solve(flips);
+        basis.Inverse.CombineColumns(flipped.AsSpan(0, ratioTest.FlipCount), changes, flips);
         primal.Move(flips, 1);
     }
-
-    private void UpdateWeights(int position, double pivot)
-    {
-        products.CopyFrom(row.Multipliers, vertex.Program.RowCount);
-        basis.Factors.Solve(products);
-        double[] weights = basis.Weights, entries = column.Values, product = products.Values;
-        double newWeight = weights[position] / (pivot * pivot), factor = -2 / pivot;
-        foreach (int other in column.Nonzeros)
-        {
-            double entry = entries[other];
-            weights[other] = Bounded(weights[other] + entry * (newWeight * entry + factor * product[other]));
-        }
-        weights[position] = Bounded(newWeight);
-    }
-
-    private static double Bounded(double weight) => double.MinNative(double.MaxNative(weight, SmallestWeight), LargestWeight);
 
     /// <summary>Moves the reduced costs near zero away from it, each by another amount, so that no two breakpoints tie.</summary>
     private void Perturb()

@@ -46,7 +46,7 @@ internal sealed class DualValues(ScaledProgram program, Basis basis)
             if (costs[basics[position]] != 0)
                 multipliers.Add(position, costs[basics[position]]);
         }
-        basis.Factors.SolveTransposed(multipliers);
+        basis.Inverse.SolveTransposed(multipliers);
         Array.Copy(costs, reduced, program.VariableCount);
         fixed (double* target = reduced)
         {

@@ -9,13 +9,12 @@ internal static class Pivots
     /// <summary>The same, before a program is called infeasible or unbounded.</summary>
     public const double SmallestAsLastResort = 1e-11;
 
-    private const double AgreementOnUpdatedFactors = 1e-7;
-    private const double AgreementOnFreshFactors = 1e-2;
+    public const double LargestWeight = 1e30;
 
-    /// <summary>Whether a pivot is the same from its row and from its column, as it would be without rounding.</summary>
-    public static bool Agree(double fromRow, double fromColumn, bool areFactorsFresh) =>
-        Math.Abs(fromRow - fromColumn)
-            < (areFactorsFresh ? AgreementOnFreshFactors : AgreementOnUpdatedFactors) * Math.Abs(fromColumn);
+    private const double SmallestWeight = 1e-4;
+
+    public static double BoundedWeight(double weight) =>
+        double.MinNative(double.MaxNative(weight, SmallestWeight), LargestWeight);
 
     /// <summary>A number in [1, 2) that looks random, and depends on nothing but the seed.</summary>
     public static double Jitter(long seed)

@@ -3,8 +3,8 @@ using Pincer.LinearAlgebra.Lu;
 namespace Pincer.Simplex;
 
 /// <summary>
-/// The primal simplex method with Devex pricing and a two-pass ratio test (Harris, 1973). It keeps the point feasible, by
-/// shifting bounds where it must, and ends when the reduced costs are feasible too.
+/// The primal simplex method. It keeps the point feasible, by shifting bounds where it must, and ends when the reduced costs are
+/// feasible too.
 /// </summary>
 internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudget budget)
 {
@@ -13,18 +13,11 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
 
     private const double Perturbation = 5e-7;
 
-    /// <summary>A weight past this has lost its meaning, and all start again from 1.</summary>
-    private const double LargestWeight = 1e6;
-
-    /// <summary>The weight of a variable whose pivot was unreliable, so that others go first.</summary>
-    private const double Shunned = 1e30;
-
-    private const int NoPosition = -1;
-
     private readonly Basis basis = vertex.Basis;
     private readonly PrimalValues primal = vertex.Primal;
     private readonly DualValues dual = vertex.Dual;
-    private double[] weights = [];
+    private readonly PrimalPricing pricing = new(vertex);
+    private readonly PrimalRatioTest ratioTest = new(vertex);
     private int stalls;
 
     /// <summary>The variable that moved last. After <see cref="LinearStatus.Unbounded"/>, nothing stops it.</summary>
@@ -36,19 +29,21 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
     /// <summary>How fast each basic variable falls as it rises.</summary>
     public IndexedVector Column { get; } = new();
 
-    public long Work { get; private set; }
+    public long Work => pricing.Work + ratioTest.Work;
 
     /// <summary>Starts from a feasible vertex.</summary>
     public LinearStatus Run()
     {
         stalls = 0;
-        ResetWeights();
+        pricing.Reset();
         while (true)
         {
             if (basis.IsWorn)
                 Refactor();
-            if (!TryChooseEntering())
+            Entering = pricing.Choose();
+            if (Entering == PrimalPricing.NoVariable)
                 return LinearStatus.Optimal;
+            Direction = dual.Reduced[Entering] < 0 ? 1 : -1;
             if (budget.IsSpent(out LinearStatus status))
                 return status;
             if (!TryIterate())
@@ -58,15 +53,9 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
         }
     }
 
-    private void ResetWeights()
-    {
-        Arrays.Reserve(ref weights, vertex.Program.VariableCount);
-        weights.AsSpan(0, vertex.Program.VariableCount).Fill(1);
-    }
-
     private void Refactor()
     {
-        basis.Factor();
+        basis.Refactor();
         dual.Compute();
         vertex.Place(mayFlip: false);
         for (int position = 0; position < vertex.Program.RowCount; position++)
@@ -80,91 +69,34 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
         }
     }
 
-    private bool TryChooseEntering()
-    {
-        ReadOnlySpan<double> reduced = dual.Reduced.AsSpan(0, vertex.Program.VariableCount);
-        BasisStatus[] statuses = basis.Statuses;
-        double bestMerit = 0, tolerance = dual.Tolerance;
-        for (int variable = 0; variable < reduced.Length; variable++)
-        {
-            double cost = reduced[variable];
-            if (cost * cost > bestMerit * weights[variable]
-                && Vertex.IsWrongSign(statuses[variable], cost, tolerance)
-                && primal.Lower[variable] < primal.Upper[variable])
-            {
-                bestMerit = cost * cost / weights[variable];
-                Entering = variable;
-                Direction = cost < 0 ? 1 : -1;
-            }
-        }
-        Work += reduced.Length;
-        return bestMerit > 0;
-    }
-
     /// <summary>Returns false if nothing stops the entering variable.</summary>
     private bool TryIterate()
     {
-        Column.Reset(vertex.Program.RowCount);
-        vertex.Program.AddColumn(Entering, 1, Column);
-        basis.Factors.Solve(Column, isEntering: true);
+        basis.Inverse.ReadColumn(Entering, Column);
         double target = Direction > 0 ? primal.Upper[Entering] : primal.Lower[Entering];
         double range = Math.Abs(target - primal.Nonbasic[Entering]);
-        int position = ChooseLeaving(range, Pivots.Smallest);
-        if (position == NoPosition && double.IsFinite(range))
+        int position = ratioTest.Choose(Column, Direction, range, Pivots.Smallest);
+        if (position == PrimalRatioTest.NoPosition && double.IsFinite(range))
         {
             MoveToBound(target);
             return true;
         }
-        if (position == NoPosition && !basis.IsFresh)
+        if (position == PrimalRatioTest.NoPosition && !basis.IsFresh)
         {
             Refactor();
             return true;
         }
-        if (position == NoPosition)
-            position = ChooseLeaving(range, Pivots.SmallestAsLastResort);
-        if (position == NoPosition)
+        if (position == PrimalRatioTest.NoPosition)
+            position = ratioTest.Choose(Column, Direction, range, Pivots.SmallestAsLastResort);
+        if (position == PrimalRatioTest.NoPosition)
             return false;
-        row.Compute(position);
-        if (Pivots.Agree(row.EntryOf(Entering), Column.Values[position], basis.IsFresh))
+        basis.Inverse.ReadRow(position, row);
+        if (basis.IsSoundPivot(position, Entering, row, Column))
             Step(position);
         else
             Recover();
         return true;
     }
-
-    /// <summary>
-    /// The largest pivot among the basic variables that block within their tolerance, if they do within the range.
-    /// </summary>
-    private int ChooseLeaving(double range, double smallestPivot)
-    {
-        double longestStep = double.PositiveInfinity;
-        double[] entries = Column.Values, values = primal.Basic;
-        foreach (int position in Column.Nonzeros)
-        {
-            double fall = Direction * entries[position];
-            if (Math.Abs(fall) > smallestPivot)
-            {
-                double limit = fall > 0 ? primal.Lowest[position] : primal.Highest[position];
-                longestStep = double.MinNative(longestStep, (values[position] - limit) / fall);
-            }
-        }
-        Work += 2 * Column.Count;
-        if (!(longestStep < range))
-            return NoPosition;
-        longestStep = Math.Max(longestStep, 0);
-        int best = NoPosition;
-        double largestPivot = smallestPivot;
-        foreach (int position in Column.Nonzeros)
-        {
-            double fall = Direction * entries[position];
-            if (Math.Abs(fall) > largestPivot && (values[position] - BlockingBound(position)) / fall <= longestStep)
-                (best, largestPivot) = (position, Math.Abs(fall));
-        }
-        return best;
-    }
-
-    private ref double BlockingBound(int position) =>
-        ref (Direction * Column.Values[position] > 0 ? primal.Lower : primal.Upper)[basis.Variables[position]];
 
     private void MoveToBound(double bound)
     {
@@ -183,14 +115,14 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
         }
         budget.CountSetback();
         basis.RaisePivotThreshold();
-        weights[Entering] = Shunned;
+        pricing.Shun(Entering);
     }
 
     private void Step(int position)
     {
         int leaving = basis.Variables[position];
         double pivot = Column.Values[position];
-        ref double bound = ref BlockingBound(position);
+        ref double bound = ref ratioTest.BlockingBound(position, Direction * pivot);
 
         // A variable that is already slightly past its bound leaves where it is, for the step must not go backwards.
         if (Direction * (primal.Basic[position] - bound) / pivot < 0)
@@ -202,24 +134,11 @@ internal sealed class PrimalSimplex(Vertex vertex, TableauRow row, IterationBudg
         primal.Basic[position] = primal.Nonbasic[Entering] + step;
         primal.Nonbasic[leaving] = bound;
         dual.Exchange(row, Entering, leaving, pivot);
-        UpdateWeights(leaving, pivot);
-        basis.Exchange(position, Entering, pivot, Direction * pivot > 0 ? BasisStatus.AtLower : BasisStatus.AtUpper);
-        basis.Weights[position] = 1;
+        pricing.Update(row, Entering, leaving, pivot);
+        BasisStatus leavingStatus = Direction * pivot > 0 ? BasisStatus.AtLower : BasisStatus.AtUpper;
+        basis.Exchange(position, Entering, Column, leavingStatus, needsWeights: false);
         primal.LoadBounds(position);
         budget.CountIteration();
-    }
-
-    private void UpdateWeights(int leaving, double pivot)
-    {
-        if (weights[Entering] > LargestWeight)
-            ResetWeights();
-        double weight = weights[Entering] / (pivot * pivot);
-        ReadOnlySpan<int> variables = row.Variables;
-        ReadOnlySpan<double> entries = row.Entries;
-        for (int k = 0; k < variables.Length; k++)
-            weights[variables[k]] = double.MaxNative(weights[variables[k]], weight * entries[k] * entries[k]);
-        weights[leaving] = Math.Max(weight, 1);
-        Work += variables.Length;
     }
 
     /// <summary>Moves the bounds that basic variables sit on away from them, each by another amount.</summary>

@@ -21,7 +21,7 @@ internal static class Refinement
             point[variables[position]] = basic[position];
         for (int row = 0; row < residuals.Length; row++)
             residuals[row] = Remainder(point[program.ColumnCount + row], program.Rows, row, point);
-        Solve(vertex.Basis.Factors, residuals, isTransposed: false);
+        Solve(vertex.Basis.Inverse, residuals, isTransposed: false);
         for (int position = 0; position < residuals.Length; position++)
         {
             basic[position] += residuals[position];
@@ -50,7 +50,7 @@ internal static class Refinement
             if (variable < program.ColumnCount)
                 residuals[position] = Remainder(program.Costs[variable], program.Columns, variable, multipliers);
         }
-        Solve(vertex.Basis.Factors, residuals, isTransposed: true);
+        Solve(vertex.Basis.Inverse, residuals, isTransposed: true);
         double largest = 0;
         foreach (double multiplier in multipliers)
             largest = Math.Max(largest, Math.Abs(multiplier));
@@ -83,7 +83,7 @@ internal static class Refinement
     }
 
     /// <summary>Solves in place, magnified, since the factors drop what is small.</summary>
-    private static void Solve(SparseLu factors, double[] residuals, bool isTransposed)
+    private static void Solve(BasisInverse factors, double[] residuals, bool isTransposed)
     {
         double largest = 0;
         foreach (double residual in residuals)

@@ -1,4 +1,3 @@
-using Pincer.Common;
 using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
@@ -10,6 +9,8 @@ namespace Pincer.Simplex;
 internal sealed class ScaledProgram
 {
     private readonly double[] givenCosts;
+    private readonly SparseLines transposed = new();
+    private long transposedVersion = -1;
     private double[] units;
     private double[] lower;
     private double[] upper;
@@ -28,7 +29,6 @@ internal sealed class ScaledProgram
         Array.Fill(units, 1);
         Array.Fill(lower, double.NegativeInfinity);
         Array.Fill(upper, double.PositiveInfinity);
-        Columns.Reset(columnCount);
     }
 
     public int ColumnCount { get; }
@@ -42,8 +42,8 @@ internal sealed class ScaledProgram
     /// <summary>As they were given, so a row may name a column twice.</summary>
     public SparseLines Rows { get; } = new();
 
-    /// <summary>Each names a row at most once.</summary>
-    public SparseLines Columns { get; } = new();
+    /// <summary>Each names a row at most once. They are made when they are asked for, which a dense inverse never does.</summary>
+    public SparseLines Columns => transposedVersion == MatrixVersion ? transposed : TransposeRows();
 
     public double[] Costs { get; }
 
@@ -58,6 +58,9 @@ internal sealed class ScaledProgram
     /// <summary>Changes whenever the matrix does.</summary>
     public long MatrixVersion { get; private set; }
 
+    /// <summary>Changes whenever the entries of a row do, but not when rows come or go.</summary>
+    public long RewriteVersion { get; private set; }
+
     /// <summary>Changes whenever the scaled costs do.</summary>
     public long CostVersion { get; private set; }
 
@@ -69,8 +72,9 @@ internal sealed class ScaledProgram
 
     public void SetBounds(int variable, double newLower, double newUpper)
     {
-        lower[variable] = newLower / units[variable];
-        upper[variable] = newUpper / units[variable];
+        double inverse = Scaling.Inverse(units[variable]);
+        lower[variable] = newLower * inverse;
+        upper[variable] = newUpper * inverse;
         mayHaveCrossedBounds |= newLower > newUpper;
     }
 
@@ -85,18 +89,6 @@ internal sealed class ScaledProgram
         return false;
     }
 
-    /// <summary>Makes room for rows that are about to be added.</summary>
-    public void ExpectRows(SparsePattern rows)
-    {
-        if (RowCount > 0)
-            return;
-        int[] starts = SparsePattern.CountStarts(ColumnCount, rows.Indices.AsSpan(0, rows.EntryCount));
-        Rows.Reserve(rows.EntryCount);
-        Columns.Reserve(rows.EntryCount);
-        for (int column = 0; column < ColumnCount; column++)
-            Columns.Open(column, starts[column + 1] - starts[column]);
-    }
-
     public int AddRow(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
         int row = Rows.AddLine(columns.Length);
@@ -104,9 +96,10 @@ internal sealed class ScaledProgram
         Arrays.Reserve(ref lower, VariableCount);
         Arrays.Reserve(ref upper, VariableCount);
         double unit = units[ColumnCount + row] = Scaling.RowUnit(columns, values, units);
+        double inverse = Scaling.Inverse(unit);
         for (int k = 0; k < columns.Length; k++)
-            Rows.Append(row, columns[k], values[k] * units[columns[k]] / unit);
-        AppendToColumns(row);
+            Rows.Append(row, columns[k], values[k] * units[columns[k]] * inverse);
+        EntryCount += columns.Length;
         MatrixVersion++;
         return row;
     }
@@ -118,19 +111,17 @@ internal sealed class ScaledProgram
         double unit = Scaling.RowUnit(columns, values, units);
         bool isChanged = unit != units[ColumnCount + row];
         SetUnit(ColumnCount + row, unit);
+        double inverse = Scaling.Inverse(unit);
         for (int k = 0; k < columns.Length; k++)
         {
-            double entry = values[k] * units[columns[k]] / unit;
+            double entry = values[k] * units[columns[k]] * inverse;
             isChanged |= entry != entries[k];
             entries[k] = entry;
         }
         if (!isChanged)
             return;
-        foreach (int column in columns)
-            ColumnEntry(column, row) = 0;
-        for (int k = 0; k < columns.Length; k++)
-            ColumnEntry(columns[k], row) += entries[k];
         MatrixVersion++;
+        RewriteVersion++;
     }
 
     public void RemoveRows(ReadOnlySpan<bool> isRemoved)
@@ -138,15 +129,15 @@ internal sealed class ScaledProgram
         Compact(units, isRemoved);
         Compact(lower, isRemoved);
         Compact(upper, isRemoved);
-        Rows.RemoveLines(isRemoved);
-        RebuildColumns();
+        EntryCount = Rows.RemoveLines(isRemoved);
+        MatrixVersion++;
     }
 
     /// <summary>Closes the gaps that removing rows leaves in an array over the variables.</summary>
     public void Compact<T>(T[] items, ReadOnlySpan<bool> isRemoved)
     {
-        int kept = ColumnCount;
-        for (int row = 0; row < RowCount; row++)
+        int first = isRemoved.IndexOf(true), kept = ColumnCount + first;
+        for (int row = first; row < RowCount; row++)
         {
             if (!isRemoved[row])
                 items[kept++] = items[ColumnCount + row];
@@ -184,8 +175,9 @@ internal sealed class ScaledProgram
             target.Add(variable - ColumnCount, -factor);
             return 1;
         }
-        target.AddMultiple(factor, Columns.Indices(variable), Columns.Values(variable));
-        return Columns.Length(variable);
+        SparseLines lines = Columns;
+        target.AddMultiple(factor, lines.Indices(variable), lines.Values(variable));
+        return lines.Length(variable);
     }
 
     private void ScaleMatrix()
@@ -203,42 +195,25 @@ internal sealed class ScaledProgram
             for (int k = 0; k < columns.Length; k++)
                 entries[k] *= units[columns[k]] / change;
         }
-        RebuildColumns();
+        MatrixVersion++;
+        RewriteVersion++;
         isMatrixScaled = true;
         areCostsScaled = false;
     }
 
     private void SetUnit(int variable, double unit)
     {
-        double change = units[variable] / unit;
+        double change = units[variable] * Scaling.Inverse(unit);
         lower[variable] *= change;
         upper[variable] *= change;
         units[variable] = unit;
     }
 
-    private void RebuildColumns()
+    private SparseLines TransposeRows()
     {
-        for (int column = 0; column < ColumnCount; column++)
-            Columns.Clear(column);
-        EntryCount = 0;
-        for (int row = 0; row < RowCount; row++)
-            AppendToColumns(row);
-        MatrixVersion++;
+        transposed.Transpose(Rows, ColumnCount, 0);
+        transposed.MergeRepeats();
+        transposedVersion = MatrixVersion;
+        return transposed;
     }
-
-    private void AppendToColumns(int row)
-    {
-        ReadOnlySpan<int> columns = Rows.Indices(row);
-        ReadOnlySpan<double> entries = Rows.Values(row);
-        for (int k = 0; k < columns.Length; k++)
-        {
-            if (Columns.Indices(columns[k]) is [.., int last] && last == row)
-                Columns.Values(columns[k])[^1] += entries[k];
-            else
-                Columns.Append(columns[k], row, entries[k]);
-        }
-        EntryCount += columns.Length;
-    }
-
-    private ref double ColumnEntry(int column, int row) => ref Columns.Values(column)[Columns.Indices(column).IndexOf(row)];
 }

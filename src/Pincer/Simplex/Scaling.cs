@@ -49,10 +49,14 @@ internal static class Scaling
         }
     }
 
+    /// <summary>One over a unit, by its bits, which is quicker than a division.</summary>
+    public static double Inverse(double unit) =>
+        BitConverter.Int64BitsToDouble((2 * BitConverter.DoubleToInt64Bits(1)) - BitConverter.DoubleToInt64Bits(unit));
+
     public static double RowUnit(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, ReadOnlySpan<double> columnUnits)
     {
         (double smallest, double largest) = Extremes(columns, values, columnUnits);
-        return NearestPowerOfTwo(Math.Clamp(smallest / SmallestRowEntry, largest / LargestRowEntry, largest));
+        return NearestPowerOfTwo(double.ClampNative(smallest / SmallestRowEntry, largest / LargestRowEntry, largest));
     }
 
     public static double CostUnit(ReadOnlySpan<double> costs, ReadOnlySpan<double> columnUnits)
@@ -101,7 +105,7 @@ internal static class Scaling
                 largest = double.MaxNative(largest, size);
             }
         }
-        return largest is > 1e-290 and < 1e290 ? (Math.Max(smallest, largest / WidestSpread), largest) : (1, 1);
+        return largest is > 1e-290 and < 1e290 ? (double.MaxNative(smallest, largest / WidestSpread), largest) : (1, 1);
     }
 
     private static double NearestPowerOfTwo(double value)

@@ -23,20 +23,19 @@ internal sealed class SimplexPhases
     {
         this.vertex = vertex;
         Budget = new IterationBudget(deadline, () => Work);
-        Row = new TableauRow(vertex.Program, vertex.Basis);
         Dual = new DualSimplex(vertex, Row, Budget);
         Primal = new PrimalSimplex(vertex, Row, Budget);
     }
 
     public IterationBudget Budget { get; }
 
-    public TableauRow Row { get; }
+    public TableauRow Row { get; } = new();
 
     public DualSimplex Dual { get; }
 
     public PrimalSimplex Primal { get; }
 
-    public long Work => vertex.Work + Row.Work + Dual.Work + Primal.Work;
+    public long Work => vertex.Work + Dual.Work + Primal.Work;
 
     /// <summary>Starts from a factored basis with its reduced costs, and leaves the costs unshifted.</summary>
     /// <param name="cutoff">In the units of the scaled costs.</param>

@@ -49,6 +49,13 @@ internal sealed class SimplexSolver
         set => phases.Budget.WorkLimit = value;
     }
 
+    /// <inheritdoc cref="Basis.LargestDenseTableau"/>
+    public int LargestDenseTableau
+    {
+        get => vertex.Basis.LargestDenseTableau;
+        set => vertex.Basis.LargestDenseTableau = value;
+    }
+
     /// <summary>How far a scaled column or row may be past a bound.</summary>
     public double FeasibilityTolerance { get; set; } = 1e-8;
 
@@ -107,7 +114,7 @@ internal sealed class SimplexSolver
     /// <summary>Adds many rows at once, which are free until they are given bounds.</summary>
     public void AddRows(SparsePattern rows, ReadOnlySpan<double> values)
     {
-        program.ExpectRows(rows);
+        program.Rows.Reserve(rows.EntryCount);
         for (int row = 0; row < rows.LineCount; row++)
             AddRow(rows[row], values[rows.Starts[row]..rows.Starts[row + 1]], double.NegativeInfinity, double.PositiveInfinity);
     }
@@ -137,7 +144,7 @@ internal sealed class SimplexSolver
         vertex.Basis.RemoveRows(isRemoved);
         result.RemoveRows(isRemoved);
         program.RemoveRows(isRemoved);
-        setupWork += program.EntryCount;
+        setupWork += program.RowCount;
     }
 
     /// <summary>Solves from the current basis. It may stop once the optimum is known to exceed the cutoff.</summary>
@@ -180,7 +187,10 @@ internal sealed class SimplexSolver
 
         // Else each trial from here would soon factor anew.
         if (vertex.Basis.IsHalfWorn)
-            vertex.Basis.Invalidate();
+        {
+            vertex.Basis.Refactor();
+            vertex.Dual.IsCurrent = false;
+        }
         Prepare();
         saved ??= new SavedState(program);
         saved.Save(vertex, result);
@@ -232,7 +242,7 @@ internal sealed class SimplexSolver
         LinearStatus status = phases.Run(cutoff / program.CostUnit, keepsPoint);
         result.Read(vertex);
         if (status == LinearStatus.Infeasible)
-            result.ReadInfeasibilityRay(phases.Row.Multipliers, phases.Dual.RaySign);
+            result.ReadInfeasibilityRay(vertex.Basis, phases.Dual.RayPosition, phases.Dual.RaySign);
         if (status == LinearStatus.Unbounded)
             result.ReadUnboundedRay(phases.Primal, vertex.Basis);
         if (status != LinearStatus.Failed && double.IsFinite(Objective))

@@ -11,7 +11,7 @@ internal sealed class Tableau(ScaledProgram program, Basis basis, TableauRow row
     /// <summary>A smaller scaled entry is taken for rounding.</summary>
     private const double SmallestEntry = 1e-11;
 
-    private readonly IndexedVector column = new();
+    private readonly IndexedVector column = new(), multipliers = new();
     private int[] indices = [];
     private double[] values = [];
     private int count;
@@ -26,11 +26,11 @@ internal sealed class Tableau(ScaledProgram program, Basis basis, TableauRow row
     public void ReadInverseRow(int position)
     {
         double unit = program.Units[basis.Variables[position]];
-        basis.Factors.InverseRow(position, row.Multipliers);
+        basis.Inverse.InverseRow(position, program.RowCount, multipliers);
         Start();
-        foreach (int index in row.Multipliers.Nonzeros)
+        foreach (int index in multipliers.Nonzeros)
         {
-            double multiplier = row.Multipliers.Values[index];
+            double multiplier = multipliers.Values[index];
             if (Math.Abs(multiplier) > SparseLu.Negligible)
                 Add(index, multiplier * unit / program.Units[program.ColumnCount + index]);
         }
@@ -40,7 +40,7 @@ internal sealed class Tableau(ScaledProgram program, Basis basis, TableauRow row
     public void ReadRow(int position)
     {
         double unit = program.Units[basis.Variables[position]];
-        row.Compute(position);
+        basis.Inverse.ReadRow(position, row);
         Start();
         for (int k = 0; k < row.Variables.Length; k++)
         {
@@ -52,9 +52,7 @@ internal sealed class Tableau(ScaledProgram program, Basis basis, TableauRow row
     /// <summary>By basic variable, how fast it falls as the given nonbasic one rises.</summary>
     public void ReadColumn(int variable)
     {
-        column.Reset(program.RowCount);
-        program.AddColumn(variable, 1, column);
-        basis.Factors.Solve(column);
+        basis.Inverse.CombineColumns([variable], [1], column);
         Start();
         foreach (int position in column.Nonzeros)
         {

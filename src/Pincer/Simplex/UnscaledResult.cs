@@ -7,6 +7,7 @@ namespace Pincer.Simplex;
 /// <summary>What a solve found, in the caller's units. The arrays run over the variables: columns, then rows.</summary>
 internal sealed class UnscaledResult(ScaledProgram program)
 {
+    private readonly IndexedVector multipliers = new();
     private double[] values = new double[program.ColumnCount];
     private double[] reducedCosts = new double[program.ColumnCount];
     private double[] ray = new double[program.ColumnCount];
@@ -67,8 +68,9 @@ internal sealed class UnscaledResult(ScaledProgram program)
 
     public void ClearRay() => Array.Clear(ray);
 
-    public void ReadInfeasibilityRay(IndexedVector multipliers, double sign)
+    public void ReadInfeasibilityRay(Basis basis, int position, double sign)
     {
+        basis.Inverse.InverseRow(position, program.RowCount, multipliers);
         Array.Clear(ray, program.ColumnCount, program.RowCount);
         foreach (int row in multipliers.Nonzeros)
         {

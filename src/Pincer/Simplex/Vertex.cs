@@ -1,4 +1,7 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
 using Pincer.LinearAlgebra;
+using Pincer.LinearAlgebra.Lu;
 
 namespace Pincer.Simplex;
 
@@ -26,34 +29,29 @@ internal sealed class Vertex
     /// <summary>Puts each nonbasic variable on a bound that it has, and computes the basic values.</summary>
     /// <param name="mayFlip">Whether the reduced cost chooses the bound, over the status.</param>
     /// <returns>How many reduced costs are left with the wrong sign.</returns>
-    public int Place(bool mayFlip)
+    public unsafe int Place(bool mayFlip)
     {
-        Span<BasisStatus> statuses = Basis.Statuses.AsSpan(0, Program.VariableCount);
-        double[] lowers = Primal.Lower, uppers = Primal.Upper, values = Primal.Nonbasic, reduced = Dual.Reduced;
-        double tolerance = Dual.Tolerance;
-        int wrongSigns = 0;
-        for (int variable = 0; variable < statuses.Length; variable++)
+        int count = Program.VariableCount, wrongSigns = 0, first = 0;
+        Vector256<double> tolerance = Vector256.Create(Dual.Tolerance);
+        Primal.Nonbasic.AsSpan(count, PanelMatrix.Padded(count) - count).Clear();
+        fixed (double* lower = Primal.Lower, upper = Primal.Upper, values = Primal.Nonbasic, reduced = Dual.Reduced)
+        fixed (BasisStatus* statuses = Basis.Statuses)
         {
-            BasisStatus status = statuses[variable];
-            if (status == BasisStatus.Basic)
-                continue;
-            double lower = lowers[variable], upper = uppers[variable], cost = reduced[variable];
-
             // Most are where they should be.
-            double side = status == BasisStatus.AtLower ? lower : upper, pressure = status == BasisStatus.AtLower ? cost : -cost;
-            values[variable] = side;
-            if ((pressure >= -tolerance) & (status != BasisStatus.Free) & double.IsFinite(side))
-                continue;
-            if (mayFlip || lower == upper)
-                status = cost > tolerance ? BasisStatus.AtLower : cost < -tolerance ? BasisStatus.AtUpper : status;
-            double value = status == BasisStatus.AtLower ? lower : upper;
-            if (status == BasisStatus.Free || double.IsInfinity(value))
-                (status, value) = NearestBound(lower, upper);
-            statuses[variable] = status;
-            values[variable] = value;
-            if (IsWrongSign(status, cost, tolerance))
-                wrongSigns++;
+            for (; first + 4 <= count; first += 4)
+            {
+                var group = new StatusLanes(statuses + first);
+                Vector256<double> side = (group.Is(BasisStatus.AtLower) & Vector256.Load(lower + first))
+                    | (group.Is(BasisStatus.AtUpper) & Vector256.Load(upper + first));
+                side.Store(values + first);
+                Vector256<double> isAstray = group.Is(BasisStatus.Free) | ~Vector256.Equals(side - side, default)
+                    | group.IsWrongSign(Vector256.Load(reduced + first), tolerance);
+                for (uint set = isAstray.ExtractMostSignificantBits(); set != 0; set &= set - 1)
+                    wrongSigns += Place(first + BitOperations.TrailingZeroCount(set), mayFlip) ? 0 : 1;
+            }
         }
+        for (; first < count; first++)
+            wrongSigns += Place(first, mayFlip) ? 0 : 1;
         Primal.Compute();
         return wrongSigns;
     }
@@ -68,8 +66,29 @@ internal sealed class Vertex
     /// <summary>Leaves out the primal values, which each solve computes from its own bounds.</summary>
     public void CopyFrom(Vertex source)
     {
-        Basis.CopyFrom(source.Basis, Program.VariableCount);
+        Basis.CopyFrom(source.Basis);
         Dual.CopyFrom(source.Dual);
+    }
+
+    /// <summary>Returns false if the variable's reduced cost is left with the wrong sign.</summary>
+    private bool Place(int variable, bool mayFlip)
+    {
+        BasisStatus status = Basis.Statuses[variable];
+        if (status == BasisStatus.Basic)
+        {
+            Primal.Nonbasic[variable] = 0;
+            return true;
+        }
+        double lower = Primal.Lower[variable], upper = Primal.Upper[variable];
+        double cost = Dual.Reduced[variable], tolerance = Dual.Tolerance;
+        if (mayFlip || lower == upper)
+            status = cost > tolerance ? BasisStatus.AtLower : cost < -tolerance ? BasisStatus.AtUpper : status;
+        double value = status == BasisStatus.AtLower ? lower : upper;
+        if (status == BasisStatus.Free || double.IsInfinity(value))
+            (status, value) = NearestBound(lower, upper);
+        Basis.Statuses[variable] = status;
+        Primal.Nonbasic[variable] = value;
+        return !IsWrongSign(status, cost, tolerance);
     }
 
     private static (BasisStatus Status, double Value) NearestBound(double lower, double upper)

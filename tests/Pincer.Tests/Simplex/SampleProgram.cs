@@ -16,12 +16,14 @@ internal sealed class SampleProgram
     private readonly int decades;
 
     /// <summary>
-    /// Small whole numbers, so that ties abound, in rows and columns whose units span so many decades each way.
+    /// Small whole numbers, so that ties abound, in rows and columns whose units span so many decades each way. Every third
+    /// seed has sparse factors, and the next changes over to them as it gains rows.
     /// </summary>
     public SampleProgram(int seed, int columns, int rows, double density = 0.5, int decades = 0, bool isFeasible = false)
     {
         (random, this.density, this.decades, IsFeasible) = (new Random(seed), density, decades, isFeasible);
         Solver = new SimplexSolver(columns, default);
+        Solver.LargestDenseTableau = (seed % 3) switch { 0 => 0, 1 => columns * (rows + 7), _ => Solver.LargestDenseTableau };
         units = [.. Enumerable.Range(0, columns).Select(_ => NextUnit())];
         planted = [.. units.Select(unit => random.Next(-3, 4) * unit)];
         (Costs, Bounds) = (new double[columns], new (double, double)[columns]);

@@ -45,7 +45,7 @@ public class SimplexSolverTests
     [Fact]
     public void Any_change_may_follow_any_other()
     {
-        for (int seed = 0; seed < 60; seed++)
+        for (int seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
             int size = 3 + seed % 20;
@@ -79,10 +79,12 @@ public class SimplexSolverTests
         Assert.True(cutoffs > 20);
     }
 
-    [Fact]
-    public void A_row_of_the_inverse_isolates_its_basic_variable()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_row_of_the_inverse_isolates_its_basic_variable(int seed)
     {
-        var program = new SampleProgram(3, 12, 10, decades: 1, isFeasible: true);
+        var program = new SampleProgram(seed, 12, 10, decades: 1, isFeasible: true);
         program.SolveAndCheck();
         double[] multipliers = new double[10];
         for (int position = 0; position < 10; position++)
@@ -99,11 +101,14 @@ public class SimplexSolverTests
         }
     }
 
-    [Fact]
-    public void Trials_from_a_saved_state_allocate_nothing_and_leave_no_trace()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(10_000)]
+    public void Trials_from_a_saved_state_allocate_nothing_and_leave_no_trace(int largestDenseTableau)
     {
         var program = new SampleProgram(2, 30, 40, isFeasible: true);
         SimplexSolver solver = program.Solver;
+        solver.LargestDenseTableau = largestDenseTableau;
         Assert.Equal(LinearStatus.Optimal, solver.Solve());
         double optimum = solver.Objective;
         solver.SaveState();
@@ -133,7 +138,7 @@ public class SimplexSolverTests
         {
             var random = new Random(seed);
             double Next() => wild[random.Next(seed % 2 == 0 ? 8 : wild.Length)];
-            var solver = new SimplexSolver(5, default);
+            var solver = new SimplexSolver(5, default) { LargestDenseTableau = seed % 3 * 100 };
             for (int index = 0; index < 5; index++)
             {
                 solver.SetCost(index, Next());

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Pincer.LinearAlgebra.Lu;
 
@@ -8,7 +10,7 @@ internal sealed class IndexedVector
     /// <summary>Stands for an entry that cancelled, so that it is not listed a second time.</summary>
     private const double Cancelled = 1e-100;
 
-    /// <summary>Has a spare entry past the size, which is always zero.</summary>
+    /// <summary>Has a panel of spare entries past the size, which are always zero.</summary>
     public double[] Values { get; private set; } = [];
 
     public int[] Indices { get; private set; } = [];
@@ -20,12 +22,22 @@ internal sealed class IndexedVector
 
     public ReadOnlySpan<int> Nonzeros => Indices.AsSpan(0, Count);
 
+    /// <summary>For each set of four lanes, as bits, those that are in it.</summary>
+    private static ReadOnlySpan<int> LanesOfSet =>
+    [
+        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
+        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0, 2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
+    ];
+
+    /// <summary>Whether a pass in vector lanes over all of so many entries beats one over the list.</summary>
+    public bool IsDenseIn(int size) => 5 * Count > size;
+
     /// <summary>Makes this the zero vector, with room for <paramref name="size"/> entries.</summary>
     public void Reset(int size)
     {
-        if (size >= Values.Length)
+        if (size + PanelMatrix.PanelHeight > Values.Length)
         {
-            Values = new double[size + size / 2 + 1];
+            Values = new double[size + (size / 2) + PanelMatrix.PanelHeight];
             Indices = new int[Values.Length];
         }
         else if (Count > size / 8 && Count > Values.Length / 32)
@@ -72,6 +84,26 @@ internal sealed class IndexedVector
             }
         }
         Count = count;
+    }
+
+    /// <summary>After the values were written directly: drops the negligible ones, and lists the others.</summary>
+    public unsafe void ListNonzeros(int size)
+    {
+        nint count = 0;
+        fixed (double* values = Values.AsSpan(0, PanelMatrix.Padded(size)))
+        fixed (int* listed = Indices, lanesOfSet = LanesOfSet)
+        {
+            for (int first = 0; first < size; first += 4)
+            {
+                Vector256<double> group = Vector256.Load(values + first);
+                Vector256<double> isKept = Vector256.GreaterThan(Vector256.Abs(group), Vector256.Create(SparseLu.Negligible));
+                (group & isKept).Store(values + first);
+                uint set = isKept.ExtractMostSignificantBits();
+                (Vector128.Load(lanesOfSet + (4 * set)) + Vector128.Create(first)).Store(listed + count);
+                count += BitOperations.PopCount(set);
+            }
+        }
+        Count = (int)count;
     }
 
     public void CopyFrom(IndexedVector source, int size)

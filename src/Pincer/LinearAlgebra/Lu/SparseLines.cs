@@ -122,12 +122,14 @@ internal sealed class SparseLines
         }
     }
 
-    /// <summary>Drops lines, and closes the gaps. The lines must lie in the storage in their order.</summary>
-    public void RemoveLines(ReadOnlySpan<bool> isRemoved)
+    /// <summary>
+    /// Drops some lines, and returns the entries left. The lines must lie in the storage in order, without gaps.
+    /// </summary>
+    public int RemoveLines(ReadOnlySpan<bool> isRemoved)
     {
-        int kept = 0;
-        used = 0;
-        for (int line = 0; line < Count; line++)
+        int kept = isRemoved.IndexOf(true);
+        used = extents[kept].Start;
+        for (int line = kept; line < Count; line++)
         {
             if (isRemoved[line])
                 continue;
@@ -138,6 +140,24 @@ internal sealed class SparseLines
             used += length;
         }
         Count = kept;
+        return used;
+    }
+
+    /// <summary>Adds up the neighbouring entries of a line that have the same index.</summary>
+    public void MergeRepeats()
+    {
+        foreach (ref Extent line in extents.AsSpan(0, Count))
+        {
+            int last = line.Start;
+            for (int place = last + 1, end = last + line.Length; place < end; place++)
+            {
+                if (indices[place] == indices[last])
+                    values[last] += values[place];
+                else
+                    (indices[++last], values[last]) = (indices[place], values[place]);
+            }
+            line.Length = Math.Min(line.Length, last + 1 - line.Start);
+        }
     }
 
     public void CopyFrom(SparseLines source)
