@@ -40,6 +40,9 @@ internal readonly struct Interval(double lower, double upper)
     /// <summary>The smallest absolute value.</summary>
     public double Mignitude => Math.Max(Math.Max(Lower, -Upper), 0);
 
+    /// <summary>The distance between the ends, rounded to nearest.</summary>
+    public double Width => Upper - Lower;
+
     /// <summary>A double near the centre of a finite interval.</summary>
     public double Middle => Lower == Upper ? Lower : (0.5 * Lower) + (0.5 * Upper);
 
@@ -92,6 +95,11 @@ internal readonly struct Interval(double lower, double upper)
     public static Interval Max(Interval a, Interval b) => new(Math.Max(a.Lower, b.Lower), Math.Max(a.Upper, b.Upper));
 
     public static Interval Min(Interval a, Interval b) => new(Math.Min(a.Lower, b.Lower), Math.Min(a.Upper, b.Upper));
+
+    public bool HasSameEnds(Interval other) => Lower == other.Lower && Upper == other.Upper;
+
+    /// <summary>Whether both surely stand for one number. Equal ends alone may hide two that differ.</summary>
+    public bool IsSamePoint(Interval other) => IsPoint && HasSameEnds(other);
 
     public bool Contains(double value) => Lower <= value && value <= Upper;
 

@@ -38,6 +38,9 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
     private bool AnswersWithPenaltyMinimum =>
         PenaltySetup.KeepsUnits(options) || options.Coefficient is not null || options.Search == CoefficientSearch.Bisection;
 
+    /// <summary>A solver of the same model for another thread.</summary>
+    public LocalSolver Twin() => new(compiled, options, deadline);
+
     /// <summary>Solves on the model's own bounds.</summary>
     public LocalResult Solve(LocalStart start, WorkBudget budget) => Solve(DeclaredBox, start, budget);
 

@@ -19,8 +19,8 @@ internal static class GlobalSearch
     /// <param name="settings">When to stop.</param>
     /// <param name="start">A point that may be feasible, such as the answer of a local solve.</param>
     /// <param name="isSettled">Whether that solve converged, and so has judged its misses small.</param>
-    public static SearchResult Run(Model model, LocalSolver local, SearchSettings settings, double[]? start, bool isSettled =
-        false)
+    public static SearchResult Run(
+        Model model, LocalSolver local, SearchSettings settings, double[]? start, bool isSettled = false)
     {
         Interval[] box = Reformulation.BoxOf(model.Variables);
         if (Array.Exists(box, range => range.IsEmpty))
@@ -39,28 +39,27 @@ internal static class GlobalSearch
                 WrittenBox = box,
                 Lattice = problem.Lattice,
             };
-            tree = Explore(context, problem, RegionBound.Unknown);
+            tree = Explore(context, problem, RegionBound.Unknown, mayFormTeam: settings.WorkLimit == long.MaxValue);
         }
         catch (OperationCanceledException) when (settings.Deadline.HasPassed)
         {
             tree = new(effort.Limit, RegionBound.Unknown, box);
         }
 
-        SearchResult result = Conclude(tree, context?.BoundBeyondCutoff ?? double.PositiveInfinity, incumbent, effort, settings);
-        return result with { Multipliers = context?.Local.Multipliers };
+        return Conclude(tree, context?.BoundBeyondCutoff ?? double.PositiveInfinity, incumbent, effort, settings);
     }
 
     /// <summary>Searches a part of the model's box, with the search's own best point, cutoff and limits.</summary>
     public static TreeResult Explore(SearchContext context, Interval[] box, RegionBound known) =>
-        Explore(context, context.ProblemOn(box), known);
+        Explore(context, context.ProblemOn(box), known, mayFormTeam: false);
 
-    private static TreeResult Explore(SearchContext context, ExtendedProblem problem, RegionBound known)
+    private static TreeResult Explore(SearchContext context, ExtendedProblem problem, RegionBound known, bool mayFormTeam)
     {
         for (int restarts = 0; ; restarts++)
         {
             if (Presolver.Prepare(context, problem) is not { } bench)
                 return new(SearchEnding.Closed, RegionBound.Empty, []);
-            TreeResult tree = new BranchAndBound(bench).Run(known, mayRestart: restarts < MostRestarts);
+            TreeResult tree = new BranchAndBound(bench).Run(known, mayRestart: restarts < MostRestarts, mayFormTeam);
             if (tree.Ending is not null)
                 return tree;
             if (Presolver.BoxOf(bench.Problem, tree.Box) is not { } box)
@@ -88,8 +87,8 @@ internal static class GlobalSearch
         return new(ending, incumbent.Best, bound, !usesEstimate, Math.Max(effort.Nodes, 1), open)
         {
             Tolerance = incumbent.Tolerance,
-            Work =
-            effort.Work
+            Multipliers = incumbent.Multipliers,
+            Work = effort.Work,
         };
     }
 }

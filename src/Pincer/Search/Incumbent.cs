@@ -21,6 +21,9 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
 
     public FeasiblePoint? Best { get; private set; }
 
+    /// <summary>Those of the last local solve that gave a better point, if it converged.</summary>
+    public double[]? Multipliers { get; set; }
+
     public PointCheck Check { get; } = new(model, settings.OnlyRows);
 
     /// <summary>Changes whenever the best point does.</summary>
@@ -63,6 +66,17 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
         if (Math.Abs(found.Objective) < 1 && spread < 1)
             spread = Math.Max(spread, SpreadAt(found));
         return true;
+    }
+
+    /// <summary>One for another thread, with the same point.</summary>
+    public Incumbent Twin() => new(model, settings) { Best = Best, Multipliers = Multipliers, Version = Version, spread = spread };
+
+    /// <summary>Takes the point of a twin if it is better.</summary>
+    public void Adopt(Incumbent twin)
+    {
+        spread = Math.Max(spread, twin.spread);
+        if (twin.Best is { } found && !ReferenceEquals(found, Best) && (Best is null || IsBetter(found, Best)))
+            (Best, Multipliers, Version) = (found, twin.Multipliers, Version + 1);
     }
 
     private double SpreadAt(FeasiblePoint found)

@@ -55,8 +55,12 @@ internal static class Presolver
     public static bool HasNarrowedMuch(Workbench bench, long nodes)
     {
         int[] integers = bench.Problem.Integers;
-        return nodes <= LatestRestartNode && integers.Length > 0
-            && integers.Count(variable => bench.Ranges[variable].IsPoint) >= RestartShare * integers.Length;
+        if (nodes > LatestRestartNode || integers.Length == 0)
+            return false;
+        int fixedCount = 0;
+        foreach (int variable in integers)
+            fixedCount += bench.Ranges[variable].IsPoint ? 1 : 0;
+        return fixedCount >= RestartShare * integers.Length;
     }
 
     private static bool Narrow(SearchContext context, ExtendedProblem problem, Region region, Contractor contractor)

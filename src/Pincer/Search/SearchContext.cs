@@ -13,6 +13,9 @@ internal sealed record SearchContext(Model Model, SearchSettings Settings, Incum
 
     public ObjectiveLattice? Lattice { get; init; }
 
+    /// <summary>Sets apart the random draws of explorers that work side by side.</summary>
+    public int Seed { get; private init; }
+
     /// <summary>The lowest cutoff that has been used. Every point that was dropped for its objective is above it.</summary>
     public double Cutoff { get; private set; } = double.PositiveInfinity;
 
@@ -23,6 +26,20 @@ internal sealed record SearchContext(Model Model, SearchSettings Settings, Incum
     public ExtendedProblem ProblemOn(Interval[] box) => Reformulation.Build(Model, box, Settings.OnlyRows, Settings.Deadline);
 
     public double LowerCutoff(ExtendedProblem problem) => Cutoff = Math.Min(Cutoff, Incumbent.Cutoff(problem, Lattice));
+
+    /// <summary>A context for another thread, with the same best point and no effort spent.</summary>
+    public SearchContext Twin(int seed)
+    {
+        Incumbent incumbent = Incumbent.Twin();
+        return this with { Incumbent = incumbent, Effort = new(Settings), Local = Local.Twin(incumbent), Seed = seed };
+    }
+
+    /// <summary>Takes over the effort of a twin that is done, and the debt for the points that its cutoff has dropped.</summary>
+    public void Absorb(SearchContext twin)
+    {
+        Effort.Absorb(twin.Effort);
+        Cutoff = Math.Min(Cutoff, twin.Cutoff);
+    }
 
     /// <summary>Raises a bound to the next value that an optimum can take.</summary>
     public double RoundUp(double bound) => Lattice?.RoundUp(bound) ?? bound;

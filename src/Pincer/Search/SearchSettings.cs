@@ -17,6 +17,15 @@ internal sealed record SearchSettings
     /// <summary>In the units of <see cref="Effort"/>.</summary>
     public long WorkLimit { get; init; } = long.MaxValue;
 
+    /// <summary>Past this much memory in waiting regions, the search goes depth first.</summary>
+    public long QueueBytes { get; init; } = 300_000_000;
+
+    /// <summary>The most threads to use. They change nothing but the time.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>A search without a limit on work takes on more explorers after this much, which repays their making.</summary>
+    public long WorkBeforeTeam { get; init; } = 12_000_000;
+
     public bool StopsAtFirstPoint { get; init; }
 
     /// <summary>

@@ -8,11 +8,14 @@ namespace Pincer.Search;
 /// <summary>What all the parts of one tree work on: the problem, the current region, its relaxation and the best point.</summary>
 internal sealed class Workbench
 {
+    /// <summary>The ranges that the relaxation was planned on.</summary>
+    private readonly Interval[] plannedRanges;
     private long charged;
 
     public Workbench(SearchContext context, ExtendedProblem problem, Region region, Contractor contractor)
     {
         (Context, Problem, Region, Contractor) = (context, problem, region, contractor);
+        plannedRanges = [.. region.Ranges];
         Plan = new(problem, region.Ranges, context.WrittenBox, context.Settings.Deadline);
         Relaxation = new(problem, Plan, region, context.Settings.Deadline);
         Tangents = new(problem, Plan, region.Ranges, Relaxation);
@@ -44,11 +47,30 @@ internal sealed class Workbench
     {
         get
         {
-            long work = Contractor.Work + Relaxation.Work + Tangents.Work;
-            Context.Effort.Charge(work - charged);
-            charged = work;
+            ChargeWork();
             return Context.Effort;
         }
+    }
+
+    public void ChargeWork()
+    {
+        long work = Contractor.Work + Relaxation.Work + Tangents.Work;
+        Context.Effort.Charge(work - charged);
+        charged = work;
+    }
+
+    /// <summary>With the region at the root: a workbench on the same region, whose relaxation takes the same warm starts.</summary>
+    public Workbench Twin(SearchContext context)
+    {
+        var region = new Region(Problem);
+        region.Assume(plannedRanges);
+        var twin = new Workbench(context, Problem, region, new(Problem, region));
+        region.Assume(Ranges);
+        twin.Witness?.Locate();
+        foreach (LinearRow cut in Relaxation.LastingCuts)
+            twin.Relaxation.Add(cut);
+        twin.Relaxation.KeepCuts();
+        return twin;
     }
 
     /// <summary>Lowers the cutoff to what the best point allows, and returns whether it moved.</summary>

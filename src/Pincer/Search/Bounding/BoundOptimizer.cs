@@ -2,6 +2,7 @@ using Pincer.Intervals;
 using Pincer.Simplex;
 using Pincer.Verified.Regions;
 using Pincer.Verified.Regions.Form;
+using Pincer.Verified.Regions.Relaxations;
 
 namespace Pincer.Search.Bounding;
 
@@ -17,6 +18,10 @@ internal sealed class BoundOptimizer(Workbench bench)
 
     private readonly LinearRelaxation relaxation = bench.Relaxation;
     private readonly Sides[] unreached = new Sides[bench.Ranges.Length];
+
+    /// <summary>By column, its width at a mark of the region; NaN outside <see cref="ShrinkageSince"/>.</summary>
+    private readonly double[] earlierWidths = Array.ConvertAll(bench.Ranges, _ => double.NaN);
+    private RowWriter? writer;
 
     /// <summary>The arguments of nonconvex operations that the relaxation holds, variables first.</summary>
     public int[] Arguments { get; } =
@@ -46,11 +51,11 @@ internal sealed class BoundOptimizer(Workbench bench)
                 if (!isKept || !unreached[column].HasFlag(side) || bench.Ranges[column].IsPoint || bench.Effort.Work > end
                     || bench.Effort.IsInterrupted)
                     continue;
-                isKept = Push(new([column], [side == Sides.Below ? 1 : -1], 0, 0, 0), columns);
+                isKept = Push([column], [side == Sides.Below ? 1 : -1], columns);
             }
         }
 
-        Restore(cutoffRow);
+        RemoveCutoffRow(cutoffRow);
         return isKept;
     }
 
@@ -65,8 +70,8 @@ internal sealed class BoundOptimizer(Workbench bench)
         {
             LinearRow? cutoffRow = AddCutoffRow();
             double[] costs = Array.ConvertAll(halfOpen, column => double.IsFinite(bench.Ranges[column].Lower) ? -1.0 : 1);
-            bool isKept = Push(new(halfOpen, costs, 0, 0, 0), []);
-            Restore(cutoffRow);
+            bool isKept = Push(halfOpen, costs, []);
+            RemoveCutoffRow(cutoffRow);
             if (!isKept)
                 return false;
         }
@@ -78,16 +83,18 @@ internal sealed class BoundOptimizer(Workbench bench)
     /// <summary>The mean share of their widths that the <see cref="Arguments"/> have lost since a mark of the region.</summary>
     public double ShrinkageSince(int mark)
     {
-        var widest = new Dictionary<int, double>();
-        foreach ((int column, Interval before) in bench.Region.ChangesSince(mark))
-            widest.TryAdd(column, before.Upper - before.Lower);
+        ReadOnlySpan<ColumnRange> changes = bench.Region.ChangesSince(mark);
+        for (int change = changes.Length - 1; change >= 0; change--)
+            earlierWidths[changes[change].Column] = changes[change].Range.Width;
         double total = 0;
         foreach (int column in Arguments)
         {
-            if (widest.TryGetValue(column, out double width) && bench.Ranges[column].IsFinite)
-                total += 1 - ((bench.Ranges[column].Upper - bench.Ranges[column].Lower) / width);
+            if (earlierWidths[column] > 0 && bench.Ranges[column].IsFinite)
+                total += 1 - (bench.Ranges[column].Width / earlierWidths[column]);
         }
 
+        foreach ((int column, _) in changes)
+            earlierWidths[column] = double.NaN;
         return total / Math.Max(Arguments.Length, 1);
     }
 
@@ -100,23 +107,32 @@ internal sealed class BoundOptimizer(Workbench bench)
         LinearRow row = bench.Contractor.CutoffRow;
         if (!double.IsFinite(row.Upper) || row.Length < 2)
             return null;
-        var copy = new LinearRow(row.Columns, row.Values, row.Lower, row.Upper, row.Uncertainty);
+        LinearRow copy = relaxation.Pool.Rent(row.Columns, row.Values);
+        (copy.Upper, copy.Uncertainty) = (row.Upper, row.Uncertainty);
         relaxation.Add(copy);
         return copy;
     }
 
-    private void Restore(LinearRow? cutoffRow)
+    private void RemoveCutoffRow(LinearRow? cutoffRow)
     {
         if (cutoffRow is not null)
             relaxation.Remove(cutoffRow);
-        relaxation.SetObjective(bench.Problem.Objective);
     }
 
-    /// <summary>Minimizes a row's activity, and imposes the bound that this proves on it.</summary>
-    private bool Push(LinearRow direction, ReadOnlySpan<int> columns)
+    /// <summary>Minimizes a sum of columns, imposes the bound that this proves on it, and notes the ends that others reach.</summary>
+    private bool Push(ReadOnlySpan<int> columns, ReadOnlySpan<double> costs, ReadOnlySpan<int> others)
     {
+        LinearRow direction = relaxation.Pool.Rent(columns, costs);
         relaxation.Refresh();
         relaxation.SetObjective(direction);
+        bool isKept = Minimize(direction, others);
+        relaxation.SetObjective(bench.Problem.Objective);
+        relaxation.Pool.Return(direction);
+        return isKept;
+    }
+
+    private bool Minimize(LinearRow direction, ReadOnlySpan<int> others)
+    {
         LinearStatus status = relaxation.Solve();
         SafeBound safe = relaxation.SafeBound;
         if (status == LinearStatus.Infeasible)
@@ -127,12 +143,18 @@ internal sealed class BoundOptimizer(Workbench bench)
 
         if (status != LinearStatus.Optimal)
             return true;
-        NoteReached(columns);
+        NoteReached(others);
         relaxation.ComputeBound();
-        bool isKept = double.IsFinite(safe.Bound)
-            ? bench.Contractor.Impose(new(direction.Columns, direction.Values, Region.Representable(safe.Bound).Lower,
-                double.PositiveInfinity, 0))
-            : safe.WithOpenColumns(direction, bench.Ranges) is not { } row || bench.Contractor.Impose(row);
+        if (double.IsFinite(safe.Bound))
+        {
+            direction.Lower = Region.Representable(safe.Bound).Lower;
+            return bench.Propagate("tightening by optimization", bench.Contractor.Impose(direction));
+        }
+
+        if (safe.WithOpenColumns(direction, bench.Ranges, writer ??= new(bench.Ranges.Length, relaxation.Pool)) is not { } row)
+            return true;
+        bool isKept = bench.Contractor.Impose(row);
+        relaxation.Pool.Return(row);
         return bench.Propagate("tightening by optimization", isKept);
     }
 
@@ -142,9 +164,10 @@ internal sealed class BoundOptimizer(Workbench bench)
         {
             (double value, Interval range) = (relaxation.Point[column], bench.Ranges[column]);
             double near = range.IsFinite ? ReachedShare * (range.Upper - range.Lower) : 0;
-            unreached[column] &= (value - range.Lower <= near ? 0 : Sides.Below) | (range.Upper - value <= near
-                ? 0
-                : Sides.Above);
+            if (value - range.Lower <= near)
+                unreached[column] &= ~Sides.Below;
+            if (range.Upper - value <= near)
+                unreached[column] &= ~Sides.Above;
         }
     }
 }

@@ -8,9 +8,6 @@ using Pincer.Verified.Regions.Relaxations;
 
 namespace Pincer.Search.Bounding;
 
-/// <summary>A basis, and the cuts that it belongs to. The cuts hold on the region where it was taken, and on its parts.</summary>
-internal sealed record WarmStart(BasisStatus[] Basis, LinearRow[] Cuts);
-
 /// <summary>
 /// The linear program of the current region, kept in a simplex solver: the problem's rows, the estimators' rows, the cuts that
 /// hold everywhere, and then the cuts of this region.
@@ -26,7 +23,7 @@ internal sealed class LinearRelaxation
     private readonly ExtendedProblem problem;
     private readonly Interval[] ranges;
     private readonly Estimator[] estimators;
-    private readonly int firstEstimatorRow;
+    private readonly int firstEstimatorRow, firstCutRow;
     private readonly List<LinearRow> rows = [];
 
     /// <summary>By row, for how many purges in a row it has been slack.</summary>
@@ -54,7 +51,7 @@ internal sealed class LinearRelaxation
                 Add(row);
         }
 
-        LastingRowCount = rows.Count;
+        LastingRowCount = firstCutRow = rows.Count;
         SetObjective(problem.Objective);
     }
 
@@ -64,10 +61,16 @@ internal sealed class LinearRelaxation
     /// <summary>As of the last call of <see cref="ComputeBound"/> or <see cref="ComputeContradiction"/>.</summary>
     public SafeBound SafeBound { get; }
 
+    /// <summary>A rented row that is added goes back here when it is removed, so no one else may keep it.</summary>
+    public RowPool Pool { get; } = new();
+
     public ReadOnlySpan<LinearRow> Rows => CollectionsMarshal.AsSpan(rows);
 
     /// <summary>The rows from here on are cuts that hold only in the current region.</summary>
     public int LastingRowCount { get; private set; }
+
+    /// <summary>The cuts that hold on the first region.</summary>
+    public ReadOnlySpan<LinearRow> LastingCuts => Rows[firstCutRow..LastingRowCount];
 
     /// <summary>The problem's own rows come first, and are this many.</summary>
     public int ProblemRowCount => firstEstimatorRow;
@@ -196,27 +199,34 @@ internal sealed class LinearRelaxation
     /// <summary>Keeps the cuts so far for every region to come. They must hold on the first region.</summary>
     public void KeepCuts() => LastingRowCount = rows.Count;
 
-    public WarmStart Save()
+    /// <summary>Writes the region's cuts and the basis into a warm start, and returns it.</summary>
+    public WarmStart Save(WarmStart start)
     {
-        var basis = new BasisStatus[ranges.Length + rows.Count];
-        Simplex.GetBasis(basis);
-        return new(basis, Rows[LastingRowCount..].ToArray());
+        start.Write(Rows[LastingRowCount..], ranges.Length + rows.Count);
+        Simplex.GetBasis(start.Basis);
+        return start;
     }
 
     /// <summary>Takes the cuts and the basis of a warm start in place of the current ones.</summary>
     public void Load(WarmStart start)
     {
-        int shared = 0;
-        while (shared < start.Cuts.Length && LastingRowCount + shared < rows.Count
-            && rows[LastingRowCount + shared] == start.Cuts[shared])
-            shared++;
-        isRemoved.Count = 0;
-        isRemoved.Add(false, LastingRowCount + shared);
-        isRemoved.Add(true, rows.Count - isRemoved.Count);
-        RemoveMarked();
-        foreach (LinearRow cut in start.Cuts.AsSpan(shared))
-            Add(cut);
+        LoadCuts(start);
         Simplex.SetBasis(start.Basis);
+    }
+
+    /// <summary>Takes the cuts of a warm start, and keeps of the current basis what it can.</summary>
+    public void LoadCuts(WarmStart start)
+    {
+        WarmStart.CutReader cuts = start.ReadCuts();
+        int kept = LastingRowCount;
+        while (kept < rows.Count && cuts.TrySkip(rows[kept]))
+            kept++;
+        isRemoved.Count = 0;
+        isRemoved.Add(false, kept);
+        isRemoved.Add(true, rows.Count - kept);
+        RemoveMarked();
+        while (cuts.HasMore)
+            Add(cuts.Read(Pool));
     }
 
     private void Rewrite(int row)
@@ -236,7 +246,11 @@ internal sealed class LinearRelaxation
         for (int row = kept; row < rows.Count; row++)
         {
             if (isRemoved[row])
+            {
+                Pool.Return(rows[row]);
                 continue;
+            }
+
             (rows[kept], ages[kept]) = (rows[row], ages[row]);
             kept++;
         }

@@ -18,7 +18,7 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
 
     private const int WorkOfCut = 150;
 
-    private readonly RowWriter writer = new(problem.Columns.Length);
+    private readonly RowWriter writer = new(problem.Columns.Length, relaxation.Pool);
     private readonly double[] exact = new double[problem.Columns.Length];
     private readonly bool hasWholeEstimators = Array.Exists(plan.Estimators, estimator => estimator.IsWhole);
     private readonly List<LinearRow> found = [];
@@ -38,8 +38,8 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
         {
             Estimator estimator = plan.Estimators[index];
             double value = estimator.IsWhole ? exact[estimator.Column] : problem.Columns[estimator.Column].Evaluate(point);
-            double own = point[estimator.Column], miss =
-                double.IsFinite(value) ? estimator.Sign * (value - own) : 1 + Math.Abs(own);
+            double own = point[estimator.Column];
+            double miss = double.IsFinite(value) ? estimator.Sign * (value - own) : 1 + Math.Abs(own);
             Interval range = ranges[estimator.Column];
             Misses[index] = miss > SmallestMiss * Math.Max(Math.Abs(own), Math.Min(1, range.Magnitude)) ? miss : 0;
             isMissed |= Misses[index] > 0;
@@ -64,6 +64,8 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
             double depth = cut.Violation(point), size = Math.Abs(point[plan.Estimators[index].Column]);
             if (depth > SmallestCutShare * Math.Min(Misses[index], 1 + size))
                 found.Add(cut);
+            else
+                relaxation.Pool.Return(cut);
         }
 
         foreach (LinearRow cut in found)

@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Search.Branching;
 
 /// <summary>
@@ -7,6 +9,9 @@ internal sealed class Pseudocosts(int columnCount)
 {
     private readonly double[] totals = new double[2 * columnCount];
     private readonly int[] counts = new int[2 * columnCount];
+
+    /// <summary>What has been recorded here since another took the news.</summary>
+    private readonly GrowingArray<(int Place, double Rate)> news = new();
     private double total;
     private long count;
 
@@ -31,6 +36,27 @@ internal sealed class Pseudocosts(int columnCount)
         if (!double.IsFinite(rate))
             return;
         int place = (2 * split.Column) + (isHigh ? 1 : 0);
+        news.Add((place, rate));
+        Add(place, rate);
+    }
+
+    /// <summary>Adds what another has recorded since the last time.</summary>
+    public void TakeNews(Pseudocosts other)
+    {
+        foreach ((int place, double rate) in other.news.Span)
+            Add(place, rate);
+        other.news.Count = 0;
+    }
+
+    public void CopyFrom(Pseudocosts other)
+    {
+        other.totals.CopyTo(totals, 0);
+        other.counts.CopyTo(counts, 0);
+        (total, count) = (other.total, other.count);
+    }
+
+    private void Add(int place, double rate)
+    {
         totals[place] += rate;
         counts[place]++;
         total += rate;

@@ -16,6 +16,9 @@ internal readonly record struct Split(int Column, double LowEnd, double HighStar
     /// <summary>Whether the high part is the likelier to hold a good point.</summary>
     public bool PrefersHigh { get; init; }
 
+    /// <summary>Whether it was made for anything but a fractional integer.</summary>
+    public bool IsSpatial => !(Distances.Low > 0);
+
     public Interval Part(bool isHigh) => isHigh ? new(HighStart, double.PositiveInfinity) : new(double.NegativeInfinity, LowEnd);
 
     public double Distance(bool isHigh) => isHigh ? Distances.High : Distances.Low;

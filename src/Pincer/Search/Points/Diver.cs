@@ -29,11 +29,12 @@ internal sealed class Diver(Workbench bench, RegionBounder bounder, Rounder roun
     private const int MostBacktracks = 12;
 
     private readonly LinearRelaxation relaxation = bench.Relaxation;
+    private readonly WarmStart saved = new();
 
     /// <summary>The variables of the whole solution that it reaches; null if none.</summary>
     public double[]? Dive(DiveRule rule, long work)
     {
-        (int mark, WarmStart start, long end) = (bench.Region.Mark, relaxation.Save(), bench.Effort.Work + work);
+        (int mark, WarmStart start, long end) = (bench.Region.Mark, relaxation.Save(saved), bench.Effort.Work + work);
         bool isAlive = Resolve();
         double[]? found = null;
         for (int backtracks = 0; isAlive && bench.Effort.Work < end && !bench.Effort.IsInterrupted;)
@@ -48,7 +49,7 @@ internal sealed class Diver(Workbench bench, RegionBounder bounder, Rounder roun
             if (Take(split, split.PrefersHigh))
                 continue;
             bench.Region.UndoTo(step);
-            relaxation.Load(start with { Basis = relaxation.Save().Basis[..start.Basis.Length] });
+            relaxation.LoadCuts(start);
             isAlive = ++backtracks <= MostBacktracks && Take(split, !split.PrefersHigh);
         }
 

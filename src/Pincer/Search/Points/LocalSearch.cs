@@ -27,6 +27,9 @@ internal sealed class LocalSearch
     private readonly HashSet<long> triedAssignments = [];
     private LinearCompletion? completion;
 
+    /// <summary>Whether propagating the bounds as written has left any point; null until integers are first fixed.</summary>
+    private bool? hasPoints;
+
     /// <param name="solver">The local solver.</param>
     /// <param name="problem">Made on the bounds as written.</param>
     /// <param name="incumbent">Is offered each point.</param>
@@ -43,14 +46,14 @@ internal sealed class LocalSearch
 
     public bool HasContinuous { get; }
 
-    /// <summary>Those of the last solve that gave a better point, if it converged.</summary>
-    public double[]? Multipliers { get; private set; }
-
     /// <summary>The work of all its solves.</summary>
     public long Work { get; private set; }
 
     /// <summary>How many solves in a row have found nothing better.</summary>
     public int Failures { get; private set; }
+
+    /// <summary>One for another thread, which offers its points to that thread's incumbent.</summary>
+    public LocalSearch Twin(Incumbent other) => new(solver.Twin(), problem, other, deadline);
 
     /// <summary>Whether the integers of a point, which are whole, come up for the first time.</summary>
     public bool IsNewAssignment(ReadOnlySpan<double> point)
@@ -61,13 +64,13 @@ internal sealed class LocalSearch
         return triedAssignments.Add(hash);
     }
 
-    /// <summary>Solves with the integers fixed at a start's, and returns whether that gave a better point.</summary>
+    /// <summary>Solves with the integers fixed at a start's.</summary>
     /// <param name="start">Its integers are whole.</param>
     /// <param name="box">
     /// Confines the first solve, so that it cannot slide back to a known optimum; null for no more than the bounds.
     /// </param>
     /// <param name="effort">Is charged.</param>
-    public bool Solve(double[] start, Interval[]? box, Effort effort)
+    public void Solve(double[] start, Interval[]? box, Effort effort)
     {
         (long before, double level, int version) = (Work, incumbent.ClosingLevel, incumbent.Version);
         if ((problem.Nonlinear.Length > 0 || !CompleteLinear(start)) && (problem.Integers.Length == 0 || FixIntegers(start)))
@@ -79,7 +82,6 @@ internal sealed class LocalSearch
 
         Failures = incumbent.Value < level ? 0 : Failures + 1;
         effort.Charge(Work - before);
-        return incumbent.Version != version;
     }
 
     private bool CompleteLinear(double[] start)
@@ -108,7 +110,7 @@ internal sealed class LocalSearch
             _ = incumbent.Offer(answer.Point, isSettled: answer.IsNearlyFeasible
                 && (result.HasConverged || answer.Violation == 0));
         if (incumbent.Version != version)
-            Multipliers = result.AsStart()!.Multipliers;
+            incumbent.Multipliers = result.AsStart()!.Multipliers;
     }
 
     /// <summary>
@@ -119,10 +121,19 @@ internal sealed class LocalSearch
     {
         long before = contractor.Work;
         region.UndoTo(0);
-        contractor.WakeAll();
-        bool isKept = Array.TrueForAll(problem.Integers, variable => contractor.Restrict(variable, start[variable]))
-            && contractor.Propagate();
+        bool isKept = hasPoints ??= PropagateBounds();
+        foreach (int variable in problem.Integers)
+            isKept = isKept && contractor.Restrict(variable, start[variable]);
+        isKept = isKept && contractor.Propagate();
         Work += contractor.Work - before;
+        return isKept;
+    }
+
+    private bool PropagateBounds()
+    {
+        contractor.WakeAll();
+        bool isKept = contractor.Propagate();
+        region.Commit();
         return isKept;
     }
 

@@ -27,6 +27,8 @@ internal sealed class PointFinder
     /// <summary>No neighbourhood is searched before this much work, by when most models are closed.</summary>
     private const long FirstNeighbourhoodWork = 8_000_000;
 
+    private static readonly int DiveRules = Enum.GetValues<DiveRule>().Length;
+
     private readonly Workbench bench;
     private readonly LocalSearch local;
     private readonly Rounder rounder;
@@ -55,8 +57,8 @@ internal sealed class PointFinder
                 Complete(solution, null);
         }
 
-        for (DiveRule rule =
-            DiveRule.Locks; rule < DiveRule.Guided && solution is not null && bench.Problem.Integers.Length > 0; rule++)
+        bool mayDive = solution is not null && bench.Problem.Integers.Length > 0;
+        for (DiveRule rule = DiveRule.Locks; mayDive && rule < DiveRule.Guided; rule++)
         {
             if (bench.Incumbent.Best is null || (rule == DiveRule.Locks && bound.Estimate < bench.Incumbent.ClosingLevel))
                 Dive(rule, FirstAllowance + bench.Effort.Work);
@@ -89,7 +91,7 @@ internal sealed class PointFinder
         if (isWhole)
             return;
         if (IsDue(diveWork, bench.Incumbent.Best is null ? 3 * DiveShare : DiveShare, diveFailures))
-            Dive((DiveRule)(dives++ % Enum.GetValues<DiveRule>().Length), FirstAllowance + (bench.Effort.Work / 10));
+            Dive((DiveRule)(dives++ % DiveRules), FirstAllowance + (bench.Effort.Work / 10));
         else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork
             && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
             SearchNeighbourhood(solution);
@@ -129,14 +131,14 @@ internal sealed class PointFinder
         double[] start = (starts ??= new(bench, rounder)).Next(ranges);
         _ = rounder.TryRound(start);
         if (local.HasContinuous && !bench.Effort.IsInterrupted)
-            _ = local.Solve(start, null, bench.Effort);
+            local.Solve(start, null, bench.Effort);
     }
 
     private void Complete(ReadOnlySpan<double> solution, Interval[]? box)
     {
         _ = rounder.TryRound(solution);
         if (local.HasContinuous && !bench.Effort.IsInterrupted)
-            _ = local.Solve(rounder.Point.ToArray(), box, bench.Effort);
+            local.Solve(rounder.Point.ToArray(), box, bench.Effort);
     }
 
     private void Dive(DiveRule rule, long work)

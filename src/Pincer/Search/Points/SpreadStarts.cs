@@ -32,7 +32,7 @@ internal sealed class SpreadStarts
     public SpreadStarts(Workbench bench, Rounder rounder)
     {
         (problem, this.rounder, incumbent) = (bench.Problem, rounder, bench.Incumbent);
-        random = new(bench.Effort.Work);
+        random = new(bench.Effort.Work + bench.Context.Seed);
         draw = new double[problem.Columns.Length];
         landmarks = [.. Enumerable.Range(0, problem.VariableCount).Select(_ => new List<double>())];
         foreach (Column column in problem.Columns.Skip(problem.VariableCount))

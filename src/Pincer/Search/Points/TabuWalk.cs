@@ -15,7 +15,7 @@ internal sealed class TabuWalk(Workbench bench, Rounder rounder)
     private const double PlainMiss = 1e-9;
 
     private readonly ExtendedProblem problem = bench.Problem;
-    private readonly RandomNumbers random = new(2);
+    private readonly RandomNumbers random = new(2 + bench.Context.Seed);
     private readonly long[] restsUntil = new long[bench.Problem.VariableCount];
     private double[]? point;
     private long steps;

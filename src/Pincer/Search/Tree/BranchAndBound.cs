@@ -1,7 +1,6 @@
 using Pincer.Intervals;
 using Pincer.Search.Bounding;
 using Pincer.Search.Branching;
-using Pincer.Search.Points;
 
 namespace Pincer.Search.Tree;
 
@@ -14,155 +13,186 @@ namespace Pincer.Search.Tree;
 internal sealed record TreeResult(SearchEnding? Ending, RegionBound Bound, Interval[] Box);
 
 /// <summary>
-/// Branch and bound on one problem: best bound first, with plunging. Every region is either split into parts that cover it, or
-/// set aside with its bound, so the least bound holds for the whole.
+/// Branch and bound on one problem, best bound first. It lends nodes to explorers, who either split each region into parts that
+/// cover it or set it aside with its bound, so the least bound holds for the whole. A long search has several explorers whatever
+/// the number of threads, which is why that number cannot change its course.
 /// </summary>
-internal sealed class BranchAndBound
+internal sealed class BranchAndBound : IDispatcher
 {
-    /// <summary>A plunge goes on while its bound is within this share of the gap from the least bound.</summary>
-    private const double PlungeShare = 0.3;
+    /// <summary>Twice the threads of a small machine, so that those always find an explorer that is ready.</summary>
+    private const int TeamSize = 4;
 
-    /// <summary>And for at most this many splits of continuous columns, which seldom lead to a point.</summary>
-    private const int LongestSpatialPlunge = 8;
+    /// <summary>In a team, a batch should take about this much work, and so outweigh its handing over.</summary>
+    private const long BatchWork = 300_000;
+    private const int LargestBatch = 64;
 
-    /// <summary>A cut that has been slack at this many splits in a row is dropped.</summary>
-    private const int CutPatience = 2;
+    /// <summary>Once the bracket cannot close, the search looks for points for as long again, and at least this long.</summary>
+    private const long LastWork = 50_000_000;
 
     private const int NodesBetweenReports = 256;
 
-    private readonly Workbench bench;
-    private readonly RegionBounder bounder;
-    private readonly RootSolver root;
-    private readonly NodeExaminer examiner;
-    private readonly Navigator navigator;
-    private readonly NodeQueue queue = new();
+    private readonly SearchContext context;
+    private readonly SearchSettings settings;
+    private readonly ForkStore store = new();
+    private readonly NodeQueue queue;
     private readonly SetAside setAside;
-    private int spatialPlunge, reportedVersion = -1;
-    private long nextReport;
+    private readonly Pseudocosts pseudocosts;
+    private readonly List<Explorer> explorers;
+    private readonly long nodeLimit;
+
+    /// <summary>By explorer, the nodes that it may examine in the batch that it has, and its counts when it got that.</summary>
+    private readonly (long Allowed, long Nodes, long Work)[] loans = new (long, long, long)[TeamSize];
+
+    /// <summary>The best point of the batches collected.</summary>
+    private Incumbent incumbent;
+
+    /// <summary>The counts of the whole search, up to the batches collected.</summary>
+    private long nodes, work;
+    private long firstNode, lentNodes, firstWork, nextReport;
+    private long? workWhenStuck;
+    private int reportedVersion = -1;
+    private bool mayRestart, mayFormTeam, isRootEmpty;
+    private Explorer? restarting;
 
     public BranchAndBound(Workbench bench)
     {
-        this.bench = bench;
-        bounder = new(bench);
-        var points = new PointFinder(bench, bounder);
-        var tightener = new Tightener(bench, bounder);
-        root = new(bench, bounder, points, tightener.Optimizer);
-        examiner = new(bench, bounder, points, tightener);
-        (navigator, setAside) = (new(bench), new(bench));
+        (context, settings, incumbent) = (bench.Context, bench.Context.Settings, bench.Incumbent);
+        (queue, setAside) = (new(store, settings.QueueBytes), new(store, settings.NeedsProof));
+        pseudocosts = new(bench.Ranges.Length);
+        explorers = [new(bench, store)];
+        nodeLimit = context.Effort.NodeLimit;
+    }
+
+    private bool WantsTeam => mayFormTeam && explorers.Count == 1 && work >= settings.WorkBeforeTeam && queue.Count >= TeamSize;
+
+    /// <summary>Why no more nodes are lent, if the search must end with some still open.</summary>
+    private SearchEnding? Interruption
+    {
+        get
+        {
+            if (incumbent.Best is not null && settings.StopsAtFirstPoint)
+                return SearchEnding.FirstPoint;
+            if (incumbent.Best is not null && settings.StopsWhenBoundless && queue.LeastEstimate == double.NegativeInfinity)
+                return SearchEnding.Boundless;
+            if (nodes >= nodeLimit)
+                return SearchEnding.NodeLimit;
+            bool isHopeless = work > (2 * workWhenStuck) + LastWork && setAside.IsStuck(incumbent);
+            return context.Effort.Interruption ?? (isHopeless ? SearchEnding.Stuck : null);
+        }
     }
 
     /// <param name="known">A bound that holds already.</param>
     /// <param name="mayRestart">Whether it may end by asking to start again.</param>
-    public TreeResult Run(RegionBound known, bool mayRestart)
+    /// <param name="mayFormTeam">Whether it may have more than one explorer.</param>
+    public TreeResult Run(RegionBound known, bool mayRestart, bool mayFormTeam)
     {
-        RegionBound first = root.Solve(known);
-        queue.Add(new(null, default, false, first));
-        long firstNode = bench.Effort.Nodes;
-        SearchEnding? ending;
-        while ((ending = Ending()) is null)
+        (this.mayRestart, this.mayFormTeam) = (mayRestart, mayFormTeam);
+        queue.Add(new(null, false, explorers[0].SolveRoot(known)));
+        (nodes, work) = (context.Effort.Nodes, context.Effort.Work);
+        (firstNode, firstWork) = (nodes, work);
+        TreeResult? result;
+        while ((result = Result()) is null)
         {
-            navigator.GoToRoot();
-            if (!root.ApplyCutoff())
-                return new(SearchEnding.Closed, setAside.Bound, []);
-            if (mayRestart && !bounder.Closes(first) && Presolver.HasNarrowedMuch(bench, bench.Effort.Nodes - firstNode))
-                break;
-            if (queue.TryTake(out Node? node))
-                Plunge(node);
-            else if (!RetryDoubtful())
-                return new(SearchEnding.Closed, setAside.Bound, []);
+            if (queue.Count == 0)
+                setAside.BeginSecondTry(queue);
+            if (WantsTeam)
+                FormTeam();
+            new Schedule(this, explorers).Run(settings.Threads);
         }
 
-        navigator.GoToRoot();
-        return new(ending, LeastBound(), bench.Ranges[..bench.Problem.VariableCount]);
+        context.Effort.NodeLimit = nodeLimit;
+        context.Incumbent.Adopt(incumbent);
+        foreach (Explorer twin in explorers[1..])
+            context.Absorb(twin.Context);
+        return result;
     }
 
-    private SearchEnding? Ending()
+    public bool TryAssign(int lane)
     {
-        if (queue.Count == 0 && !setAside.HasUntriedDoubts)
-            return setAside.IsStuck ? SearchEnding.Stuck : SearchEnding.Closed;
-        if (bench.Context.Settings.StopsAtFirstPoint && bench.Incumbent.Best is not null)
-            return SearchEnding.FirstPoint;
-        if (bench.Context.Settings.StopsWhenBoundless && bench.Incumbent.Best is not null && queue.Count > 0
-            && queue.LeastEstimate == double.NegativeInfinity)
-            return SearchEnding.Boundless;
-        return bench.Effort.Limit ?? (setAside.IsHopeless ? SearchEnding.Stuck : null);
-    }
-
-    /// <summary>Examines a node, and then one part of each split for as long as that looks promising.</summary>
-    private void Plunge(Node node)
-    {
-        if (node.Bound.Proved >= bench.Incumbent.ClosingLevel)
-        {
-            setAside.Close(node.Bound);
-            return;
-        }
-
-        spatialPlunge = 0;
-        for (bool isKept = navigator.GoTo(node); isKept; isKept = navigator.Descend(node))
-        {
-            bench.Effort.CountNode();
-            Verdict verdict = examiner.Examine(node);
-            Report(verdict.Bound);
-            if (verdict.Split is not { } split)
-            {
-                setAside.Add(node, verdict.Bound);
-                return;
-            }
-
-            node = Branch(node, split, verdict);
-            if (!GoesOn(node))
-            {
-                queue.Add(node);
-                return;
-            }
-        }
-    }
-
-    /// <summary>Queues one part of a split, and returns the more promising one.</summary>
-    private Node Branch(Node node, Split split, Verdict verdict)
-    {
-        bench.Relaxation.PurgeCuts(CutPatience);
-        var preferred = new Node(navigator.Fork(node, split), split, split.PrefersHigh, verdict.Bound)
-        {
-            ParentValue = verdict.Value,
-            Start = bench.Relaxation.Save(),
-        };
-        queue.Add(preferred with { IsHigh = !split.PrefersHigh });
-        spatialPlunge += split.Distances.Low > 0 ? 0 : 1;
-        return preferred;
-    }
-
-    private bool GoesOn(Node node)
-    {
-        const int LongestPlunge = 2000;
-        if (bench.Effort.Limit is not null || (bench.Context.Settings.StopsAtFirstPoint && bench.Incumbent.Best is not null))
+        long unclaimed = nodeLimit - nodes;
+        foreach ((long allowed, _, _) in loans)
+            unclaimed -= allowed;
+        if (queue.Count == 0 || unclaimed <= 0 || isRootEmpty || restarting is not null || WantsTeam || Interruption is not null)
             return false;
-        if (queue.IsFull)
-            return true;
-        double least = queue.LeastEstimate, gap = bench.Incumbent.ClosingLevel - least;
-        spatialPlunge += node.Depth % LongestPlunge == 0 ? LongestSpatialPlunge : 0;
-        return spatialPlunge < LongestSpatialPlunge && double.IsFinite(least) && node.Bound.Estimate - least <= PlungeShare * gap;
+        Explorer explorer = explorers[lane];
+        Effort effort = explorer.Context.Effort;
+        loans[lane] = (Math.Max(unclaimed / explorers.Count, 1), effort.Nodes, effort.Work);
+        effort.NodeLimit = effort.Nodes + loans[lane].Allowed;
+        if (explorers.Count > 1)
+        {
+            explorer.Context.Incumbent.Adopt(incumbent);
+            explorer.Pseudocosts.CopyFrom(pseudocosts);
+        }
+
+        Fill(explorer.Batch);
+        return true;
     }
 
-    /// <summary>Regions that only rounding on open columns kept open get a second try, once those columns have ends.</summary>
-    private bool RetryDoubtful()
+    public void Collect(int lane)
     {
-        foreach (Node node in setAside.TakeDoubtful())
-            queue.Add(node with { Bound = node.Bound with { Estimate = node.Bound.Proved } });
-        return root.CloseOpenColumns();
+        (Explorer explorer, Batch batch) = (explorers[lane], explorers[lane].Batch);
+        nodes += explorer.Context.Effort.Nodes - loans[lane].Nodes;
+        work += explorer.Context.Effort.Work - loans[lane].Work;
+        loans[lane] = default;
+        incumbent.Adopt(explorer.Context.Incumbent);
+        pseudocosts.TakeNews(explorer.Pseudocosts);
+        foreach (Node node in batch.Open)
+            queue.Add(node);
+        setAside.Add(batch);
+        foreach (Node node in batch.Lent)
+            store.Release(node);
+        isRootEmpty |= batch.IsRootEmpty;
+        restarting ??= batch.WantsRestart ? explorer : null;
+        workWhenStuck ??= setAside.IsStuck(incumbent) ? work : null;
+        batch.Clear();
+        Report();
     }
 
-    private RegionBound LeastBound() => queue.Nodes.Aggregate(setAside.Bound, (least, node) => least.Least(node.Bound));
-
-    private void Report(RegionBound current)
+    /// <summary>While no explorer has a batch: how the tree ends, or null if it goes on.</summary>
+    private TreeResult? Result()
     {
-        if (bench.Context.Settings.Progress is not { } progress
-            || (bench.Effort.Nodes < nextReport && bench.Incumbent.Version == reportedVersion))
+        if (isRootEmpty)
+            return new(SearchEnding.Closed, RegionBound.Empty, []);
+        SearchEnding? ending = queue.Count > 0 || setAside.HasDoubts ? Interruption
+            : setAside.IsStuck(incumbent) ? SearchEnding.Stuck
+            : SearchEnding.Closed;
+        return ending is null && restarting is null
+            ? null
+            : new(ending, setAside.Bound.Least(queue.Bound), (restarting ?? explorers[0]).Box);
+    }
+
+    private void FormTeam()
+    {
+        incumbent = context.Incumbent.Twin();
+        while (explorers.Count < TeamSize)
+            explorers.Add(explorers[0].Twin(context.Twin(seed: explorers.Count), store));
+    }
+
+    private void Fill(Batch batch)
+    {
+        long fitting = explorers.Count == 1 ? 1 : BatchWork * lentNodes / Math.Max(work - firstWork, 1);
+        long count = Math.Clamp(Math.Min(fitting, queue.Count / explorers.Count), 1, LargestBatch);
+        while (batch.Lent.Count < count)
+            batch.Lent.Add(queue.Take());
+        lentNodes += count;
+        batch.MostWork = 2 * BatchWork;
+        (batch.LeastElsewhere, batch.IsDepthFirst) = (queue.LeastEstimate, queue.IsFull);
+        (batch.MayDoubt, batch.IsSecondTry) = (setAside.MayDoubt, setAside.IsSecondTry);
+        batch.NodesBeforeRestart = mayRestart ? nodes - firstNode : null;
+    }
+
+    private void Report()
+    {
+        if (settings.Progress is not { } progress || (nodes < nextReport && incumbent.Version == reportedVersion))
             return;
-        (reportedVersion, nextReport) =
-            (bench.Incumbent.Version, bench.Effort.Nodes + Math.Clamp(bench.Effort.Nodes / 8, 1, NodesBetweenReports));
-        double bound = Math.Min(Math.Min(queue.LeastEstimate, current.Estimate),
-            Math.Min(setAside.Bound.Estimate, bench.Context.BoundBeyondCutoff));
-        progress(new(bench.Effort.Nodes, Math.Min(bound, bench.Incumbent.Value), bench.Incumbent.Value));
+        (reportedVersion, nextReport) = (incumbent.Version, nodes + Math.Clamp(nodes / 8, 1, NodesBetweenReports));
+        double bound = Math.Min(Math.Min(queue.LeastEstimate, setAside.Bound.Estimate), incumbent.ClosingLevel);
+        foreach (Explorer explorer in explorers)
+        {
+            foreach (Node node in explorer.Batch.Lent)
+                bound = Math.Min(bound, node.Bound.Estimate);
+        }
+
+        progress(new(nodes, bound, incumbent.Value));
     }
 }

@@ -6,7 +6,7 @@ using Pincer.Verified.Regions;
 namespace Pincer.Search.Tree;
 
 /// <summary>Moves the workbench's region about the tree.</summary>
-internal sealed class Navigator(Workbench bench)
+internal sealed class Navigator(Workbench bench, ForkStore store)
 {
     private readonly Region region = bench.Region;
     private readonly GrowingArray<ColumnRange> changes = new();
@@ -40,8 +40,8 @@ internal sealed class Navigator(Workbench bench)
             }
         }
 
-        if (node.Start is not null)
-            bench.Relaxation.Load(node.Start);
+        if (node.Fork is not null)
+            bench.Relaxation.Load(node.Fork.Start!);
         bench.Contractor.WakeObjective();
         return Descend(node);
     }
@@ -50,7 +50,7 @@ internal sealed class Navigator(Workbench bench)
     public bool Descend(Node node)
     {
         mark = region.Mark;
-        bool isKept = node.Fork is null || bench.Contractor.Restrict(node.Split.Column, node.Split.Part(node.IsHigh));
+        bool isKept = node.Fork?.Split is not { } split || bench.Contractor.Restrict(split.Column, split.Part(node.IsHigh));
         bench.Witness?.Locate();
         return isKept;
     }
@@ -68,9 +68,9 @@ internal sealed class Navigator(Workbench bench)
 
         foreach ((int column, _) in changes.Span)
             isListed[column] = false;
-        return new(node.Fork, changes.ToArray())
-        {
-            IsBoxOfVariables = node.Fork?.IsBoxOfVariables != false && split.Column < bench.Problem.VariableCount,
-        };
+        Fork fork = store.Rent(changes.Count);
+        fork.Fill(node.Fork, changes.Span, split, isSplitOfVariable: split.Column < bench.Problem.VariableCount);
+        _ = bench.Relaxation.Save(fork.Start!);
+        return fork;
     }
 }

@@ -34,6 +34,8 @@ internal sealed class NodeExaminer
         solution = new double[bench.Ranges.Length];
     }
 
+    public Pseudocosts Pseudocosts => integers.Pseudocosts;
+
     public Verdict Examine(Node node)
     {
         if (!tightener.BeforeBound(node))
@@ -67,7 +69,7 @@ internal sealed class NodeExaminer
     {
         double value = bound.HasPoint ? bench.Relaxation.Value : Math.Min(bound.Estimate, bench.Contractor.Cutoff);
         if (node.Fork is not null && (bound.HasPoint || bounder.Closes(bound)))
-            integers.Pseudocosts.Record(node.Split, node.IsHigh, value - node.ParentValue);
+            integers.Pseudocosts.Record(node.Fork.Split, node.IsHigh, value - node.Fork.Value);
     }
 
     private void ReadSolution(RegionBound bound)

@@ -1,53 +1,60 @@
-using System.Diagnostics.CodeAnalysis;
+using Pincer.Search.Bounding;
 
 namespace Pincer.Search.Tree;
 
 /// <summary>
 /// The regions that wait, least bound first. Past a limit on its memory it gives out the newest first, which stops its growth.
 /// </summary>
-internal sealed class NodeQueue
+/// <param name="store">Holds each node that is added. Whoever takes one releases it.</param>
+/// <param name="mostBytes">The limit.</param>
+internal sealed class NodeQueue(ForkStore store, long mostBytes)
 {
-    private const long MostBytes = 300_000_000;
-    private const int NodeBytes = 200, ChangeBytes = 24, CutBytes = 60;
-
-    private readonly PriorityQueue<Node, (double Bound, long Order)> heap = new();
+    private readonly PriorityQueue<Node, Rank> heap = new();
     private readonly Stack<Node> newest = new();
-    private long added, bytes;
+    private double leastOfNewest = double.PositiveInfinity;
+    private long added;
 
     public int Count => heap.Count + newest.Count;
 
-    public bool IsFull => bytes > MostBytes;
+    public bool IsFull => store.Bytes > mostBytes;
 
-    /// <summary>The least estimate in the queue, leaving aside the few nodes that are taken newest first.</summary>
-    public double LeastEstimate => heap.TryPeek(out _, out (double Bound, long) least) ? least.Bound : double.PositiveInfinity;
+    /// <summary>No waiting node has a lower estimate.</summary>
+    public double LeastEstimate => heap.TryPeek(out _, out Rank least) ? Math.Min(least.Bound, leastOfNewest) : leastOfNewest;
 
-    public IEnumerable<Node> Nodes => heap.UnorderedItems.Select(item => item.Element).Concat(newest);
+    /// <summary>The bound on all the waiting regions together.</summary>
+    public RegionBound Bound =>
+        heap.UnorderedItems.Select(item => item.Element).Concat(newest)
+            .Aggregate(RegionBound.Empty, (least, node) => least.Least(node.Bound));
 
     public void Add(Node node)
     {
-        // Among equal bounds the newest is nearest to a point. Regions without a bound take turns, so that none starves the rest.
+        double estimate = node.Bound.Estimate;
         added++;
         if (IsFull)
+        {
             newest.Push(node);
+            leastOfNewest = Math.Min(leastOfNewest, estimate);
+        }
         else
-            heap.Enqueue(node, (node.Bound.Estimate, double.IsFinite(node.Bound.Estimate) ? -added : added));
-        bytes += SizeOf(node);
-        for (Fork? fork = node.Fork; fork is not null && fork.Holders++ == 0; fork = fork.Parent)
-            bytes += SizeOf(fork);
+        {
+            // Among equal bounds the newest is nearest to a point. Regions without a bound take turns, so that none starves.
+            heap.Enqueue(node, new(estimate, double.IsFinite(estimate) ? -added : added));
+        }
+
+        store.Hold(node);
     }
 
-    public bool TryTake([NotNullWhen(true)] out Node? node)
+    public Node Take()
     {
-        if (!newest.TryPop(out node) && !heap.TryDequeue(out node, out _))
-            return false;
-        bytes -= SizeOf(node);
-        for (Fork? fork = node.Fork; fork is not null && --fork.Holders == 0; fork = fork.Parent)
-            bytes -= SizeOf(fork);
-        return true;
+        if (!newest.TryPop(out Node node))
+            return heap.Dequeue();
+        if (newest.Count == 0)
+            leastOfNewest = double.PositiveInfinity;
+        return node;
     }
 
-    private static long SizeOf(Node node) =>
-        NodeBytes + (node.Start is { } start ? start.Basis.Length + (CutBytes * (long)start.Cuts.Length) : 0);
-
-    private static long SizeOf(Fork fork) => NodeBytes + (ChangeBytes * (long)fork.Changes.Length);
+    private readonly record struct Rank(double Bound, long Order) : IComparable<Rank>
+    {
+        public int CompareTo(Rank other) => Bound < other.Bound ? -1 : Bound > other.Bound ? 1 : Order.CompareTo(other.Order);
+    }
 }

@@ -22,15 +22,10 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
     private const int PartsOfWorkLimit = 10;
 
     private readonly LinearRelaxation relaxation = bench.Relaxation;
-
-    /// <summary>The first region's last safe bound, with the ranges that it was computed on.</summary>
-    private (SafeBound Bound, Interval[] Ranges)? reducedCosts;
-    private WarmStart? start;
-    private double appliedCutoff = double.PositiveInfinity;
     private long allowance = SmallestAllowance;
 
     /// <summary>Leaves the region and the lasting cuts as the tree starts from them.</summary>
-    public RegionBound Solve(RegionBound known)
+    public Root Solve(RegionBound known)
     {
         long before = bench.Effort.Work;
         if (bench.Incumbent.Best is { } best)
@@ -50,36 +45,11 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         }
 
         if (bound.HasPoint)
-            Keep();
-        start = relaxation.Save();
+            KeepCuts();
+        (SafeBound, Interval[])? last = bound.HasPoint ? LastBound() : null;
         bench.Region.Commit();
-        return bound;
-    }
-
-    /// <summary>
-    /// With the region at the root: narrows it for good by a cutoff that has fallen. False if no point is left.
-    /// </summary>
-    public bool ApplyCutoff()
-    {
-        if (!(bench.Contractor.Cutoff < appliedCutoff))
-            return true;
-        appliedCutoff = bench.Contractor.Cutoff;
-        bench.Contractor.WakeObjective();
-        bool isKept = true;
-        for (int column = 0; column < bench.Ranges.Length && isKept && reducedCosts is var (safe, ranges); column++)
-            isKept = bench.Contractor.Tighten(column, safe.Allowed(column, ranges[column], bench.Contractor.CutoffRow.Upper));
-        isKept = bench.Propagate("the first region's reduced costs", isKept);
-        bench.Region.Commit();
-        return isKept;
-    }
-
-    /// <summary>With the region at the root: gives ends to open columns for good. False if no point is left.</summary>
-    public bool CloseOpenColumns()
-    {
-        relaxation.Load(start!);
-        bool isKept = optimizer.CloseOpenColumns(allowance);
-        bench.Region.Commit();
-        return isKept;
+        bench.ChargeWork();
+        return new(bound, relaxation.Save(new()), allowance, last);
     }
 
     /// <summary>
@@ -131,14 +101,18 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         return bound;
     }
 
-    private void Keep()
+    private void KeepCuts()
     {
         relaxation.PurgeCuts(patience: bench.Plan.IsConvex && bench.Problem.Nonlinear.Length > 0 ? 1 : 0);
         relaxation.KeepCuts();
+    }
+
+    private (SafeBound, Interval[])? LastBound()
+    {
         if (relaxation.Solve() != LinearStatus.Optimal)
-            return;
+            return null;
         var safe = new SafeBound(bench.Ranges.Length);
         safe.Compute(bench.Problem.Objective, relaxation.Rows, relaxation.Simplex.Duals, bench.Ranges);
-        reducedCosts = (safe, [.. bench.Ranges]);
+        return (safe, [.. bench.Ranges]);
     }
 }

@@ -139,6 +139,7 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         Tolerance = options.Tolerance ?? 0,
         NodeLimit = options.NodeLimit ?? long.MaxValue,
         WorkLimit = scope == SearchScope.Auto ? AutoWork : long.MaxValue,
+        Threads = options.Threads ?? Environment.ProcessorCount,
         StopsAtFirstPoint = scope == SearchScope.Local,
         NeedsProof = scope == SearchScope.Auto,
         Deadline = scope == SearchScope.Auto ? deadline.Sooner(AutoTimeShare) : deadline,

@@ -44,6 +44,13 @@ internal sealed class Region
         Ranges[column] = range;
     }
 
+    /// <summary>Takes for good the ranges of another region of the same problem.</summary>
+    public void Assume(ReadOnlySpan<Interval> ranges)
+    {
+        ranges.CopyTo(Ranges);
+        Commit();
+    }
+
     public void UndoTo(int mark)
     {
         while (trail.Count > mark)

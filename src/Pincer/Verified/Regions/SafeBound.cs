@@ -1,5 +1,6 @@
 using Pincer.Intervals;
 using Pincer.Verified.Regions.Form;
+using Pincer.Verified.Regions.Relaxations;
 
 namespace Pincer.Verified.Regions;
 
@@ -20,7 +21,6 @@ internal sealed class SafeBound(int columnCount)
 
     private readonly double[] reducedCosts = new double[columnCount], sizes = new double[columnCount];
     private readonly double[] errors = new double[columnCount];
-    private Relaxations.RowWriter? writer;
 
     /// <summary>A lower bound on <c>Σ y·(A·x)</c>.</summary>
     private double rowsPart;
@@ -87,9 +87,8 @@ internal sealed class SafeBound(int columnCount)
     /// Where open columns leave no bound, the same multipliers still give a row: the objective, less the reduced costs' terms on
     /// those columns, is at least the rest of the bound. Null if even that says nothing.
     /// </summary>
-    public LinearRow? WithOpenColumns(LinearRow objective, Interval[] ranges)
+    public LinearRow? WithOpenColumns(LinearRow objective, Interval[] ranges, RowWriter writer)
     {
-        writer ??= new(columnCount);
         for (int entry = 0; entry < objective.Length; entry++)
             writer.Add(objective.Columns[entry], objective.Values[entry] * (1 + (objective.Uncertainty * Interval.Unit)));
         for (int column = 0; column < ranges.Length; column++)

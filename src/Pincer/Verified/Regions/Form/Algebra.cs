@@ -277,11 +277,9 @@ internal sealed class Algebra(ColumnTable table)
             return null;
         int under = table[reciprocal].Arguments[0];
         bool matches = denominator.Items is [var only]
-            ? only.Term == under && AreEqual(only.Weight, curve.Scale) && AreEqual(denominator.Constant, curve.Offset)
+            ? only.Term == under && only.Weight.IsSamePoint(curve.Scale) && denominator.Constant.IsSamePoint(curve.Offset)
             : !curve.IsShifted && under == table.ColumnOf(denominator);
         return matches ? LinearSum.OfColumn(top) : null;
-
-        static bool AreEqual(Interval a, Interval b) => a.IsPoint && b.IsPoint && a.Lower == b.Lower;
     }
 
     private readonly record struct Factor(int Column, double Exponent);

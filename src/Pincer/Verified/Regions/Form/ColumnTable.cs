@@ -104,11 +104,11 @@ internal sealed class ColumnTable
         public bool Equals(Column? a, Column? b)
         {
             if (a!.Kind != b!.Kind || a.Function != b.Function || !Equals(a.Curve, b.Curve)
-                || !a.Arguments.AsSpan().SequenceEqual(b.Arguments) || !AreEqual(a.Constant, b.Constant))
+                || !a.Arguments.AsSpan().SequenceEqual(b.Arguments) || !a.Constant.IsSamePoint(b.Constant))
                 return false;
             for (int position = 0; position < a.Weights.Length; position++)
             {
-                if (!AreEqual(a.Weights[position], b.Weights[position]))
+                if (!a.Weights[position].IsSamePoint(b.Weights[position]))
                     return false;
             }
 
@@ -125,7 +125,5 @@ internal sealed class ColumnTable
                 hash.Add(weight.Lower.GetHashCode());
             return hash.ToHashCode();
         }
-
-        private static bool AreEqual(Interval a, Interval b) => a.IsPoint && b.IsPoint && a.Lower == b.Lower;
     }
 }

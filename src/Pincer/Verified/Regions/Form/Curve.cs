@@ -56,7 +56,7 @@ internal sealed record Curve(UnaryFunction? Unary, BinaryFunction? Binary, Inter
 
     public bool Equals(Curve? other) =>
         other is not null && Unary == other.Unary && Binary == other.Binary
-        && Same(Right, other.Right) && Same(Scale, other.Scale) && Same(Offset, other.Offset);
+        && Right.HasSameEnds(other.Right) && Scale.HasSameEnds(other.Scale) && Offset.HasSameEnds(other.Offset);
 
     public override int GetHashCode() => HashCode.Combine(Unary, Binary, Right.Lower, Scale.Lower, Offset.Lower);
 
@@ -108,8 +108,6 @@ internal sealed record Curve(UnaryFunction? Unary, BinaryFunction? Binary, Inter
             double.IsInfinity(end) || (end != Unary.Domain.Lower && end != Unary.Domain.Upper)
                 || double.IsFinite(Unary.Value(end));
     }
-
-    private static bool Same(Interval a, Interval b) => a.Lower == b.Lower && a.Upper == b.Upper;
 
     private Interval Inner(Interval x) => IsShifted ? Interval.Weigh(Scale, x) + Offset : x;
 

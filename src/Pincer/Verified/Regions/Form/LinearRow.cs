@@ -34,6 +34,9 @@ internal sealed class LinearRow(int[] columns, double[] values, double lower, do
     /// <summary>The row of the model that this stands for, or -1.</summary>
     public int Source { get; init; } = -1;
 
+    /// <summary>Whether it came from a <see cref="RowPool"/>, and is written anew once it has been returned.</summary>
+    public bool IsRented { get; init; }
+
     public int Length => Columns.Length;
 
     public double Activity(ReadOnlySpan<double> point)

@@ -40,7 +40,7 @@ internal sealed class CurveEstimator : Estimator
     public override bool Refresh(Interval[] ranges)
     {
         Interval x = ranges[argument];
-        if (AreSame(x, written) || ((keepsRows || x.IsPoint) && written.Contains(x)))
+        if (x.HasSameEnds(written) || ((keepsRows || x.IsPoint) && written.Contains(x)))
             return false;
         written = x;
         double inside = Envelope.Inside(x), reach = x.IsFinite ? (0.5 - Inset) * (x.Upper - x.Lower) : 1 + Math.Abs(inside);
@@ -55,9 +55,12 @@ internal sealed class CurveEstimator : Estimator
         outer.Cover(curve.OuterArgument(x));
         if (outer.IsConcave && !outer.IsConvex)
             return null;
-        LinearRow row = EmptyRow(Column, argument);
+        LinearRow row = writer.Pool.Rent([Column, argument], []);
         Write(row, LineAt(point[argument], x), x);
-        return row.Lower > double.NegativeInfinity ? row : null;
+        if (row.Lower > double.NegativeInfinity)
+            return row;
+        writer.Pool.Return(row);
+        return null;
     }
 
     private Line LineAt(double point, Interval x)

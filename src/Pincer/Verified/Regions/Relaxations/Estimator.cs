@@ -35,8 +35,6 @@ internal abstract class Estimator(int column, Sides side)
     /// </summary>
     public virtual LinearRow? Cut(ReadOnlySpan<double> point, Interval[] ranges, RowWriter writer) => null;
 
-    protected static bool AreSame(Interval a, Interval b) => a.Lower == b.Lower && a.Upper == b.Upper;
-
     protected static LinearRow EmptyRow(params int[] columns) =>
         new(columns, new double[columns.Length], double.NegativeInfinity, double.PositiveInfinity, 0);
 }

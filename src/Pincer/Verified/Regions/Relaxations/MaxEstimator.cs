@@ -56,7 +56,7 @@ internal sealed class MaxEstimator : Estimator
         bool hasChanged = false;
         for (int position = 0; position < arguments.Length; position++)
         {
-            hasChanged |= !AreSame(written[position], ranges[arguments[position]]);
+            hasChanged |= !written[position].HasSameEnds(ranges[arguments[position]]);
             written[position] = ranges[arguments[position]];
         }
 

@@ -30,7 +30,7 @@ internal sealed class ProductEstimator : Estimator
     public override bool Refresh(Interval[] ranges)
     {
         Interval x = isLeftBinary ? new(0, 1) : ranges[left], y = isRightBinary ? new(0, 1) : ranges[right];
-        if (AreSame(x, leftRange) && AreSame(y, rightRange))
+        if (x.HasSameEnds(leftRange) && y.HasSameEnds(rightRange))
             return false;
         (leftRange, rightRange) = (x, y);
         Write(Rows[0], x, x.Lower, y, Sign > 0 ? y.Lower : y.Upper);

@@ -8,7 +8,9 @@ namespace Pincer.Verified.Regions.Relaxations;
 /// Turns an inequality <c>Σ a·x + k &gt;= 0</c>, whose numbers are known only to lie in intervals, into a row of doubles that
 /// holds all over a region. The row's side takes up what the doubles leave out.
 /// </summary>
-internal sealed class RowWriter(int columnCount)
+/// <param name="columnCount">The problem's.</param>
+/// <param name="pool">Where its rows come from; by default one of its own, to which none returns.</param>
+internal sealed class RowWriter(int columnCount, RowPool? pool = null)
 {
     /// <summary>
     /// A coefficient below this share of the largest is moved to the side where it can be: the simplex method suffers from it.
@@ -20,6 +22,8 @@ internal sealed class RowWriter(int columnCount)
     private readonly GrowingArray<int> used = new(), columns = new();
     private readonly GrowingArray<double> values = new();
     private Interval constant;
+
+    public RowPool Pool { get; } = pool ?? new();
 
     /// <summary>
     /// Picks the double that stands for a coefficient. What it leaves out goes to the row's uncertainty if it is rounding, and
@@ -88,8 +92,10 @@ internal sealed class RowWriter(int columnCount)
 
         double side = double.IsFinite(largest) ? SideOf(constant) : double.NegativeInfinity;
         (used.Count, constant) = (0, 0);
-        return side > double.NegativeInfinity && columns.Count > 0
-            ? new(columns.ToArray(), values.ToArray(), side, double.PositiveInfinity, uncertainty)
-            : null;
+        if (!(side > double.NegativeInfinity) || columns.Count == 0)
+            return null;
+        LinearRow row = Pool.Rent(columns.Span, values.Span);
+        (row.Lower, row.Uncertainty) = (side, uncertainty);
+        return row;
     }
 }
