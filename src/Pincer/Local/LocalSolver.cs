@@ -44,6 +44,17 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
     /// <summary>Solves on the model's own bounds.</summary>
     public LocalResult Solve(LocalStart start, WorkBudget budget) => Solve(DeclaredBox, start, budget);
 
+    /// <summary>The result before any step, with the start for its answer, for another method to go on from.</summary>
+    public LocalResult AtStart(LocalStart start)
+    {
+        SolverOptions own = start.Tolerance is null ? options : options with { Tolerance = start.Tolerance };
+        var setup = new PenaltySetup(Workspace, DeclaredBox, own, WorkBudget.Unlimited);
+        if (setup.Pose(start.Point, start.Multipliers) is not { } problem)
+            return Unsolved(SolutionStatus.Stalled, DeclaredBox);
+        EvaluatedPoint first = Workspace.Check.Evaluate(problem.Start[..start.Point.Length], problem.Scaling.Rows);
+        return new(SolutionStatus.Stalled, first, setup.FirstTolerance(problem)) { Problem = problem, Box = DeclaredBox };
+    }
+
     /// <summary>Solves on the part of the model's bounds that lies in a box. A variable whose ends meet is fixed.</summary>
     public LocalResult Solve(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper, LocalStart start, WorkBudget budget)
     {

@@ -23,9 +23,7 @@ internal sealed class PenaltyRun(PenaltySetup setup, PenaltyProblem problem, Fun
     public PenaltyProblem Problem { get; } = problem;
 
     /// <summary>As of the last step: the default depends on the objective's spread, which is known better as they go.</summary>
-    public Tolerance Tolerance { get; private set; } = problem.Scaling.Spread is > 0 and double guess
-        ? new(setup.Options.Tolerance, Tolerance.FirstGuess * Math.Min(guess, 1))
-        : new(setup.Options.Tolerance, problem.Scaling.Spread is null ? Tolerance.FirstGuess : 1);
+    public Tolerance Tolerance { get; private set; } = setup.FirstTolerance(problem);
 
     public IReadOnlyList<StepRecord> Steps => steps;
 

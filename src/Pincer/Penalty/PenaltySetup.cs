@@ -49,6 +49,11 @@ internal sealed record PenaltySetup(Workspace Workspace, PresolvedBox Box, Solve
         };
     }
 
+    /// <summary>The tolerance before any step has measured the objective's spread.</summary>
+    public Tolerance FirstTolerance(PenaltyProblem problem) => problem.Scaling.Spread is > 0 and double guess
+        ? new(Options.Tolerance, Tolerance.FirstGuess * Math.Min(guess, 1))
+        : new(Options.Tolerance, problem.Scaling.Spread is null ? Tolerance.FirstGuess : 1);
+
     // The multipliers must balance the objective's gradient, and are taken to be at least 1 each in scaled units.
     private double GuessMultipliers(StartPoint start, Scaling scaling, double[] penaltyScales)
     {

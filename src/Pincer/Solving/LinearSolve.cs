@@ -1,5 +1,6 @@
 using Pincer.Intervals;
 using Pincer.Local;
+using Pincer.Local.Polishing;
 using Pincer.Local.Vertices;
 using Pincer.Penalty;
 using Pincer.Presolve;
@@ -10,16 +11,16 @@ using Pincer.Verified.Linear;
 namespace Pincer.Solving;
 
 /// <summary>
-/// Solves a linear model: Algorithm 2, and then the simplex method from where that ended. The answer moves to a vertex, and the
-/// basis gives the proof.
+/// Solves a linear model: by the simplex method alone where that is quickest, and else by Algorithm 2 and then the simplex method
+/// from where that ended. The answer is a vertex, and its basis gives the proof.
 /// </summary>
 internal sealed class LinearSolve
 {
-    // Between these sizes the simplex method is quicker than a Newton minimizer that has not settled in so many iterations.
-    private const int FewestEntriesToHandOver = 300, MostEntriesToHandOver = 100_000;
-    private const int IterationsBeforeHandOver = 15;
+    // Between these sizes the simplex method goes first. It gives way once it has cost several times what Algorithm 2 would.
+    private const int FewestEntriesForSimplex = 300, MostEntriesForSimplex = 100_000, MostRowsForSimplex = 5000;
+    private const long FirstWorkPerEntry = 10_000;
 
-    // The simplex method may touch so many entries: a few seconds' worth, and a few times what Newton's iterations cost.
+    // A crossover may touch so many entries: a few seconds' worth, and a few times what Newton's iterations cost.
     private const long LeastWorkLimit = 2_000_000_000;
     private const long WorkPerEntryAndIteration = 300;
 
@@ -54,21 +55,19 @@ internal sealed class LinearSolve
         if (asksForMethod || !solver.Workspace.Form.IsLinear)
             return null;
         int entries = solver.Workspace.Form.Functions.Jacobian.Pattern.EntryCount;
-        bool handsOver = !options.Trace && entries is >= FewestEntriesToHandOver and <= MostEntriesToHandOver;
-        Finding? early = handsOver ? Try(solver, start, new WorkBudget(IterationsBeforeHandOver)) : null;
-        return early ?? Try(solver, start, WorkBudget.Unlimited);
-    }
-
-    private static Finding? Try(LocalSolver solver, LocalStart start, WorkBudget budget)
-    {
-        LocalResult result = solver.Solve(start, budget);
+        bool isSimplexFirst = !options.Trace && entries is >= FewestEntriesForSimplex and <= MostEntriesForSimplex
+            && solver.Workspace.Model.RowCount <= MostRowsForSimplex;
+        LocalResult result = new(SolutionStatus.Limit, null, new(options.Tolerance));
         try
         {
+            if (isSimplexFirst && For(solver, result = solver.AtStart(start))?.BySimplex(result, start.Multipliers) is { } found)
+                return found;
+            if (isSimplexFirst && solver.Workspace.Deadline.HasPassed)
+                return new Finding(result).OutOfTime();
+            result = solver.Solve(start, WorkBudget.Unlimited);
             if (result.Status == SolutionStatus.Limit)
                 return new Finding(result);
-            Finding? finding = result.Answer is not null && solver.Workspace.Analysis.AsLinearProgram() is { } program
-                ? new LinearSolve(solver, program).Finish(result, isLast: budget == WorkBudget.Unlimited)
-                : null;
+            Finding? finding = For(solver, result)?.ByCrossover(result);
             if (finding is null)
                 solver.Workspace.Deadline.ThrowIfPassed();
             return finding;
@@ -79,7 +78,31 @@ internal sealed class LinearSolve
         }
     }
 
-    private Finding? Finish(LocalResult result, bool isLast)
+    private static LinearSolve? For(LocalSolver solver, LocalResult result) =>
+        result.Answer is not null && solver.Workspace.Analysis.AsLinearProgram() is { } program ? new(solver, program) : null;
+
+    /// <summary>Null unless all is proved at a point that is exactly feasible, since Algorithm 2 may yet do better.</summary>
+    /// <param name="start">The result before any step.</param>
+    /// <param name="multipliers">Those of the answer that the start came from, if any.</param>
+    private Finding? BySimplex(LocalResult start, double[]? multipliers)
+    {
+        loaded.Solver.WorkLimit = FirstWorkPerEntry * program.Rows.EntryCount;
+        LinearStatus status = multipliers is null
+            ? loaded.Solver.Solve()
+            : Crossover.RunFromAfar(loaded, start.Answer!.Point, Crossover.OtherSign(multipliers));
+        loaded.Solver.WorkLimit += LeastWorkLimit;
+        if (status != LinearStatus.Optimal)
+            return WithoutOptimum(status, start, isLast: false);
+        OptimalBasis basis = OptimalBasis.Of(loaded.Solver);
+        if (AtVertex(start, basis, isLast: false) is not { } found)
+            return null;
+        if (!OptimalityConditions.IsSmallModel(workspace))
+            return found;
+        loaded.Reset(basis);
+        return found with { Result = start with { FlatVariables = OptimalFace.MovingColumns(loaded, basis) ?? [] } };
+    }
+
+    private Finding? ByCrossover(LocalResult result)
     {
         if (result.Status is SolutionStatus.Infeasible or SolutionStatus.Unbounded
             && verdicts.Examine(result) is ({ Conflict: not null } or { Ray: not null }) and var proved)
@@ -93,16 +116,19 @@ internal sealed class LinearSolve
             { HasConverged: true } => Crossover.Run(loaded, result.Dual.Point, Crossover.OtherSign(result.Dual.Multipliers)),
             _ => Crossover.RunFromAfar(loaded, result.Dual.Point, Crossover.OtherSign(result.Dual.Multipliers)),
         };
-        Finding? found = status switch
-        {
-            LinearStatus.Optimal => AtVertex(result, isLast),
-            LinearStatus.Infeasible when !result.Answer!.IsNearlyFeasible => WithConflict(result),
-            LinearStatus.Unbounded => WithRay(result, isLast),
-            _ => null,
-        };
+        Finding? found = status == LinearStatus.Optimal
+            ? AtVertex(result, OptimalBasis.Of(loaded.Solver), isLast: true)
+            : WithoutOptimum(status, result, isLast: true);
         found = found is { Status: SolutionStatus.Optimal } ? WithFlatVariables(found) : found;
         return found ?? (result.HasConverged ? verdicts.Examine(localSolver.Polish(result)) : null);
     }
+
+    private Finding? WithoutOptimum(LinearStatus status, LocalResult result, bool isLast) => status switch
+    {
+        LinearStatus.Infeasible when !result.Answer!.IsNearlyFeasible => WithConflict(result),
+        LinearStatus.Unbounded => WithRay(result, isLast),
+        _ => null,
+    };
 
     // An interior point ends in the middle of the optimal face, so one that is far from the vertex suggests that there is a face.
     private Finding WithFlatVariables(Finding found)
@@ -118,13 +144,12 @@ internal sealed class LinearSolve
         return found;
     }
 
-    private Finding? AtVertex(LocalResult result, bool isLast)
+    private Finding? AtVertex(LocalResult result, OptimalBasis basis, bool isLast)
     {
-        OptimalBasis basis = OptimalBasis.Of(loaded.Solver);
         double unprovedBound = loaded.Solver.Objective + program.Constant.Middle;
         double[] multipliers = basis.ReducedCosts[program.ColumnCount..];
         EvaluatedPoint vertex = new InwardMove(loaded, workspace.Check).From(basis.Values.AsSpan(0, program.ColumnCount));
-        if (!vertex.IsInside && !result.HasConverged && !isLast)
+        if (!vertex.IsInside && !isLast)
             return null;
         var finding = new Finding(result) { Status = SolutionStatus.Optimal, Trouble = null, Bound = unprovedBound };
 

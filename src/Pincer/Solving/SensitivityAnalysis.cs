@@ -98,7 +98,7 @@ internal static class SensitivityAnalysis
             if (sign < 0)
                 costLeeways[column] = new(costLeeways[column].Rise, costLeeways[column].Fall);
         }
-        bool isDegenerate = ranging.IsDegenerate(), isUnique = OptimalFace.IsSinglePoint(loaded, basis);
+        bool isDegenerate = ranging.IsDegenerate(), isUnique = OptimalFace.MovingColumns(loaded, basis) is [];
         deadline.ThrowIfPassed();
         return new(isUnique, isDegenerate, costs, reducedCosts, costLeeways, sideLeeways)
         {

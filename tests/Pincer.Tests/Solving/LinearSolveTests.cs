@@ -97,6 +97,33 @@ public class LinearSolveTests
         Assert.Equal(6e-12, solution["y"], 1e-25);
     }
 
+    [Theory]
+    [InlineData("i == j", false)]
+    [InlineData("mod(i + j, 2) == 0", true)]
+    public void The_simplex_method_alone_tells_whether_its_optimum_is_unique(string isFree, bool hasTies)
+    {
+        Solution solution = Problem.Parse($"""
+            param n = 14; var x[1..n, 1..n] >= 0
+            min sum(if({isFree}, 0, 1)*x[i,j] for i in 1..n, j in 1..n)
+            sum(x[i,j] for j in 1..n) == 1 for i in 1..n
+            sum(x[i,j] for i in 1..n) == 1 for j in 1..n
+            """).Solve();
+        Assert.Equal((Guarantee.Proved, 0), (solution.Guarantee, solution.Objective));
+        Assert.Empty(solution.Steps);
+        Assert.Equal(hasTies, solution.Warnings.Any(warning => warning.Code == "P610"));
+    }
+
+    [Theory]
+    [InlineData("min x[1]; sum(x[i] for i in 1..n) <= 0.4n", SolutionStatus.Infeasible)]
+    [InlineData("max x[1]", SolutionStatus.Unbounded)]
+    public void The_simplex_method_alone_proves_that_there_is_no_optimum(string rest, SolutionStatus status)
+    {
+        Solution solution =
+            Problem.Parse($"param n = 200; var x[1..n] >= 0; x[i] + x[i+1] >= 1 for i in 1..n-1\n{rest}").Solve();
+        Assert.Equal((status, Guarantee.Proved), (solution.Status, solution.Guarantee));
+        Assert.Empty(solution.Steps);
+    }
+
     [Fact]
     public void A_start_far_smaller_than_the_answer_costs_few_iterations()
     {

@@ -65,6 +65,14 @@ internal sealed class LoadedProgram
         }
     }
 
+    /// <summary>Goes back to the program's own bounds and costs, at an optimal basis.</summary>
+    public void Reset(OptimalBasis basis)
+    {
+        ResetBounds();
+        ResetCosts();
+        Solver.SetBasis(basis.Statuses);
+    }
+
     public void ResetCosts()
     {
         for (int column = 0; column < ColumnCount; column++)

@@ -13,11 +13,12 @@ internal static class OptimalFace
     private const double SamePoint = 1e-9;
 
     /// <summary>
-    /// Whether the vertex is the only optimum. A reduced cost of zero does not settle that, since a degenerate basic variable may
-    /// block the move; so the variables with one are pushed off their bounds, as far as they will go. The solver must be at the
-    /// basis, and is left with other bounds and costs.
+    /// The columns in which one other optimum differs from the vertex; none if that is the only one, and null if the solver fails.
+    /// A reduced cost of zero does not settle that, since a degenerate basic variable may block the move; so the variables with
+    /// one are pushed off their bounds, as far as they will go. The solver must be at the basis, and is left with other bounds
+    /// and costs.
     /// </summary>
-    public static bool IsSinglePoint(LoadedProgram loaded, OptimalBasis basis)
+    public static int[]? MovingColumns(LoadedProgram loaded, OptimalBasis basis)
     {
         SimplexSolver solver = loaded.Solver;
         double largestCost = 0, size = 0;
@@ -36,10 +37,13 @@ internal static class OptimalFace
             else
                 loaded.SetBounds(variable, basis.Values[variable], basis.Values[variable]);
         }
-        return tied.Count == 0 || !(CanMove(1) || CanMove(-1));
+        if (tied.Count == 0)
+            return [];
+        int[]? moving = Push(1);
+        return moving is [] ? Push(-1) : moving;
 
         // Free variables are pushed one way and then the other, with weights that no direction is likely to balance.
-        bool CanMove(int wayOfFree)
+        int[]? Push(int wayOfFree)
         {
             var random = new RandomNumbers(0);
             double[] costs = new double[loaded.VariableCount];
@@ -49,14 +53,12 @@ internal static class OptimalFace
                 costs[variable] = -way * (1 + random.Next()) / solver.UnitOf(variable);
             }
             loaded.SetCosts(costs);
-            if (solver.SolveFromFeasibleBasis() != LinearStatus.Optimal)
-                return true;
-            for (int column = 0; column < loaded.ColumnCount; column++)
-            {
-                if (Math.Abs(solver.Values[column] - basis.Values[column]) > SamePoint * size * solver.UnitOf(column))
-                    return true;
-            }
-            return false;
+            LinearStatus status = solver.SolveFromFeasibleBasis();
+            if (status is not (LinearStatus.Optimal or LinearStatus.Unbounded))
+                return null;
+            return [.. Enumerable.Range(0, loaded.ColumnCount).Where(column =>
+                Math.Abs(solver.Values[column] - basis.Values[column]) > SamePoint * size * solver.UnitOf(column)
+                || (status == LinearStatus.Unbounded && solver.UnboundedRay[column] != 0))];
         }
     }
 }
