@@ -13,7 +13,7 @@ internal static class OptimalFace
     private const double SamePoint = 1e-9;
 
     /// <summary>
-    /// The columns in which one other optimum differs from the vertex; none if that is the only one, and null if the solver fails.
+    /// The columns in which one other optimum differs from the vertex; none if there is no other, and null if the solver fails.
     /// A reduced cost of zero does not settle that, since a degenerate basic variable may block the move; so the variables with
     /// one are pushed off their bounds, as far as they will go. The solver must be at the basis, and is left with other bounds
     /// and costs.

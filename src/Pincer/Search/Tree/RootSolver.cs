@@ -33,7 +33,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         RegionBound bound = bounder.Bound(known, RoundsOfCuts);
         allowance = Math.Clamp(TighteningEffort * (bench.Effort.Work - before), SmallestAllowance, LargestAllowance);
         allowance = Math.Min(allowance, bench.Context.Settings.WorkLimit / PartsOfWorkLimit);
-        bound = CutRounds(bound);
+        bound = CutRounds.Run(bench, bounder, bound);
         if (bound.Proved < bench.Incumbent.ClosingLevel)
         {
             int version = bench.Incumbent.Version;
@@ -50,30 +50,6 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         bench.Region.Commit();
         bench.ChargeWork();
         return new(bound, relaxation.Save(new()), allowance, last);
-    }
-
-    /// <summary>
-    /// Adds rounds of cuts that use integrality, until several in a row have hardly raised the relaxation's value.
-    /// </summary>
-    private RegionBound CutRounds(RegionBound bound)
-    {
-        const int MostRounds = 60, MostStalls = 3, RoundsOfTangents = 2;
-        const double SmallestShare = 0.02;
-        IntegerSeparator? separator = null;
-        (double first, int rounds) = (relaxation.Value, bench.Effort.Depth == 0 ? MostRounds : MostStalls);
-        for (int round = 0, stalls = 0; round < rounds && stalls < MostStalls && !bench.Effort.IsInterrupted; round++)
-        {
-            double before = relaxation.Value;
-            if (!bound.HasPoint || bounder.Closes(bound) || bounder.IsWhole(relaxation.Point)
-                || (separator ??= new(bench)).Separate() == 0)
-                break;
-            bound = bounder.Bound(bound, RoundsOfTangents);
-            if (bound.HasPoint)
-                relaxation.PurgeCuts(patience: 1);
-            stalls = relaxation.Value - before > (SmallestShare * (before - first)) + (1e-7 * Math.Abs(before)) ? 0 : stalls + 1;
-        }
-
-        return bound;
     }
 
     private RegionBound Tighten(RegionBound bound)
