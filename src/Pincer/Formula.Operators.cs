@@ -80,6 +80,23 @@ public sealed partial class Formula
         return new(TermReader.Call(function, Terms(arguments)));
     }
 
+    /// <summary>
+    /// A function that <see cref="ReadOptions.WithFunction(string, Func{double, double})"/> gave to <paramref name="host"/>, or
+    /// else one of the language.
+    /// </summary>
+    /// <inheritdoc cref="Call(string, IEnumerable{Formula})" path="/exception"/>
+    public static Formula Call(ReadOptions host, string function, params IEnumerable<Formula> arguments)
+    {
+        ArgumentNullException.ThrowIfNull(host);
+        ArgumentNullException.ThrowIfNull(function);
+        if (host.FunctionNamed(function) is not { } own)
+            return Call(function, arguments);
+        Term[] terms = Terms(arguments);
+        return own.Complaint(terms.Length) is { } complaint
+            ? throw new FormulaException([new("P203", complaint)])
+            : new(Term.Apply(Operation.Of(own), terms));
+    }
+
     private static Formula Apply(Operation operation, Formula operand) => new(Term.Apply(operation, TermOf(operand)));
 
     private static Formula Apply(Operation operation, Formula left, Formula right) =>

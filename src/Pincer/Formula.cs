@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Pincer.Modeling;
 using Pincer.Symbolic;
 
@@ -11,14 +12,19 @@ namespace Pincer;
 /// </summary>
 /// <remarks>
 /// Neither <c>==</c> nor <c>^</c> builds a formula, since C# would read them wrongly: use <see cref="EqualTo"/> and
-/// <see cref="Pow"/>. A part that is used in many places is stored, evaluated and differentiated once, and a formula may be as
+/// <see cref="Pow(Formula)"/>. A part that is used in many places is stored, evaluated and differentiated once, and a formula may be as
 /// long or as deep as memory allows.
 /// </remarks>
 public sealed partial class Formula
 {
     internal Formula(Term term) => Term = term;
 
-    /// <summary>The variables in the order that they first appear, with the elements of an array together and in order.</summary>
+    /// <summary>The formula 0, from which F#'s <c>List.sum</c> begins.</summary>
+    public static Formula Zero { get; } = Constant(0);
+
+    /// <summary>
+    /// The variables and parameters in the order that they first appear, with the elements of an array together and in order.
+    /// </summary>
     public IReadOnlyList<string> Variables => field ??= [.. new TermList([Term]).Names];
 
     /// <summary>
@@ -27,6 +33,8 @@ public sealed partial class Formula
     public IReadOnlyList<Diagnostic> Warnings { get; private init; } = [];
 
     internal Term Term { get; }
+
+    private HashSet<string> Names => field ??= [.. Variables];
 
     /// <summary>The variable of a name, such as <c>x</c>, <c>u[0,2]</c> or <c>w[AAPL]</c>.</summary>
     /// <exception cref="ArgumentException">
@@ -49,6 +57,37 @@ public sealed partial class Formula
         string subscripts = string.Join(',', indices.Select(index => index.ToString(CultureInfo.InvariantCulture)));
         return Variable(indices is [] ? name : $"{name}[{subscripts}]");
     }
+
+    /// <summary>
+    /// An element of an array by its labels, which may hold any character: <c>Variable("ship", "Leeds", "York")</c>.
+    /// </summary>
+    /// <inheritdoc cref="Variable(string)"/>
+    [OverloadResolutionPriority(-1)]
+    public static Formula Variable(string name, string label, params string[] more)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        ArgumentNullException.ThrowIfNull(more);
+        string[] labels = [label, .. more];
+        if (Array.IndexOf(labels, null) >= 0)
+            throw new ArgumentNullException(label is null ? nameof(label) : nameof(more));
+        return VariableNames.IsName(name)
+            ? new(Term.Variable(VariableNames.Element(name, labels)))
+            : throw new ArgumentException($"'{name}' is not read as a variable in formulas.", nameof(name));
+    }
+
+    /// <summary>
+    /// A number that <see cref="Problem.WithParameter(string, double)"/> must supply, named as a variable is. Parameters such as
+    /// <c>price[1]</c> and <c>price[2]</c> can also be supplied together, as the array <c>price</c>. Outside a problem it is
+    /// treated as a variable; inside one, a variable of the same name means this parameter.
+    /// </summary>
+    /// <inheritdoc cref="Variable(string)"/>
+    public static Formula Parameter(string name) => new(Term.Parameter(Variable(name).Term.Name!, double.NaN));
+
+    /// <summary>A <see cref="Parameter(string)"/> with the value that it has until another is supplied.</summary>
+    /// <exception cref="ArgumentException">The language would read the name otherwise, or the value is not finite.</exception>
+    public static Formula Parameter(string name, double value) => double.IsFinite(value)
+        ? new(Term.Parameter(Variable(name).Term.Name!, value))
+        : throw new ArgumentException("A parameter must be a finite number.", nameof(value));
 
     /// <summary>A number. Numbers also convert to formulas by themselves.</summary>
     /// <exception cref="ArgumentException">The number is NaN.</exception>
@@ -97,6 +136,7 @@ public sealed partial class Formula
     /// <c>x/abs(x)</c>. For a subgradient there, use <see cref="CompiledFormula.Gradient(ReadOnlySpan{double})"/>. Where this
     /// formula is undefined its derivative may still have a value, as <c>1/x</c> has where <c>log(x)</c> has none.
     /// </remarks>
+    /// <exception cref="FormulaException">A function of the host depends on the variable.</exception>
     public Formula Differentiate(string variable)
     {
         ArgumentNullException.ThrowIfNull(variable);
@@ -118,6 +158,7 @@ public sealed partial class Formula
     /// <summary>Prepares the formula for its value, gradient and Hessian at many points.</summary>
     /// <param name="variables">The coordinates of a point, in order. Those that the formula lacks have zero derivatives.</param>
     /// <exception cref="ArgumentException">A name is given twice, or a variable of the formula is left out.</exception>
+    /// <exception cref="FormulaException">The formula has an <c>if</c>, an <c>interp</c> or a jump.</exception>
     public CompiledFormula Compile(params IEnumerable<string> variables)
     {
         ArgumentNullException.ThrowIfNull(variables);
@@ -139,7 +180,14 @@ public sealed partial class Formula
     /// <summary>The formula for LaTeX's math mode, without delimiters. It needs <c>amsmath</c>.</summary>
     public string ToLatex() => LatexPrinter.Print(Term);
 
-    private static string Reported(string name) => name.EndsWith(']') ? VariableNames.Normalize(name) ?? name : name;
+    /// <summary>The fault of a formula that was to be just a name.</summary>
+    internal static ArgumentException NotNamed(Formula? formula, string kind, string argument) => formula is null
+        ? new ArgumentNullException(argument)
+        : new ArgumentException($"The formula must be {kind} on its own.", argument);
+
+    // A name may be typed with spaces and quotes, unless those belong to a label of this formula's.
+    private string Reported(string name) =>
+        name.EndsWith(']') && VariableNames.Normalize(name) is { } plain && plain != name && !Names.Contains(name) ? plain : name;
 
     private static Term TermOf(Formula formula) => (formula ?? throw new ArgumentNullException(nameof(formula))).Term;
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using Pincer.Common;
 using Pincer.Facade;
+using Pincer.Facade.Building;
 using Pincer.Formats;
 using Pincer.Modeling;
 
@@ -24,8 +25,9 @@ public sealed partial class Problem
         cancellationToken.ThrowIfCancellationRequested();
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
-        ModelSource source = ModelSource.Parse(text, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);
-        return Of(source, options, began, deadline);
+        ModelSource source = ModelSource.Parse(
+            text, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted, options.HostNames());
+        return Of(new() { Source = source }, options, began, deadline);
     }
 
     /// <summary>Reads a model as <see cref="Parse(string)"/> does, but answers bad text with false.</summary>
@@ -66,14 +68,19 @@ public sealed partial class Problem
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
         if (path.EndsWith(".nl", StringComparison.OrdinalIgnoreCase))
-            return Checked(
-                new Preparation(NlFile.Load(path, options.Limits, deadline), options.Overrides, Stopwatch.GetElapsedTime(began)));
+        {
+            NlFile file = NlFile.Load(path, options.Limits, deadline);
+            return Of(new() { Ready = file.Model, Nl = file, Warnings = file.Warnings }, options, began, default);
+        }
+
         if (MpsFile.IsNamedSo(path))
         {
             MpsFile file = MpsFile.Load(path, options.Limits, deadline);
-            return Checked(new Preparation(file, options.Overrides, Stopwatch.GetElapsedTime(began)));
+            return Of(new() { Ready = file.Model, Warnings = file.Warnings }, options, began, default);
         }
-        return Of(ModelSource.Load(path, options.Limits, deadline), options, began, deadline);
+
+        ModelSource source = ModelSource.Load(path, options.Limits, deadline, options.HostNames());
+        return Of(new() { Source = source }, options, began, deadline);
     }
 
     /// <summary>
@@ -87,14 +94,15 @@ public sealed partial class Problem
         cancellationToken.ThrowIfCancellationRequested();
         options ??= ReadOptions.Default;
         (long began, var deadline) = (Stopwatch.GetTimestamp(), new Deadline(options.TimeLimit, cancellationToken));
-        ModelSource source = ModelSource.Read(bytes, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted);
-        return Of(source, options, began, deadline);
+        ModelSource source = ModelSource.Read(
+            bytes, null, options.DataFolder, options.Limits, deadline, !options.IsTrusted, options.HostNames());
+        return Of(new() { Source = source }, options, began, deadline);
     }
 
-    private static Problem Of(ModelSource source, ReadOptions options, long began, Deadline deadline)
+    private static Problem Of(Foundation foundation, ReadOptions options, long began, Deadline deadline)
     {
-        var preparation = new Preparation(source, options.Overrides, Stopwatch.GetElapsedTime(began));
-        preparation.BindIfSupplied(deadline);
-        return new Problem(preparation);
+        var blueprint = new Blueprint(foundation with { Limits = options.Limits, TimeLimit = options.TimeLimit });
+        var preparation = new Preparation(new(blueprint, options.Values)) { LoadTime = Stopwatch.GetElapsedTime(began) };
+        return new(preparation.Checked(deadline));
     }
 }

@@ -1,4 +1,5 @@
 using Pincer.Facade;
+using Pincer.Facade.Building;
 using Pincer.Modeling;
 
 namespace Pincer;
@@ -25,18 +26,22 @@ public sealed partial class Problem
         if (cases.LabelName is { } label && Parameters.Contains(label))
             throw new FormulaException([new Diagnostic("P803", $"the column of the parameter `{label}` holds no numbers")]);
         if (cases.Count > 0)
-            Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0))
-                .CheckNames(new(options.TimeLimit, cancellationToken));
+        {
+            Preparation first = Prepare(Array.ConvertAll(cases.Values(0), value => double.IsFinite(value) ? value : 0));
+            first.CheckNames(new(options.TimeLimit, cancellationToken));
+            options = first.NeedsOneThread() ? options with { Threads = 1 } : options;
+        }
+
         return Sweeper.Run(cases, Case, options with { Progress = null }, cancellationToken);
 
-        Problem Case(int index) =>
-            new(cases.Faults(index) is { } fault ? preparation.Refusing(fault) : Prepare(cases.Values(index)));
+        Problem Case(int index) => new(
+            cases.Faults(index) is { } fault ? new(preparation.Recipe) { Refusal = fault } : Prepare(cases.Values(index)));
 
         Preparation Prepare(double[] values)
         {
             Preparation changed = preparation;
             for (int column = 0; column < values.Length; column++)
-                changed = changed.With(cases.Names[column], ParameterValue.Of(values[column]));
+                changed = changed.WithUnchecked(cases.Names[column], ParameterValue.Of(values[column]));
             return changed;
         }
     }

@@ -2,8 +2,8 @@ using System.Diagnostics;
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Facade;
+using Pincer.Facade.Building;
 using Pincer.Formats;
-using Pincer.Modeling;
 using Pincer.Solving;
 using Pincer.Symbolic;
 
@@ -20,20 +20,25 @@ public sealed partial class Problem
 {
     private readonly Preparation preparation;
 
-    internal Problem(Model model, TimeSpan loadTime = default) => preparation = new Preparation(model, loadTime);
+    internal Problem(Model model) => preparation = new(new(new(new() { Ready = model })));
 
     private Problem(Preparation preparation) => this.preparation = preparation;
 
-    /// <summary>The text that the problem was read from, decoded; null for one that has none.</summary>
-    public string? Text => preparation.Source?.Text;
+    /// <summary>
+    /// The text that the problem was read from, decoded, with any added constraints after it; null for one that has none.
+    /// </summary>
+    public string? Text => preparation.Recipe.Blueprint.Text;
 
     /// <summary>
     /// The names of the variables in their order, with an entry such as <c>u[0,2]</c> for each element of an array.
     /// </summary>
     public IReadOnlyList<string> Variables => Instance.VariableNames;
 
-    /// <summary>The names that <c>param</c> declares, in the order of the text.</summary>
-    public IReadOnlyList<string> Parameters => [.. preparation.Source?.Parameters.Select(parameter => parameter.Name) ?? []];
+    /// <summary>
+    /// The names that <c>param</c> declares, in the order of the text; then those of the <see cref="ReadOptions"/> and of
+    /// <see cref="Formula.Parameter(string)"/>. An array is named without indices.
+    /// </summary>
+    public IReadOnlyList<string> Parameters => [.. preparation.Recipe.Parameters];
 
     /// <summary>What was read in one of two possible ways, or looks like a slip.</summary>
     public IReadOnlyList<Diagnostic> Warnings => Instance.Warnings;
@@ -52,42 +57,23 @@ public sealed partial class Problem
     public bool IsDiscrete => Model.Variables.IsInteger is not null || Model.HasChoices;
 
     /// <summary>The paths in the text's <c>csv()</c> calls, as they are written there.</summary>
-    public IReadOnlyList<string> DataFiles => Text is not { } text
+    public IReadOnlyList<string> DataFiles => preparation.Foundation.Source?.Text is not { } text
         ? []
         : [.. Syntax.Outline.Of(text).Statements.SelectMany(statement => statement.CsvPaths)
             .Select(quoted => text.Substring(quoted.Start + 1, quoted.Length - 2)).Distinct()];
 
     internal Model Model => Instance.Model;
 
-    internal NlFile? Nl => preparation.Nl;
+    internal NlFile? Nl => preparation.Recipe.Blueprint.Last is null ? preparation.Foundation.Nl : null;
 
     internal Instance Instance => preparation.Bind(default);
-
-    /// <summary>
-    /// The same problem with a parameter replaced, or a variable or one element such as <c>x[3]</c> fixed. What was compiled for
-    /// one is used again for the other while the shapes stay the same. Whether the values fit together is asked only when the
-    /// problem is used, so arrays may change their sizes one after another.
-    /// </summary>
-    /// <exception cref="FormulaException">The name is neither a parameter's nor a variable's.</exception>
-    public Problem WithParameter(string name, double value) => With(name, ParameterValue.Of(value));
-
-    /// <summary>
-    /// The same problem with a list replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.
-    /// </summary>
-    public Problem WithParameter(string name, double[] values) =>
-        With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
-
-    /// <summary>
-    /// The same problem with a table replaced, as by <see cref="WithParameter(string, double)"/>. The values are copied.
-    /// </summary>
-    public Problem WithParameter(string name, double[,] values) =>
-        With(name, ParameterValue.Of(values ?? throw new ArgumentNullException(nameof(values))));
 
     /// <summary>
     /// Solves the problem. A hard problem, the time limit and cancellation all end in a status, with the best point so far. The
     /// same problem and options give the same answer, bit for bit, unless they are cut short.
     /// </summary>
     /// <exception cref="ArgumentException">The options fail <see cref="SolverOptions.Validate"/>.</exception>
+    /// <remarks>An exception that a function of the host throws ends the solve, and reaches the caller as it is.</remarks>
     public Solution Solve(SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         options ??= new SolverOptions();
@@ -97,13 +83,17 @@ public sealed partial class Problem
         CompiledModel? compiled;
         try
         {
-            compiled = preparation.IsLowered(options, deadline) ? null : preparation.Compile(deadline);
+            SolverOptions confined = SearchLimits.Confine(options, preparation.Foundation, preparation.Bind(deadline).Model);
+            if (confined.TimeLimit != options.TimeLimit)
+                deadline = new(confined.TimeLimit, cancellationToken);
+            options = confined;
+            compiled = preparation.IsRestated(options, deadline) ? null : preparation.Compile(deadline);
         }
         catch (FormulaException fault)
         {
             return Unsolved(Refusal(fault.Diagnostics));
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (deadline.HasPassed)
         {
             string message = (deadline.IsCancelled ? "cancelled" : "the time limit passed")
                 + " while the model was being compiled";
@@ -116,7 +106,7 @@ public sealed partial class Problem
         // The result may keep the options for its messages, and must not keep every solution that led to it.
         SolverOptions own = options.Start is null ? options : options with { Start = null };
         SolveResult? start = options.Start?.AsStartOf(instance);
-        SolveResult result = compiled?.Solve(own, start, deadline) ?? preparation.SolveLowered(own, start, deadline);
+        SolveResult result = compiled?.Solve(own, start, deadline) ?? preparation.SolveRestated(own, start, deadline);
         if (options.Sensitivity)
             result = SensitivityAnalysis.Add(result, instance.Model, options.RelaxesIntegers, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));
@@ -133,6 +123,21 @@ public sealed partial class Problem
         var deadline = new Deadline(null, cancellationToken);
         return new ModelCheck(preparation.Bind(deadline), deadline);
     }
+
+    /// <summary>
+    /// The problem as a text that <see cref="Parse(string)"/> reads back to the same variables, bounds, starts and constraints,
+    /// under the same names. One that calls the host's functions needs the <see cref="ReadOptions"/> that have them.
+    /// </summary>
+    /// <remarks>
+    /// A problem that was built with operators keeps its parameters. A text to which nothing was supplied or added, and that
+    /// reads no file, is returned as it is; any other is written out, with numbers in place of parameters and without its
+    /// <c>let</c>s. A variable whose name the language cannot spell gets a near one, and a line break in a label becomes a space.
+    /// </remarks>
+    /// <exception cref="FormulaException">A text that must be written out lacks a value, or one does not fit.</exception>
+    public string ToText() =>
+        preparation.Recipe is { Values: null, Settings: null, Blueprint: { Last: null, Text: { } text } } && DataFiles.Count == 0
+            ? text
+            : preparation.Recipe.Print(() => Model);
 
     /// <summary>
     /// A formula in the model's names as one of its variables alone: <c>let</c>s and parameters are written out.
@@ -205,15 +210,4 @@ public sealed partial class Problem
         Errors = [.. diagnostics.Where(diagnostic => !diagnostic.IsWarning)],
         Warnings = [.. diagnostics.Where(diagnostic => diagnostic.IsWarning)],
     };
-
-    private Problem With(string name, ParameterValue value)
-    {
-        ArgumentNullException.ThrowIfNull(name);
-        Preparation changed = preparation.With(name, value);
-
-        // Only binding can tell a variable's name from a slip, which should fail where it was made.
-        if (!preparation.Knows(name))
-            changed.BindIfSupplied(default);
-        return new Problem(changed);
-    }
 }

@@ -1,5 +1,6 @@
 using Pincer.Expressions;
 using Pincer.Facade;
+using Pincer.Facade.Json;
 using Pincer.Formats;
 using Pincer.Symbolic;
 
@@ -10,7 +11,7 @@ public sealed partial class Solution
     // What modelling tools commonly take for feasible.
     private const double FeasibleResidual = 1e-6;
 
-    /// <summary>A formula in the problem's variables and scalar <c>let</c>s, at the point; NaN where it is undefined.</summary>
+    /// <summary>A formula in the problem's variables, parameters and <c>let</c>s, at the point; NaN if undefined.</summary>
     /// <exception cref="KeyNotFoundException">The formula has a variable that the problem lacks.</exception>
     /// <exception cref="InvalidOperationException">There is no point.</exception>
     public double Evaluate(Formula formula)
@@ -22,6 +23,12 @@ public sealed partial class Solution
         evaluator.Evaluate([.. list.Names.Select(name => this[name])]);
         return evaluator[node];
     }
+
+    /// <summary>
+    /// The line of JSON that <c>pincer solve --json</c> prints, without its line end. Its <c>file</c> is null, as is every number
+    /// that is unknown or infinite.
+    /// </summary>
+    public string ToJson() => JsonReport.Of(Outcome.Of(null, this));
 
     /// <summary>
     /// Writes the answer to a <c>.nl</c> file as the <c>.sol</c> file that AMPL, Pyomo and JuMP read. Each dual is the

@@ -1,5 +1,5 @@
 using System.Collections.ObjectModel;
-using Pincer.Expressions;
+using System.Text.Json.Serialization;
 using Pincer.Facade;
 using Pincer.Solving;
 
@@ -9,6 +9,8 @@ namespace Pincer;
 /// What a solve found, in the model's own sense and units. An unknown number is NaN and an unknown bound is infinite. Read
 /// <see cref="Status"/> first: a solution that is not optimal may still have a point.
 /// </summary>
+/// <remarks><c>System.Text.Json</c> writes it as <see cref="ToJson"/> does.</remarks>
+[JsonConverter(typeof(SolutionJsonConverter))]
 public sealed partial class Solution
 {
     private readonly Instance? instance;
@@ -139,41 +141,6 @@ public sealed partial class Solution
     public TimeSpan SolveTime { get; }
 
     private double[] Point => result.Point ?? throw new InvalidOperationException($"The solution has no point: {Message}.");
-
-    /// <summary>A variable, an element such as <c>u[0,2]</c> or <c>w[AAPL]</c>, or a scalar <c>let</c>, at the point.</summary>
-    /// <exception cref="KeyNotFoundException">Nothing has the name.</exception>
-    /// <exception cref="InvalidOperationException">There is no point.</exception>
-    public double this[string name]
-    {
-        get
-        {
-            double[] point = Point;
-            return instance!.VariableNames.IndexOf(name) is >= 0 and var index ? point[index]
-                : Values.TryGetValue(name, out double value) ? value
-                : point[instance.VariableNames.Require(name)];
-        }
-    }
-
-    /// <summary>
-    /// A copy of an array of variables, formulas or parameters at the point, with the last index running fastest.
-    /// </summary>
-    /// <exception cref="FormulaException">The model has no such name.</exception>
-    /// <exception cref="InvalidOperationException">There is no point.</exception>
-    public double[] Array(string name)
-    {
-        double[] point = Point;
-        foreach (VariableBlock block in instance!.Model.Variables.Blocks)
-        {
-            if (block.Name == name && block.ElementName is not null)
-                return point[block.First..(block.First + block.Count)];
-        }
-
-        // A model that has no text has no arrays, but may well have w[1], w[2] and so on.
-        string[] elements = instance.Bound is null
-            ? [.. Variables.Keys.Where(key => key.StartsWith(name + "[", StringComparison.Ordinal))]
-            : [];
-        return elements.Length > 0 ? [.. elements.Select(element => this[element])] : [.. EvaluateElements(name).Values];
-    }
 
     /// <summary>Any formula in the model's names, at the point; NaN where it is undefined.</summary>
     /// <exception cref="FormulaException">The formula has errors, names what the model lacks, or is a whole array.</exception>

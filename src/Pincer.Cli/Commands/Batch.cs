@@ -53,7 +53,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
             {
                 worst = BugReport.Write(terminal, fault, input.Name);
                 if (presentation.Json)
-                    JsonReport.Write(terminal.Output, new Outcome(input.Name, SolutionStatus.Stalled, BugReport.Summary(fault)));
+                    terminal.Output.WriteLine(JsonReport.Of(new(input.Name, SolutionStatus.Stalled, BugReport.Summary(fault))));
             }
         }
 

@@ -26,7 +26,7 @@ internal sealed class ModelFlags
 
     public ReadOptions Options(ParseResult parsed)
     {
-        var options = new ReadOptions();
+        var options = new ReadOptions { DeclaresValues = false };
         foreach (string setting in parsed.GetValue(settings) ?? [])
             options = FlagValues.Set(options, setting);
         return options;

@@ -21,7 +21,7 @@ internal sealed class FitCharts(Solution solution, FitStatistics fit)
 
     public Figure Draw()
     {
-        string caveat = solution.Status == SolutionStatus.Optimal ? "" : $" ({Words.Of(solution.Status)})";
+        string caveat = solution.Status == SolutionStatus.Optimal ? "" : $" ({FixedWords.Of(solution.Status)})";
         return new Figure($"{fit.Response} ~ {fit.Curve}{caveat}").Add(Data(), 0, 0, Width, 420)
             .Add(Residuals(), 0, 420, Width, 230);
     }

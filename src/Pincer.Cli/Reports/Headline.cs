@@ -6,7 +6,7 @@ internal static class Headline
     /// <summary>"optimal, proved", in the colour that it deserves.</summary>
     public static string Verdict(Solution solution, Palette palette)
     {
-        string text = Words.Of(solution.Status) + (Words.Of(solution.Guarantee) is { } grade ? ", " + grade : "");
+        string text = FixedWords.Of(solution.Status) + (FixedWords.Of(solution.Guarantee) is { } grade ? ", " + grade : "");
         return solution.Status == SolutionStatus.Optimal ? palette.Good(text) : palette.Doubtful(text);
     }
 

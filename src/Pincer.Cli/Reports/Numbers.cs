@@ -17,16 +17,7 @@ internal static class Numbers
     public static int DigitsOfValues(int bracketDigits) => bracketDigits > BracketDigits ? bracketDigits : ValueDigits;
 
     /// <summary>The shortest text that reads back as the same double; empty when it is not finite.</summary>
-    public static string Full(double value)
-    {
-        if (!double.IsFinite(value))
-            return "";
-
-        // The runtime's shortest form of some powers of two, such as 2^-25, reads back as the double below.
-        string text = (value + 0.0).ToString("R", CultureInfo.InvariantCulture);
-        bool isWrong = double.IsPow2(Math.Abs(value)) && double.Parse(text, CultureInfo.InvariantCulture) != value;
-        return isWrong ? value.ToString("G17", CultureInfo.InvariantCulture) : text;
-    }
+    public static string Full(double value) => double.IsFinite(value) ? Common.ExactDigits.Of(value + 0.0) : "";
 
     public static string Round(double value, int digits) =>
         double.IsFinite(value) ? (value + 0.0).ToString("g" + Whole(digits), CultureInfo.InvariantCulture)

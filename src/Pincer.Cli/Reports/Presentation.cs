@@ -30,7 +30,7 @@ internal sealed record Presentation
         DiagnosticReport.Write(terminal, outcome.Errors, place);
         DiagnosticReport.Write(terminal, outcome.Warnings, place);
         if (Json)
-            JsonReport.Write(terminal.Output, outcome);
+            terminal.Output.WriteLine(JsonReport.Of(outcome));
         else
             WriteReport(terminal, outcome, options);
         terminal.Output.Flush();
@@ -47,7 +47,7 @@ internal sealed record Presentation
         }
         else if (outcome.Solution is not { } solution)
         {
-            terminal.Output.WriteLine(terminal.OutputPalette.Doubtful(Words.Of(outcome.Status)) + ": " + outcome.Message);
+            terminal.Output.WriteLine(terminal.OutputPalette.Doubtful(FixedWords.Of(outcome.Status)) + ": " + outcome.Message);
         }
         else
         {

@@ -8,7 +8,7 @@ internal static class SolutionCsv
     public static void Save(string path, Solution solution)
     {
         var rows = new StringBuilder("name,value,kind,index,multiplier,status\r\n");
-        Add("objective", solution.Objective, "objective", status: Words.Of(solution.Status));
+        Add("objective", solution.Objective, "objective", status: FixedWords.Of(solution.Status));
         foreach ((string name, double value) in solution.Variables)
             Add(name, value, "variable", Index(name));
         foreach ((string name, double value) in solution.Values)

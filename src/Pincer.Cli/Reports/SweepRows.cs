@@ -56,8 +56,8 @@ internal sealed class SweepRows(SweepCases cases, bool isForPeople)
         [
             .. Label(cases.Label(index)),
             .. cases.Values(index).Select(Number),
-            Words.Of(solution.Status),
-            Words.Of(solution.Guarantee) ?? "",
+            FixedWords.Of(solution.Status),
+            FixedWords.Of(solution.Guarantee) ?? "",
             hasAnswer ? Number(shown?.Objective ?? solution.Objective) : "",
             .. variables.Select(name => hasAnswer ? Number(ValueOf(name)) : ""),
         ];

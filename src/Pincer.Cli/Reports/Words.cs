@@ -1,34 +1,8 @@
 namespace Pincer.Cli.Reports;
 
-/// <summary>The fixed words for statuses, grades and methods, which scripts match.</summary>
+/// <summary>Lists in words.</summary>
 internal static class Words
 {
-    public static string Of(SolutionStatus status) => status switch
-    {
-        SolutionStatus.Optimal => "optimal",
-        SolutionStatus.Infeasible => "infeasible",
-        SolutionStatus.Unbounded => "unbounded",
-        SolutionStatus.Limit => "limit",
-        SolutionStatus.Invalid => "invalid",
-        _ => "stalled",
-    };
-
-    public static string? Of(Guarantee guarantee) => guarantee switch
-    {
-        Guarantee.Proved => "proved",
-        Guarantee.Global => "global",
-        Guarantee.Convex => "convex",
-        Guarantee.Local => "local",
-        _ => null,
-    };
-
-    public static string? Of(Minimizer minimizer) => minimizer switch
-    {
-        Minimizer.Newton => "newton",
-        Minimizer.Subgradient => "subgradient",
-        _ => null,
-    };
-
     /// <summary>"a", "a and b", "a, b and c"; past <paramref name="most"/> items, "a, b and 7 more".</summary>
     public static string List(IReadOnlyList<string> items, int most = 8)
     {

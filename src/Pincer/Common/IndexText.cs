@@ -28,9 +28,17 @@ internal static class IndexText
         return [.. indices];
     }
 
+    public static string Quote(string label) => "\"" + label.Replace("\"", "\"\"", StringComparison.Ordinal) + "\"";
+
+    /// <summary>A name without its indices, and those as text; null if it has none.</summary>
+    public static (string Stem, string? Indices) SplitName(string name) =>
+        name.IndexOf('[', StringComparison.Ordinal) is > 0 and int open && name[^1] == ']'
+            ? (name[..open], name[(open + 1)..^1])
+            : (name, null);
+
     private static string QuoteIfNeeded(string label) =>
-        label.Contains(',', StringComparison.Ordinal) || label is ['"' or ' ', ..] or [.., ' ']
-            ? "\"" + label.Replace("\"", "\"\"", StringComparison.Ordinal) + "\""
+        label.Contains(',', StringComparison.Ordinal) || label is ['"', ..] || label.AsSpan().Trim().Length < label.Length
+            ? Quote(label)
             : label;
 
     // A quote inside quotes is doubled.

@@ -29,4 +29,16 @@ public sealed record ModelLimits
 
     /// <summary>Cells in all of a model's CSV files together.</summary>
     public long CsvCells { get; init; } = 100_000_000;
+
+    /// <summary>
+    /// The most regions that a search of the model examines, whatever <see cref="SolverOptions.NodeLimit"/> says. If neither is
+    /// set, a lowered <see cref="Nodes"/> is the limit, and otherwise there is none.
+    /// </summary>
+    public long? SearchNodes { get; init; }
+
+    /// <summary>
+    /// The bytes that a search's waiting regions may take. Past them it goes depth first, which needs no more. By default 100 for
+    /// each of a lowered <see cref="Nodes"/> but at least 4 MB, and otherwise 300 MB.
+    /// </summary>
+    public long? SearchMemory { get; init; }
 }

@@ -26,6 +26,9 @@ public sealed partial record SolverOptions
     /// <summary>The most regions that a search examines. Unlike a time limit, it ends every run at the same place.</summary>
     public long? NodeLimit { get; init; }
 
+    /// <summary>The bytes that a search's waiting regions may take, from the limits that the model was read under.</summary>
+    internal long? MemoryLimit { get; init; }
+
     /// <summary>Whether integer variables may take any value within their bounds.</summary>
     public bool RelaxesIntegers { get; init; }
 

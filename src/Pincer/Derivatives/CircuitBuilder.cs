@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Intervals;
 
 namespace Pincer.Derivatives;
 
@@ -18,6 +19,7 @@ internal sealed class CircuitBuilder
     private readonly GrowingArray<int> entries;
     private readonly GrowingArray<(Lane Lane, double Coefficient)> pending = new();
     private AggregateBuilder? aggregates;
+    private Interval[]? ranges;
 
     /// <param name="graph">With every lane in use.</param>
     /// <param name="roots">The nodes whose lanes are the functions, in order.</param>
@@ -78,7 +80,19 @@ internal sealed class CircuitBuilder
         var items = new int[node.ItemCount(lane)];
         for (int position = 0; position < items.Length; position++)
             items[position] = inputSlots[graph.Cell(node.Item(lane, position))];
+        if (node.Host is not null)
+            return AddCall(node, lane, items);
         return (aggregates ??= new(Circuit, Catalog)).Add(node.Aggregation, items);
+    }
+
+    // Each call has a tape of its own, since the room for its differences is its own.
+    private int AddCall(Node node, int lane, int[] arguments)
+    {
+        ranges ??= HostCall.EncloseCells(graph, Circuit.VariableCount, node.Host!.Box);
+        var call = new HostCall(node.Host!, Array.ConvertAll(node.Operands, operand => ranges[graph.Cell(operand, lane)]));
+        foreach (int argument in arguments)
+            Circuit.AddInput(argument);
+        return Catalog.AddElement(new(call.ToTape()));
     }
 
     private int InputSlot(int id, int lane) => graph[id].Kind switch

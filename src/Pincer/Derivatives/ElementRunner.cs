@@ -67,6 +67,7 @@ internal sealed unsafe class ElementRunner
                 for (int datum = 0; datum < tape.DataCount; datum++)
                     registers[gradient.Length + datum] = circuit.Data[circuit.DataStarts[gate] + datum];
                 RunOne(instructions, registers);
+                tape.Call?.Run(registerFiles[0], order);
                 slots[circuit.VariableCount + gate] = registers[tape.Result];
                 for (int input = 0; order >= Order.First && input < gradient.Length; input++)
                     partials[first + input] = registers[gradient[input]];

@@ -60,5 +60,8 @@ internal sealed class Tape
 
     public required SecondDerivative[] Hessian { get; init; }
 
+    /// <summary>Of a call of the host, which has no instructions: what fills its registers.</summary>
+    public HostCall? Call { get; init; }
+
     public int InputCount => Gradient.Length;
 }

@@ -13,7 +13,7 @@ internal static class Arithmetic
         NodeKind.Divide => items[0] / items[1],
         NodeKind.Unary => node.Unary!.Value(items[0]),
         NodeKind.Binary => node.Binary!.Value(items[0], items[1]),
-        NodeKind.Aggregate => Aggregate(node.Aggregation, items),
+        NodeKind.Aggregate => node.Host?.Value(items) ?? Aggregate(node.Aggregation, items),
         _ => items[0],
     };
 

@@ -19,12 +19,15 @@ internal sealed class Graph
         {
             firstCells[id + 1] = checked(firstCells[id] + nodes[id].Length);
             HasChoices |= nodes[id].IsChoice;
+            HasHostCalls |= nodes[id].Host is not null;
         }
     }
 
     public int Count => nodes.Length;
 
     public bool HasChoices { get; }
+
+    public bool HasHostCalls { get; }
 
     public int CellCount => firstCells[^1];
 
@@ -33,6 +36,9 @@ internal sealed class Graph
     public int Cell(int id, int lane = 0) => firstCells[id] + lane;
 
     public int Cell(Lane lane) => firstCells[lane.Node] + lane.Index;
+
+    /// <summary>The same graph with some nodes replaced by others of the same lanes and operands.</summary>
+    public Graph Select(Converter<Node, Node> replace) => new(Array.ConvertAll(nodes, replace));
 
     /// <summary>
     /// The operands of a product of numbers and variables. Such a product is the bulk of a model with data, so passes read its

@@ -107,6 +107,17 @@ internal sealed class GraphBuilder
 
     public int Apply(BinaryFunction function, int left, int right) => Lanewise(NodeKind.Binary, [left, right], function);
 
+    public int Call(HostFunction function, int[] arguments) =>
+        Add(new()
+        {
+            Kind = NodeKind.Aggregate,
+            Aggregation = Aggregation.Host,
+            Host = function,
+            Length = LengthOf(arguments),
+            Operands = arguments,
+            Span = Span,
+        });
+
     /// <summary>Combines one or more operands lane by lane, as in <c>max(a, b, c)</c>.</summary>
     public int Aggregate(Aggregation aggregation, int[] operands)
     {

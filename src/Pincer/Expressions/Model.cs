@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.Functions;
 
 namespace Pincer.Expressions;
 
@@ -9,7 +10,11 @@ namespace Pincer.Expressions;
 /// <param name="IsEquality">Whether the formula must be zero.</param>
 /// <param name="Name">Each lane's name in reports, made only when asked for.</param>
 /// <param name="Span">Where the constraint stands in the text.</param>
-internal sealed record ConstraintFamily(int Node, bool IsEquality, Func<int, string> Name, TextSpan Span = default);
+internal sealed record ConstraintFamily(int Node, bool IsEquality, Func<int, string> Name, TextSpan Span = default)
+{
+    /// <summary>Of constraints that a program built: for each lane, the object by which it may ask for the row.</summary>
+    public IReadOnlyList<object>? Handles { get; init; }
+}
 
 /// <summary>A scalar <c>let</c>, as a node of <see cref="Model.FullGraph"/>.</summary>
 internal sealed record NamedFormula(string Name, int Node);
@@ -58,7 +63,7 @@ internal sealed record Model
     }
 
     /// <summary>The objective and the constraints. Every lane of every node is read by one of them.</summary>
-    public Graph Graph { get; }
+    public Graph Graph { get; private init; }
 
     /// <summary>For each node of <see cref="Graph"/>, whether an evaluator must fill its cells.</summary>
     public bool[] IsRead { get; }
@@ -99,6 +104,10 @@ internal sealed record Model
 
     /// <summary>The text that spans refer to; empty for a model that was not read from text.</summary>
     public string Text { get; init; } = "";
+
+    /// <summary>The same model with other functions in place of the host's.</summary>
+    public Model WithHostFunctions(Func<HostFunction, HostFunction> replace) =>
+        this with { Graph = Graph.Select(node => node.Host is null ? node : node with { Host = replace(node.Host) }) };
 
     /// <summary>The family of a row, and its lane there.</summary>
     public (ConstraintFamily Family, int Lane) Locate(int row)

@@ -26,7 +26,7 @@ internal enum NodeKind : byte
     Aggregate,
 }
 
-internal enum Aggregation : byte { Sum, Product, Max, Min, Norm, LogSumExp }
+internal enum Aggregation : byte { Sum, Product, Max, Min, Norm, LogSumExp, Host }
 
 /// <summary>One lane of one node.</summary>
 internal readonly record struct Lane(int Node, int Index);
@@ -65,6 +65,9 @@ internal sealed record Node
 
     public BinaryFunction? Binary { get; init; }
 
+    /// <summary>Of <see cref="Aggregation.Host"/>: the function, which has an operand for each argument.</summary>
+    public HostFunction? Host { get; init; }
+
     /// <summary>Where the formula first stands in the text.</summary>
     public TextSpan Span { get; init; }
 
@@ -88,7 +91,7 @@ internal sealed record Node
         NodeKind.Multiply => "a product",
         NodeKind.Divide => "a quotient",
         NodeKind.Sum => "a sum",
-        NodeKind.Aggregate => $"a {Aggregation}".ToLowerInvariant(),
+        NodeKind.Aggregate => Host?.Name ?? $"a {Aggregation}".ToLowerInvariant(),
         _ => Binary == BinaryFunctions.Power ? "a power" : Unary?.Name ?? Binary?.Name ?? "a formula",
     };
 

@@ -9,7 +9,7 @@ internal sealed class NodeComparer : IEqualityComparer<Node>
 
     public bool Equals(Node? x, Node? y) =>
         x!.Kind == y!.Kind && x.Aggregation == y.Aggregation && x.Length == y.Length
-        && ReferenceEquals(x.Unary, y.Unary) && ReferenceEquals(x.Binary, y.Binary)
+        && ReferenceEquals(x.Unary, y.Unary) && ReferenceEquals(x.Binary, y.Binary) && x.Host == y.Host
         && x.Operands.AsSpan().SequenceEqual(y.Operands) && x.Indices.AsSpan().SequenceEqual(y.Indices)
         && Bits(x.Values).SequenceEqual(Bits(y.Values)) && x.Negated.AsSpan().SequenceEqual(y.Negated)
         && x.Sources.AsSpan().SequenceEqual(y.Sources) && x.Offsets.AsSpan().SequenceEqual(y.Offsets);

@@ -24,6 +24,8 @@ internal sealed class ScalarGraph
 
     public void SetVariableIndex(int id, int index) => scalars[id] = scalars[id] with { First = index };
 
+    public void MakeParameter(int id) => scalars[id] = scalars[id] with { Operation = Expressions.Operation.Parameter };
+
     /// <summary>Valid until the next scalar is added.</summary>
     public ReadOnlySpan<int> Operands(int id) =>
         scalars[id] is { Count: > 0 } scalar ? CollectionsMarshal.AsSpan(operands).Slice(scalar.First, scalar.Count) : [];

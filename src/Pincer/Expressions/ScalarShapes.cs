@@ -37,7 +37,7 @@ internal sealed class ScalarShapes
     public bool IsShared(int id) => uses[id] > 1 && graph.Operands(id).Length > 0;
 
     /// <summary>Whether a scalar is a sum or an aggregate whose terms, rather than itself, are worth a lane each.</summary>
-    public bool IsLong(int id) => graph.Operands(id).Length > LongestShort;
+    public bool IsLong(int id) => graph.Operands(id).Length > LongestShort && graph.Operation(id).Host is null;
 
     /// <summary>The length of the longest chain of shared scalars below this one. Equal shapes have equal levels.</summary>
     public int Level(int id) => levels[id];

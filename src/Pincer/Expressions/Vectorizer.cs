@@ -135,6 +135,7 @@ internal sealed class Vectorizer
             NodeKind.Divide => builder.Divide(nodes[0], nodes[1]),
             NodeKind.Unary => builder.Apply(operation.Unary!, nodes[0]),
             NodeKind.Binary => builder.Apply(operation.Binary!, nodes[0], nodes[1]),
+            _ when operation.Host is { } host => builder.Call(host, nodes),
             _ => builder.Aggregate(operation.Aggregation, nodes),
         };
     }
@@ -165,7 +166,7 @@ internal sealed class Vectorizer
         }
 
         return builder.Aggregate(
-            operation.Kind == NodeKind.Sum ? Aggregation.Sum : operation.Aggregation, Gather(places), terms.Offsets);
+            operation.Kind == NodeKind.Sum ? Aggregation.Sum : operation.Aggregation, Gather(builder, places), terms.Offsets);
     }
 
     private static int[] OffsetsWithin(List<int> positions, int[] offsets)
@@ -181,9 +182,10 @@ internal sealed class Vectorizer
         return within;
     }
 
-    private int ReadShared(int[] ids) => Gather(Array.ConvertAll(ids, id => sharedPlaces[id]));
+    private int ReadShared(int[] ids) => Gather(builder, Array.ConvertAll(ids, id => sharedPlaces[id]));
 
-    private int Gather(Lane[] places)
+    /// <summary>The node whose lanes are the given ones, of any nodes.</summary>
+    public static int Gather(GraphBuilder builder, Lane[] places)
     {
         int[] lanes = Array.ConvertAll(places, place => place.Index);
         if (Array.TrueForAll(places, place => place.Node == places[0].Node))

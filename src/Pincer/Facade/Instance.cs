@@ -1,31 +1,47 @@
+using System.Runtime.CompilerServices;
 using Pincer.Expressions;
+using Pincer.Facade.Building;
 using Pincer.Modeling;
+using Pincer.Symbolic;
 using Pincer.Verified.Choices;
 
 namespace Pincer.Facade;
 
 /// <summary>A model with a value for every parameter, and the names by which users reach into it.</summary>
-internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings = null)
+internal sealed class Instance(Model model, Blueprint blueprint)
 {
-    private readonly ModelSource? source;
-    private readonly Lazy<Chains?> chains = new(() => Chains.Find(model));
-
-    public Instance(Model model, BoundModel bound, ModelSource source) : this(model) => (Bound, this.source) = (bound, source);
+    private readonly Blueprint blueprint = blueprint;
+    private volatile StrongBox<Chains?>? chains;
 
     public Model Model { get; } = model;
 
     /// <summary>Null for a model without long running totals.</summary>
-    public Chains? Chains => chains.Value;
+    public Chains? Chains => (chains ??= new(Chains.Find(Model))).Value;
 
     /// <summary>Null for a model that was not read from text.</summary>
-    public BoundModel? Bound { get; }
+    public BoundModel? Bound { get; init; }
 
-    public NameList VariableNames => field ??= new NameList(Model.Variables.Count, Model.Variables.Name);
+    public required NameList VariableNames { get; init; }
 
-    public IReadOnlyList<Diagnostic> Warnings => field ??= [.. Bound?.Warnings ?? warnings ?? []];
+    public NameList RowNames => field ??= new(Model.RowCount, Model.RowName);
 
-    /// <summary>Whether the two can differ only by their parameters.</summary>
-    public bool SharesSourceWith(Instance other) => source is null ? Model.Graph == other.Model.Graph : source == other.source;
+    public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+
+    /// <summary>The values of the parameters that a program made, if there are any.</summary>
+    public NamedValues? BuiltParameters { get; init; }
+
+    private Dictionary<Condition, int> BuiltRows => field ??= IndexBuiltRows();
+
+    /// <summary>Whether the two can differ only by their values.</summary>
+    public bool SharesSourceWith(Instance other) => blueprint == other.blueprint;
+
+    /// <summary>The value of a parameter or of an element of one; null if the name is neither.</summary>
+    public double? ParameterNamed(string name) =>
+        BuiltParameters?.TryGetValue(name, out double value) == true ? value : Bound?.NumberOf(name);
+
+    /// <summary>The first row of a constraint that a program built, if possible one with its label; or -1.</summary>
+    public int RowOf(Condition condition) =>
+        BuiltRows.TryGetValue(condition, out int row) || BuiltRows.TryGetValue(condition.Unlabelled, out row) ? row : -1;
 
     /// <summary>The scalar <c>let</c>s at a point.</summary>
     public NamedValues NamedFormulas(double[] point)
@@ -64,11 +80,24 @@ internal sealed class Instance(Model model, IReadOnlyList<Diagnostic>? warnings 
         var values = new double[variables.Count];
         for (int index = 0; index < values.Length; index++)
         {
-            values[index] = VariableNames.IndexOf(variables.Name(index)) is >= 0 and var own
+            string name = variables.Name(index);
+            values[index] = VariableNames.IndexOf(name) is >= 0 and var own
                 ? point[own]
-                : throw new FormulaException([new Diagnostic("P801", $"the model has no variable '{variables.Name(index)}'")]);
+                : ParameterNamed(name) ?? throw new FormulaException([new("P801", $"the model has no variable '{name}'")]);
         }
 
         return values;
+    }
+
+    private Dictionary<Condition, int> IndexBuiltRows()
+    {
+        var members = Model.Constraints.SelectMany((family, index) =>
+            (family.Handles ?? []).Select((handle, lane) => (Condition: (Condition)handle, Row: Model.FirstRows[index] + lane)));
+        Dictionary<Condition, int> rows = [];
+        foreach ((Condition condition, int row) in members)
+            rows.TryAdd(condition, row);
+        foreach ((Condition condition, int row) in members)
+            rows.TryAdd(condition.Unlabelled, row);
+        return rows;
     }
 }

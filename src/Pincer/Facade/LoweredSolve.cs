@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Facade.Hosting;
 using Pincer.Solving;
 using Pincer.Verified.Choices;
 
@@ -18,7 +19,9 @@ internal sealed class LoweredSolve(Model model, SolverOptions options, SolveResu
         SolveResult? from = start?.Point is double[] point
             ? new() { Message = start.Message, Point = [.. point, .. lowered.Variables.Start.AsSpan(point.Length)] }
             : null;
-        SolveResult found = CompiledModel.Compile(lowered, null, deadline).Solve(options, from, deadline);
+        SolveResult found = lowered.Graph.HasHostCalls
+            ? new HostSolver(lowered, options, deadline).Solve(from)
+            : CompiledModel.Compile(lowered, null, deadline).Solve(options, from, deadline);
         SolveResult result = Restate(lowering, found);
         if (found.Point is null)
             return (result, true);

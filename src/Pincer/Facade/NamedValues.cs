@@ -15,6 +15,10 @@ internal sealed class NamedValues(NameList names, double[] values) : IReadOnlyDi
 
     public double this[string key] => values[names.Require(key)];
 
+    /// <summary>The elements of an array in order; null if there is no such array.</summary>
+    public IEnumerable<KeyValuePair<string, double>>? ElementsOf(string array) =>
+        names.ElementsOf(array)?.Select(index => KeyValuePair.Create(names[index], values[index]));
+
     public bool ContainsKey(string key) => names.IndexOf(key) >= 0;
 
     public bool TryGetValue(string key, out double value)

@@ -1,6 +1,7 @@
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
+using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -51,6 +52,16 @@ internal sealed class Binder
     public Dictionary<double[], Axis?> TextColumns => field ??= [];
 
     public Overrides Overrides { get; init; } = Overrides.None;
+
+    public HostNames Host { get; init; } = HostNames.None;
+
+    public Gaps Gaps => field ??= new();
+
+    /// <summary>The values of the parameters that only constraints built by a program have.</summary>
+    public Func<string, double?>? BuiltParameter { get; init; }
+
+    /// <summary>Whether the text is read just for its errors, in the scope of a model whose variables it must not touch.</summary>
+    public bool IsRehearsal { get; init; }
 
     /// <summary>Makes variables of unknown names; null where those are errors.</summary>
     public ImplicitVariables? Implicit { get; set; }

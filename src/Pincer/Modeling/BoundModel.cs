@@ -1,5 +1,6 @@
 using Pincer.Common;
 using Pincer.Expressions;
+using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -9,11 +10,14 @@ internal sealed class BoundModel(Model model, Binder binder)
 {
     private readonly SyntaxTree tree = binder.Tree;
     private readonly IReadOnlyDictionary<string, Symbol> symbols = binder.Symbols.All;
-    private readonly ModelLimits limits = binder.Budget.Limits;
-    private readonly DataFiles data = binder.Data;
     private Dictionary<string, ParameterValue>? parameters;
 
     public Model Model { get; } = model;
+
+    public ModelScope Scope { get; } = new(binder);
+
+    /// <summary>By variable, the values at which the host has fixed it; null if it has fixed none.</summary>
+    public IReadOnlyDictionary<int, double>? Fixings { get; } = binder.Overrides.Fixings;
 
     /// <summary>From decoding, parsing and binding.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; } = binder.Diagnostics.Sorted();
@@ -24,11 +28,15 @@ internal sealed class BoundModel(Model model, Binder binder)
         .ToDictionary(pair => pair.Key, pair => ValueOf(pair.Value.Quantity!), StringComparer.Ordinal);
 
     /// <summary>A formula of the model's names; an unknown one is an error.</summary>
-    public BoundFormula BindFormula(string text, Deadline deadline = default)
+    public BoundFormula BindFormula(string text, Deadline deadline = default) =>
+        BoundFormula.Of(Scope.Open(text, deadline), Model.Variables);
+
+    /// <summary>The value of a parameter, or of an element of one; null if the name is neither.</summary>
+    public double? NumberOf(string name)
     {
-        SyntaxTree formula = SyntaxTree.ParseFormula(text, limits, RoleOf);
-        return BoundFormula.Of(
-            new(formula, new(limits, deadline), data, symbols) { DefinitionText = tree.Text }, Model.Variables);
+        (string stem, string? indices) = IndexText.SplitName(name);
+        return symbols.GetValueOrDefault(stem)?.Quantity is { Numbers: { } numbers, Shape: var shape }
+            && shape.FindElement(indices) is >= 0 and int element ? numbers[element] : null;
     }
 
     /// <summary>How many indices a name takes; null if it is no quantity.</summary>
@@ -52,7 +60,10 @@ internal sealed class BoundModel(Model model, Binder binder)
 
     /// <summary>Each statement as it was read, in the plain spelling.</summary>
     public IReadOnlyList<string> Readings() =>
-        tree.Statements.ConvertAll(statement => Printer.Print(AsDecided(statement), name => RoleOf(name) != Role.Undeclared));
+    [
+        .. tree.Statements.SelectMany(statement => (statement as BuiltStatement)?.Readings
+            ?? [Printer.Print(AsDecided(statement), name => Scope.RoleOf(name) != Role.Undeclared)]),
+    ];
 
     private static ParameterValue ValueOf(Quantity parameter) =>
         new(
@@ -65,12 +76,4 @@ internal sealed class BoundModel(Model model, Binder binder)
         && symbols.GetValueOrDefault(name.Name)?.Definition is Definition definition && definition.Name == name
             ? new DeclarationStatement(StatementKind.Let, [definition])
             : statement;
-
-    private Role RoleOf(string name) => symbols.GetValueOrDefault(name) switch
-    {
-        null => Role.Undeclared,
-        { IsImplicit: true } when Spellings.FirmFunctionNamed(name) is not null => Role.Undeclared,
-        { Quantity: null } or { Heading.Arguments: not null } => Role.Function,
-        _ => Role.Quantity,
-    };
 }

@@ -2,6 +2,7 @@ using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
 using Pincer.Modeling.Arrays;
+using Pincer.Modeling.Hosting;
 using Pincer.Modeling.Tables;
 using Pincer.Syntax;
 
@@ -16,6 +17,8 @@ internal static class Calls
             throw UserFunctions.NotAFunction(call);
         if (!call.IsSymbolic && scope.Binder.Symbols.Use(call.Function) is { IsImplicit: false } symbol)
             return UserFunctions.Call(scope, call, symbol);
+        if (!call.IsSymbolic && scope.Binder.Host.Functions.TryGetValue(call.Function.Name, out HostFunction? host))
+            return HostCalls.Bind(scope, call, host);
         Function function = Spellings.FunctionNamed(call.Function.Name) ?? throw Unknown(scope.Binder, call);
         Expression[] arguments = call.Arguments;
         if (call is { IsBars: true, Arguments: [CallExpression { IsBars: true, IsBracketed: false } inner] })
@@ -133,7 +136,7 @@ internal static class Calls
 
         string? near = name.Length < 3 || ForeignFunctions.Has(name)
             ? null
-            : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names));
+            : Wording.Suggest(name, Spellings.FunctionNames.Concat(binder.Symbols.Names).Concat(binder.Host.Functions.Keys));
         return new(
             Fault.UnknownFunction,
             call.Function.Span,

@@ -20,6 +20,15 @@ internal sealed class ConstraintList(Binder binder)
 
     public void Add(ChoiceStatement statement) => Add(Open(statement.Label, statement.Loops), statement, statement.Choice);
 
+    /// <summary>Adds a family whose formula is in the graph already.</summary>
+    public void Add(ConstraintFamily family)
+    {
+        binder.Budget.Constraints(rows).Check(binder[family.Node].Length, family.Span);
+        binder.Result(family.Node, family.Span);
+        rows += binder[family.Node].Length;
+        Families.Add(family);
+    }
+
     private Scope Open(NameExpression? label, Loop[] loops)
     {
         if (label is not null && !labels.Add(label.Name))

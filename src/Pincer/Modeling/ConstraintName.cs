@@ -6,7 +6,7 @@ namespace Pincer.Modeling;
 /// <summary>What names the rows of one comparison of a statement, when a report asks.</summary>
 internal sealed record ConstraintName(string Text, ConstraintStatement Statement, int Sign, Expression Left, Expression Right)
 {
-    private const int LongestSide = 120;
+    public const int LongestSide = 120;
 
     /// <summary>Of a family: the value of each index in each lane.</summary>
     public Value[] Indices { get; init; } = [];

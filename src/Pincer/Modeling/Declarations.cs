@@ -27,6 +27,7 @@ internal sealed class Declarations(Binder binder)
                 Declare(new(definition));
         }
 
+        DeclareHostNames(StatementKind.Set);
         foreach (Statement statement in statements)
         {
             if (statement is ConstraintStatement { ValueSets: [_, ..], Loops: [] } described)
@@ -51,6 +52,29 @@ internal sealed class Declarations(Binder binder)
             foreach (string name in (statement as InvalidStatement)?.Names ?? [])
                 binder.Symbols.Poison(name);
         }
+
+        DeclareHostNames(StatementKind.Parameter);
+    }
+
+    // A name that the text starts or makes whole is its own variable, which the host's value fixes.
+    private void DeclareHostNames(StatementKind kind)
+    {
+        if (binder.Host.Values.Count == 0)
+            return;
+        HashSet<string?> variables = [.. binder.Tree.Statements.SelectMany(VariablesOf)];
+        foreach ((string name, ParameterValue value) in binder.Host.Values)
+        {
+            if (value.IsSet == (kind == StatementKind.Set) && binder.Symbols.Find(name) is null && !variables.Contains(name))
+                Declare(new(new(kind, new(default, name)) { IsHosts = true }));
+        }
+
+        static IEnumerable<string?> VariablesOf(Statement statement) => statement switch
+        {
+            StartStatement start => start.Values.Select(value => value.Variable.Name),
+            ConstraintStatement { ValueSets: [_, ..], Sides: var sides } =>
+                sides[sides.Length == 3 ? 1 : 0].Select(subject => (subject as NameExpression)?.Name),
+            _ => [],
+        };
     }
 
     private void Declare(Symbol symbol)

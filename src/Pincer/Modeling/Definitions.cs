@@ -9,12 +9,13 @@ internal static class Definitions
     public static void Bind(Binder binder, Symbol symbol)
     {
         Definition definition = symbol.Definition!;
-        if (definition.Default is not null && (definition.Csv is null || definition.Kind != StatementKind.Parameter))
+        if (definition.Default is not null
+            && (definition is { Csv: null, Value: not null } || definition.Kind != StatementKind.Parameter))
         {
             throw new Refusal(
                 Fault.Unexpected,
                 definition.Default.Span,
-                "`default` fills the empty cells of a parameter that is read by `csv`",
+                "`default` fills the empty cells of a parameter that is read by `csv`, or supplied by label",
                 "remove it");
         }
 
@@ -27,9 +28,9 @@ internal static class Definitions
         symbol.Quantity = definition.Kind switch
         {
             StatementKind.Variable => BindVariable(binder, definition),
-            StatementKind.Set => new(Sets.Bind(binder.Root, definition.Value!)) { IsSet = true },
+            StatementKind.Set => new(BindSet(binder, definition)) { IsSet = true },
             StatementKind.Parameter => binder.Overrides.ReplaceElements(definition, BindParameter(binder, definition)),
-            _ => binder.Overrides.ReplaceConstant(definition, BindLet(binder, definition)),
+            _ => binder.Overrides.ReplaceConstant(binder, definition, BindLet(binder, definition)),
         };
     }
 
@@ -111,6 +112,16 @@ internal static class Definitions
             : TextCells.Keep(scope, value, formula);
     }
 
+    private static Refusal Unsupplied(Binder binder, NameExpression name, string message, string means) =>
+        binder.Tree.Diagnostics.HasErrors
+            ? Refusal.Consequence()
+            : new(Fault.MissingParameter, name.Span, message, $"supply it with {means}, or write `= ...` here");
+
+    private static Shape BindSet(Binder binder, Definition definition) =>
+        binder.Overrides.ReplaceSet(definition) ?? (definition.Value is { } members
+            ? Sets.Bind(binder.Root, members)
+            : throw Unsupplied(binder, definition.Name, $"the set `{definition.Name.Name}` has no members", "`WithSet`"));
+
     private static Quantity BindParameter(Binder binder, Definition definition)
     {
         NameExpression name = definition.Name;
@@ -119,17 +130,12 @@ internal static class Definitions
             && Loops.PlainAxes(binder, definition.Indices) is Axis[] axes)
             return CsvImport.ReadLongTable(binder, definition, axes);
         (Shape shape, Scope scope) = Loops.Declare(binder, definition, isTable ? binder.Budget.CsvCells : binder.Budget.Nodes);
-        if (binder.Overrides.Replace(definition, shape) is Quantity supplied)
+        if (binder.Overrides.Replace(binder, definition, shape) is Quantity supplied)
             return supplied;
         if (definition.Value is null)
         {
-            throw binder.Tree.Diagnostics.HasErrors
-                ? Refusal.Consequence()
-                : new(
-                    Fault.MissingParameter,
-                    name.Span,
-                    $"the parameter `{name.Name}` has no value",
-                    $"supply it with `--set {name.Name}=...` or `WithParameter`, or write `= ...` here");
+            throw Unsupplied(
+                binder, name, $"the parameter `{name.Name}` has no value", $"`--set {name.Name}=...` or `WithParameter`");
         }
 
         Quantity quantity = definition.Csv is null

@@ -87,7 +87,7 @@ internal sealed class Excesses(Binder binder)
         NodeKind.Binary when node.Binary == BinaryFunctions.Power =>
             isWhole[node.Left] && isWhole[node.Right] && binder[node.Right].Values is [>= 0],
         NodeKind.Binary => node.Binary == ChoiceFunctions.When ? isWhole[node.Right] : node.IsChoice,
-        _ => node is { Kind: not NodeKind.Divide, Aggregation: not (Aggregation.Norm or Aggregation.LogSumExp) }
+        _ => node is { Kind: not NodeKind.Divide, Aggregation: not (Aggregation.Norm or Aggregation.LogSumExp), Host: null }
             && Array.TrueForAll(node.Operands, operand => isWhole[operand]),
     };
 

@@ -11,7 +11,8 @@ namespace Pincer.Modeling;
 internal static class Holes
 {
     private const long QuietNaN = 0x7FF8L << 48;
-    private const int PlaceBits = 31, SourceMask = (1 << 20) - 1, TextSource = 1, LabelSource = 2, FirstColumnSource = 3;
+    private const int PlaceBits = 31, SourceMask = (1 << 20) - 1, TextSource = 1, LabelSource = 2, GapSource = 3;
+    private const int FirstColumnSource = 4;
 
     /// <summary>A <c>NaN</c> that was typed in the model.</summary>
     public static double Typed(TextSpan span) => Make(TextSource, span.Start);
@@ -22,6 +23,9 @@ internal static class Holes
 
     /// <summary>A label that a parameter holds, by its number in <see cref="DataFiles"/>.</summary>
     public static double Label(int number) => Make(LabelSource, number);
+
+    /// <summary>An element that the host gave no value, by its number in <see cref="Binder.Gaps"/>.</summary>
+    public static double Gap(int number) => Make(GapSource, number);
 
     /// <summary>The text that a hole stands for; null for a number, an empty cell or any other NaN.</summary>
     public static string? TextOf(Binder binder, double number)
@@ -59,6 +63,8 @@ internal static class Holes
             return NotANumber(label, use);
         if (source >= FirstColumnSource && binder.Data.Explain(source - FirstColumnSource, place) is Diagnostic cell)
             return Refusal.Of(cell, use);
+        if (source == GapSource && binder.Gaps.Explain(place, use) is Refusal gap)
+            return gap;
         if (source == TextSource && place <= binder.Tree.Text.Length - "NaN".Length)
         {
             return new(

@@ -1,4 +1,5 @@
 using Pincer.Expressions;
+using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -36,6 +37,33 @@ internal sealed class ModelAssembler
 
         assembler.BindStatements();
         return assembler.Finish();
+    }
+
+    /// <summary>Whether the constraints that are a binder's whole text have no errors in its outer scope.</summary>
+    public static bool Rehearse(Binder binder)
+    {
+        var constraints = new ConstraintList(binder);
+        try
+        {
+            foreach (Statement statement in binder.Tree.Statements)
+            {
+                if (statement is ChoiceStatement choice)
+                    constraints.Add(choice);
+                else if (statement is ConstraintStatement constraint)
+                    constraints.Add(constraint);
+                else
+                    return false;
+            }
+
+            int[] roots = [.. constraints.Families.Select(family => family.Node)];
+            Holes.Check(binder, GraphPruner.Prune(binder.At(default).Build(), roots));
+        }
+        catch (Refusal refusal)
+        {
+            binder.Report(refusal);
+        }
+
+        return !binder.Diagnostics.HasErrors;
     }
 
     private void BindStatements()
@@ -88,6 +116,9 @@ internal sealed class ModelAssembler
                 break;
             case ChoiceStatement choice:
                 constraints.Add(choice);
+                break;
+            case BuiltStatement built:
+                built.Bind(binder, constraints);
                 break;
             case DeclarationStatement { Kind: StatementKind.Let } declaration:
                 foreach (Definition definition in declaration.Definitions)

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;
@@ -13,18 +14,25 @@ internal sealed class ModelSource
     private readonly ModelLimits limits;
     private readonly DataFiles data;
     private ParameterDeclaration[]? parameters;
+    private HashSet<string>? settable;
 
-    private ModelSource(string text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
+    private ModelSource(
+        string text, string? file, DataFiles data, ModelLimits limits, HostNames? host, Deadline deadline, Diagnostic? warning)
     {
-        (File, this.data, this.limits) = (file, data, limits);
-        tree = SyntaxTree.Parse(text, file, limits, deadline);
+        (File, this.data, this.limits, Host) = (file, data, limits, host ?? HostNames.None);
+        tree = SyntaxTree.Parse(text, file, limits, deadline, host is null ? null : host.RoleOf);
         if (warning is not null)
             tree.Diagnostics.Add(warning);
 
         // The statements that could be read are still bound, so that one run reports their errors too.
         if (tree.Diagnostics.HasErrors)
-            Bind(null, deadline);
+            Bind(host?.Values, deadline);
     }
+
+    private ModelSource(ModelSource source, SyntaxTree tree) =>
+        (File, data, limits, Host, this.tree) = (source.File, source.data, source.limits, source.Host, tree);
+
+    public HostNames Host { get; }
 
     public string Text => tree.Text;
 
@@ -43,17 +51,18 @@ internal sealed class ModelSource
     /// </summary>
     public static ModelSource Parse(
         string text, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default,
-        bool isConfined = true) =>
-        new(text, file, new(folder, isConfined), limits ?? ModelLimits.Default, deadline, null);
+        bool isConfined = true, HostNames? host = null) =>
+        new(text, file, new(folder, isConfined), limits ?? ModelLimits.Default, host, deadline, null);
 
     /// <summary>Reads a file in any encoding. Its <c>csv()</c> paths are relative to it, and may lead anywhere.</summary>
-    public static ModelSource Load(string path, ModelLimits? limits = null, Deadline deadline = default)
+    public static ModelSource Load(string path, ModelLimits? limits = null, Deadline deadline = default, HostNames? host = null)
     {
         limits ??= ModelLimits.Default;
         try
         {
             string? text = TextDecoder.Load(path, limits.TextLength, out Diagnostic? warning);
-            return FromBytes(text, path, new(Path.GetDirectoryName(path) ?? "", isConfined: false), limits, deadline, warning);
+            var data = new DataFiles(Path.GetDirectoryName(path) ?? "", isConfined: false);
+            return FromBytes(text, path, data, limits, host, deadline, warning);
         }
         catch (Refusal refusal)
         {
@@ -64,13 +73,13 @@ internal sealed class ModelSource
     /// <summary>Reads a stream in any encoding, with <paramref name="folder"/> as <see cref="Parse"/> takes it.</summary>
     public static ModelSource Read(
         Stream bytes, string? file = null, string? folder = null, ModelLimits? limits = null, Deadline deadline = default,
-        bool isConfined = true)
+        bool isConfined = true, HostNames? host = null)
     {
         limits ??= ModelLimits.Default;
         try
         {
             string? text = TextDecoder.Read(bytes, file, limits.TextLength, out Diagnostic? warning);
-            return FromBytes(text, file, new(folder, isConfined), limits, deadline, warning);
+            return FromBytes(text, file, new(folder, isConfined), limits, host, deadline, warning);
         }
         catch (Refusal refusal)
         {
@@ -83,23 +92,72 @@ internal sealed class ModelSource
         BoundFormula.Alone(text, limits ?? ModelLimits.Default);
 
     /// <summary>Another text with the same file, limits and access to CSV files, of which those read already are kept.</summary>
-    public ModelSource WithText(string text, Deadline deadline = default) => new(text, File, data, limits, deadline, null);
+    public ModelSource WithText(string text, Deadline deadline = default) => new(text, File, data, limits, Host, deadline, null);
+
+    /// <summary>This source with statements that a program built, each where its span begins in the text.</summary>
+    public ModelSource With(IReadOnlyList<BuiltStatement> built) => built.Count == 0 ? this : new(this, tree with
+    {
+        Statements = [.. built.Concat(tree.Statements).OrderBy(statement => statement.Span.Start)],
+        Words = [.. tree.Words, .. built.SelectMany(statement => statement.ArrayWords)],
+    });
+
+    /// <summary>Whether a statement or the host declares a parameter or a set of this name.</summary>
+    public bool TakesValue(string name) => (settable ??= FindSettable()).Contains(name);
 
     /// <summary>Makes the model. Each CSV file is read by the first binding that needs it.</summary>
     /// <param name="overrides">By name, or as <c>x[3]</c>: values that replace parameters or fix variables.</param>
     /// <param name="deadline">When to give up.</param>
-    public BoundModel Bind(IReadOnlyDictionary<string, ParameterValue>? overrides = null, Deadline deadline = default) =>
-        ModelAssembler.Assemble(() => new(tree, new(limits, deadline), data)
+    /// <param name="builtParameter">The value of a parameter that only built statements have.</param>
+    /// <param name="whenUnsupplied">Given the names so far, if all that is wrong is that values are still to come.</param>
+    public BoundModel Bind(
+        IReadOnlyDictionary<string, ParameterValue>? overrides = null, Deadline deadline = default,
+        Func<string, double?>? builtParameter = null, Action<ModelScope>? whenUnsupplied = null)
+    {
+        Binder? first = null;
+        try
         {
-            Overrides = overrides is null ? Overrides.None : new(overrides),
-        });
+            return ModelAssembler.Assemble(CreateBinder);
+        }
+        catch (FormulaException fault) when (whenUnsupplied is not null && IsUnsupplied(fault))
+        {
+            whenUnsupplied(new(first!));
+            throw;
+        }
+
+        Binder CreateBinder()
+        {
+            var binder = new Binder(tree, new(limits, deadline), data)
+            {
+                Overrides = overrides is null ? Overrides.None : new(overrides),
+                Host = Host,
+                BuiltParameter = builtParameter,
+            };
+            first ??= binder;
+            return binder;
+        }
+    }
+
+    /// <summary>Whether all that is wrong is that parameters or sets are yet to be given.</summary>
+    public static bool IsUnsupplied(FormulaException fault) =>
+        fault.Diagnostics.All(error => error.IsWarning || error.Code == DiagnosticList.Code(Fault.MissingParameter));
+
+    private HashSet<string> FindSettable()
+    {
+        Definition[] definitions = [.. tree.Statements.OfType<DeclarationStatement>().SelectMany(line => line.Definitions)];
+        return
+        [
+            .. Host.Values.Keys.Except(definitions.Select(definition => definition.Name.Name)),
+            .. definitions.Where(definition => definition.Kind is StatementKind.Parameter or StatementKind.Set)
+                .Select(definition => definition.Name.Name),
+        ];
+    }
 
     private static ModelSource FromBytes(
-        string? text, string? file, DataFiles data, ModelLimits limits, Deadline deadline, Diagnostic? warning)
+        string? text, string? file, DataFiles data, ModelLimits limits, HostNames? host, Deadline deadline, Diagnostic? warning)
     {
         if (text is null)
             throw Refusal.PastLimit(default, "the text is too long", limits.TextLength, nameof(limits.TextLength)).About(file);
-        var source = new ModelSource(text, file, data, limits, deadline, warning);
+        var source = new ModelSource(text, file, data, limits, host, deadline, warning);
         if (source.tree.Statements.Count > 0)
             return source;
         const string Mend = "begin with an objective, such as `minimize (x - 1)^2`";

@@ -136,6 +136,9 @@ internal sealed class Shape(Axis[] axes, long[]? keys = null)
         return key < 0 ? -1 : Find(key);
     }
 
+    /// <summary>The same, where a scalar has no subscripts.</summary>
+    public int FindElement(string? subscripts) => subscripts is not null ? Find(subscripts) : Rank == 0 ? 0 : -1;
+
     /// <summary>An element's subscripts as reports show them, such as <c>[0,2]</c>.</summary>
     public string Subscripts(int element) => SubscriptsOfKey(keys?[element] ?? element);
 

@@ -22,14 +22,18 @@ internal sealed class SymbolTable(Binder binder, IReadOnlyDictionary<string, Sym
         if (symbols.TryGetValue(name, out Symbol? symbol) || outer?.GetValueOrDefault(name) is not Symbol finished)
             return symbol;
 
-        // Numbers and variables carry over, but nodes belong to the other binding's graph.
-        bool carriesOver = finished.Quantity is { Node: < 0 };
+        // Numbers and variables carry over, but nodes belong to the other binding's graph. A rehearsal lets any variables stand
+        // in for those, since they may be dear to bind again.
+        Quantity? quantity = binder.IsRehearsal && finished.Quantity is { Node: >= 0 } formula
+            ? formula with { Node = -1, FirstVariable = 0 }
+            : finished.Quantity;
+        bool carriesOver = quantity is { Node: < 0 } || finished.State == SymbolState.Failed;
         return symbols[name] = new(finished.Definition)
         {
             Heading = finished.Heading,
             IsImplicit = finished.IsImplicit,
-            Quantity = carriesOver ? finished.Quantity : null,
-            State = carriesOver ? SymbolState.Bound : SymbolState.Waiting,
+            Quantity = carriesOver ? quantity : null,
+            State = carriesOver ? finished.State : SymbolState.Waiting,
         };
     }
 

@@ -28,7 +28,7 @@ internal static class ValueSets
                 continue;
             if (!value.IsNode || binder[value.Node].Kind != NodeKind.Variable)
                 throw NotAVariable(binder, subject);
-            int[] variables = binder[value.Node].Indices;
+            int[] variables = binder.IsRehearsal ? [] : binder[value.Node].Indices;
             Scope lanes = sides[side][item].Array is Quantity whole ? new(scope, Elementwise.LanesOf(whole.Shape), span) : scope;
             Apply(lanes, statement.ValueSets, variables);
         }

@@ -57,6 +57,8 @@ internal sealed class Differentiator
         (NodeKind.Multiply, _) => position => ByFactor(form.Parts, position),
         (NodeKind.Unary, _) => _ => builder.Read(Rule(form.Operation.Unary!), operands[0]),
         (NodeKind.Binary, _) => position => ByArgument(form, operands[0], operands[1], position == 0),
+        (_, Aggregation.Host) => throw new FormulaException(
+            [new("P706", $"`{form.Operation.Host!.Name}` is the host's function, and has no formula for its derivative")]),
         (_, Aggregation.Norm) => position => builder.Divide(operands[position], form),
         (_, Aggregation.LogSumExp) => position => Call(UnaryFunctions.Exp, builder.Subtract(operands[position], form)),
         _ => ByRival(form.Operation, operands),

@@ -26,7 +26,7 @@ internal sealed class FormBuilder
     public Form Read(TermList list, Form? argument = null) => list.Fold<Form>((id, inputs) => list.Graph.Operation(id).Kind switch
     {
         NodeKind.Constant => Constant(list.Graph.Value(id)),
-        NodeKind.Variable => argument ?? Leaf(Term.Variable(list.Name(id))),
+        NodeKind.Variable => argument ?? Leaf(list.Leaf(id)),
         NodeKind.Sum => Sum([.. inputs.Select((form, place) => new Part(form, list.Graph.Operands(id)[place] < 0 ? -1 : 1))]),
         NodeKind.Multiply => Multiply(inputs[0], inputs[1]),
         NodeKind.Divide => Divide(inputs[0], inputs[1]),
@@ -67,7 +67,7 @@ internal sealed class FormBuilder
         // cos(0) is 1 and log(e) is 1, but log(2) reads better than its digits.
         double[] values = Array.ConvertAll(
             operands, form => form.Number?.Value ?? (form.Leaf is { Name: null } leaf ? leaf.Value : double.NaN));
-        if (!Array.Exists(values, double.IsNaN))
+        if (!Array.Exists(values, double.IsNaN) && operation.Host is null)
         {
             double value = operation.Unary?.Value(values[0]) ?? operation.Binary?.Value(values[0], values[1])
                 ?? Arithmetic.Aggregate(operation.Aggregation, values);

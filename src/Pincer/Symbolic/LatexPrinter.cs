@@ -96,7 +96,7 @@ internal sealed class LatexPrinter : Printer
         }
         else if (!TryWriteNotation(id, operands, Spell))
         {
-            Enclose(CallBrackets(FunctionName(id)), operands);
+            Enclose(CallBrackets(FunctionName(Graph.Operation(id))), operands);
         }
     }
 
@@ -122,7 +122,7 @@ internal sealed class LatexPrinter : Printer
         "asin" or "acos" or "atan" => ($@"\arc{function[1..]}\left(", @"\right)"),
         "sin" or "cos" or "tan" or "cot" or "sec" or "csc" or "sinh" or "cosh" or "tanh" or "max" or "min" =>
             ($@"\{function}\left(", @"\right)"),
-        _ => ($@"\operatorname{{{function}}}\left(", @"\right)"),
+        _ => ($@"\operatorname{{{string.Concat(function.Select(Escape))}}}\left(", @"\right)"),
     };
 
     private static string Word(string word) =>

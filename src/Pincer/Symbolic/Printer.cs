@@ -101,9 +101,9 @@ internal abstract class Printer
         return true;
     }
 
-    protected string FunctionName(int id) =>
-        Graph.Operation(id).Unary?.Name ?? Graph.Operation(id).Binary?.Name
-        ?? Graph.Operation(id).Aggregation.ToString().ToLowerInvariant();
+    public static string FunctionName(Operation operation) =>
+        operation.Unary?.Name ?? operation.Binary?.Name ?? operation.Host?.Name
+        ?? operation.Aggregation.ToString().ToLowerInvariant();
 
     protected virtual Binding BindingOf(int id) => names.ContainsKey(id) ? Binding.Atom : Graph.Operation(id).Kind switch
     {

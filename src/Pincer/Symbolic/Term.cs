@@ -8,7 +8,14 @@ namespace Pincer.Symbolic;
 /// </summary>
 internal sealed class Term
 {
-    private Term(Operation operation, Term[] operands) => (Operation, Operands) = (operation, operands);
+    private Term(Operation operation, Term[] operands)
+    {
+        (Operation, Operands) = (operation, operands);
+        long size = 1;
+        foreach (Term operand in operands)
+            size += operand.Size;
+        Size = (int)Math.Min(size, int.MaxValue);
+    }
 
     public Operation Operation { get; }
 
@@ -17,14 +24,22 @@ internal sealed class Term
     /// <summary>Of a sum: which operands are subtracted; null when none is.</summary>
     public bool[]? Negated { get; private init; }
 
+    /// <summary>How many parts it has when written out, as far as an <see cref="int"/> counts.</summary>
+    public int Size { get; }
+
+    /// <summary>Of a constant, its number. Of a parameter, its default, or NaN.</summary>
     public double Value { get; private init; }
 
-    /// <summary>Of a variable.</summary>
+    /// <summary>Of a variable or a parameter.</summary>
     public string? Name { get; private init; }
+
+    public bool IsParameter => Operation == Operation.Parameter;
 
     public static Term Constant(double value) => new(new(NodeKind.Constant), []) { Value = value };
 
     public static Term Variable(string name) => new(new(NodeKind.Variable), []) { Name = name };
+
+    public static Term Parameter(string name, double value) => new(Operation.Parameter, []) { Name = name, Value = value };
 
     public static Term Apply(Operation operation, params Term[] operands) => new(operation, operands);
 

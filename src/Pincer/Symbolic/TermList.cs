@@ -38,7 +38,14 @@ internal sealed class TermList
     /// <summary>The variables by index, in the order of <see cref="VariableNames.Sort"/>.</summary>
     public IReadOnlyList<string> Names => names;
 
+    /// <summary>Those of <see cref="Names"/> that are parameters, with their defaults; NaN for none.</summary>
+    public Dictionary<string, double> Parameters { get; } = new(StringComparer.Ordinal);
+
     public string Name(int id) => names[Graph.VariableIndex(id)];
+
+    /// <summary>A variable or a parameter as a term.</summary>
+    public Term Leaf(int id) =>
+        Parameters.TryGetValue(Name(id), out double value) ? Term.Parameter(Name(id), value) : Term.Variable(Name(id));
 
     /// <summary>
     /// Works out something for each scalar in use from the same for its operands, and returns the first root's.
@@ -64,7 +71,7 @@ internal sealed class TermList
     public Term Substitute(Func<string, Term?> replacement) => Fold<Term>((id, operands) => Graph.Operation(id).Kind switch
     {
         NodeKind.Constant => Term.Constant(Graph.Value(id)),
-        NodeKind.Variable => replacement(Name(id)) ?? Term.Variable(Name(id)),
+        NodeKind.Variable => replacement(Name(id)) ?? Leaf(id),
         NodeKind.Sum => Term.Sum(operands, Array.ConvertAll(Graph.Operands(id).ToArray(), operand => operand < 0)),
         _ => Term.Apply(Graph.Operation(id), operands),
     });
@@ -88,7 +95,7 @@ internal sealed class TermList
             pending.RemoveAt(pending.Count - 1);
             if (term.Operands.Length == 0)
             {
-                results.Add(term.Name is null ? Graph.Constant(term.Value) : Variable(term.Name));
+                results.Add(term.Name is null ? Graph.Constant(term.Value) : Variable(term));
             }
             else if (done == 0 && ids.TryGetValue(term, out int known))
             {
@@ -117,6 +124,19 @@ internal sealed class TermList
         for (int position = 0; term.Negated is not null && position < operands.Length; position++)
             operands[position] = term.Negated[position] ? ~operands[position] : operands[position];
         return Graph.Apply(term.Operation, operands);
+    }
+
+    // A name is a parameter everywhere if it is one anywhere, and has the first default that is given.
+    private int Variable(Term leaf)
+    {
+        int id = Variable(leaf.Name!);
+        if (leaf.IsParameter && double.IsNaN(Parameters.GetValueOrDefault(leaf.Name!, double.NaN)))
+        {
+            Parameters[leaf.Name!] = leaf.Value;
+            Graph.MakeParameter(id);
+        }
+
+        return id;
     }
 
     private int Variable(string name)

@@ -51,6 +51,7 @@ internal static class TermReader
                     NodeKind.Variable => Term.Variable(variables.Name(node.Indices[lane])),
                     NodeKind.Gather => items[0],
                     NodeKind.Sum => Term.Sum(items, node.Negated),
+                    NodeKind.Aggregate when node.Host is { } host => Term.Apply(Operation.Of(host), items),
                     NodeKind.Aggregate => Term.Aggregate(node.Aggregation, items),
                     _ => Term.Apply(new(node.Kind, (object?)node.Unary ?? node.Binary), items),
                 };

@@ -5,10 +5,10 @@ namespace Pincer.Symbolic;
 /// <summary>Writes formulas in the language, so that they read back with the same values.</summary>
 internal sealed class TextPrinter : Printer
 {
-    private TextPrinter(TermList list)
-        : base(list)
-    {
-    }
+    private readonly Func<string, string>? spell;
+
+    private TextPrinter(TermList list, Func<string, string>? spell)
+        : base(list) => this.spell = spell;
 
     protected override (string Open, string Close) Brackets => ("(", ")");
 
@@ -19,9 +19,12 @@ internal sealed class TextPrinter : Printer
     }
 
     /// <summary>Each term's text, and the <c>let</c> statements that must come before them; mostly there are none.</summary>
-    public static (string Definitions, string[] Formulas) Print(Term[] terms, string stem)
+    public static (string Definitions, string[] Formulas) Print(Term[] terms, string stem) => Print(new(terms), stem, null);
+
+    /// <summary>The same for a whole model, which has its own way to <paramref name="spell"/> its names.</summary>
+    public static (string Definitions, string[] Formulas) Print(TermList list, string stem, Func<string, string>? spell)
     {
-        var printer = new TextPrinter(new TermList(terms));
+        var printer = new TextPrinter(list, spell);
         printer.WriteDefinitions(stem);
         return (printer.Text.ToString(), Array.ConvertAll(printer.List.Roots, printer.Alone));
     }
@@ -33,10 +36,12 @@ internal sealed class TextPrinter : Printer
         Text.Append("; ");
     }
 
-    protected override void WriteName(string name) => Text.Append(VariableNames.Typed(name));
+    protected override void WriteName(string name) => Text.Append(spell?.Invoke(name) ?? VariableNames.Typed(name));
 
+    // A model may have a variable `e`.
     protected override void WriteMagnitude(double value) =>
-        Text.Append(ConstantSpelling.NameOf(value) ?? ConstantSpelling.Digits(value));
+        Text.Append(
+            (value == Math.E && spell is not null ? null : ConstantSpelling.NameOf(value)) ?? ConstantSpelling.Digits(value));
 
     protected override void WriteOperation(int id, ReadOnlySpan<int> operands, bool dropsSign)
     {
@@ -55,7 +60,7 @@ internal sealed class TextPrinter : Printer
         }
         else if (!TryWriteNotation(id, operands, piece => piece))
         {
-            Text.Append(FunctionName(id));
+            Text.Append(FunctionName(operation));
             Enclose(Brackets, operands);
         }
     }

@@ -77,8 +77,10 @@ internal sealed class DeclarationParser(TokenStream tokens, FormulaParser formul
         Definition definition = kind == StatementKind.Let && tokens.Peek(1).Kind == TokenKind.Open
             ? new(kind, tokens.Declare(Role.Function, "a name")) { Arguments = ParseArguments() }
             : ParseHead(kind, kind == StatementKind.Parameter ? Role.Constant : Role.Quantity);
-        if (kind == StatementKind.Parameter && tokens.Next is TokenKind.End or TokenKind.Semicolon or TokenKind.Comma)
+        if (kind != StatementKind.Let && tokens.Next is TokenKind.End or TokenKind.Semicolon or TokenKind.Comma)
             return definition;
+        if (kind == StatementKind.Parameter && tokens.Take(Keyword.Default))
+            return definition with { Default = formulas.ParseSum() };
         tokens.Expect(TokenKind.Assign, "`=`", tokens.Next == TokenKind.Colon ? "write `=` alone" : null);
         formulas.Defining = definition.Arguments is null ? definition.Name.Name : null;
         Expression value = kind == StatementKind.Set ? formulas.ParseSetFormula() : formulas.ParseRange();

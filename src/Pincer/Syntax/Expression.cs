@@ -21,6 +21,9 @@ internal sealed class NumberExpression(TextSpan span, double value) : Expression
 internal sealed class NameExpression(TextSpan span, string name) : Expression(span)
 {
     public string Name { get; } = name;
+
+    /// <summary>Whether it is a constraint's label that stands in quotes, and so may be any text.</summary>
+    public bool IsQuoted { get; init; }
 }
 
 /// <summary>Text in quotes: a label, a file or a column.</summary>

@@ -173,11 +173,9 @@ internal sealed partial class FormulaParser
             && (token.Kind == TokenKind.End || token.Index >= 0))
             throw tokens.Unexpected("a label", "put a label that is not one word in quotes");
         tokens.Take();
-        int quotes = token.Kind == TokenKind.Text ? 1 : 0;
-        return new(
-            token.Span,
-            token.Kind == TokenKind.Name && tokens.WordOf(token).Text is not ("pi" or "inf")
-                ? tokens.WordOf(token).Text
-                : tokens.Text.Substring(token.Span.Start + quotes, token.Span.Length - (2 * quotes)));
+        if (token.Kind == TokenKind.Name && tokens.WordOf(token).Text is not ("pi" or "inf"))
+            return new(token.Span, tokens.WordOf(token).Text);
+        string label = token.Kind == TokenKind.Text ? tokens.Unquote(token) : tokens.Text[token.Span.Start..token.Span.End];
+        return new(token.Span, label);
     }
 }

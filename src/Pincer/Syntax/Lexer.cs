@@ -147,8 +147,16 @@ internal sealed class Lexer(string text, ModelLimits limits, Deadline deadline)
         // Text opened by a straight quote may hold curly ones, as a label from a data file may.
         bool isStraight = text[position] == quote;
         int end = position + 1, curly = -1;
-        for (; end < text.Length && !Glyphs.IsLineEnd(text[end]) && (isStraight ? text[end] : At(end)) != quote; end++)
-            curly = curly < 0 && At(end) == quote ? end : curly;
+        for (; end < text.Length && !Glyphs.IsLineEnd(text[end]); end++)
+        {
+            if (text[position] == '"' && text.AsSpan(end).StartsWith("\"\""))
+                end++;
+            else if ((isStraight ? text[end] : At(end)) == quote)
+                break;
+            else if (curly < 0 && At(end) == quote)
+                curly = end;
+        }
+
         if (end < text.Length && At(end) == quote)
             Add(TokenKind.Text, end + 1);
         else

@@ -65,7 +65,8 @@ internal sealed class Printer
         _ => this,
     };
 
-    private Printer WriteLabel(NameExpression? label) => label is null ? this : Write(label).Write(": ");
+    private Printer WriteLabel(NameExpression? label) =>
+        label is null ? this : Write(label.IsQuoted ? Common.IndexText.Quote(label.Name) : label.Name).Write(": ");
 
     private static Relation Loose(Relation relation) =>
         relation == Relation.Less ? Relation.LessOrEqual : relation == Relation.Greater ? Relation.GreaterOrEqual : relation;

@@ -49,6 +49,9 @@ internal sealed record DeclarationStatement(StatementKind Kind, Definition[] Def
 /// <summary>One name of a <c>var</c>, <c>param</c>, <c>set</c> or <c>let</c> statement.</summary>
 internal sealed record Definition(StatementKind Kind, NameExpression Name)
 {
+    /// <summary>Whether the host declares it, so that it has no place in the text and takes the shape of its value.</summary>
+    public bool IsHosts { get; init; }
+
     /// <summary>What an array is declared over.</summary>
     public Loop[] Indices { get; init; } = [];
 
@@ -64,7 +67,7 @@ internal sealed record Definition(StatementKind Kind, NameExpression Name)
     public CallExpression? Csv =>
         Value is CallExpression call && Spellings.FunctionNamed(call.Function.Name)?.Kind == Builtin.Csv ? call : null;
 
-    /// <summary>What fills the empty cells of a CSV file.</summary>
+    /// <summary>What fills the empty cells of a CSV file, or the gaps in the host's values.</summary>
     public Expression? Default { get; init; }
 
     public Expression? Lower { get; init; }

@@ -175,6 +175,13 @@ internal sealed class StatementParser
             : null;
     }
 
+    private Heading ParseQuotedLabel()
+    {
+        Token label = tokens.Take();
+        tokens.Take();
+        return new(new(label.Span, tokens.Unquote(label)) { IsQuoted = true }, IsEquation: false);
+    }
+
     // "f(x, y) =", where f is no function yet.
     private bool AtFunctionHeading()
     {
@@ -197,6 +204,8 @@ internal sealed class StatementParser
         ValueSet? leading = valueSets.TakeLeading();
         if (tokens.Current.Kind == TokenKind.Name && tokens.Peek(1).Kind == TokenKind.Colon && !valueSets.AtTrailing(1))
             heading = ParseHeading();
+        else if (tokens.Current.Kind == TokenKind.Text && tokens.Peek(1).Kind == TokenKind.Colon)
+            heading = ParseQuotedLabel();
         else if (AtFunctionHeading() && tokens.FindVerb(tokens.After(start + 1) + 1) is var verb
             && (verb == TokenKind.Arrow || (verb != TokenKind.End && tokens.WordOf(tokens.Current).Count == 1)))
             heading = ParseHeading();

@@ -6,9 +6,19 @@ namespace Pincer.Syntax;
 /// <summary>A text's statements, with what was found wrong in reading them. It never changes once made.</summary>
 internal sealed record SyntaxTree(string Text, List<Statement> Statements, List<Word> Words, DiagnosticList Diagnostics)
 {
-    /// <summary>Reads a model.</summary>
-    public static SyntaxTree Parse(string text, string? file, ModelLimits limits, Deadline deadline) =>
-        Read(text, file, limits, deadline, tokens => new StatementParser(tokens, isWholeText: true).ParseAll());
+    /// <summary>Reads a model, in which some names may have <paramref name="roles"/> that were given outside it.</summary>
+    public static SyntaxTree Parse(
+        string text, string? file, ModelLimits limits, Deadline deadline, Func<string, Role>? roles = null) =>
+        Read(text, file, limits, deadline, tokens =>
+        {
+            foreach (Word word in tokens.Words)
+            {
+                if (word.Role == Role.Undeclared && roles?.Invoke(word.Text) is { } role and not Role.Undeclared)
+                    (word.Role, word.HasOuterRole) = (role, true);
+            }
+
+            return new StatementParser(tokens, isWholeText: true).ParseAll();
+        });
 
     /// <summary>Reads one formula, as a tree that ends in a <see cref="FormulaStatement"/> or has errors.</summary>
     /// <param name="text">The formula; outside a model, <c>let</c> statements that end in <c>;</c> may precede it.</param>

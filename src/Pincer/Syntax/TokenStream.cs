@@ -64,6 +64,13 @@ internal sealed class TokenStream
 
     public string Quote(TextSpan span) => Wording.Excerpt(Text, span);
 
+    /// <summary>What stands between a token's quotes. Between straight double quotes, two of them stand for one.</summary>
+    public string Unquote(in Token token)
+    {
+        string inner = Text.Substring(token.Span.Start + 1, token.Span.Length - 2);
+        return Text[token.Span.Start] == '"' ? inner.Replace("\"\"", "\"", StringComparison.Ordinal) : inner;
+    }
+
     /// <summary>From the start of a span to the end of the last token taken.</summary>
     public TextSpan Since(TextSpan start) => start.To(Previous.Span);
 
@@ -101,8 +108,12 @@ internal sealed class TokenStream
     {
         NameExpression name = ExpectName(expected);
         Word word = WordOf(Previous);
-        if (word.Role == Role.Undeclared)
-            (word.Role, WasMisjudged) = (role, WasMisjudged || word.WasPresumedUndeclared);
+        if (word.Role == Role.Undeclared || word.HasOuterRole)
+        {
+            WasMisjudged |= word.WasPresumedUndeclared || (word.HasOuterRole && word.Role != role);
+            (word.Role, word.HasOuterRole) = (role, false);
+        }
+
         return name;
     }
 

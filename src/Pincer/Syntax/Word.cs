@@ -19,6 +19,9 @@ internal sealed class Word(string text, TextSpan first)
 
     public Role Role { get; set; }
 
+    /// <summary>Whether the role was given from outside the text, whose own declaration would hide it.</summary>
+    public bool HasOuterRole { get; set; }
+
     public int Count { get; set; }
 
     /// <summary>How often it stands before a round bracket.</summary>

@@ -130,7 +130,7 @@ internal sealed class Influence
                 return position == 0
                     ? node.Binary!.LeftSlopeRanges(Item(node, lane, 0), Item(node, lane, 1)).First
                     : node.Binary!.RightSlopeRanges(Item(node, lane, 0), Item(node, lane, 1)).First;
-            case NodeKind.Aggregate when node.Aggregation is Aggregation.Norm or Aggregation.Product:
+            case NodeKind.Aggregate when node.Aggregation is Aggregation.Norm or Aggregation.Product or Aggregation.Host:
                 return node.Aggregation == Aggregation.Norm ? Item(node, lane, position) : Interval.Entire;
             default:
                 return 1;

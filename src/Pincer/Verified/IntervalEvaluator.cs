@@ -11,6 +11,7 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
 {
     private Interval[] items = [];
     private bool hasConstants;
+    private GraphEvaluator? written;
 
     public Interval[] Cells { get; } =
         isRead is null ? new Interval[graph.CellCount] : GC.AllocateUninitializedArray<Interval>(graph.CellCount);
@@ -21,6 +22,7 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
     /// </summary>
     public void EvaluateAt(ReadOnlySpan<double> point)
     {
+        CallHostAt(point);
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];
@@ -38,7 +40,7 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
                 continue;
             }
 
-            Evaluate(id, point, point);
+            EvaluateNodeAt(id, point);
             Span<Interval> lanes = graph.Lanes(Cells, id);
             if (node.Kind is not (NodeKind.Unary or NodeKind.Binary or NodeKind.Divide))
             {
@@ -64,10 +66,13 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
     /// </summary>
     public bool EvaluateThroughOverflow(ReadOnlySpan<double> point)
     {
+        CallHostAt(point);
         for (int id = 0; id < graph.Count; id++)
         {
-            Evaluate(id, point, point);
+            EvaluateNodeAt(id, point);
             Node node = graph[id];
+            if (node.Host is not null && graph.Lanes(Cells, id).ToArray().Any(value => value.IsEmpty))
+                return false;
             for (int lane = 0; node.Kind is NodeKind.Unary or NodeKind.Binary or NodeKind.Divide && lane < node.Length; lane++)
             {
                 Interval left = Cells[graph.Cell(node.Left, lane)], right = Cells[graph.Cell(node.Operands[^1], lane)];
@@ -108,6 +113,9 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
                 break;
             case NodeKind.Sum:
                 Add(node, lanes);
+                break;
+            case NodeKind.Aggregate when node.Host is not null:
+                lanes.Fill(Interval.Entire);
                 break;
             case NodeKind.Aggregate:
                 for (int lane = 0; lane < lanes.Length; lane++)
@@ -182,6 +190,26 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
         return norm.IsPoint || norm.IsEmpty
             ? norm
             : new(Math.Max(Math.BitDecrement(norm.Lower), 0), Math.BitIncrement(norm.Upper));
+    }
+
+    private void CallHostAt(ReadOnlySpan<double> point)
+    {
+        if (graph.HasHostCalls)
+            (written ??= new(graph)).Evaluate(point);
+    }
+
+    // A host's function has no meaning but what it returns for the doubles that it is given.
+    private void EvaluateNodeAt(int id, ReadOnlySpan<double> point)
+    {
+        Evaluate(id, point, point);
+        Node node = graph[id];
+        for (int lane = 0; node.Host is not null && lane < node.Length; lane++)
+        {
+            bool isDefined = double.IsFinite(written![id, lane]);
+            foreach (Interval argument in Items(node, lane))
+                isDefined &= !argument.IsEmpty;
+            Cells[graph.Cell(id, lane)] = isDefined ? written[id, lane] : Interval.Empty;
+        }
     }
 
     private void Add(Node node, Span<Interval> lanes)

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Pincer.Cli.Reports;
+using Pincer.Facade.Json;
 
 namespace Pincer.Cli.Tests.Reports;
 
@@ -23,11 +23,9 @@ public class JsonLineTests
             json.Close(']');
             json.Write(text, number);
             json.Close('}');
-            using var output = new StringWriter { NewLine = "" };
-            json.WriteTo(output);
 
-            Assert.DoesNotContain(output.ToString(), char.IsControl);
-            JsonElement read = JsonElement.Parse(output.ToString());
+            Assert.DoesNotContain(json.ToString(), char.IsControl);
+            JsonElement read = JsonElement.Parse(json.ToString());
             Assert.Equal(text, read.GetProperty("list of some")[0].GetString());
             Assert.Equal(3, read.GetProperty("list of some").GetArrayLength());
             Assert.Equal(double.IsFinite(number) ? number : null, read.GetProperty(text).Deserialize<double?>());

@@ -129,7 +129,7 @@ internal sealed class Lowerer
             NodeKind.Sum => writer.Sum([.. items.Select((item, position) => node.IsNegated(position) ? ~item : item)]),
             NodeKind.Multiply => writer.Multiply(items[0], items[1]),
             NodeKind.Divide => writer.Divide(items[0], items[1]),
-            NodeKind.Aggregate => writer.Aggregate(node.Aggregation, items),
+            NodeKind.Aggregate => node.Host is { } host ? writer.Call(host, items) : writer.Aggregate(node.Aggregation, items),
             NodeKind.Unary => node.IsChoice ? LowerJump(node, lane, cell, items[0]) : writer.Apply(node.Unary!, items[0]),
             _ => node.IsChoice ? LowerLogic(node, lane, items[0], items[1]) : writer.Apply(node.Binary!, items[0], items[1]),
         };

@@ -91,6 +91,9 @@ internal sealed class ModelWriter(Model original)
         function.Range(ranges[left], ranges[right]),
         function == BinaryFunctions.Power && wholes[left] && wholes[right] && ranges[right].Lower >= 0);
 
+    public int Call(HostFunction function, int[] arguments) =>
+        Note(graph.Apply(Operation.Of(function), arguments), Interval.Entire, isWhole: false);
+
     public int Aggregate(Aggregation aggregation, int[] items)
     {
         if (aggregation == Aggregation.Product)

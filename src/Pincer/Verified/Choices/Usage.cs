@@ -177,7 +177,7 @@ internal sealed class Usage
         NodeKind.Sum => node.IsNegated(position) ? -1 : 1,
         NodeKind.Multiply => SignOf(graph[node.Operands[1 - position]], lane),
         NodeKind.Divide => position == 0 ? SignOf(graph[node.Right], lane) : 0,
-        NodeKind.Aggregate => node.Aggregation is Aggregation.Product or Aggregation.Norm ? 0 : 1,
+        NodeKind.Aggregate => node.Aggregation is Aggregation.Product or Aggregation.Norm or Aggregation.Host ? 0 : 1,
         _ => node.Binary == ChoiceFunctions.When && position == 1 ? 1 : 0,
     };
 

@@ -76,8 +76,10 @@ internal sealed class NormalForm(Model model)
     /// <summary>The function of a unary term. One that stands for <c>c^x</c> is the exponential.</summary>
     public UnaryFunction Unary(int term) => Model.Graph[Terms[term].Origin.Node].Unary ?? UnaryFunctions.Exp;
 
-    public BinaryFunction Binary(int term) =>
-        Terms[term].Kind == TermKind.Power ? BinaryFunctions.Power : Model.Graph[Terms[term].Origin.Node].Binary!;
+    /// <summary>The function of a term of two arguments. One that stands for a call of the host is opaque.</summary>
+    public BinaryFunction Binary(int term) => Terms[term].Kind == TermKind.Power
+        ? BinaryFunctions.Power
+        : Model.Graph[Terms[term].Origin.Node].Binary ?? HostFunction.Opaque;
 
     /// <summary>A range for each term, with the variables' set to their bounds.</summary>
     public Interval[] NewRanges()

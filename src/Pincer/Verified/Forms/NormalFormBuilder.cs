@@ -85,7 +85,7 @@ internal sealed class NormalFormBuilder
                 NodeKind.Unary => Apply(node.Unary!, At(left, leftCell, lane)),
                 NodeKind.Binary => Apply(node.Binary!, At(left, leftCell, lane), At(right, rightCell, lane)),
                 _ when node.Kind == NodeKind.Sum || node.Aggregation == Aggregation.Sum => Sum(node, lane),
-                _ => Aggregate(node, lane),
+                _ => node.Host is null ? Aggregate(node, lane) : Call(node, lane),
             };
         }
     }
@@ -235,6 +235,15 @@ internal sealed class NormalFormBuilder
             Aggregation.LogSumExp => new(writer.Add(TermKind.LogSumExp, items.Span, 0), 1),
             _ => new(writer.Add(TermKind.Max, items.Span, 0), mirrored ? -1 : 1),
         };
+    }
+
+    /// <summary>A call of the host is a chain of opaque terms, each of which takes in one argument.</summary>
+    private Weighted Call(Node node, int lane)
+    {
+        int call = TermOf(new(One, 0));
+        for (int position = 0; position < node.Operands.Length; position++)
+            call = writer.Add(TermKind.Binary, [call, TermOf(At(node.Item(lane, position)))], 0);
+        return new(call, 1);
     }
 
     /// <summary>A term that equals the value outright.</summary>

@@ -6,6 +6,7 @@ namespace Pincer.Verified.Forms;
 /// <remarks>
 /// Two kinds of term are never merged. One with a rounded weight or constant, since equal intervals may enclose different
 /// numbers. And a kink, since a proof takes its slopes from the weights that were offered for its own place in the graph.
+/// Nor are calls of the host, which all look alike here.
 /// </remarks>
 internal sealed class TermTable(NormalForm form)
 {
@@ -49,6 +50,8 @@ internal sealed class TermTable(NormalForm form)
         ref readonly Term at = ref form[term];
         hash = 0;
         if (!at.Constant.IsPoint || at.Kind is TermKind.Max or TermKind.Norm || form.Is(term, UnaryFunctions.Abs))
+            return false;
+        if (at.Kind == TermKind.Binary && form.Binary(term) == HostFunction.Opaque)
             return false;
         uint total = Mix((int)at.Kind, at.Constant.Lower);
         for (int item = at.Start; item < at.End; item++)

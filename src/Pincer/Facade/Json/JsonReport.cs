@@ -1,16 +1,17 @@
-namespace Pincer.Cli.Reports;
+namespace Pincer.Facade.Json;
 
 /// <summary>One line of JSON for a model. Every line has every field, so that a script need not ask which are there.</summary>
+/// <remarks>The command compiles this folder too, for models that never reach a solve. So it uses only the public face.</remarks>
 internal static class JsonReport
 {
-    public static void Write(TextWriter output, Outcome outcome)
+    public static string Of(Outcome outcome)
     {
         var json = new JsonLine();
         json.Open(null, '{');
         json.Write("file", outcome.File);
         json.Write("schemaVersion", 1);
-        json.Write("status", Words.Of(outcome.Status));
-        json.Write("guarantee", Words.Of(outcome.Solution?.Guarantee ?? Guarantee.None));
+        json.Write("status", FixedWords.Of(outcome.Status));
+        json.Write("guarantee", FixedWords.Of(outcome.Solution?.Guarantee ?? Guarantee.None));
         json.Write("message", outcome.Message);
         WriteAnswer(json, outcome.Solution);
         WriteSensitivity(json, outcome.Solution?.Sensitivity);
@@ -23,7 +24,7 @@ internal static class JsonReport
         WriteDiagnostics(json, "warnings", outcome.Warnings);
         WriteDiagnostics(json, "errors", outcome.Errors);
         json.Close('}');
-        json.WriteTo(output);
+        return json.ToString();
     }
 
     private static void WriteAnswer(JsonLine json, Solution? solution)
@@ -124,7 +125,7 @@ internal static class JsonReport
     private static void WriteMethod(JsonLine json, Solution? solution)
     {
         json.Write("algorithm", solution is null ? null : solution.Algorithm == Algorithm.FixedAccuracy ? 1 : 2);
-        json.Write("minimizer", Words.Of(solution?.Minimizer ?? Minimizer.Auto));
+        json.Write("minimizer", FixedWords.Of(solution?.Minimizer ?? Minimizer.Auto));
         json.Write("shift", solution?.Shift);
         json.Write("coefficientBound", solution?.CoefficientBound);
         json.Write("derivation", solution?.Derivation);

@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
+using Pincer.Common;
 
-namespace Pincer.Cli.Reports;
+namespace Pincer.Facade.Json;
 
 /// <summary>Builds one line of JSON. Setting up the runtime's own writer would add a fifth to a cold solve.</summary>
 internal sealed class JsonLine
@@ -24,11 +25,11 @@ internal sealed class JsonLine
 
     /// <summary>A number that is unknown or infinite is null.</summary>
     public void Write(string name, double? value) =>
-        Begin(name).Append(value is { } number && double.IsFinite(number) ? Numbers.Full(number) : "null");
+        Begin(name).Append(value is { } number && double.IsFinite(number) ? ExactDigits.Of(number + 0.0) : "null");
 
     public void Write(string name, bool value) => Begin(name).Append(value ? "true" : "false");
 
-    public void WriteTo(TextWriter output) => output.WriteLine(text);
+    public override string ToString() => text.ToString();
 
     private StringBuilder Begin(string? name)
     {

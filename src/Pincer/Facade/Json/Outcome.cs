@@ -1,10 +1,10 @@
-namespace Pincer.Cli.Reports;
+namespace Pincer.Facade.Json;
 
 /// <summary>What came of one model: a solution, or the reason that it never reached the solver.</summary>
-/// <param name="File">The model's name as it was given.</param>
+/// <param name="File">The model's name as it was given to the command; null in the library.</param>
 /// <param name="Status">How it ended.</param>
 /// <param name="Message">Why it ended so.</param>
-internal sealed record Outcome(string File, SolutionStatus Status, string Message)
+internal sealed record Outcome(string? File, SolutionStatus Status, string Message)
 {
     public Solution? Solution { get; private init; }
 
@@ -14,7 +14,7 @@ internal sealed record Outcome(string File, SolutionStatus Status, string Messag
 
     public TimeSpan LoadTime { get; init; }
 
-    public static Outcome Of(string file, Solution solution) => new(file, solution.Status, solution.Message)
+    public static Outcome Of(string? file, Solution solution) => new(file, solution.Status, solution.Message)
     {
         Solution = solution,
         Warnings = solution.Warnings,
