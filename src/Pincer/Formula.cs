@@ -12,8 +12,8 @@ namespace Pincer;
 /// </summary>
 /// <remarks>
 /// Neither <c>==</c> nor <c>^</c> builds a formula, since C# would read them wrongly: use <see cref="EqualTo"/> and
-/// <see cref="Pow(Formula)"/>. A part that is used in many places is stored, evaluated and differentiated once, and a formula may be as
-/// long or as deep as memory allows.
+/// <see cref="Pow(Formula)"/>. A part that is used in many places is stored, evaluated and differentiated once, and a
+/// formula may be as long or as deep as memory allows.
 /// </remarks>
 public sealed partial class Formula
 {

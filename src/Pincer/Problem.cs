@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Facade;
-using Pincer.Facade.Building;
 using Pincer.Formats;
 using Pincer.Solving;
 using Pincer.Symbolic;

@@ -60,7 +60,7 @@ internal sealed class Binder
     /// <summary>The values of the parameters that only constraints built by a program have.</summary>
     public Func<string, double?>? BuiltParameter { get; init; }
 
-    /// <summary>Whether the text is read just for its errors, in the scope of a model whose variables it must not touch.</summary>
+    /// <summary>Whether the text is read for its errors, in the scope of a model whose variables it leaves alone.</summary>
     public bool IsRehearsal { get; init; }
 
     /// <summary>Makes variables of unknown names; null where those are errors.</summary>

@@ -6,6 +6,8 @@ namespace Pincer.Search;
 /// <summary>When a search may stop.</summary>
 internal sealed record SearchSettings
 {
+    public const long UsualQueueBytes = 300_000_000;
+
     /// <summary>The bracket is closed at this share of the objective's size.</summary>
     public double Gap { get; init; }
 
@@ -18,7 +20,7 @@ internal sealed record SearchSettings
     public long WorkLimit { get; init; } = long.MaxValue;
 
     /// <summary>Past this much memory in waiting regions, the search goes depth first.</summary>
-    public long QueueBytes { get; init; } = 300_000_000;
+    public long QueueBytes { get; init; } = UsualQueueBytes;
 
     /// <summary>The most threads to use. They change nothing but the time.</summary>
     public int Threads { get; init; } = 1;

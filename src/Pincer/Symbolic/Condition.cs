@@ -40,7 +40,7 @@ internal sealed record Condition(Term Left, Comparison Comparison, Term Right, s
         : Comparison == Comparison.Equal ? Term.Apply(Operation.Of(ChoiceFunctions.Miss), Excess)
         : Excess;
 
-    /// <summary>The constraint that a formula is zero or not positive, with its sides apart again if it is a difference.</summary>
+    /// <summary>The constraint that a formula is zero or not positive, with its sides apart if it is a difference.</summary>
     public static Condition OfExcess(Term excess, bool isEquality)
     {
         if (!isEquality && excess.Operation.Unary == ChoiceFunctions.Miss)

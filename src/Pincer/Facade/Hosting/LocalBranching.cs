@@ -34,9 +34,6 @@ internal sealed class LocalBranching(
     private long nodes;
     private bool hasDoubts, isCutShort;
 
-    private bool MustStop =>
-        isCutShort |= deadline.HasPassed || nodes >= options.NodeLimit || (best is not null && options.Scope == SearchScope.Local);
-
     private bool IsEndless => best?.Status == SolutionStatus.Unbounded;
 
     public SolveResult Run(SolveResult? start)
@@ -48,10 +45,10 @@ internal sealed class LocalBranching(
         {
             if (Array.TrueForAll(integers, index => whole.Lower[index] <= whole.Upper[index]))
                 open.Push((whole, start));
-            while (open.Count > 0 && !IsEndless && nodes < (best is null ? LongestFruitlessTree : LongestTree) && !MustStop)
+            while (open.Count > 0 && !IsEndless && nodes < (best is null ? LongestFruitlessTree : LongestTree) && !MustStop())
                 Examine(open.Pop(), enumerates);
-            for (bool hasMoved = best is not null && !enumerates; hasMoved;)
-                hasMoved = integers.Count(index => Walk(whole, index, 1) || Walk(whole, index, -1)) > 0;
+            if (best is not null && !enumerates)
+                Descend(whole);
         }
         catch (OperationCanceledException)
         {
@@ -59,6 +56,14 @@ internal sealed class LocalBranching(
         }
 
         return Report(enumerates) with { Nodes = nodes };
+    }
+
+    /// <summary>Whether a limit forbids the next solve, which leaves the search unfinished.</summary>
+    private bool MustStop()
+    {
+        isCutShort |= deadline.HasPassed || nodes >= options.NodeLimit;
+        isCutShort |= best is not null && options.Scope == SearchScope.Local;
+        return isCutShort;
     }
 
     private void Examine((VariableTable Box, SolveResult? Start) region, bool enumerates)
@@ -112,6 +117,12 @@ internal sealed class LocalBranching(
         open.Push((value - below > 0.5 ? high : low, start));
     }
 
+    private void Descend(VariableTable whole)
+    {
+        for (int turn = 0, unmoved = 0; unmoved < integers.Length; turn = (turn + 1) % integers.Length)
+            unmoved = Walk(whole, integers[turn], 1) || Walk(whole, integers[turn], -1) ? 0 : unmoved + 1;
+    }
+
     /// <summary>Moves one integer of the best point one way, in steps that double while they improve it.</summary>
     private bool Walk(VariableTable whole, int variable, int way)
     {
@@ -120,7 +131,7 @@ internal sealed class LocalBranching(
         {
             double[] point = [.. best!.Point!];
             point[variable] += step;
-            if (point[variable] < whole.Lower[variable] || point[variable] > whole.Upper[variable] || MustStop)
+            if (point[variable] < whole.Lower[variable] || point[variable] > whole.Upper[variable] || MustStop())
                 break;
             SolveResult before = best;
             Offer(Solve(Held(whole, point), best));

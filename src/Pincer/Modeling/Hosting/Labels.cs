@@ -5,7 +5,7 @@ using Pincer.Syntax;
 
 namespace Pincer.Modeling.Hosting;
 
-/// <summary>Makes sets of the host's objects. Each is a label by its text in the invariant culture, or a tuple of those.</summary>
+/// <summary>Makes sets of the host's objects. Each is a label by its text in the invariant culture, or a tuple.</summary>
 internal static class Labels
 {
     /// <summary>The members in order, each once.</summary>

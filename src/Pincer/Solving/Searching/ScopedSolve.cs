@@ -140,6 +140,7 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         NodeLimit = options.NodeLimit ?? long.MaxValue,
         WorkLimit = scope == SearchScope.Auto ? AutoWork : long.MaxValue,
         Threads = options.Threads ?? Environment.ProcessorCount,
+        QueueBytes = options.MemoryLimit ?? SearchSettings.UsualQueueBytes,
         StopsAtFirstPoint = scope == SearchScope.Local,
         NeedsProof = scope == SearchScope.Auto,
         Deadline = scope == SearchScope.Auto ? deadline.Sooner(AutoTimeShare) : deadline,
