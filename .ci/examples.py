@@ -1,4 +1,4 @@
-"""Builds and runs the console example and the web service."""
+"""Builds and runs the console examples and the web service."""
 import json
 import re
 import subprocess
@@ -7,6 +7,10 @@ import urllib.error
 import urllib.request
 
 from support import DISC, DISC_MINIMUM, ROOT, build, check, run
+
+# A market split: five equations in forty binary variables, which no bound helps to prune.
+ENDLESS = """param a[i in 1..5, j in 1..40] = mod(floor(1e4*abs(sin(40i + j))), 100); var x[1..40] binary
+sum(a[i,j]*x[j] for j in 1..40) == floor(sum(a[i,j] for j in 1..40)/2) for i in 1..5"""
 
 
 def built(name):
@@ -40,13 +44,21 @@ def check_service(address):
     check(code == 400 and "limit" in answer["errors"][0]["message"], "it refuses a model past its limits", answer)
     code, answer = post(address, 'param c = csv("prices.csv", "price"); minimize (x - c[1])^2')
     check(code == 400, "it opens no file", answer)
+    code, answer = post(address, ENDLESS)
+    check(code == 200 and answer["status"] == "limit", "it ends a search that would take years", answer)
     code, answer = post(address, "#" * 70_000)
     check(code == 413, "it refuses a long text", answer)
 
 
-# The towns at (6, 0) and (0, 8) are the ends of a diameter.
+# Five tables fill the saw and leave an hour of paint for a shelf; 1.25 v^2 + 2500/v is least at v = 10; and the towns at (6, 0)
+# and (0, 8) are the ends of a diameter.
 printed = run("dotnet", built("ConsoleApp"))
-check("with radius 5.000" in printed and "is (0, 10)" in printed, "the console example prints its known answers", printed)
+known = ["profit 420, Proved", "5 x table, oak", "best speed 10.000, Local", "with radius 5.000", "is (0, 10)"]
+check(all(answer in printed for answer in known), "the console example prints its known answers", printed)
+
+# The six hours that are lacking are shared equally, and each job's regret then has the slope 2*2*2.
+printed = run("dotnet", built("FSharpApp"))
+check("hours[3] = 8.000" in printed and "save 8.000" in printed, "the F# example prints its known answers", printed)
 
 command = ["dotnet", built("WebService"), "--port", "0", "--Logging:LogLevel:Microsoft.AspNetCore=Warning"]
 with subprocess.Popen(command, cwd=ROOT / "examples/WebService", stdout=subprocess.PIPE, encoding="utf-8") as service:

@@ -9,6 +9,7 @@ from xml.sax.saxutils import quoteattr
 from support import DISC, DISC_MINIMUM, ROOT, build, check, run
 
 PACKAGES = ROOT / "artifacts" / "packages"
+RELEASED = ROOT / "tests" / "released"
 
 
 def check_contents(pattern, *names):
@@ -41,7 +42,7 @@ def check_tool(folder):
     answer = json.loads(run(pincer, "solve", "-e", DISC, "--json", folder=folder))
     check(abs(answer["objective"] - DISC_MINIMUM) < 1e-6, "the installed tool finds a known minimum", answer)
 
-    shutil.copytree(ROOT / "examples", folder / "examples", ignore=shutil.ignore_patterns("ConsoleApp", "WebService"))
+    shutil.copytree(ROOT / "examples", folder / "examples", ignore=shutil.ignore_patterns("*App", "WebService"))
     answer = json.loads(run(pincer, "solve", "examples/portfolio.opt", "--json", folder=folder))
     check(answer["status"] == "optimal", "the installed tool solves an example with CSV data", answer)
 
@@ -63,6 +64,16 @@ Console.WriteLine(FormattableString.Invariant($"{{minimum}}"));
     check(abs(float(printed) - DISC_MINIMUM) < 1e-6, "a new console project finds it through the package", printed)
 
 
+def check_released_program(folder):
+    """Packing has compared the two surfaces. New overloads can still make an old call ambiguous, which only a compiler sees."""
+    project = folder / "Newcomer"
+    shutil.copy(RELEASED / "Program.cs", project)
+    build(project, folder)
+    printed = run("dotnet", "run", "--configuration", "Release", "--no-build", folder=project)
+    expected = (RELEASED / "printed.txt").read_text(encoding="utf-8")
+    check(printed == expected, "a program that was written for the release compiles, and prints what it did", printed)
+
+
 run(ROOT / "build.sh", "pack")
 check_contents("Pincer.[0-9]*.nupkg", "README.md", "lib/net10.0/Pincer.dll", "lib/net10.0/Pincer.xml")
 check_contents("Pincer.[0-9]*.snupkg", "lib/net10.0/Pincer.pdb")
@@ -71,3 +82,4 @@ with tempfile.TemporaryDirectory() as outside:
     confine_restores(pathlib.Path(outside))
     check_tool(pathlib.Path(outside))
     check_library(pathlib.Path(outside))
+    check_released_program(pathlib.Path(outside))

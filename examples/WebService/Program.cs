@@ -21,6 +21,8 @@ var reading = new ReadOptions
         Constraints = 5000,
         Nodes = 200_000,
         Iterations = 1_000_000,
+        SearchNodes = 100_000,
+        SearchMemory = 16 << 20,
     },
 };
 
@@ -51,7 +53,7 @@ async Task<IResult> Solve(HttpRequest request, CancellationToken cancellation)
         Problem problem = Problem.Parse(text, reading, cancellation);
         TimeSpan left = TimeSpan.FromTicks(Math.Max(0, (timeOut - clock.Elapsed).Ticks));
         Solution solution = problem.Solve(new SolverOptions { TimeLimit = left, Threads = 1 }, cancellation);
-        return solution.Status == SolutionStatus.Invalid ? Refuse(solution.Errors) : Answer(solution);
+        return solution.Status == SolutionStatus.Invalid ? Refuse(solution.Errors) : Results.Ok(solution);
     }
     catch (FormulaException fault)
     {
@@ -67,22 +69,7 @@ async Task<IResult> Solve(HttpRequest request, CancellationToken cancellation)
     }
 }
 
-static IResult Answer(Solution solution) => Results.Ok(new
-{
-    Status = solution.Status.ToString(),
-    Guarantee = solution.Guarantee.ToString(),
-    solution.Message,
-    Objective = Finite(solution.Objective),
-    Lower = Finite(solution.Lower),
-    Upper = Finite(solution.Upper),
-    Variables = solution.Variables.ToDictionary(variable => variable.Key, variable => Finite(variable.Value)),
-    Warnings = solution.Warnings.Select(Describe),
-});
-
 static IResult Refuse(IEnumerable<Diagnostic> diagnostics) =>
     Results.BadRequest(new { Errors = diagnostics.Where(fault => !fault.IsWarning).Select(Describe) });
 
 static object Describe(Diagnostic fault) => new { fault.Code, fault.Line, fault.Column, fault.Message, fault.Mend };
-
-// JSON has neither infinities nor NaN.
-static double? Finite(double value) => double.IsFinite(value) ? value : null;

@@ -55,7 +55,8 @@ public sealed partial class Formula
         ArgumentNullException.ThrowIfNull(name);
         ArgumentNullException.ThrowIfNull(indices);
         string subscripts = string.Join(',', indices.Select(index => index.ToString(CultureInfo.InvariantCulture)));
-        return Variable(indices is [] ? name : $"{name}[{subscripts}]");
+        string element = indices is [] ? name : $"{name}[{subscripts}]";
+        return VariableNames.IsName(name) ? new(Term.Variable(element)) : Variable(element);
     }
 
     /// <summary>

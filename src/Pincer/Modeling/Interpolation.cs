@@ -8,6 +8,9 @@ namespace Pincer.Modeling;
 /// <summary><c>interp(q, xs, ys)</c>: straight lines between the points of a table.</summary>
 internal static class Interpolation
 {
+    // About what each segment becomes when a call on variables is written out for the search.
+    private const long NodesPerSegment = 12;
+
     public static Value Bind(Scope scope, CallExpression call)
     {
         (Binder binder, TextSpan span) = (scope.Binder, call.Span);
@@ -45,6 +48,9 @@ internal static class Interpolation
                     "add a point to the table");
             }
         }
+
+        if (argument.IsNode)
+            scope.Binder.Budget.Spend(NodesPerSegment * table.Segments * scope.Length, call.Span);
 
         // Calls with the same table share one function, so that equal calls are one node.
         Dictionary<string, UnaryFunction> known = scope.Binder.Tables;

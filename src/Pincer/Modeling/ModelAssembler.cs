@@ -211,7 +211,10 @@ internal sealed class ModelAssembler
             };
             Holes.Check(binder, model.Graph);
             if (model.Graph.HasChoices)
+            {
                 constraints.Excesses.Finish(model.Variables);
+                CountChoices(model.Graph);
+            }
         }
         catch (Refusal refusal)
         {
@@ -220,6 +223,17 @@ internal sealed class ModelAssembler
 
         binder.Diagnostics.ThrowIfErrors();
         return new(model!, binder);
+    }
+
+    private void CountChoices(Graph graph)
+    {
+        // About what each choice or jump becomes when it is written out for the search.
+        const long NodesPerChoice = 24;
+        for (int id = 0; id < graph.Count; id++)
+        {
+            if (graph[id].IsChoice)
+                binder.Budget.Spend(NodesPerChoice * graph[id].Length, graph[id].Span);
+        }
     }
 
     private void WarnOfNames()

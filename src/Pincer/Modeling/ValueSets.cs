@@ -74,7 +74,7 @@ internal static class ValueSets
             {
                 if (values is null || !isShared)
                     values = Sorted(binder, Array.ConvertAll(items, item => item[lane]), members.Span);
-                binder.Variables.Restrict(variables[lane], values);
+                Restrict(binder, variables[lane], values, members.Span);
             }
 
             return;
@@ -92,7 +92,7 @@ internal static class ValueSets
         {
             int[] runs = named.Shape.Runs();
             for (int lane = 0; lane < variables.Length; lane++)
-                binder.Variables.Restrict(variables[lane], Sorted(binder, rows[runs[lane]..runs[lane + 1]], members.Span));
+                Restrict(binder, variables[lane], Sorted(binder, rows[runs[lane]..runs[lane + 1]], members.Span), members.Span);
             return;
         }
 
@@ -105,7 +105,21 @@ internal static class ValueSets
                 "write an interval as `[0, 1]`, whole numbers as `0..10`, and a list of values as `{1, 2, 5}`");
         numbers = Sorted(binder, numbers, members.Span);
         foreach (int variable in variables)
-            binder.Variables.Restrict(variable, numbers);
+            Restrict(binder, variable, numbers, members.Span);
+    }
+
+    private static void Restrict(Binder binder, int variable, double[] values, TextSpan span)
+    {
+        // About what each value becomes when the list is written out for the search.
+        const long NodesPerValue = 6;
+        if (values[^1] - values[0] == values.Length - 1 && Array.TrueForAll(values, double.IsInteger))
+        {
+            binder.Variables.MakeInteger(variable, values[0], values[^1]);
+            return;
+        }
+
+        binder.Budget.Spend(NodesPerValue * values.Length, span);
+        binder.Variables.Restrict(variable, values);
     }
 
     private static double[] Sorted(Binder binder, double[] values, TextSpan span)

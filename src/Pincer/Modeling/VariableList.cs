@@ -42,12 +42,6 @@ internal sealed class VariableList
     /// <summary>Lets a variable take only the given values, which are distinct and ascending.</summary>
     public void Restrict(int variable, double[] values)
     {
-        if (values[^1] - values[0] == values.Length - 1 && Array.TrueForAll(values, double.IsInteger))
-        {
-            MakeInteger(variable, values[0], values[^1]);
-            return;
-        }
-
         Narrow(variable, values[0], values[^1]);
         catalogues ??= [];
         double[] common = catalogues.TryGetValue(variable, out double[]? earlier) ? [.. values.Intersect(earlier)] : values;

@@ -41,7 +41,7 @@ internal sealed class Blueprint(Foundation foundation, Addition? last = null, Me
         built?.MeaningOf(name)
         ?? (Foundation.ReadyNames.MeaningOf(name) is not Meaning.Unknown and var meaning ? meaning : Mentioned().MeaningOf(name));
 
-    /// <summary>The names of all additions; <paramref name="fresh"/> is given those that had not been looked at.</summary>
-    public MentionedNames Mentioned(List<Term>? fresh = null) =>
-        mentioned = (mentioned ?? MentionedNames.Of(Foundation.Objective)).UpTo(Last, fresh);
+    /// <summary>The names of all additions. See <see cref="MentionedNames.UpTo"/>.</summary>
+    public MentionedNames Mentioned(Predicate<Term>? isNew = null) =>
+        mentioned = (mentioned ?? MentionedNames.Of(Foundation.Objective)).UpTo(Last, isNew);
 }

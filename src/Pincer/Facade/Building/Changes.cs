@@ -47,17 +47,20 @@ internal static class Changes
         Preparation changed = problem.With(new Addition(problem.Recipe.Blueprint.Last) { Conditions = conditions });
         if (problem.Scope is not { } scope)
             return changed;
-        List<Term> fresh = [];
-        changed.Recipe.Blueprint.Mentioned(fresh);
-        return fresh.TrueForAll(LooksRight) ? changed : changed.Checked();
-
-        bool LooksRight(Term leaf) => scope.MeaningOf(leaf.Name!) switch
+        bool looksRight = true;
+        changed.Recipe.Blueprint.Mentioned(leaf =>
         {
-            Meaning.Number or Meaning.Pending => true,
-            Meaning.Variable or Meaning.Formula => !leaf.IsParameter,
-            Meaning.Unknown => scope.IsOpen || leaf.IsParameter,
-            _ => false,
-        };
+            Meaning meaning = scope.MeaningOf(leaf.Name!);
+            looksRight &= meaning switch
+            {
+                Meaning.Number or Meaning.Pending => true,
+                Meaning.Variable or Meaning.Formula => !leaf.IsParameter,
+                Meaning.Unknown => scope.IsOpen || leaf.IsParameter,
+                _ => false,
+            };
+            return meaning == Meaning.Unknown;
+        });
+        return looksRight ? changed : changed.Checked();
     }
 
     /// <summary>Of a problem with text: more constraints at its end.</summary>

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using Pincer.Modeling;
 using Pincer.Symbolic;
 
@@ -6,40 +5,48 @@ namespace Pincer.Facade.Building;
 
 /// <summary>
 /// The names that a program's formulas have brought into a problem, so that a slip can be refused without building the model.
-/// It never changes, and catching up with more additions costs only their size.
+/// It never changes, and catching up with more additions costs little more than their size: the names lie in layers, each
+/// several times as large as the next newer one, into which the newer ones are merged as they grow.
 /// </summary>
-/// <param name="known">By name; and the large terms that have been looked through, which many constraints may share.</param>
-/// <param name="upTo">The last addition that is counted.</param>
-internal sealed class MentionedNames(ImmutableDictionary<object, Meaning> known, Addition? upTo)
+internal sealed class MentionedNames
 {
     // A smaller term is sooner looked through again than remembered.
     private const int SmallestRemembered = 32;
+    private const int LayerRatio = 4;
+
+    // By name; and the large terms that have been looked through, which many constraints may share.
+    private readonly Dictionary<object, Meaning> layer;
+    private readonly MentionedNames? older;
+    private readonly Addition? upTo;
+
+    private MentionedNames(Dictionary<object, Meaning> layer, MentionedNames? older, Addition? upTo) =>
+        (this.layer, this.older, this.upTo) = (layer, older, upTo);
 
     public static MentionedNames Of(Term? objective)
     {
-        ImmutableDictionary<object, Meaning>.Builder known = ImmutableDictionary.CreateBuilder<object, Meaning>();
-        Note(known, objective is null ? [] : [objective], null);
-        return new(known.ToImmutable(), null);
+        var names = new MentionedNames([], null, null);
+        names.Note(objective is null ? [] : new([objective]), null);
+        return names;
     }
 
     /// <summary>A word of an added text may be a variable, so it and its elements are pending.</summary>
     public Meaning MeaningOf(string name) =>
-        known.TryGetValue(name, out Meaning meaning) ? meaning
-        : known.GetValueOrDefault(VariableNames.Stem(name)) == Meaning.Pending ? Meaning.Pending
+        Find(name) is not Meaning.Unknown and var meaning ? meaning
+        : Find(VariableNames.Stem(name)) == Meaning.Pending ? Meaning.Pending
         : Meaning.Unknown;
 
-    /// <param name="last">This or a later addition.</param>
-    /// <param name="fresh">Is given each variable or parameter that was not mentioned so before.</param>
-    public MentionedNames UpTo(Addition? last, List<Term>? fresh = null)
+    /// <param name="last">The last addition that is counted already, or a later one.</param>
+    /// <param name="isNew">Is shown each variable and parameter, and says whether it must be remembered; null for all.</param>
+    public MentionedNames UpTo(Addition? last, Predicate<Term>? isNew = null)
     {
         if (last == upTo)
             return this;
-        ImmutableDictionary<object, Meaning>.Builder more = known.ToBuilder();
+        var more = new MentionedNames([], this, last);
         Stack<Term> pending = [];
         foreach (Addition addition in Addition.Between(upTo, last))
         {
             foreach (string word in addition.Words)
-                more.TryAdd(word, Meaning.Pending);
+                more.Add(word, Meaning.Pending);
             foreach (Condition condition in addition.Conditions)
             {
                 pending.Push(condition.Left);
@@ -47,26 +54,55 @@ internal sealed class MentionedNames(ImmutableDictionary<object, Meaning> known,
             }
         }
 
-        Note(more, pending, fresh);
-        return new(more.ToImmutable(), last);
+        more.Note(pending, isNew);
+        return more.layer.Count == 0 ? new(layer, older, last) : more.Merged();
     }
 
-    private static void Note(ImmutableDictionary<object, Meaning>.Builder known, IEnumerable<Term> roots, List<Term>? fresh)
+    private Meaning Find(object key)
     {
-        Stack<Term> pending = new(roots);
+        for (MentionedNames? names = this; names is not null; names = names.older)
+        {
+            if (names.layer.TryGetValue(key, out Meaning meaning))
+                return meaning;
+        }
+
+        return Meaning.Unknown;
+    }
+
+    private bool Add(object key, Meaning meaning) => Find(key) == Meaning.Unknown && layer.TryAdd(key, meaning);
+
+    private void Note(Stack<Term> pending, Predicate<Term>? isNew)
+    {
         while (pending.TryPop(out Term? term))
         {
-            if (term.Size >= SmallestRemembered && !known.TryAdd(term, Meaning.Formula))
+            if (term.Size >= SmallestRemembered && !Add(term, Meaning.Formula))
                 continue;
             foreach (Term operand in term.Operands)
                 pending.Push(operand);
-            Meaning meaning = term.IsParameter ? Meaning.Number : Meaning.Variable;
-            if (term.Name is not { } name
-                || (known.GetValueOrDefault(name), meaning) is (Meaning.Number, _) or (Meaning.Variable, Meaning.Variable))
+            if (term.Name is not { } name || isNew?.Invoke(term) == false)
                 continue;
-            known[name] = meaning;
-            known.TryAdd(VariableNames.Stem(name), term.IsParameter ? Meaning.Number : Meaning.Variables);
-            fresh?.Add(term);
+
+            // A name is a parameter everywhere if it is one anywhere.
+            if (Add(name, term.IsParameter ? Meaning.Number : Meaning.Variable))
+                Add(VariableNames.Stem(name), term.IsParameter ? Meaning.Number : Meaning.Variables);
+            else if (term.IsParameter && Find(name) != Meaning.Number)
+                layer[name] = Meaning.Number;
         }
+    }
+
+    private MentionedNames Merged()
+    {
+        MentionedNames? rest = older;
+        int count = layer.Count;
+        for (; rest is not null && rest.layer.Count < LayerRatio * count; rest = rest.older)
+            count += rest.layer.Count;
+        Dictionary<object, Meaning> merged = rest == older ? layer : new(count);
+        for (MentionedNames names = this; merged != layer && names != rest; names = names.older!)
+        {
+            foreach ((object key, Meaning meaning) in names.layer)
+                merged.TryAdd(key, meaning);
+        }
+
+        return new(merged, rest, upTo);
     }
 }
