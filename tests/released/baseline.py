@@ -4,7 +4,6 @@ It rewrites surface.nupkg, which holds that commit's reference assembly for pack
 Program.cs prints on it. Both are checked in, so that a shallow clone needs neither the history nor a package feed.
 """
 import pathlib
-import re
 import shutil
 import subprocess
 import sys
@@ -40,9 +39,6 @@ with tempfile.TemporaryDirectory() as outside:
     tree = pathlib.Path(outside)
     run("git", "archive", "--output", tree / "release.zip", commit, folder=HERE.parent.parent)
     shutil.unpack_archive(tree / "release.zip", tree)
-    # While tests may see the internals, a reference assembly lists them too.
-    library = tree / "src/Pincer/Pincer.csproj"
-    library.write_text(re.sub(r"<InternalsVisibleTo [^>]*>", "", library.read_text()))
     program = tree / "program"
     program.mkdir()
     (program / "Program.csproj").write_text(PROJECT)
