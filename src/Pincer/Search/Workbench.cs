@@ -19,6 +19,7 @@ internal sealed class Workbench
         Plan = new(problem, region.Ranges, context.WrittenBox, context.Settings.Deadline);
         Relaxation = new(problem, Plan, region, context.Settings.Deadline);
         Tangents = new(problem, Plan, region.Ranges, Relaxation);
+        Products = new(problem, Plan, region.Ranges, Relaxation);
         Witness = context.Settings.Witness is { } point ? new(point, context, problem, region, contractor) : null;
     }
 
@@ -38,6 +39,8 @@ internal sealed class Workbench
 
     public TangentSeparator Tangents { get; }
 
+    public ProductSeparator Products { get; }
+
     public Incumbent Incumbent => Context.Incumbent;
 
     public Witness? Witness { get; }
@@ -54,7 +57,7 @@ internal sealed class Workbench
 
     public void ChargeWork()
     {
-        long work = Contractor.Work + Relaxation.Work + Tangents.Work;
+        long work = Contractor.Work + Relaxation.Work + Tangents.Work + Products.Work;
         Context.Effort.Charge(work - charged);
         charged = work;
     }

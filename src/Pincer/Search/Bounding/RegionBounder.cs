@@ -19,12 +19,7 @@ internal readonly record struct RegionBound(double Proved, double Estimate, bool
     public RegionBound Least(RegionBound other) => new(Math.Min(Proved, other.Proved), Math.Min(Estimate, other.Estimate), false);
 
     public RegionBound Raised(double proved, double estimate) =>
-        this with
-        {
-            Proved = proved > Proved ? proved : Proved,
-            Estimate =
-            Math.Max(Estimate, estimate > proved ? estimate : proved)
-        };
+        new(double.MaxNumber(Proved, proved), double.MaxNumber(Estimate, double.MaxNumber(estimate, proved)), HasPoint);
 }
 
 /// <summary>Bounds the current region: propagates, then solves and tightens its relaxation for as long as that pays.</summary>
@@ -32,6 +27,18 @@ internal sealed class RegionBounder(Workbench bench)
 {
     /// <summary>A round that closes less than this share of what is left to the closing level is the last.</summary>
     private const double SmallestProgress = 0.05;
+
+    /// <summary>Cuts on products have paid for their rows when a round with them closes this share.</summary>
+    private const double ProductProgress = 0.2;
+
+    /// <summary>How often to add cuts while branching could do better. Where nothing else can, there are more rounds.</summary>
+    private const int RoundsAtRoot = 24, RoundsAtNode = 3, MostRounds = 200;
+
+    /// <summary>How many rounds in a row may fail to make progress.</summary>
+    private const int StallsAtRoot = 3, StallsWhereOnlyCutsHelp = 7;
+
+    /// <summary>An estimate may be too high by this share of its size, which must not lift it to the objective's next step.</summary>
+    private const double EstimateError = 1e-7;
 
     /// <summary>A solution further than this outside a range, beside its size, has been cut off.</summary>
     private const double OutsideTolerance = 1e-7;
@@ -45,12 +52,9 @@ internal sealed class RegionBounder(Workbench bench)
     public bool Closes(RegionBound bound) => bound.Estimate >= bench.Incumbent.ClosingLevel;
 
     /// <param name="known">A bound that holds already.</param>
-    /// <param name="rounds">
-    /// How often to add cuts while branching could do better. Where nothing else can, there are more.
-    /// </param>
-    public RegionBound Bound(RegionBound known, int rounds)
+    /// <param name="isRoot">Whether the whole tree gains from these cuts, which then get more rounds.</param>
+    public RegionBound Bound(RegionBound known, bool isRoot)
     {
-        const int MostRounds = 200;
         if (!bench.Propagate("branching"))
             return RegionBound.Empty;
         RegionBound bound = WithRanges(known with { HasPoint = false });
@@ -58,18 +62,21 @@ internal sealed class RegionBounder(Workbench bench)
         {
             double before = round == 0 ? double.NegativeInfinity : relaxation.Value;
             bound = Solve(bound);
+            bench.Products.Judge(hasPaid: !bound.HasPoint || Closes(bound) || HasProgressed(before, ProductProgress));
             if (!bound.HasPoint || Closes(bound))
                 break;
             int mark = bench.Region.Mark;
             if (!bench.Propagate("reduced costs", TightenByReducedCosts()))
                 return RegionBound.Empty;
             bool onlyCutsHelp = bench.Plan.IsConvex && IsWhole(relaxation.Point);
-            stalls = HasProgressed(before) ? 0 : stalls + 1;
-            bool mayGoOn = onlyCutsHelp ? stalls < 8 && round < MostRounds : round < rounds && stalls <= rounds / 8;
+            stalls = HasProgressed(before, SmallestProgress) ? 0 : stalls + 1;
+            bool mayGoOn = onlyCutsHelp ? stalls <= StallsWhereOnlyCutsHelp
+                : isRoot ? round < RoundsAtRoot && stalls <= StallsAtRoot
+                : round < RoundsAtNode && stalls == 0;
             if (round >= MostRounds || bench.Effort.IsInterrupted)
                 break;
             bool isCutOff = IsSolutionOutside(mark);
-            bool isTighter = mayGoOn && (bench.Tangents.Separate() > 0 || HaveArgumentsNarrowed(mark));
+            bool isTighter = mayGoOn && (bench.Tangents.Separate() + bench.Products.Separate(isRoot) > 0 || HaveArgumentsNarrowed(mark));
             if (!isCutOff && !isTighter)
                 break;
         }
@@ -120,7 +127,8 @@ internal sealed class RegionBounder(Workbench bench)
         if (status is not (LinearStatus.Optimal or LinearStatus.Cutoff or LinearStatus.Limit))
             return bound;
         relaxation.ComputeBound();
-        return bound.Raised(WithOffset(safe.Bound), WithOffset(safe.Estimate));
+        double wary = WithOffset(safe.Estimate - (EstimateError * (1 + Math.Abs(safe.Estimate))));
+        return bound.Raised(WithOffset(safe.Bound), Math.Max(wary, safe.Estimate + bench.Problem.ObjectiveOffset));
     }
 
     private double WithOffset(double bound) =>
@@ -134,10 +142,10 @@ internal sealed class RegionBounder(Workbench bench)
         return bound.Raised(least, least);
     }
 
-    private bool HasProgressed(double before)
+    private bool HasProgressed(double before, double share)
     {
         double value = relaxation.Value, left = bench.Incumbent.ClosingLevel - before;
-        return !(value - before <= SmallestProgress * Math.Min(left, double.IsFinite(left) ? left : 0.02 * Math.Abs(value)));
+        return !(value - before <= share * Math.Min(left, double.IsFinite(left) ? left : 0.02 * Math.Abs(value)));
     }
 
     private bool TightenByReducedCosts()

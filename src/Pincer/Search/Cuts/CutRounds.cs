@@ -5,7 +5,7 @@ namespace Pincer.Search.Cuts;
 /// <summary>Adds rounds of cuts that use integrality, until several in a row have hardly raised the relaxation's value.</summary>
 internal static class CutRounds
 {
-    private const int MostRounds = 60, MostStalls = 3, RoundsOfTangents = 2;
+    private const int MostRounds = 60, MostStalls = 3;
 
     /// <summary>A round stalls if it gains less than this share of what those before it did, or of the value.</summary>
     private const double SmallestShareOfGain = 0.02, SmallestShareOfValue = 1e-7;
@@ -22,7 +22,7 @@ internal static class CutRounds
             if (!bound.HasPoint || bounder.Closes(bound) || bounder.IsWhole(relaxation.Point)
                 || (separator ??= new(bench)).Separate() == 0)
                 break;
-            bound = bounder.Bound(bound, RoundsOfTangents);
+            bound = bounder.Bound(bound, isRoot: false);
             if (bound.HasPoint)
                 relaxation.PurgeCuts(patience: 1);
             double enough = (SmallestShareOfGain * (before - first)) + (SmallestShareOfValue * Math.Abs(before));

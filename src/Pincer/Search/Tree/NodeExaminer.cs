@@ -14,8 +14,6 @@ internal readonly record struct Verdict(RegionBound Bound, Split? Split = null, 
 /// <summary>Does the work of one node: bounds the current region, looks for points in it, and chooses its split.</summary>
 internal sealed class NodeExaminer
 {
-    private const int RoundsOfCuts = 3;
-
     /// <summary>Strong branching may narrow a region this often before it is split all the same.</summary>
     private const int MostNarrowings = 20;
 
@@ -40,10 +38,10 @@ internal sealed class NodeExaminer
     {
         if (!tightener.BeforeBound(node))
             return new(RegionBound.Empty);
-        RegionBound bound = bounder.Bound(node.Bound, RoundsOfCuts);
+        RegionBound bound = bounder.Bound(node.Bound, isRoot: false);
         RecordGain(node, bound);
         if (bound.HasPoint && !bounder.Closes(bound))
-            bound = tightener.AfterBound(node, bound, RoundsOfCuts);
+            bound = tightener.AfterBound(node, bound);
         for (int narrowings = 0; ; narrowings++)
         {
             if (bounder.Closes(bound))
@@ -61,7 +59,7 @@ internal sealed class NodeExaminer
             }
 
             bool isKept = bench.Contractor.Restrict(split!.Value.Column, split.Value.Part(!isHighHopeless));
-            bound = bench.Propagate("strong branching", isKept) ? bounder.Bound(bound, RoundsOfCuts) : RegionBound.Empty;
+            bound = bench.Propagate("strong branching", isKept) ? bounder.Bound(bound, isRoot: false) : RegionBound.Empty;
         }
     }
 

@@ -10,7 +10,7 @@ namespace Pincer.Search.Tree;
 /// <summary>The work on the first region, which every other region inherits: cuts, first points, and tightening.</summary>
 internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFinder points, BoundOptimizer optimizer)
 {
-    private const int RoundsOfCuts = 24, MostTighteningPasses = 12;
+    private const int MostTighteningPasses = 12;
 
     /// <summary>Another pass of tightening follows one that took this share off the mean width of the arguments.</summary>
     private const double UsefulShrinkage = 0.1;
@@ -30,7 +30,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         long before = bench.Effort.Work;
         if (bench.Incumbent.Best is { } best)
             bench.Tangents.Support(best.Point);
-        RegionBound bound = bounder.Bound(known, RoundsOfCuts);
+        RegionBound bound = bounder.Bound(known, isRoot: true);
         allowance = Math.Clamp(TighteningEffort * (bench.Effort.Work - before), SmallestAllowance, LargestAllowance);
         allowance = Math.Min(allowance, bench.Context.Settings.WorkLimit / PartsOfWorkLimit);
         bound = CutRounds.Run(bench, bounder, bound);
@@ -41,7 +41,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
             if (bench.Incumbent.Version != version)
                 bench.Tangents.Support(bench.Incumbent.Best!.Point);
             _ = bench.LowerCutoff();
-            bound = Tighten(bounder.Bound(bound, RoundsOfCuts));
+            bound = Tighten(bounder.Bound(bound, isRoot: true));
         }
 
         if (bound.HasPoint)
@@ -69,7 +69,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
             _ = bench.LowerCutoff();
             if (!optimizer.Tighten(optimizer.Arguments, allowance))
                 return RegionBound.Empty;
-            bound = bounder.Bound(bound, RoundsOfCuts);
+            bound = bounder.Bound(bound, isRoot: true);
             if (bound.Proved >= bench.Incumbent.ClosingLevel || optimizer.ShrinkageSince(mark) < UsefulShrinkage)
                 break;
         }

@@ -33,14 +33,14 @@ internal sealed class Tightener(Workbench bench, RegionBounder bounder)
     }
 
     /// <summary>The bound of a region whose relaxation has just been solved, raised if tightening is due.</summary>
-    public RegionBound AfterBound(Node node, RegionBound bound, int rounds)
+    public RegionBound AfterBound(Node node, RegionBound bound)
     {
         long before = bench.Effort.Work;
         if (node.Fork is null || bench.Plan.IsConvex || optimizationWork > OptimizationShare * before
             || !bounder.IsWhole(bench.Relaxation.Point) || !optimizationTurns.IsDue())
             return bound;
         int mark = bench.Region.Mark;
-        bound = Optimizer.Tighten(Optimizer.Arguments, before / 4) ? bounder.Bound(bound, rounds) : RegionBound.Empty;
+        bound = Optimizer.Tighten(Optimizer.Arguments, before / 4) ? bounder.Bound(bound, isRoot: false) : RegionBound.Empty;
         optimizationTurns.Record(bounder.Closes(bound) || Optimizer.ShrinkageSince(mark) > UsefulShrinkage);
         optimizationWork += bench.Effort.Work - before;
         return bound;

@@ -23,7 +23,7 @@ internal sealed class Algebra(ColumnTable table)
     private const int FewestLogarithms = 4;
 
     private readonly Dictionary<int, Factor[]> factorsOfProducts = [];
-    private readonly Dictionary<Factor[], int> productsOfFactors = new(new SameFactors());
+    private readonly Dictionary<Factor[], int> productsOfFactors = new(Factor.Comparer);
 
     /// <summary>The products that are perspectives, by column.</summary>
     public Dictionary<int, Perspective> Perspectives { get; } = [];
@@ -280,20 +280,5 @@ internal sealed class Algebra(ColumnTable table)
             ? only.Term == under && only.Weight.IsSamePoint(curve.Scale) && denominator.Constant.IsSamePoint(curve.Offset)
             : !curve.IsShifted && under == table.ColumnOf(denominator);
         return matches ? LinearSum.OfColumn(top) : null;
-    }
-
-    private readonly record struct Factor(int Column, double Exponent);
-
-    private sealed class SameFactors : IEqualityComparer<Factor[]>
-    {
-        public bool Equals(Factor[]? a, Factor[]? b) => a.AsSpan().SequenceEqual(b);
-
-        public int GetHashCode(Factor[] factors)
-        {
-            int hash = 0;
-            foreach (Factor factor in factors)
-                hash = (hash * 1_000_003) + factor.GetHashCode();
-            return hash;
-        }
     }
 }
