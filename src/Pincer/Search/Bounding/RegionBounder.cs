@@ -28,8 +28,14 @@ internal sealed class RegionBounder(Workbench bench)
     /// <summary>A round that closes less than this share of what is left to the closing level is the last.</summary>
     private const double SmallestProgress = 0.05;
 
-    /// <summary>Cuts on products have paid for their rows when a round with them closes this share.</summary>
-    private const double ProductProgress = 0.2;
+    /// <summary>
+    /// Without a point, the gap is taken for this share of the bound's size: the whole of it for the root's cuts on products, which
+    /// stay for good.
+    /// </summary>
+    private const double GuessedGap = 0.02, GuessedGapAtRoot = 1;
+
+    /// <summary>Between the root's rounds, a cut goes once it has been slack in more than this many.</summary>
+    private const int CutPatience = 2;
 
     /// <summary>How often to add cuts while branching could do better. Where nothing else can, there are more rounds.</summary>
     private const int RoundsAtRoot = 24, RoundsAtNode = 3, MostRounds = 200;
@@ -62,14 +68,15 @@ internal sealed class RegionBounder(Workbench bench)
         {
             double before = round == 0 ? double.NegativeInfinity : relaxation.Value;
             bound = Solve(bound);
-            bench.Products.Judge(hasPaid: !bound.HasPoint || Closes(bound) || HasProgressed(before, ProductProgress));
-            if (!bound.HasPoint || Closes(bound))
+            bool isDone = !bound.HasPoint || Closes(bound);
+            bench.Products.Judge(isRoot, isDone ? 1 : ShareClosed(before, isRoot ? GuessedGapAtRoot : GuessedGap));
+            if (isDone)
                 break;
             int mark = bench.Region.Mark;
             if (!bench.Propagate("reduced costs", TightenByReducedCosts()))
                 return RegionBound.Empty;
             bool onlyCutsHelp = bench.Plan.IsConvex && IsWhole(relaxation.Point);
-            stalls = HasProgressed(before, SmallestProgress) ? 0 : stalls + 1;
+            stalls = ShareClosed(before, GuessedGap) <= SmallestProgress ? stalls + 1 : 0;
             bool mayGoOn = onlyCutsHelp ? stalls <= StallsWhereOnlyCutsHelp
                 : isRoot ? round < RoundsAtRoot && stalls <= StallsAtRoot
                 : round < RoundsAtNode && stalls == 0;
@@ -79,6 +86,8 @@ internal sealed class RegionBounder(Workbench bench)
             bool isTighter = mayGoOn && (bench.Tangents.Separate() + bench.Products.Separate(isRoot) > 0 || HaveArgumentsNarrowed(mark));
             if (!isCutOff && !isTighter)
                 break;
+            if (bench.Products.IsOnTrial && isRoot)
+                relaxation.PurgeCuts(CutPatience);
         }
 
         return bound;
@@ -142,10 +151,11 @@ internal sealed class RegionBounder(Workbench bench)
         return bound.Raised(least, least);
     }
 
-    private bool HasProgressed(double before, double share)
+    /// <summary>The share of the gap by which the last solve has raised the relaxation's value; NaN after the first.</summary>
+    private double ShareClosed(double before, double guess)
     {
         double value = relaxation.Value, left = bench.Incumbent.ClosingLevel - before;
-        return !(value - before <= share * Math.Min(left, double.IsFinite(left) ? left : 0.02 * Math.Abs(value)));
+        return value <= before ? 0 : (value - before) / (double.IsFinite(left) ? left : guess * Math.Abs(value));
     }
 
     private bool TightenByReducedCosts()

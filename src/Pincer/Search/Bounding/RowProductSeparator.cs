@@ -131,7 +131,7 @@ internal sealed class RowProductSeparator
             if (candidate.Products[entry] != RowProduct.Unknown)
                 continue;
             double value = point[row.Columns[entry]];
-            (double a, double b) = RowProduct.Corner(ranges[row.Columns[entry]], range, value, factor, error * row.Values[entry] < 0);
+            (double a, double b) = candidate.PointOfPlane(row.Columns[entry], error * row.Values[entry] < 0, point, ranges);
             miss -= Math.Abs(row.Values[entry] * (value - a) * (factor - b));
             Work += WorkOfEntry;
         }

@@ -6,7 +6,7 @@ namespace Pincer.Search.Branching;
 
 /// <summary>
 /// Chooses a split that narrows the estimators which the relaxation's solution gains most from. Each miss is weighed by its
-/// column's price, and is passed down to the variables in the measure that they make the operation's range wide.
+/// column's price and against its size, and is passed down to the variables in the measure that they make the operation's range wide.
 /// </summary>
 internal sealed class SpatialBranching
 {
@@ -24,8 +24,29 @@ internal sealed class SpatialBranching
     /// <summary>A range whose ends differ by more than this factor is split by orders of magnitude.</summary>
     private const double WideRatio = 1e5;
 
-    /// <summary>The weight of a miss whose column has no price, beside the mean of those that have.</summary>
-    private const double IdleWeight = 0.05;
+    /// <summary>
+    /// A miss with no price may be all that keeps the bound down once the priced ones are gone. So apart from its price, missing
+    /// every column by its own size counts as this many times the region's gap.
+    /// </summary>
+    private const double WorthOfWholeMiss = 40;
+
+    /// <summary>Without a point, the gap is taken for this share of the bound's size.</summary>
+    private const double GuessedGap = 0.1;
+
+    /// <summary>Cuts can close a convex miss, so it counts only when little else is missed.</summary>
+    private const double ConvexWeight = 1e-3;
+
+    /// <summary>An open range is first split at this size, and then at ever larger ones.</summary>
+    private const double FirstSize = 10;
+
+    /// <summary>A wide range whose solution is within this share of zero is split at least twice as far out, and not near the middle.</summary>
+    private const double NearZeroShare = 0.01;
+
+    /// <summary>How much more an open range counts than a closed one: of an operation, and of a factor.</summary>
+    private const double OpenOperationWeight = 100, OpenFactorWeight = 1e3;
+
+    /// <summary>A break within this share of a range's end has been split at already.</summary>
+    private const double BreakMargin = 1e-6;
 
     private readonly Workbench bench;
     private readonly ExtendedProblem problem;
@@ -37,17 +58,16 @@ internal sealed class SpatialBranching
     {
         (this.bench, problem, ranges) = (bench, bench.Problem, bench.Ranges);
         (scores, prices) = (new double[ranges.Length], new double[ranges.Length]);
-        firstWidths = Array.ConvertAll(ranges, Width);
+        firstWidths = Array.ConvertAll(ranges, range => range.Width);
         isSplittable = SplittableColumns(problem);
     }
 
     public static bool CanSplit(Interval range) => range.Mignitude < FurthestEnd
-        && (!range.IsFinite || Width(range) > Math.Max(NarrowestWidth, NarrowestShare * range.Magnitude));
+        && (!range.IsFinite || range.Width > Math.Max(NarrowestWidth, NarrowestShare * range.Magnitude));
 
     /// <summary>Where to split a range, given the relaxation's value for it. An open range is split at growing sizes.</summary>
     public static double PointOfSplit(Interval range, double value)
     {
-        const double FirstSize = 10;
         double near = Math.Max(range.Mignitude, range.ChangesSign || range.Mignitude == 0 ? 1 : 0);
         if (range.Magnitude > WideRatio * Math.Max(near, 1))
         {
@@ -58,9 +78,13 @@ internal sealed class SpatialBranching
             return range.Upper > -range.Lower ? size : -size;
         }
 
-        if (range.Magnitude > WideRatio * range.Mignitude && range.Mignitude > 0 && Math.Abs(value) < 0.01 * range.Magnitude)
-            return Math.CopySign(Math.Max(Math.Sqrt(range.Magnitude * range.Mignitude), 0.02 * range.Magnitude), range.Lower);
-        double margin = EndShare * Width(range), pulled = value + (MiddlePull * (range.Middle - value));
+        if (range.Magnitude > WideRatio * range.Mignitude && range.Mignitude > 0 && Math.Abs(value) < NearZeroShare * range.Magnitude)
+        {
+            double geometricMean = Math.Sqrt(range.Magnitude * range.Mignitude);
+            return Math.CopySign(Math.Max(geometricMean, 2 * NearZeroShare * range.Magnitude), range.Lower);
+        }
+
+        double margin = EndShare * range.Width, pulled = value + (MiddlePull * (range.Middle - value));
         return double.IsFinite(pulled) ? Math.Clamp(pulled, range.Lower + margin, range.Upper - margin) : range.Middle;
     }
 
@@ -72,14 +96,17 @@ internal sealed class SpatialBranching
         ReadPrices();
         Array.Clear(scores);
         Estimator[] estimators = bench.Plan.Estimators;
-        double idle = 0;
-        foreach (Estimator estimator in estimators)
-            idle += IdleWeight * prices[estimator.Column] / estimators.Length;
+        double value = bench.Relaxation.Value, gap = bench.Incumbent.ClosingLevel - value;
+        double worth = WorthOfWholeMiss * (double.IsFinite(gap) && gap > 0 ? gap : GuessedGap * (1 + Math.Abs(value)));
         for (int index = 0; index < estimators.Length; index++)
         {
-            // Cuts can close a convex miss, so it counts only when nothing else is missed.
-            double miss = Math.Min(bench.Tangents.Misses[index], FurthestEnd) * (estimators[index].IsConvex ? 1e-3 : 1);
-            scores[estimators[index].Column] += miss * (prices[estimators[index].Column] + (idle > 0 ? idle : 1));
+            int column = estimators[index].Column;
+            double miss = Math.Min(bench.Tangents.Misses[index], FurthestEnd);
+            if (miss == 0)
+                continue;
+            double size = Math.Max(miss, ranges[column].IsFinite ? ranges[column].Magnitude : Math.Abs(point[column]));
+            double score = miss * (prices[column] + (worth / (size * estimators.Length)));
+            scores[column] += estimators[index].IsConvex ? ConvexWeight * score : score;
         }
 
         return Best(point);
@@ -90,11 +117,9 @@ internal sealed class SpatialBranching
     {
         Array.Clear(scores);
         foreach (int column in problem.Nonlinear)
-            scores[column] = ranges[column].IsFinite ? 1 : 100;
+            scores[column] = ranges[column].IsFinite ? 1 : OpenOperationWeight;
         return Best(point);
     }
-
-    private static double Width(Interval range) => range.Upper - range.Lower;
 
     /// <summary>The variables, and the sums of variables too where those are fewer than the variables in them.</summary>
     private static bool[] SplittableColumns(ExtendedProblem problem)
@@ -156,7 +181,8 @@ internal sealed class SpatialBranching
             return null;
         int argument = problem.Columns[column].Arguments[0];
         Interval range = ranges[argument];
-        double at = 0 - (curve.Offset.Middle / curve.Scale.Middle), margin = range.IsFinite && at != 0 ? 1e-6 * Width(range) : 0;
+        double at = 0 - (curve.Offset.Middle / curve.Scale.Middle);
+        double margin = range.IsFinite && at != 0 ? BreakMargin * range.Width : 0;
         bool isInside = range.Lower + margin < at && at < range.Upper - margin;
         if (!isInside || !(curve.Exponent < 0 || bench.Plan.Needs(column).HasFlag(Sides.Above)) || !CanSplit(range))
             return null;
@@ -175,19 +201,22 @@ internal sealed class SpatialBranching
 
     private double Share(Column operation, int position)
     {
-        const double OpenWidth = 1e20;
+        const double OpenWidth = 1e20, SmallestSizeShare = 1e-3, WidestBesideSize = 10;
         int argument = operation.Arguments[position];
         Interval range = ranges[argument];
         if (!CanSplit(range))
             return 0;
         if (operation.Kind is ColumnKind.Sum or ColumnKind.Max)
-            return Math.Min(Width(range), OpenWidth) * (operation.Kind == ColumnKind.Sum ? operation.Weights[position].Magnitude
-                : 1);
+        {
+            double weight = operation.Kind == ColumnKind.Sum ? operation.Weights[position].Magnitude : 1;
+            return weight * Math.Min(range.Width, OpenWidth);
+        }
 
         // The factors of a product have no common unit, so each is measured against its own first width or its size.
         if (!range.IsFinite)
-            return 1e3 / (1 + Math.Log(1 + range.Mignitude));
-        double first = double.IsFinite(firstWidths[argument]) ? firstWidths[argument] : double.PositiveInfinity;
-        return Width(range) / Math.Min(first, 10 * Math.Max(range.Magnitude, 1e-3 * Math.Min(first, 1e3)));
+            return OpenFactorWeight / (1 + Math.Log(1 + range.Mignitude));
+        double first = firstWidths[argument];
+        double size = Math.Max(range.Magnitude, Math.Min(SmallestSizeShare * first, 1));
+        return range.Width / Math.Min(first, WidestBesideSize * size);
     }
 }

@@ -123,12 +123,12 @@ public class RelaxationTests
         double[] nearZero = Array.ConvertAll(region.Ranges, range => Math.Clamp(0, range.Lower, range.Upper));
         double[][] points = [here, elsewhere, nearZero];
         var writer = new RowWriter(values.Length);
-        Assert.All(problem.Rows, row => Assert.True(Holds(row, exact), "A sum's row fails."));
+        Assert.All(problem.Rows, row => Assert.True(Bounds.Meet(row, exact), "A sum's row fails."));
         foreach (Estimator estimator in estimators)
         {
             _ = estimator.Refresh(region.Ranges);
             LinearRow?[] rows = [.. estimator.Rows, .. points.Select(point => estimator.Cut(point, region.Ranges, writer))];
-            foreach (LinearRow row in rows.OfType<LinearRow>().Where(row => !Holds(row, exact)))
+            foreach (LinearRow row in rows.OfType<LinearRow>().Where(row => !Bounds.Meet(row, exact)))
             {
                 Assert.Fail($"{estimator.GetType().Name}: {string.Join(", ", row.Values.Zip(row.Columns))} "
                     + $">= {row.Lower} fails at {string.Join(", ", values)} in {string.Join(", ", region.Ranges)}");
@@ -149,23 +149,4 @@ public class RelaxationTests
         Precise value = oracle(argument), error = 1e-30 * (1 + Precise.Abs(value));
         return new(value - error, value + error);
     }
-
-    private static bool Holds(LinearRow row, Bounds[] values)
-    {
-        // Sums of 320 bits still round when their terms differ enough in size.
-        const double OracleRoundoff = 1e-90;
-        Precise least = 0, most = 0;
-        for (int entry = 0; entry < row.Length; entry++)
-        {
-            (Precise lower, Precise upper) = values[row.Columns[entry]];
-            Precise weight = row.Values[entry], size = Precise.Abs(weight) * (upper >= -lower ? upper : -lower);
-            Precise doubt = size * (row.Uncertainty + OracleRoundoff);
-            least += (weight * (weight >= 0 ? lower : upper)) - doubt;
-            most += (weight * (weight >= 0 ? upper : lower)) + doubt;
-        }
-
-        return most >= row.Lower && least <= row.Upper;
-    }
-
-    private sealed record Bounds(Precise Lower, Precise Upper);
 }

@@ -22,7 +22,11 @@ internal sealed class ProductEstimator : Estimator
     {
         (left, right) = (problem.Columns[column].Arguments[0], problem.Columns[column].Arguments[1]);
         (isLeftBinary, isRightBinary) = (IsBinary(left), IsBinary(right));
-        Rows = [EmptyRow(column, left, right), EmptyRow(column, left, right)];
+
+        // Under two binaries the plane through the origin says only what the column's own range does.
+        Rows = isLeftBinary && isRightBinary && side == Sides.Below
+            ? [EmptyRow(column, left, right)]
+            : [EmptyRow(column, left, right), EmptyRow(column, left, right)];
 
         bool IsBinary(int factor) => problem.Columns[factor].IsInteger && problem.Ranges[factor] is { Lower: 0, Upper: 1 };
     }
@@ -33,8 +37,9 @@ internal sealed class ProductEstimator : Estimator
         if (x.HasSameEnds(leftRange) && y.HasSameEnds(rightRange))
             return false;
         (leftRange, rightRange) = (x, y);
-        Write(Rows[0], x, x.Lower, y, Sign > 0 ? y.Lower : y.Upper);
-        Write(Rows[1], x, x.Upper, y, Sign > 0 ? y.Upper : y.Lower);
+        if (Rows.Length > 1)
+            Write(Rows[0], x, x.Lower, y, Sign > 0 ? y.Lower : y.Upper);
+        Write(Rows[^1], x, x.Upper, y, Sign > 0 ? y.Upper : y.Lower);
         return true;
     }
 

@@ -21,14 +21,17 @@ internal sealed record RowProduct(LinearRow Row, int Factor, int[] Products)
     public int Sign { get; } = double.IsFinite(Row.Upper) ? 1 : -1;
 
     /// <summary>
-    /// The corner (a, b) of two ranges whose plane <c>b·x + a·y - a·b</c> lies on the wanted side of <c>x·y</c>, and is the nearer
-    /// of two such at a point. It is not finite if neither corner is.
+    /// A point (a, b) whose tangent plane <c>b·z + a·x - a·b</c> stays on the wanted side of a column z times the factor x: the
+    /// better of two corners at a point, or for a square from below, the point itself. It is not finite if there is none.
     /// </summary>
-    public static (double A, double B) Corner(Interval x, Interval y, double atX, double atY, bool isAbove)
+    public (double A, double B) PointOfPlane(int column, bool isAbove, ReadOnlySpan<double> point, Interval[] ranges)
     {
-        (double first, double second) = isAbove ? (y.Upper, y.Lower) : (y.Lower, y.Upper);
-        double firstGap = Math.Abs((atX - x.Lower) * (atY - first)), secondGap = Math.Abs((atX - x.Upper) * (atY - second));
-        return firstGap <= secondGap || double.IsNaN(secondGap) ? (x.Lower, first) : (x.Upper, second);
+        (Interval z, Interval x, double atZ, double atX) = (ranges[column], ranges[Factor], point[column], point[Factor]);
+        if (column == Factor && !isAbove)
+            return (atX, atX);
+        (double first, double second) = isAbove ? (x.Upper, x.Lower) : (x.Lower, x.Upper);
+        double firstGap = Math.Abs((atZ - z.Lower) * (atX - first)), secondGap = Math.Abs((atZ - z.Upper) * (atX - second));
+        return firstGap <= secondGap || double.IsNaN(secondGap) ? (z.Lower, first) : (z.Upper, second);
     }
 
     /// <summary>The cut on these ranges, with its planes chosen for a point; null if it needs an end that is not finite.</summary>
@@ -66,7 +69,7 @@ internal sealed record RowProduct(LinearRow Row, int Factor, int[] Products)
     /// <summary>Adds a plane that is at least <c>weight·column·factor</c>.</summary>
     private void AddPlane(int column, Interval weight, ReadOnlySpan<double> point, Interval[] ranges, RowWriter writer)
     {
-        (double a, double b) = Corner(ranges[column], ranges[Factor], point[column], point[Factor], isAbove: weight.Lower > 0);
+        (double a, double b) = PointOfPlane(column, isAbove: weight.Lower > 0, point, ranges);
         if (!double.IsFinite(a) || !double.IsFinite(b) || weight.Contains(0))
         {
             writer.AddConstant(Interval.Entire);
