@@ -104,7 +104,7 @@ internal sealed class SpatialBranching
             double miss = Math.Min(bench.Tangents.Misses[index], FurthestEnd);
             if (miss == 0)
                 continue;
-            double size = Math.Max(miss, ranges[column].IsFinite ? ranges[column].Magnitude : Math.Abs(point[column]));
+            double size = Math.Max(miss, SizeOf(column, point[column]));
             double score = miss * (prices[column] + (worth / (size * estimators.Length)));
             scores[column] += estimators[index].IsConvex ? ConvexWeight * score : score;
         }
@@ -119,6 +119,14 @@ internal sealed class SpatialBranching
         foreach (int column in problem.Nonlinear)
             scores[column] = ranges[column].IsFinite ? 1 : OpenOperationWeight;
         return Best(point);
+    }
+
+    /// <summary>A column that has shrunk to zero keeps some of its first size, or the simplex method's noise would look large.</summary>
+    private double SizeOf(int column, double value)
+    {
+        const double LeastShare = 0.01;
+        double least = LeastShare * Math.Min(problem.Ranges[column].Magnitude, 1);
+        return Math.Max(ranges[column].IsFinite ? ranges[column].Magnitude : Math.Abs(value), least > 0 ? least : 1);
     }
 
     /// <summary>The variables, and the sums of variables too where those are fewer than the variables in them.</summary>
