@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Derivatives;
 
 /// <summary>
@@ -8,12 +10,18 @@ internal sealed class FunctionEvaluator
     private readonly Circuit circuit;
     private readonly ElementRunner elements;
     private readonly double[] slots, partials, seconds, adjoints, scratch;
+    private readonly LastPoint last;
+
+    // How far the last point has been evaluated.
+    private Order reached;
+    private bool isJacobianFresh;
 
     public FunctionEvaluator(CompiledFunctions functions, int threads = 1)
     {
         (Functions, circuit) = (functions, functions.Circuit);
         slots = new double[circuit.VariableCount + circuit.GateCount];
         adjoints = new double[slots.Length];
+        last = new(circuit.VariableCount);
         partials = circuit.Coefficients.ToArray();
         seconds = new double[circuit.SecondStarts[circuit.GateCount]];
         scratch = new double[functions.Hessian.ScratchSize];
@@ -29,9 +37,12 @@ internal sealed class FunctionEvaluator
     /// <summary>The entries of <see cref="JacobianPlan.Pattern"/>, as of the last <see cref="AssembleJacobian"/>.</summary>
     public double[] Gradients { get; }
 
-    /// <summary>Finds the values at a point, and the elements' derivatives up to the given order.</summary>
+    /// <summary>Finds the values at a point, and the elements' derivatives up to the given order, unless it has them.</summary>
     public void Evaluate(ReadOnlySpan<double> point, Order order)
     {
+        if (!last.MoveTo(point) && order <= reached)
+            return;
+        (reached, isJacobianFresh) = (order, false);
         double[] slots = this.slots, partials = this.partials, constants = circuit.Constants.Storage;
         int[] starts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
         int variableCount = circuit.VariableCount;
@@ -72,7 +83,12 @@ internal sealed class FunctionEvaluator
     }
 
     /// <summary>Needs an evaluation of at least the first order.</summary>
-    public void AssembleJacobian() => Functions.Jacobian.Assemble(partials, Gradients);
+    public void AssembleJacobian()
+    {
+        if (!isJacobianFresh)
+            Functions.Jacobian.Assemble(partials, Gradients);
+        isJacobianFresh = true;
+    }
 
     /// <summary>
     /// The gradient of a weighted sum of the functions, by reverse mode; through a kink, one subgradient. Needs an

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pincer.Functions;
 
 namespace Pincer.Expressions;
@@ -44,14 +45,16 @@ internal sealed class Graph
     /// The operands of a product of numbers and variables. Such a product is the bulk of a model with data, so passes read its
     /// columns directly.
     /// </summary>
-    public (Node Numbers, int[] Variables)? AsScaledVariables(Node node) => node.Kind != NodeKind.Multiply
-        ? null
-        : (nodes[node.Left], nodes[node.Right]) switch
-        {
-            ({ IsConstant: true } left, { Kind: NodeKind.Variable } right) => (left, right.Indices),
-            ({ Kind: NodeKind.Variable } left, { IsConstant: true } right) => (right, left.Indices),
-            _ => null,
-        };
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Node Numbers, int[] Variables)? AsScaledVariables(Node node)
+    {
+        if (node.Kind != NodeKind.Multiply)
+            return null;
+        Node left = nodes[node.Left], right = nodes[node.Right];
+        return left.IsConstant && right.Kind == NodeKind.Variable ? (left, right.Indices)
+            : right.IsConstant && left.Kind == NodeKind.Variable ? (right, left.Indices)
+            : null;
+    }
 
     /// <summary>For each node, whether its cells are read: by the caller, or by any node but those products.</summary>
     public bool[] FindRead(ReadOnlySpan<int> roots)

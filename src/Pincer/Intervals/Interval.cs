@@ -53,15 +53,15 @@ internal readonly struct Interval(double lower, double upper)
     public static Interval operator -(Interval a) => new(-a.Upper, -a.Lower);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Interval operator +(Interval a, Interval b) => new(AddDown(a.Lower, b.Lower), AddUp(a.Upper, b.Upper));
+    public static Interval operator +(Interval a, Interval b) => Sums(a.Lower, b.Lower, a.Upper, b.Upper);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Interval operator -(Interval a, Interval b) => new(AddDown(a.Lower, -b.Upper), AddUp(a.Upper, -b.Lower));
+    public static Interval operator -(Interval a, Interval b) => Sums(a.Lower, -b.Upper, a.Upper, -b.Lower);
 
     public static Interval operator *(Interval a, Interval b)
     {
         if (a.IsPoint && a.Lower != 0)
-            return b.IsPoint ? Product(a.Lower, b.Lower) : Multiple(a.Lower, b);
+            return Multiple(a.Lower, b);
         if (b.IsPoint && b.Lower != 0)
             return Multiple(b.Lower, a);
         if (a.IsEmpty || b.IsEmpty)
@@ -120,7 +120,7 @@ internal readonly struct Interval(double lower, double upper)
     public Interval Square()
     {
         Interval size = Abs();
-        return new(MultiplyDown(size.Lower, size.Lower), MultiplyUp(size.Upper, size.Upper));
+        return Products(size.Lower, size.Lower, size.Upper, size.Upper);
     }
 
     public Interval Sqrt() => Upper >= 0 ? new(Lower > 0 ? SqrtDown(Lower) : 0, SqrtUp(Upper)) : Empty;
@@ -135,13 +135,10 @@ internal readonly struct Interval(double lower, double upper)
     {
         long low = BitConverter.DoubleToInt64Bits(b.Lower), high = BitConverter.DoubleToInt64Bits(b.Upper);
         long swap = (low ^ high) & (BitConverter.DoubleToInt64Bits(factor) >> 63);
-        return new(
-            MultiplyDown(factor, BitConverter.Int64BitsToDouble(low ^ swap)),
-            MultiplyUp(factor, BitConverter.Int64BitsToDouble(high ^ swap)));
+        return Products(BitConverter.Int64BitsToDouble(low ^ swap), factor, BitConverter.Int64BitsToDouble(high ^ swap), factor);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Interval Scale(Interval size, Interval b) =>
-        new(MultiplyDown(b.Lower >= 0 ? size.Lower : size.Upper, b.Lower),
-            MultiplyUp(b.Upper >= 0 ? size.Upper : size.Lower, b.Upper));
+        Products(b.Lower >= 0 ? size.Lower : size.Upper, b.Lower, b.Upper >= 0 ? size.Upper : size.Lower, b.Upper);
 }

@@ -6,6 +6,8 @@ namespace Pincer.LinearAlgebra;
 /// </summary>
 internal sealed class ColumnPlan
 {
+    private const long MostUpdatesPerColumn = 60, MostUpdates = 1 << 25;
+
     public ColumnPlan(SymmetricPattern pattern, AdjacencyGraph graph, EliminationTree tree)
     {
         Order = tree.Order;
@@ -18,12 +20,44 @@ internal sealed class ColumnPlan
         MapUpdates(tree.Steps);
     }
 
+    public ColumnPlan(SymmetricPattern pattern, SmallOrdering ordering)
+    {
+        int size = pattern.Size;
+        int[] order = Order = ordering.Order, starts = Starts = new int[size + 1], rows = Rows = new int[ordering.EntryCount];
+        int[] entries = EntryCells = new int[pattern.EntryCount];
+        int[] updates = UpdateCells = new int[ordering.UpdateCount - ordering.EntryCount];
+
+        // The cell of each pair of unknowns, either way round.
+        Span<short> cells = stackalloc short[size * size];
+        for (int column = 0, cell = 0; column < size; column++)
+        {
+            int unknown = order[column];
+            for (ulong rest = ordering.Below[unknown]; rest != 0; rest = SmallOrdering.WithoutFirst(rest), cell++)
+            {
+                int row = rows[cell] = SmallOrdering.First(rest);
+                cells[(row * size) + unknown] = cells[(unknown * size) + row] = (short)cell;
+            }
+            cells[(unknown * size) + unknown] = (short)(rows.Length + unknown);
+            starts[column + 1] = cell;
+        }
+        for (int column = 0, update = 0; column < size; column++)
+        {
+            for (int entry = pattern.Starts[column]; entry < pattern.Starts[column + 1]; entry++)
+                entries[entry] = cells[(column * size) + pattern.Rows[entry]];
+            for (int upper = starts[column], end = starts[column + 1]; upper < end; upper++)
+            {
+                for (int lower = upper + 1; lower < end; lower++)
+                    updates[update++] = cells[(rows[upper] * size) + rows[lower]];
+            }
+        }
+    }
+
     /// <summary>The unknown of each column.</summary>
     public int[] Order { get; }
 
     public int[] Starts { get; }
 
-    /// <summary>The unknown of each cell's row; within a column, in the order of elimination.</summary>
+    /// <summary>The unknown of each cell's row.</summary>
     public int[] Rows { get; }
 
     /// <summary>The cell of each entry of the matrix.</summary>
@@ -33,9 +67,9 @@ internal sealed class ColumnPlan
     public int[] UpdateCells { get; }
 
     /// <summary>Whether the columns are so short that dense fronts would spend more on bookkeeping than they save.</summary>
-    public static bool Suits(EliminationTree tree) =>
-        tree.UpdateCount <= Math.Min(60L * tree.Order.Length, 1 << 25);
+    public static bool Suits(int size, long updateCount) => updateCount <= Math.Min(MostUpdatesPerColumn * size, MostUpdates);
 
+    // Within a column they come in the order of elimination, on which the two maps rely.
     private void FindRows(AdjacencyGraph graph, EliminationTree tree)
     {
         int[] starts = Starts, rows = Rows, order = Order, steps = tree.Steps, parents = tree.Parents;

@@ -14,15 +14,25 @@ internal sealed class SymmetricStructure
     // Up to this size one dense front is factored sooner than a tree of them.
     private const int SmallSize = 32;
 
+    // A triangle with more than this share of the whole square's entries is not worth ordering.
+    private const double DenseShare = 0.25;
+
+    private readonly SmallOrdering? small;
     private readonly EliminationTree? elimination;
     private AssemblyTree? fronts;
 
     private SymmetricStructure(SymmetricPattern pattern, bool[]? zeroDiagonals, Deadline deadline)
     {
         Pattern = pattern;
-        if (pattern.Size > TinySize && pattern.EntryCount > 0.25 * pattern.Size * pattern.Size)
+        if (pattern.Size > TinySize && pattern.EntryCount > DenseShare * pattern.Size * pattern.Size)
         {
             fronts = AssemblyTree.Dense(pattern);
+            return;
+        }
+        if (pattern.Size <= SmallOrdering.MostUnknowns)
+        {
+            small = new SmallOrdering(pattern, zeroDiagonals);
+            Columns = ColumnPlan.Suits(pattern.Size, small.UpdateCount) ? new ColumnPlan(pattern, small) : null;
             return;
         }
         var graph = new AdjacencyGraph(pattern);
@@ -30,7 +40,7 @@ internal sealed class SymmetricStructure
         if (zeroDiagonals is not null)
             order = ZeroDiagonals.Postpone(graph, order, zeroDiagonals);
         elimination = new EliminationTree(graph, order, deadline);
-        if (ColumnPlan.Suits(elimination))
+        if (ColumnPlan.Suits(pattern.Size, elimination.UpdateCount))
             Columns = new ColumnPlan(pattern, graph, elimination);
         else
             Fronts(deadline);
@@ -64,8 +74,10 @@ internal sealed class SymmetricStructure
             return known;
         AssemblyTree made = Pattern.Size <= SmallSize
             ? AssemblyTree.Dense(Pattern)
-            : new AssemblyTree(Pattern, Amalgamation.Partition(elimination!), deadline);
+            : new AssemblyTree(Pattern, Amalgamation.Partition(elimination ?? SmallTree(deadline)), deadline);
         Volatile.Write(ref fronts, made);
         return made;
     }
+
+    private EliminationTree SmallTree(Deadline deadline) => new(new AdjacencyGraph(Pattern), small!.Order, deadline);
 }

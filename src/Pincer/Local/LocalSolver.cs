@@ -135,7 +135,7 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
                 Steps = run.Steps,
                 LastStep = run.Last,
                 InsidePoint = run.Inside?.Point,
-                WayDown = start.ProbesForSaddle && ending.Status == SolutionStatus.Optimal ? FindWayDown(run) : null,
+                WayDown = start.ProbesForSaddle && ending.Status == SolutionStatus.Optimal ? FindWayDown(run, box) : null,
                 Valley = start.ProbesForValley ? run.FindValley() : null,
             };
         }
@@ -157,10 +157,16 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
         return new MultiplierSearch(run).Run(shift);
     }
 
-    private double[]? FindWayDown(PenaltyRun run)
+    private double[]? FindWayDown(PenaltyRun run, PresolvedBox box)
     {
         try
         {
+            EvaluatedPoint at = run.Last!.At;
+            if (at.Objective <= run.ToleranceAt(at) && Workspace.Analysis.IsSumOfSquares)
+                return null;
+            if (!Workspace.Analysis.IsDecided && at.IsNearlyFeasible
+                && CurvatureProbe.RefutesConvexity(Workspace, box, run.Last.Minimum.Dual))
+                Workspace.Analysis.ForgoConvexity();
             return Workspace.Analysis.IsConvex ? null : run.FindWayDown();
         }
         catch (OperationCanceledException)

@@ -1,3 +1,4 @@
+using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Local;
 using Pincer.Penalty;
@@ -109,10 +110,33 @@ internal sealed class Verdicts(Workspace workspace)
             return null;
         double feasibleObjective = answer.IsExact ? answer.ObjectiveUpper : double.PositiveInfinity;
         double enough = (answer.IsExact ? answer.ObjectiveUpper : answer.Objective) - finding.Tolerance;
-        if (!double.IsFinite(enough))
+        if (!double.IsFinite(enough) || IsBeyondProof(finding, enough))
             return null;
         double bound = workspace.Analysis.ProveLowerBound(dual, feasibleObjective, enough);
         return bound >= enough && bound <= answer.Objective + finding.Tolerance ? bound : null;
+    }
+
+    /// <summary>
+    /// Without convexity the only bound is the objective's range over the variables' bounds, whatever the constraints. A step
+    /// down its gradient mostly shows that too low, and for far less than the range would cost.
+    /// </summary>
+    private bool IsBeyondProof(Finding finding, double enough)
+    {
+        const double StepShare = 1e-3;
+        if (workspace.Analysis is not { IsDecided: true, IsConvex: false } || workspace.Form.IsLifted)
+            return false;
+        double[] point = (double[])finding.Answer!.Point.Clone(), weights = new double[workspace.Form.Functions.Count];
+        weights[0] = 1;
+        workspace.Evaluator.Evaluate(point, Order.First);
+        ReadOnlySpan<double> gradient = workspace.Evaluator.Gradient(weights);
+        VariableTable variables = workspace.Model.Variables;
+        for (int variable = 0; variable < point.Length; variable++)
+        {
+            double step = gradient[variable] == 0 ? 0 : Math.CopySign(StepShare * finding.SizeOf(variable), -gradient[variable]);
+            point[variable] = Math.Clamp(point[variable] + step, variables.Lower[variable], variables.Upper[variable]);
+        }
+
+        return workspace.ObjectiveAt(point) < enough - finding.Tolerance;
     }
 
     // An interior point's multipliers have room for rounding that exact ones lack, and polishing must not cost the grade.

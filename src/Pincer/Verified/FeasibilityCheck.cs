@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Intervals;
 
@@ -15,6 +16,9 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>An equality can seldom hold in doubles, and may be missed by this share of its terms.</summary>
     public const double LargestRelativeMiss = 1e-9;
 
+    // Where each evaluator was last run. A point is often judged, and then looked at more closely.
+    private readonly LastPoint written = new(model.Variables.Count), enclosed = new(model.Variables.Count);
+
     private GraphEvaluator Written { get; } = new(model.Graph, model.IsRead);
 
     private IntervalEvaluator Enclosed => field ??= new(model.Graph, model.IsRead);
@@ -22,7 +26,8 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>The formulas' values in ordinary doubles. They hold until the next call of any member.</summary>
     public GraphEvaluator ValuesAt(double[] point)
     {
-        Written.Evaluate(point);
+        if (written.MoveTo(point))
+            Written.Evaluate(point);
         return Written;
     }
 
@@ -46,7 +51,7 @@ internal sealed class FeasibilityCheck(Model model)
     /// </summary>
     public double[] TermSizes(double[] point)
     {
-        Written.Evaluate(point);
+        ValuesAt(point);
         var sizes = new double[model.RowCount];
         for (int row = 0; row < sizes.Length; row++)
             sizes[row] = TermSize(row);
@@ -56,6 +61,7 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>Encloses each row over the part of a box where it is defined.</summary>
     public Interval[] RowRanges(double[] lower, double[] upper)
     {
+        enclosed.Forget();
         for (int id = 0; id < model.Graph.Count; id++)
             Enclosed.Evaluate(id, lower, upper);
         return EnclosedRows();
@@ -64,8 +70,20 @@ internal sealed class FeasibilityCheck(Model model)
     /// <summary>Encloses each row at a point, as <see cref="Evaluate"/> does.</summary>
     public Interval[] RowRangesAt(double[] point)
     {
-        Enclosed.EvaluateAt(point);
+        EncloseAt(point);
         return EnclosedRows();
+    }
+
+    private void EncloseAt(double[] point)
+    {
+        if (enclosed.MoveTo(point))
+            Enclosed.EvaluateAt(point);
+    }
+
+    private bool EncloseThroughOverflow(double[] point)
+    {
+        enclosed.Forget();
+        return Enclosed.EvaluateThroughOverflow(point);
     }
 
     private Interval[] EnclosedRows()
@@ -116,7 +134,7 @@ internal sealed class FeasibilityCheck(Model model)
     // Only intervals can show that nothing hides in the rounding.
     private EvaluatedPoint Confirm(EvaluatedPoint at)
     {
-        Enclosed.EvaluateAt(at.Point);
+        EncloseAt(at.Point);
         Interval[] ranges = Enclosed.Cells;
         double violation = at.Violation, residual = at.Residual;
         bool isDefined = !ranges[model.Graph.Cell(model.Objective)].IsEmpty;
@@ -131,7 +149,7 @@ internal sealed class FeasibilityCheck(Model model)
         }
 
         // Doubles give 1/(1/x) a value at 0, and sqrt(1 - 10*x) one at 0.1, which is just over a tenth.
-        if (!isDefined && !Enclosed.EvaluateThroughOverflow(at.Point))
+        if (!isDefined && !EncloseThroughOverflow(at.Point))
             return at with { Violation = Doubt(violation), Residual = residual, IsNearlyFeasible = false, IsUndefined = true };
         Interval objective = ranges[model.Graph.Cell(model.Objective)];
         return at with

@@ -21,13 +21,19 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     private NormalForm? form;
     private ConvexityRules? declaredRules, narrowedRules;
     private Propagator? propagated;
-    private bool? isConvex;
+    private bool? isConvex, isSumOfSquares;
     private bool isNarrowed;
 
     /// <summary>
     /// Whether the objective and the inequalities are shown convex, and the equalities affine, on a box round the feasible set.
     /// </summary>
     public bool IsConvex => isConvex ??= Decide();
+
+    /// <summary>Whether the objective is a sum of squares, and so never negative. That takes no normal form to see.</summary>
+    public bool IsSumOfSquares => isSumOfSquares ??= SumOfSquares.Is(model.Graph, model.Objective);
+
+    /// <summary>Whether <see cref="IsConvex"/> has its answer.</summary>
+    public bool IsDecided => isConvex is not null;
 
     private NormalForm Form => form ??= NormalFormBuilder.Build(model, deadline);
 
@@ -40,6 +46,9 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     private ConvexityRules NarrowedRules => narrowedRules ??= NarrowedRegion.Rules(Form, deadline) ?? DeclaredRules;
 
     private ConvexityRules Rules => isNarrowed ? NarrowedRules : DeclaredRules;
+
+    /// <summary>Spares the attempt to show convexity, on a hint that it would fail. A wrong hint only loses a claim.</summary>
+    public void ForgoConvexity() => isConvex ??= false;
 
     /// <summary>The model as a matrix; null if it is not linear.</summary>
     public LinearProgram? AsLinearProgram() => LinearProgramBuilder.Build(Form);
@@ -90,6 +99,8 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     /// <param name="enough">A bound that ends the search.</param>
     public double ProveLowerBound(DualPoint dual, double feasibleObjective, double enough)
     {
+        if (enough <= 0 && IsSumOfSquares)
+            return Math.Min(0, feasibleObjective);
         ConvexityRules rules = IsConvex ? Rules : DeclaredRules;
         rules.Reach(IsConvex ? Form.Count - 1 : Form.Objective);
         double best = rules.Ranges[Form.Objective].IsEmpty ? double.NegativeInfinity : rules.Ranges[Form.Objective].Lower;

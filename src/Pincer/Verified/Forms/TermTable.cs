@@ -11,9 +11,14 @@ namespace Pincer.Verified.Forms;
 internal sealed class TermTable(NormalForm form)
 {
     private const uint GoldenRatio = 0x9E3779B1;
+    private const int FirstSlots = 16;
 
-    // Open addressing. A slot holds a hash in its high half and one more than the term in its low half, or else zero.
-    private long[] slots = new long[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)(2 * form.Terms.Length))];
+    // An entry holds a hash in its high half and one more than the term in its low half, or else zero. Equal terms have the same
+    // newest item, and most items are the newest of one term alone. Its entry lies by that item, where it is still in the cache.
+    private long[] byNewestItem = new long[form.Terms.Length];
+
+    // The other entries, by open addressing.
+    private long[] slots = new long[FirstSlots];
     private int count;
 
     /// <summary>The earlier term equal to the given one; or else the given one, which is then remembered.</summary>
@@ -21,20 +26,33 @@ internal sealed class TermTable(NormalForm form)
     /// <param name="places">For each of its items, where that lies in <see cref="NormalForm.Items"/>.</param>
     public int FindOrAdd(int term, int[] places)
     {
-        if (!TryHash(term, out int hash))
+        if (!TryHash(term, out int hash, out int newest))
             return term;
+        if (newest >= byNewestItem.Length)
+            Array.Resize(ref byNewestItem, form.Terms.Length);
+        ref long first = ref byNewestItem[newest];
+        long entry = ((long)hash << 32) + term + 1;
+        if (first == 0)
+        {
+            first = entry;
+            return term;
+        }
+
+        if (Matches(first))
+            return (int)first - 1;
         int slot = hash & (slots.Length - 1);
         for (; slots[slot] != 0; slot = (slot + 1) & (slots.Length - 1))
         {
-            int earlier = (int)slots[slot] - 1;
-            if ((int)(slots[slot] >> 32) == hash && AreEqual(earlier, term, places))
-                return earlier;
+            if (Matches(slots[slot]))
+                return (int)slots[slot] - 1;
         }
 
-        slots[slot] = ((long)hash << 32) + term + 1;
+        slots[slot] = entry;
         if (2 * ++count > slots.Length)
             Grow();
         return term;
+
+        bool Matches(long earlier) => (int)(earlier >> 32) == hash && AreEqual((int)earlier - 1, term, places);
     }
 
     private static uint Mix(int item, double number)
@@ -45,10 +63,10 @@ internal sealed class TermTable(NormalForm form)
     }
 
     // The items' parts are added up, so their order does not matter.
-    private bool TryHash(int term, out int hash)
+    private bool TryHash(int term, out int hash, out int newest)
     {
         ref readonly Term at = ref form[term];
-        hash = 0;
+        (hash, newest) = (0, 0);
         if (!at.Constant.IsPoint || at.Kind is TermKind.Max or TermKind.Norm || form.Is(term, UnaryFunctions.Abs))
             return false;
         if (at.Kind == TermKind.Binary && form.Binary(term) == HostFunction.Opaque)
@@ -59,6 +77,7 @@ internal sealed class TermTable(NormalForm form)
             if (!form.Weights[item].IsPoint)
                 return false;
             total += Mix(form.Items[item], form.Weights[item].Lower);
+            newest = Math.Max(newest, form.Items[item]);
         }
 
         hash = (int)((total ^ (total >> 16)) & int.MaxValue);
@@ -89,7 +108,7 @@ internal sealed class TermTable(NormalForm form)
     private void Grow()
     {
         long[] old = slots;
-        slots = new long[2 * old.Length];
+        slots = new long[4 * old.Length];
         foreach (long entry in old)
         {
             int slot = (int)(entry >> 32) & (slots.Length - 1);
