@@ -10,7 +10,7 @@ internal sealed unsafe class ColumnFactorization(ColumnPlan plan)
     public Inertia? Factor(double[] matrix)
     {
         int size = plan.Order.Length;
-        Array.Clear(cells);
+        cells.AsSpan().Clear();
         fixed (double* values = matrix, lower = cells)
         fixed (int* entryCells = plan.EntryCells, order = plan.Order, starts = plan.Starts, rows = plan.Rows)
         fixed (int* updates = plan.UpdateCells)

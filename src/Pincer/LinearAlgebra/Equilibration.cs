@@ -15,8 +15,8 @@ internal sealed unsafe class Equilibration(SymmetricPattern pattern)
     /// <summary>False if a value is not finite.</summary>
     public bool Compute(double[] matrix)
     {
-        Array.Clear(RowNorms);
-        Array.Clear(reached);
+        RowNorms.AsSpan().Clear();
+        reached.AsSpan().Clear();
         fixed (int* starts = pattern.Starts, rows = pattern.Rows)
         fixed (double* values = matrix, scales = Scales, norms = RowNorms, scaledNorms = reached)
         {

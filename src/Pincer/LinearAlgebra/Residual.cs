@@ -16,8 +16,8 @@ internal sealed unsafe class Residual(SymmetricPattern pattern)
     /// <summary>Fills <see cref="Values"/> and returns the backward error, which is infinite if anything is not finite.</summary>
     public double Compute(double[] matrix, ReadOnlySpan<double> rightSide, ReadOnlySpan<double> solution)
     {
-        Array.Clear(Values);
-        Array.Clear(magnitudes);
+        Values.AsSpan().Clear();
+        magnitudes.AsSpan().Clear();
         fixed (int* starts = pattern.Starts, rows = pattern.Rows)
         fixed (double* values = matrix, b = rightSide, x = solution, residuals = Values, sums = magnitudes)
             return Compute(pattern.Size, starts, rows, values, b, x, residuals, sums);

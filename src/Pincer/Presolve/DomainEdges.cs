@@ -33,7 +33,7 @@ internal static class DomainEdges
                     if (!(edge >= lower[line.Variable] && edge <= upper[line.Variable]))
                         continue;
                     if (lower == model.Variables.Lower)
-                        (lower, upper) = ((double[])lower.Clone(), (double[])upper.Clone());
+                        (lower, upper) = (lower[..], upper[..]);
                     (isLowEnd == line.Slope > 0 ? lower : upper)[line.Variable] = edge;
                 }
             }

@@ -83,8 +83,8 @@ internal sealed class PresolvedBox
     {
         if (setters.Count == 0)
             return dual;
-        double[] multipliers = (double[])dual.Multipliers.Clone();
-        gradient = (double[])gradient.Clone();
+        double[] multipliers = dual.Multipliers[..];
+        gradient = gradient[..];
         for (int rank = setters.Count - 1; rank >= 0;)
         {
             (int row, int sign, _) = setters[rank];
@@ -192,7 +192,7 @@ internal sealed class PresolvedBox
     private void Tighten(int row, int sign, int entry, double limit, double rounding)
     {
         if (sides is null)
-            (Lower, Upper, sides) = ((double[])Lower.Clone(), (double[])Upper.Clone(), new (int, double)[2 * Lower.Length]);
+            (Lower, Upper, sides) = (Lower[..], Upper[..], new (int, double)[2 * Lower.Length]);
         (sign * slopes[entry] > 0 ? Upper : Lower)[pattern.Indices[entry]] = limit;
         sides[SideOf(entry, sign)] = (row + 1, rounding);
         setters.Add((row, sign, entry));

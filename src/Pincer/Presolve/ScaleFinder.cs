@@ -196,8 +196,8 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
         double[] exponents = new double[variableCount], sums = new double[variableCount], counts = new double[variableCount];
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
-            Array.Clear(sums);
-            Array.Clear(counts);
+            sums.AsSpan().Clear();
+            counts.AsSpan().Clear();
             for (int function = 0; function < functions.Count; function++)
             {
                 int begin = pattern.Starts[firstGate + function], end = pattern.Starts[firstGate + function + 1];

@@ -103,6 +103,6 @@ internal static class StartFinder
                 return null;
         }
 
-        return new(point, evaluator.Values.ToArray(), (double[])evaluator.Gradients.Clone());
+        return new(point, evaluator.Values.ToArray(), evaluator.Gradients[..]);
     }
 }

@@ -112,7 +112,7 @@ internal sealed class Attempts(LocalSolver solver)
         Finding finding = Conclude(solver.Solve(start, WorkBudget.Unlimited));
         for (int count = 0; count < MostReturns && finding is { IsFinal: false, Result.RunawayVariables: [_, ..] }; count++)
         {
-            double[] point = (double[])finding.Answer!.Point.Clone();
+            double[] point = finding.Answer!.Point[..];
             foreach (int variable in finding.Result.RunawayVariables)
                 point[variable] = start.Point[variable];
             Finding again = Conclude(solver.Solve(start with { Point = point, Multipliers = null }, WorkBudget.Unlimited));

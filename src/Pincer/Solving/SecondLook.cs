@@ -64,7 +64,7 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         {
             double bound = (finding.Result.Gradient![variable] > 0 ? box.Lower : box.Upper)[variable];
             if (bound != answer.Point[variable] && Math.Abs(bound - answer.Point[variable]) <= Near * finding.SizeOf(variable))
-                (point ??= (double[])answer.Point.Clone())[variable] = bound;
+                (point ??= answer.Point[..])[variable] = bound;
         }
 
         if (point is null || !(workspace.ObjectiveAt(point) < finding.Bound))

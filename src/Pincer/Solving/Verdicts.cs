@@ -125,7 +125,7 @@ internal sealed class Verdicts(Workspace workspace)
         const double StepShare = 1e-3;
         if (workspace.Analysis is not { IsDecided: true, IsConvex: false } || workspace.Form.IsLifted)
             return false;
-        double[] point = (double[])finding.Answer!.Point.Clone(), weights = new double[workspace.Form.Functions.Count];
+        double[] point = finding.Answer!.Point[..], weights = new double[workspace.Form.Functions.Count];
         weights[0] = 1;
         workspace.Evaluator.Evaluate(point, Order.First);
         ReadOnlySpan<double> gradient = workspace.Evaluator.Gradient(weights);

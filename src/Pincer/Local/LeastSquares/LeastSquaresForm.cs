@@ -25,7 +25,7 @@ internal sealed class LeastSquaresForm
     public LeastSquaresForm(
         Graph graph, int[] nodes, double[] weights, int variableCount, CompiledFunctions? earlier, Deadline deadline)
     {
-        int[] roots = (int[])nodes.Clone();
+        int[] roots = nodes[..];
         Functions = new(GraphPruner.Prune(graph, roots), roots, variableCount, earlier, deadline);
         Factors = new double[weights.Length];
         for (int residual = 0; residual < weights.Length; residual++)

@@ -79,7 +79,7 @@ internal sealed class LevenbergMarquardt
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = Math.Clamp(start[variable], lower[variable], upper[variable]);
         (lastSum, slowSteps) = (double.PositiveInfinity, 0);
-        Array.Clear(scales);
+        scales.AsSpan().Clear();
         for (int iterations = 1; ; iterations++)
         {
             observe?.Invoke(point);
@@ -88,7 +88,7 @@ internal sealed class LevenbergMarquardt
                 : iterations > mostIterations || deadline.HasPassed ? LeastSquaresOutcome.Unfinished
                 : Iterate();
             if (outcome is { } end)
-                return new(end, (double[])point.Clone(), residuals.SumOfSquares, iterations);
+                return new(end, point[..], residuals.SumOfSquares, iterations);
         }
     }
 
@@ -146,7 +146,7 @@ internal sealed class LevenbergMarquardt
         double allowed = residuals.SumOfSquares + (isLostInRounding ? residuals.SumRounding : -Poor * model.Descent(move));
         if (trial.AsSpan().SequenceEqual(point) || !(residuals.Try(trial, reached) <= allowed))
             return false;
-        trial.CopyTo(point, 0);
+        trial.CopyTo(point);
         return true;
     }
 
@@ -177,7 +177,7 @@ internal sealed class LevenbergMarquardt
                 : length * (ratio > 0 ? AfterPoor : AfterLoss);
             if (ratio >= Acceptable)
             {
-                trial.CopyTo(point, 0);
+                trial.CopyTo(point);
                 return true;
             }
         }
@@ -227,7 +227,7 @@ internal sealed class LevenbergMarquardt
             // A little past the bound, so that rounding cannot leave the variable short of it.
             Advance(point, move, share * (1 + Cancelled), bent);
             if (model.Gain(MoveTo(bent)) > model.Gain(MoveTo(trial)))
-                bent.CopyTo(trial, 0);
+                bent.CopyTo(trial);
         }
 
         MoveTo(trial);
@@ -244,7 +244,7 @@ internal sealed class LevenbergMarquardt
         double corrected = residuals.Try(bent, reached);
         if (!(corrected < sum))
             return sum;
-        bent.CopyTo(trial, 0);
+        bent.CopyTo(trial);
         return corrected;
     }
 

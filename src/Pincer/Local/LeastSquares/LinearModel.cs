@@ -130,7 +130,7 @@ internal sealed class LinearModel
     {
         for (int place = 0; place < Size; place++)
             step[place] = move[variables[place]] * residuals.ColumnNorms[variables[place]];
-        Array.Clear(work);
+        work.AsSpan().Clear();
         factors.AddProduct(step, work);
         return work.AsSpan(0, factors.Rank);
     }
@@ -165,7 +165,7 @@ internal sealed class LinearModel
 
         for (int place = 0; Damping > 0 && place < Size; place++)
         {
-            Array.Clear(extraRow);
+            extraRow.AsSpan().Clear();
             extraRow[place] = Math.Sqrt(Damping) * weights[place];
             for (int row = place; row < Size; row++)
             {

@@ -40,7 +40,7 @@ internal sealed class NewtonStep(Residuals residuals, LinearModel model)
         residuals.FindCurvature(point);
         for (int row = 0; row < model.Size; row++)
         {
-            Array.Clear(side);
+            side.AsSpan().Clear();
             side[row] = 1;
             model.MoveFor(side, Direction(row));
             ReadOnlySpan<double> product = residuals.CurvatureTimes(Direction(row));

@@ -63,8 +63,8 @@ internal sealed class Residuals
         evaluator.Evaluate(point, Order.First);
         evaluator.AssembleJacobian();
         SumOfSquares = Weigh(Values);
-        Array.Clear(Gradient);
-        Array.Clear(ColumnNorms);
+        Gradient.AsSpan().Clear();
+        ColumnNorms.AsSpan().Clear();
         double squaredErrors = 0, weightedErrors = 0;
         for (int residual = 0; residual < Values.Length; residual++)
         {
@@ -146,7 +146,7 @@ internal sealed class Residuals
                 extended[move.Length + link] += evaluator.Gradients[entry] * move[pattern.Indices[entry]];
         }
 
-        Array.Clear(extendedProduct);
+        extendedProduct.AsSpan().Clear();
         for (int column = 0; column < plan.Pattern.LineCount; column++)
         {
             for (int entry = plan.Pattern.Starts[column]; entry < plan.Pattern.Starts[column + 1]; entry++)

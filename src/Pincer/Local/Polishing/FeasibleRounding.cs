@@ -99,7 +99,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
     /// </summary>
     private double[] OnGrid(double[] near)
     {
-        double[] point = (double[])near.Clone(), grids = new double[conditions.Point.Length];
+        double[] point = near[..], grids = new double[conditions.Point.Length];
         int rowCount = workspace.Model.RowCount;
         for (int row = 0; row < rowCount; row++)
         {

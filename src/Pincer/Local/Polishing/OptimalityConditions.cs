@@ -143,7 +143,7 @@ internal sealed class OptimalityConditions
     /// <summary>Takes a point of the model's own variables, and puts each lifted one on its kink.</summary>
     public void MoveTo(double[] point)
     {
-        point.CopyTo(Point, 0);
+        point.CopyTo(Point);
         if (workspace.Form.IsLifted)
             workspace.Form.PutOnKinks(Point, workspace.Check.ValuesAt(point));
     }
@@ -167,8 +167,8 @@ internal sealed class OptimalityConditions
     {
         Evaluator.Evaluate(Point, order);
         Evaluator.AssembleJacobian();
-        Array.Clear(Gradient);
-        Array.Clear(GradientTerms);
+        Gradient.AsSpan().Clear();
+        GradientTerms.AsSpan().Clear();
         Objective = Evaluator.Values[0];
         (ObjectiveTerms, double change) = AddToGradient(-1);
         ObjectiveSize = Math.Max(spread, Math.Min(Math.Abs(Objective), change));
@@ -245,7 +245,7 @@ internal sealed class OptimalityConditions
     {
         Evaluator.Hessian(weights, Hessian);
         SparsePattern pattern = Evaluator.Functions.Hessian.Pattern;
-        Array.Clear(CurvatureTerms);
+        CurvatureTerms.AsSpan().Clear();
         for (int column = 0; column < Point.Length; column++)
         {
             for (int entry = pattern.Starts[column]; entry < pattern.Starts[column + 1]; entry++)

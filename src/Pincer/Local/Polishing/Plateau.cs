@@ -51,7 +51,7 @@ internal static class Plateau
     public static int[] AlongDrift(
         Workspace workspace, OptimalityConditions conditions, double[] drift, EvaluatedPoint answer, double tolerance)
     {
-        double[] far = (double[])answer.Point.Clone();
+        double[] far = answer.Point[..];
         double length = conditions.LengthOf(drift);
         for (int variable = 0; variable < far.Length; variable++)
         {

@@ -60,7 +60,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
                 return false;
             if (AreSolved(0))
                 return true;
-            Array.Clear(conditions.Hessian);
+            conditions.Hessian.AsSpan().Clear();
             if (!system.Factor() || !system.Solve([], conditions.Rows) || !SearchAlong(system.Move))
                 break;
         }
@@ -99,7 +99,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
 
         double MissWith(int variable, double factor, int row)
         {
-            double[] moved = (double[])point.Clone();
+            double[] moved = point[..];
             moved[variable] *= factor;
             return Math.Abs(check.Evaluate(moved).Rows[row]);
         }
@@ -142,7 +142,7 @@ internal sealed class RootFinder(OptimalityConditions conditions, Deadline deadl
     /// </summary>
     private bool SearchAlong(ReadOnlySpan<double> move)
     {
-        conditions.Point.CopyTo(from, 0);
+        conditions.Point.CopyTo(from);
         for (int row = 0; row < misses.Length; row++)
         {
             misses[row] = IsSolved(conditions, row, Near) ? 0 : conditions.Rows[row];

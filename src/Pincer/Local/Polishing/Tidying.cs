@@ -37,7 +37,7 @@ internal static class Tidying
     /// </summary>
     private static void RoundPoint(OptimalityConditions conditions)
     {
-        double[] point = conditions.Point, solved = (double[])point.Clone(), refused = solved;
+        double[] point = conditions.Point, solved = point[..], refused = solved;
         double[]? errors = null;
         double highest = conditions.Objective + (OptimalityConditions.Rounding * conditions.ObjectiveTerms);
 
@@ -48,13 +48,13 @@ internal static class Tidying
             if (rounded.AsSpan().SequenceEqual(solved) || rounded.AsSpan().SequenceEqual(refused))
                 continue;
             errors ??= Errors(conditions);
-            rounded.CopyTo(point, 0);
+            rounded.CopyTo(point);
             if (conditions.Evaluate() && conditions.Objective <= highest && AreNoWorse(Errors(conditions), errors))
                 return;
             refused = rounded;
         }
 
-        solved.CopyTo(point, 0);
+        solved.CopyTo(point);
         if (errors is not null)
             conditions.Evaluate();
     }

@@ -25,7 +25,7 @@ internal sealed class BarrierProblem
         (this.problem, Layout, this.evaluator) = (problem, layout, evaluator);
         CompiledFunctions functions = evaluator.Functions;
         SparsePattern whole = functions.Jacobian.Pattern;
-        Unscaled = (double[])problem.Start.Clone();
+        Unscaled = problem.Start[..];
         weights = new double[functions.Count];
         rowScales = new double[layout.Rows.Length];
         ShiftFactors = new double[layout.PenalizedCount];

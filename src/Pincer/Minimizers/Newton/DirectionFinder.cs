@@ -29,7 +29,7 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
         if (parameter == 0)
             return Find(state.Stationarity, residuals, direction, guess);
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
-        state.Stationarity.CopyTo(damped, 0);
+        state.Stationarity.CopyTo(damped);
         for (int pair = 0; pair < bounds.Length; pair++)
             damped[bounds[pair].Variable] += bounds[pair].Side * parameter * state.BarrierDamping[pair];
         for (int row = 0; row < rowDamping.Length; row++)

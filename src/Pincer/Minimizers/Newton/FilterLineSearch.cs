@@ -132,7 +132,7 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     // Second-order corrections: the same system again, also cancelling the residuals that the step left.
     private bool Correct(in Goal goal, double firstLength, double share)
     {
-        state.Current.Residuals.CopyTo(residuals, 0);
+        state.Current.Residuals.CopyTo(residuals);
         double length = firstLength, violation = double.PositiveInfinity;
         for (int count = 0; count < MostCorrections && state.Trial.Violation < CorrectionGain * violation; count++)
         {

@@ -86,7 +86,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     /// <summary>Charges each variable's remaining gradient for a move of its own size. It needs no factorization.</summary>
     public double AllowPlainly()
     {
-        state.Multipliers.CopyTo(Multipliers, 0);
+        state.Multipliers.CopyTo(Multipliers);
         Allowance = PlainWorth();
         return Allowance;
     }
@@ -120,7 +120,7 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
         for (int variable = 0; variable < side.Length; variable++)
             side[variable] = variable < layout.Free.Length ? -state.DualResiduals[variable] : 0;
         system.RowSide.Clear();
-        state.Multipliers.CopyTo(Multipliers, 0);
+        state.Multipliers.CopyTo(Multipliers);
         if (!system.Solve())
             return double.PositiveInfinity;
 

@@ -31,7 +31,7 @@ internal sealed class KktMatrix
         Place(next.AsSpan(1), null, hessian, links);
         for (int column = 0; column < Size; column++)
             next[column + 1] += next[column];
-        Pattern = new((int[])next.Clone(), new int[next[Size]]);
+        Pattern = new(next[..], new int[next[Size]]);
         Values = new double[next[Size]];
         Place(next, Pattern.Indices, hessian, links);
         (hessianCopies, linkCopies) = (hessian.ToArray(), links.ToArray());

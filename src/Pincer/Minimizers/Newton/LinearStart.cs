@@ -54,7 +54,7 @@ internal sealed class LinearStart(PrimalDual state, KktSystem system)
             double nearness = Math.Min(1, FarFactor * slackShift / at.Slacks[pair]);
             multipliers[pair] = (Math.Max(multipliers[pair], 0) + multiplierShift) * nearness;
         }
-        multipliers.CopyTo(state.Multipliers, 0);
+        multipliers.CopyTo(state.Multipliers);
         return true;
     }
 

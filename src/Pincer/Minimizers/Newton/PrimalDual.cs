@@ -107,9 +107,9 @@ internal sealed class PrimalDual
     public void Measure()
     {
         double[] multipliers = Multipliers, slacks = Current.Slacks, residuals = DualResiduals, point = Current.Point;
-        Problem.Gradient.CopyTo(Stationarity, 0);
+        Problem.Gradient.CopyTo(Stationarity);
         Problem.AddRows(RowMultipliers, Stationarity);
-        Stationarity.CopyTo(residuals, 0);
+        Stationarity.CopyTo(residuals);
         BarrierLayout.Bound[] bounds = Layout.Bounds;
         for (int pair = 0; pair < bounds.Length; pair++)
             residuals[bounds[pair].Variable] -= bounds[pair].Side * multipliers[pair];

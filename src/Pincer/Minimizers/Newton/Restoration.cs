@@ -88,7 +88,7 @@ internal sealed class Restoration(PrimalDual state, KktSystem system, DirectionF
     /// <summary>Returns the slope of the merit along the direction, or null if there is none.</summary>
     private double? FindDirection(double width, double barrier, double damping)
     {
-        Array.Clear(gradient);
+        gradient.AsSpan().Clear();
         state.Problem.AddRows(state.RowMultipliers, gradient);
         system.Load(state.Current, state.Multipliers, width);
         finder.Aim(barrier);

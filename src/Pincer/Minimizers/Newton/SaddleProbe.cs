@@ -39,7 +39,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
         double[]? away = AwayFromWeakPairs();
         double[] flattest = GenericDirection();
         Flatten(flattest);
-        double[] mixed = (double[])flattest.Clone();
+        double[] mixed = flattest[..];
         double curvature = Flatten(flattest);
         if (system.InertiaCorrection == 0 && away is null && curvature >= Firm)
         {

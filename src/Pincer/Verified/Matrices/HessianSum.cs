@@ -137,7 +137,7 @@ internal sealed class HessianSum(NormalForm form, Expansion expansion)
     /// <summary>Adds each variable's diagonal entry so far, roughly, to its place in <paramref name="diagonal"/>.</summary>
     public void ReadDiagonal(double[] diagonal)
     {
-        Array.Clear(diagonal);
+        diagonal.AsSpan().Clear();
         for (int entry = 0; entry < entries.Count; entry++)
         {
             if (rows[entry] == columns[entry])

@@ -97,7 +97,7 @@ internal static class LocalProof
             while (!Exceeds(fraction));
         }
 
-        Array.Clear(bends);
+        bends.AsSpan().Clear();
         for (int row = 0; row < margins.Length; row++)
             bends[matrix.Variables[row]] = margins[row];
         return true;
