@@ -30,7 +30,7 @@ internal sealed class Assembler
     {
         foreach ((int register, double known) in constants.Span)
         {
-            if (known == value)
+            if (known == value && double.IsNegative(known) == double.IsNegative(value))
                 return register;
         }
 
@@ -46,8 +46,16 @@ internal sealed class Assembler
         return RegisterCount - results;
     }
 
+    public int Add(int left, int right) => Emit(Opcode.MultiplyAdd, left, One, right);
+
+    public int Subtract(int left, int right) => Emit(Opcode.MultiplyAdd, right, Constant(-1), left);
+
+    // Adding -0 changes no number, not even a zero.
     public int Multiply(int left, int right) =>
-        left == Zero || right == Zero ? Zero : left == One ? right : right == One ? left : Emit(Opcode.Multiply, left, right);
+        left == Zero || right == Zero ? Zero
+        : left == One ? right
+        : right == One ? left
+        : Emit(Opcode.MultiplyAdd, left, right, Constant(-0.0));
 
     public int Negate(int operand) => Multiply(Constant(-1), operand);
 

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Derivatives;
 
@@ -107,7 +108,7 @@ internal sealed class CoreExpansion
             {
                 first += Math.Max(line - variables[first], 0);
                 if (first < end)
-                    Runs.AddMultiple(factor, slopes.AsSpan(first, end - first), column[variables[first]..]);
+                    Vectors.AddMultiple(factor, slopes.AsSpan(first, end - first), column[variables[first]..]);
                 continue;
             }
 

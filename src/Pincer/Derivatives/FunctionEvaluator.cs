@@ -96,8 +96,18 @@ internal sealed class FunctionEvaluator
     /// </summary>
     public ReadOnlySpan<double> Gradient(ReadOnlySpan<double> weights)
     {
-        Propagate(weights, toVariables: true);
-        return adjoints.AsSpan(0, circuit.VariableCount);
+        double[] adjoints = this.adjoints, partials = this.partials;
+        int[] starts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
+        int variableCount = circuit.VariableCount;
+        Seed(adjoints, weights);
+        for (int gate = circuit.GateCount - 1; gate >= 0; gate--)
+        {
+            double adjoint = adjoints[variableCount + gate];
+            for (int entry = starts[gate], end = starts[gate + 1]; adjoint != 0 && entry < end; entry++)
+                adjoints[inputs[entry]] += adjoint * partials[entry];
+        }
+
+        return adjoints.AsSpan(0, variableCount);
     }
 
     /// <summary>
@@ -108,24 +118,15 @@ internal sealed class FunctionEvaluator
     {
         if (seconds.Length == 0)
             return;
-        Propagate(weights, toVariables: false);
-        Functions.Hessian.Assemble(adjoints, seconds, Gradients, scratch, hessian);
+        Span<double> gates = adjoints.AsSpan(circuit.VariableCount);
+        Seed(gates, weights);
+        Functions.Hessian.Weigh(partials, gates);
+        Functions.Hessian.Assemble(gates, seconds, Gradients, scratch, hessian);
     }
 
-    private void Propagate(ReadOnlySpan<double> weights, bool toVariables)
+    private void Seed(Span<double> all, ReadOnlySpan<double> weights)
     {
-        double[] adjoints = this.adjoints, partials = this.partials;
-        int[] starts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
-        int variableCount = circuit.VariableCount;
-        adjoints.AsSpan().Clear();
-        weights.CopyTo(adjoints.AsSpan(adjoints.Length - Functions.Count));
-        for (int gate = circuit.GateCount - 1; gate >= 0; gate--)
-        {
-            double adjoint = adjoints[variableCount + gate];
-            if (adjoint == 0 || (!toVariables && circuit.LevelOf(variableCount + gate) == 0))
-                continue;
-            for (int entry = starts[gate], end = starts[gate + 1]; entry < end; entry++)
-                adjoints[inputs[entry]] += adjoint * partials[entry];
-        }
+        all.Clear();
+        weights.CopyTo(all[^Functions.Count..]);
     }
 }

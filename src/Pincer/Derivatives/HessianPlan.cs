@@ -12,7 +12,12 @@ internal sealed class HessianPlan
     private const int ShortestLink = 32;
 
     private readonly Circuit circuit;
-    private readonly int[] positions;
+
+    // For each second derivative of each element: the element's gate, and where it falls in the core.
+    private readonly int[] owners, positions;
+
+    // The inputs through which an element's weight depends on the functions', from the last gate down.
+    private readonly GrowingArray<Edge> edges = new();
 
     // Second derivatives by two inputs that turn out to be one slot, as in x[i]*x[j] with i == j: they count twice.
     private readonly GrowingArray<(int Gate, int Entry)> doubled = new(0);
@@ -23,7 +28,9 @@ internal sealed class HessianPlan
         this.circuit = circuit;
         int count = circuit.SecondStarts[circuit.GateCount], variableCount = circuit.VariableCount;
         int[] rows = new int[count], columns = new int[count];
+        owners = new int[count];
         int[] combinations = ListPairs(rows, columns);
+        ListEdges();
         int linkCount = ChooseLinks(combinations, gradients);
         Links = combinations[..linkCount];
 
@@ -52,24 +59,40 @@ internal sealed class HessianPlan
 
     public int ScratchSize { get; }
 
-    public void Assemble(double[] adjoints, double[] seconds, double[] gradients, double[] scratch, Span<double> hessian)
+    /// <summary>Carries the weights of the functions, which are the last gates', down to the elements.</summary>
+    public void Weigh(double[] partials, Span<double> weights)
+    {
+        // A weight of zero silences an infinite derivative.
+        foreach ((int gate, int entry, int input) in edges.Span)
+            weights[input] += weights[gate] == 0 ? 0 : weights[gate] * partials[entry];
+    }
+
+    public void Assemble(ReadOnlySpan<double> weights, double[] seconds, double[] gradients, double[] scratch, Span<double> hessian)
     {
         Span<double> core = expansion is null ? hessian : scratch.AsSpan(expansion.ScratchSize);
         core.Clear();
-        int[] starts = circuit.SecondStarts.Storage;
-        ReadOnlySpan<double> weights = adjoints.AsSpan(circuit.VariableCount);
-        for (int gate = 0, entry = 0; gate < weights.Length && entry < positions.Length; gate++)
+        for (int entry = 0; entry < owners.Length; entry++)
         {
-            double weight = weights[gate];
-            int end = starts[gate + 1];
-            for (; weight != 0 && entry < end; entry++)
+            double weight = weights[owners[entry]];
+            if (weight != 0)
                 core[positions[entry]] += weight * seconds[entry];
-            entry = end;
         }
 
         foreach ((int gate, int entry) in doubled.Span)
             core[positions[entry]] += weights[gate] * seconds[entry];
         expansion?.Expand(core, gradients, scratch.AsSpan(0, expansion.ScratchSize), hessian);
+    }
+
+    private void ListEdges()
+    {
+        for (int gate = circuit.GateCount - 1; gate >= 0; gate--)
+        {
+            for (int entry = circuit.InputStarts[gate]; entry < circuit.InputStarts[gate + 1]; entry++)
+            {
+                if (circuit.LevelOf(circuit.Inputs[entry]) > 0)
+                    edges.Add(new(gate, entry, circuit.Inputs[entry] - circuit.VariableCount));
+            }
+        }
     }
 
     /// <summary>Fills in the two slots of each second derivative, and returns the combinations among them.</summary>
@@ -86,8 +109,10 @@ internal sealed class HessianPlan
             {
                 if (second.Row != second.Column && inputs[second.Row] == inputs[second.Column])
                     doubled.Add((gate, entry));
-                List(rows[entry] = inputs[second.Row]);
-                List(columns[entry++] = inputs[second.Column]);
+                (owners[entry], rows[entry], columns[entry]) = (gate, inputs[second.Row], inputs[second.Column]);
+                List(rows[entry]);
+                List(columns[entry]);
+                entry++;
             }
         }
 
@@ -135,4 +160,6 @@ internal sealed class HessianPlan
 
         return best;
     }
+
+    private readonly record struct Edge(int Gate, int Entry, int Input);
 }

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Derivatives;
 
@@ -10,7 +11,12 @@ internal sealed class JacobianPlan
     private readonly Circuit circuit;
 
     // The combinations that hold an element; the gradients of the others never change.
-    private readonly GrowingArray<int> varying = new();
+    private readonly GrowingArray<VaryingRow> varying = new();
+
+    // The chain rule's terms through an element: those that end at a variable, and those that go on through a combination.
+    private readonly GrowingArray<Path> direct = new(), nested = new();
+
+    // For each entry of each nested path's combination, where it lands.
     private readonly GrowingArray<int> targets = new();
 
     public JacobianPlan(Circuit circuit, Deadline deadline)
@@ -29,7 +35,7 @@ internal sealed class JacobianPlan
             if (gate % 256 == 255)
             {
                 deadline.ThrowIfPassed();
-                MemoryBudget.Require(targets.Count, "The Jacobian");
+                MemoryBudget.Require((long)targets.Count + direct.Count, "The Jacobian");
             }
         }
 
@@ -46,70 +52,50 @@ internal sealed class JacobianPlan
     /// <summary>Brings <paramref name="gradients"/>, which began as <see cref="LinearParts"/>, up to date.</summary>
     public void Assemble(double[] partials, double[] gradients)
     {
-        int[] inputStarts = circuit.InputStarts.Storage, inputs = circuit.Inputs.Storage;
         int[] starts = Pattern.Starts, places = targets.Storage;
-        int variableCount = circuit.VariableCount, next = 0;
-        foreach (int gate in varying.Span)
+        int next = 0, directDone = 0, nestedDone = 0;
+        foreach ((int gate, int directEnd, int nestedEnd) in varying.Span)
         {
             for (int entry = starts[gate]; entry < starts[gate + 1]; entry++)
                 gradients[entry] = LinearParts[entry];
-            for (int term = inputStarts[gate]; term < inputStarts[gate + 1]; term++)
+            foreach ((int outer, int inner, int target) in direct.Storage.AsSpan(directDone, directEnd - directDone))
+                gradients[target] += partials[outer] * partials[inner];
+            foreach ((int outer, int inner, int combination) in nested.Storage.AsSpan(nestedDone, nestedEnd - nestedDone))
             {
-                int element = inputs[term] - variableCount;
-                if (element < 0)
-                    continue;
-                double coefficient = partials[term];
-                for (int entry = inputStarts[element], end = inputStarts[element + 1]; entry < end; entry++)
+                double slope = partials[outer] * partials[inner];
+                int source = starts[combination], last = starts[combination + 1];
+                if (Runs.IsRun(places, next, next + last - source))
                 {
-                    double slope = coefficient * partials[entry];
-                    int inner = inputs[entry] - variableCount;
-                    if (inner < 0)
-                    {
-                        gradients[places[next++]] += slope;
-                        continue;
-                    }
-
-                    int source = starts[inner], last = starts[inner + 1];
-                    if (Runs.IsRun(places, next, next + last - source))
-                    {
-                        Runs.AddMultiple(slope, gradients.AsSpan(source, last - source), gradients.AsSpan(places[next]));
-                        next += last - source;
-                        continue;
-                    }
-
-                    for (; source < last; source++)
-                        gradients[places[next++]] += slope * gradients[source];
+                    Vectors.AddMultiple(slope, gradients.AsSpan(source, last - source), gradients.AsSpan(places[next]));
+                    next += last - source;
+                    continue;
                 }
+
+                for (; source < last; source++)
+                    gradients[places[next++]] += slope * gradients[source];
             }
+
+            (directDone, nestedDone) = (directEnd, nestedEnd);
         }
     }
 
     private void AddRow(int gate, int[] starts, GrowingArray<int> columns, GrowingArray<double> constants, int[] places)
     {
-        int variableCount = circuit.VariableCount, first = columns.Count, firstTarget = targets.Count;
-        foreach (int slot in circuit.InputsOf(gate))
+        int variableCount = circuit.VariableCount, first = columns.Count, firstTarget = targets.Count, firstDirect = direct.Count;
+        for (int term = circuit.InputStarts[gate]; term < circuit.InputStarts[gate + 1]; term++)
         {
-            if (slot < variableCount)
-            {
-                Note(slot);
-                continue;
-            }
-
-            foreach (int input in circuit.InputsOf(slot - variableCount))
-            {
-                int inner = input - variableCount;
-                if (inner < 0)
-                {
-                    targets.Add(input);
-                    continue;
-                }
-
-                for (int entry = starts[inner]; entry < starts[inner + 1]; entry++)
-                    targets.Add(columns[entry]);
-            }
+            int element = circuit.Inputs[term] - variableCount;
+            if (element < 0)
+                Note(circuit.Inputs[term]);
+            else
+                AddPaths(term, element, starts, columns);
         }
 
+        // Until the row is sorted, variables stand in for their places.
         Span<int> added = targets.Span[firstTarget..];
+        Span<Path> paths = direct.Span[firstDirect..];
+        foreach (Path path in paths)
+            Note(path.End);
         foreach (int variable in added)
             Note(variable);
         Span<int> row = columns.Span[first..];
@@ -121,6 +107,8 @@ internal sealed class JacobianPlan
             constants.Add(0);
         }
 
+        foreach (ref Path path in paths)
+            path = path with { End = places[path.End] - 1 };
         foreach (ref int target in added)
             target = places[target] - 1;
         for (int term = circuit.InputStarts[gate]; term < circuit.InputStarts[gate + 1]; term++)
@@ -129,8 +117,8 @@ internal sealed class JacobianPlan
                 constants[places[circuit.Inputs[term]] - 1] = circuit.Coefficients[term];
         }
 
-        if (added.Length > 0)
-            varying.Add(gate);
+        if (circuit.LevelOf(variableCount + gate) > 0)
+            varying.Add(new(gate, direct.Count, nested.Count));
 
         void Note(int variable)
         {
@@ -138,6 +126,23 @@ internal sealed class JacobianPlan
                 return;
             columns.Add(variable);
             places[variable] = columns.Count;
+        }
+    }
+
+    private void AddPaths(int term, int element, int[] starts, GrowingArray<int> columns)
+    {
+        for (int entry = circuit.InputStarts[element]; entry < circuit.InputStarts[element + 1]; entry++)
+        {
+            int combination = circuit.Inputs[entry] - circuit.VariableCount;
+            if (combination < 0)
+            {
+                direct.Add(new(term, entry, circuit.Inputs[entry]));
+                continue;
+            }
+
+            nested.Add(new(term, entry, combination));
+            for (int source = starts[combination]; source < starts[combination + 1]; source++)
+                targets.Add(columns[source]);
         }
     }
 
@@ -151,4 +156,10 @@ internal sealed class JacobianPlan
 
         return true;
     }
+
+    /// <summary>A combination, and where its paths of each kind end.</summary>
+    private readonly record struct VaryingRow(int Gate, int DirectEnd, int NestedEnd);
+
+    /// <summary>The partials of a combination by an element and of that by an input; then the entry or the gate reached.</summary>
+    private readonly record struct Path(int Outer, int Inner, int End);
 }

@@ -5,13 +5,11 @@ internal enum Order { Value, First, Second }
 
 internal enum Opcode : byte
 {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-
-    /// <summary><c>Left * Right + Extra</c>.</summary>
+    /// <summary>
+    /// <c>Left * Right + Extra</c>, rounded twice. It stands for sums and products too, so that most steps take the same branch.
+    /// </summary>
     MultiplyAdd,
+    Divide,
     Max,
     Min,
 

@@ -19,15 +19,12 @@ internal static unsafe class TapeMachine
         {
             double left = registers[instruction.Left], right = registers[instruction.Right];
             double* target = registers + instruction.Target;
-            switch (instruction.Code)
-            {
-                case Opcode.Add: *target = left + right; break;
-                case Opcode.Subtract: *target = left - right; break;
-                case Opcode.Multiply: *target = left * right; break;
-                case Opcode.Divide: *target = left / right; break;
-                case Opcode.MultiplyAdd: *target = (left * right) + registers[instruction.Extra]; break;
-                default: Call(instruction, registers, 1, 1); break;
-            }
+            if (instruction.Code == Opcode.MultiplyAdd)
+                *target = (left * right) + registers[instruction.Extra];
+            else if (instruction.Code == Opcode.Divide)
+                *target = left / right;
+            else
+                Call(instruction, registers, 1, 1);
         }
     }
 
@@ -40,18 +37,6 @@ internal static unsafe class TapeMachine
             double* extra = registers + (instruction.Extra * BlockWidth), target = registers + (instruction.Target * BlockWidth);
             switch (instruction.Code)
             {
-                case Opcode.Add:
-                    for (int lane = 0; lane < lanes; lane += Vector<double>.Count)
-                        (Vector.Load(left + lane) + Vector.Load(right + lane)).Store(target + lane);
-                    break;
-                case Opcode.Subtract:
-                    for (int lane = 0; lane < lanes; lane += Vector<double>.Count)
-                        (Vector.Load(left + lane) - Vector.Load(right + lane)).Store(target + lane);
-                    break;
-                case Opcode.Multiply:
-                    for (int lane = 0; lane < lanes; lane += Vector<double>.Count)
-                        (Vector.Load(left + lane) * Vector.Load(right + lane)).Store(target + lane);
-                    break;
                 case Opcode.Divide:
                     for (int lane = 0; lane < lanes; lane += Vector<double>.Count)
                         (Vector.Load(left + lane) / Vector.Load(right + lane)).Store(target + lane);

@@ -63,8 +63,8 @@ internal sealed class TapeWriter
             {
                 ShapeOperation.Input => nextInput++,
                 ShapeOperation.Datum => nextDatum++,
-                ShapeOperation.Add => code.Emit(Opcode.Add, left, right),
-                ShapeOperation.Subtract => code.Emit(Opcode.Subtract, left, right),
+                ShapeOperation.Add => code.Add(left, right),
+                ShapeOperation.Subtract => code.Subtract(left, right),
                 ShapeOperation.Negate => code.Negate(left),
                 ShapeOperation.Multiply => code.Multiply(left, right),
                 ShapeOperation.Divide => code.Emit(Opcode.Divide, left, right),
@@ -153,7 +153,7 @@ internal sealed class TapeWriter
                 break;
             default:
                 // At a tie max follows its left operand and min its right, so that the two together keep both.
-                int larger = code.Emit(Opcode.AtLeast, left, right), smaller = code.Emit(Opcode.Subtract, code.One, larger);
+                int larger = code.Emit(Opcode.AtLeast, left, right), smaller = code.Subtract(code.One, larger);
                 (local.Left, local.Right) = step.Operation == ShapeOperation.Max ? (larger, smaller) : (smaller, larger);
                 break;
         }

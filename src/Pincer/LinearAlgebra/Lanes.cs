@@ -8,13 +8,12 @@ namespace Pincer.LinearAlgebra;
 internal static class Lanes
 {
     /// <summary>
-    /// The larger of two numbers, in one instruction. A loop that runs once for each matrix stays in its precompiled form, where
-    /// the base library's own would be a call.
+    /// The larger of two numbers, in one instruction and with no branch to mispredict; the second if either is NaN.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Larger(double one, double other) => Sse2.IsSupported
         ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(one), Vector128.CreateScalarUnsafe(other)).ToScalar()
-        : Math.Max(one, other);
+        : one > other ? one : other;
 
     /// <summary>Asks for two cache lines. The address need not be valid.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -23,6 +23,24 @@ internal static class Vectors
 
     public static double Norm(ReadOnlySpan<double> vector) => Math.Sqrt(Dot(vector, vector));
 
+    /// <summary>The largest absolute value, leaving NaN aside.</summary>
+    public static double Largest(ReadOnlySpan<double> vector)
+    {
+        double largest = 0;
+        foreach (double entry in vector)
+            largest = Lanes.Larger(Math.Abs(entry), largest);
+        return largest;
+    }
+
+    /// <summary>The multiple of a step at which the first of some positive numbers reaches zero.</summary>
+    public static double Room(ReadOnlySpan<double> values, ReadOnlySpan<double> steps)
+    {
+        double rate = 0;
+        for (int index = 0; index < values.Length; index++)
+            rate = Lanes.Larger(-steps[index] / values[index], rate);
+        return 1 / rate;
+    }
+
     public static void AddMultiple(double factor, ReadOnlySpan<double> source, Span<double> target)
     {
         ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(source);

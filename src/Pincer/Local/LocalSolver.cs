@@ -162,7 +162,7 @@ internal sealed class LocalSolver(LocalModel compiled, SolverOptions options, De
         try
         {
             EvaluatedPoint at = run.Last!.At;
-            if (at.Objective <= run.ToleranceAt(at) && Workspace.Analysis.IsSumOfSquares)
+            if (Math.Abs(at.Objective) <= run.ToleranceAt(at) && Workspace.Analysis.IsSumOfSquares)
                 return null;
             if (!Workspace.Analysis.IsDecided && at.IsNearlyFeasible
                 && CurvatureProbe.RefutesConvexity(Workspace, box, run.Last.Minimum.Dual))

@@ -16,9 +16,8 @@ internal static class ConvexClaim
     private const double FirstSlide = 1.0 / 4096, SlideGrowth = 16;
     private const int MostSlides = 60, MostVariablesToSlide = 50;
 
-    // Closer solves have these shares of the tolerance, and so see slopes that much gentler. The first
-    // is within reach of doubles,
-    // where the second may get lost in rounding.
+    // Closer solves have these shares of the tolerance, and so see slopes that much gentler. The first is within reach of
+    // doubles, where the second may get lost in rounding.
     private const double Closer = 1e-6, Closest = 1e-15;
     private const int MostVariablesToSolveCloser = 500;
 
@@ -32,6 +31,18 @@ internal static class ConvexClaim
     private const double RefutationParts = 100;
 
     private static readonly WorkBudget CloserBudget = new(Iterations: 120);
+
+    /// <summary>A move from the answer to a point that beats its bound; null if none is found.</summary>
+    public static double[]? FindRefutation(LocalSolver solver, Finding finding)
+    {
+        // Least squares converges only with full rank and to the residuals' rounding, which no closer solve could better.
+        bool isExhausted = finding.Result is { Strategy: Strategy.LeastSquares, HasConverged: true };
+        if (Slide(solver, finding) is { } move)
+            return move;
+        return isExhausted || finding.Answer!.Point.Length > MostVariablesToSolveCloser
+            ? null
+            : SolveCloser(solver, finding, Closer) ?? SolveCloser(solver, finding, Closest);
+    }
 
     /// <summary>
     /// A move of one variable, by however little or much, to a point that is as feasible and surely beats the bound. It finds a
@@ -52,11 +63,6 @@ internal static class ConvexClaim
     /// Goes on from the answer with next to no tolerance, which follows a valley in any direction, and along any constraint.
     /// Returns a move to a point that beats the bound, if it passes one.
     /// </summary>
-    public static double[]? SolveCloser(LocalSolver solver, Finding finding) =>
-        finding.Answer!.Point.Length <= MostVariablesToSolveCloser
-            ? SolveCloser(solver, finding, Closer) ?? SolveCloser(solver, finding, Closest)
-            : null;
-
     private static double[]? SolveCloser(LocalSolver solver, Finding finding, double share)
     {
         EvaluatedPoint answer = finding.Answer!;

@@ -80,7 +80,7 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
         const double KinkMove = 0.02;
         double[] point = finding.Answer!.Point;
         if (workspace.Analysis.IsConvex)
-            return (ConvexClaim.Slide(solver, finding) ?? ConvexClaim.SolveCloser(solver, finding)) is { } move ? [move] : [];
+            return ConvexClaim.FindRefutation(solver, finding) is { } move ? [move] : [];
 
         // The subgradient minimizer looks beside its own point before it stops.
         if (finding.Result.Strategy == Strategy.Subgradient)

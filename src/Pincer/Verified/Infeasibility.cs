@@ -79,11 +79,21 @@ internal sealed class Infeasibility(NormalForm form, Deadline deadline)
 
     private bool Proves(DualPoint dual, bool[] rows, Interval[] box)
     {
-        if (ProvesOn(dual, rows, [.. box]))
+        if (ProvesOn(dual, rows, box.AsSpan().ToArray()))
             return true;
 
-        Interval[] pinned = [.. box];
-        if (FreeDirections.TryFix(form, rows, pinned, dual.Point) && ProvesOn(dual, rows, pinned))
+        var roots = new GrowingArray<int>();
+        for (int row = 0; row < rows.Length; row++)
+        {
+            if (rows[row])
+                roots.Add(form.Rows[row]);
+        }
+
+        Interval[] pinned = box.AsSpan().ToArray();
+        int[] idle = FreeDirections.Find(form, roots.Span, box);
+        foreach (int variable in idle)
+            pinned[variable] = double.IsFinite(dual.Point[variable]) ? dual.Point[variable] : 0;
+        if (idle.Length > 0 && ProvesOn(dual, rows, pinned))
             return true;
 
         // A row may be convex only where the others hold.

@@ -99,8 +99,8 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     /// <param name="enough">A bound that ends the search.</param>
     public double ProveLowerBound(DualPoint dual, double feasibleObjective, double enough)
     {
-        if (enough <= 0 && IsSumOfSquares)
-            return Math.Min(0, feasibleObjective);
+        if (enough <= 0 && feasibleObjective >= 0 && IsSumOfSquares)
+            return 0;
         ConvexityRules rules = IsConvex ? Rules : DeclaredRules;
         rules.Reach(IsConvex ? Form.Count - 1 : Form.Objective);
         double best = rules.Ranges[Form.Objective].IsEmpty ? double.NegativeInfinity : rules.Ranges[Form.Objective].Lower;

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 
 namespace Pincer.Verified;
@@ -8,19 +9,26 @@ internal static class SumOfSquares
     /// <summary>Whether every lane is a sum of squares and constants, with no negative constant or coefficient.</summary>
     public static bool Is(Graph graph, int node)
     {
-        List<int> parts = [node];
-        HashSet<int> seen = [node];
-        for (int next = 0; next < parts.Count; next++)
+        if (IsPlain(graph, graph[node]))
+            return true;
+
+        // Most formulas fail among the first few operands, so the set of those seen is made late.
+        var waiting = new GrowingArray<int>(4);
+        HashSet<int>? seen = null;
+        waiting.Add(node);
+        while (waiting.Count > 0)
         {
-            Node part = graph[parts[next]];
-            if (IsSquare(graph, part) || IsNonnegativeConstant(part))
-                continue;
+            Node part = graph[waiting[--waiting.Count]];
             if (!IsPositiveCombination(graph, part))
                 return false;
             foreach (int operand in part.Operands)
             {
-                if (seen.Add(operand))
-                    parts.Add(operand);
+                if (IsPlain(graph, graph[operand]))
+                    continue;
+                if (!IsPositiveCombination(graph, graph[operand]))
+                    return false;
+                if ((seen ??= []).Add(operand))
+                    waiting.Add(operand);
             }
         }
 
@@ -45,6 +53,8 @@ internal static class SumOfSquares
 
         return (-1, null);
     }
+
+    private static bool IsPlain(Graph graph, Node node) => IsSquare(graph, node) || IsNonnegativeConstant(node);
 
     private static bool IsSquare(Graph graph, Node node) =>
         ReadSquare(graph, node) is { Root: >= 0, Factor: var factor }

@@ -5,7 +5,7 @@ internal enum LeastSquaresOutcome
     /// <summary>A residual is undefined or overflows at the start.</summary>
     Undefined,
 
-    /// <summary>The iterations or the time ran out.</summary>
+    /// <summary>The iterations or the time ran out, or the Jacobian's rank stayed short.</summary>
     Unfinished,
 
     /// <summary>No step helps, but no strict minimum is shown: a plateau, a valley, a saddle or a kink.</summary>

@@ -22,6 +22,9 @@ internal sealed class LevenbergMarquardt
     private const double Crawling = 0.02;
     private const int CrawlingSteps = 4;
 
+    /// <summary>No minimum is strict where the rank is short, so after so many iterations in a row there it gives up.</summary>
+    private const int MostIterationsWithoutRank = 25;
+
     /// <summary>The share of its scale that a variable keeps as its column fades. It brakes a run onto a plateau.</summary>
     private const double ScaleMemory = 0.5;
 
@@ -48,14 +51,14 @@ internal sealed class LevenbergMarquardt
     private readonly bool[] isFree;
     private double[] lower = [], upper = [];
     private double radius, lastReducible, lastSum;
-    private int slowSteps;
+    private int slowSteps, iterationsWithoutRank;
 
     public LevenbergMarquardt(LeastSquaresForm form)
     {
         int count = form.Functions.VariableCount;
         this.form = form;
         residuals = new(form);
-        model = new(residuals);
+        model = new(residuals, form.IsLinear);
         newton = new(residuals, model);
         (point, trial, bent) = (new double[count], new double[count], new double[count]);
         (move, correction, scales) = (new double[count], new double[count], new double[count]);
@@ -78,7 +81,7 @@ internal sealed class LevenbergMarquardt
         (lower, upper, radius, lastReducible) = (lowerBounds, upperBounds, double.NaN, double.PositiveInfinity);
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = Math.Clamp(start[variable], lower[variable], upper[variable]);
-        (lastSum, slowSteps) = (double.PositiveInfinity, 0);
+        (lastSum, slowSteps, iterationsWithoutRank) = (double.PositiveInfinity, 0, 0);
         scales.AsSpan().Clear();
         for (int iterations = 1; ; iterations++)
         {
@@ -97,6 +100,9 @@ internal sealed class LevenbergMarquardt
     {
         bool areAllSeen = ChooseFreeVariables();
         model.Factor(isFree, scales);
+        iterationsWithoutRank = model.HasFullRank ? 0 : iterationsWithoutRank + 1;
+        if (iterationsWithoutRank > MostIterationsWithoutRank)
+            return LeastSquaresOutcome.Unfinished;
         double reducible = Norm(model.Reducible), gain = reducible * reducible;
         bool isLostInRounding = gain <= residuals.SumRounding;
 

@@ -25,10 +25,14 @@ internal sealed class LinearModel
     private readonly int[] columns, variables;
     private readonly double[] rotated, target, weights, triangle, extraRow, step, work;
 
-    public LinearModel(Residuals residuals)
+    private readonly bool isLinear;
+
+    /// <param name="residuals">Give the Jacobian.</param>
+    /// <param name="isLinear">Whether that never changes, so that its factors serve until the free variables do.</param>
+    public LinearModel(Residuals residuals, bool isLinear)
     {
         int count = residuals.Gradient.Length;
-        this.residuals = residuals;
+        (this.residuals, this.isLinear) = (residuals, isLinear);
         factors = new(residuals.Values.Length, count);
         (columns, variables) = (new int[count], new int[count]);
         rotated = new double[residuals.Values.Length];
@@ -53,10 +57,20 @@ internal sealed class LinearModel
     public void Factor(bool[] isFree, double[] scales)
     {
         int count = 0;
+        bool areFactorsGood = isLinear && Size > 0;
         for (int variable = 0; variable < columns.Length; variable++)
-            columns[variable] = isFree[variable] ? count++ : -1;
-        residuals.CopyJacobian(factors, columns);
-        factors.Factor(count);
+        {
+            int column = isFree[variable] ? count++ : -1;
+            areFactorsGood &= column == columns[variable];
+            columns[variable] = column;
+        }
+
+        if (!areFactorsGood)
+        {
+            residuals.CopyJacobian(factors, columns);
+            factors.Factor(count);
+        }
+
         for (int variable = 0; variable < columns.Length; variable++)
         {
             if (!isFree[variable])

@@ -1,3 +1,5 @@
+using Pincer.LinearAlgebra;
+
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
@@ -62,7 +64,7 @@ internal sealed class BarrierSchedule(PrimalDual state, bool cautious)
         // Where the bounds and equalities leave no interior the multipliers grow for ever, and only the rest can improve.
         double primal = state.PrimalError + state.MeanComplementarity;
         bool improved = recorded < recentErrors.Length
-            || error < Improvement * PrimalDual.Largest(recentErrors) || primal < PrimalImprovement * leastPrimal;
+            || error < Improvement * Vectors.Largest(recentErrors) || primal < PrimalImprovement * leastPrimal;
         bool still = Math.Abs(state.Current.Penalized - lastObjective) <= StillObjective * state.Complementarity
             && state.PrimalError <= StillResidual * Barrier;
         leastPrimal = Math.Min(leastPrimal, primal);

@@ -1,4 +1,5 @@
 using Pincer.Derivatives;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
 
@@ -184,7 +185,7 @@ internal sealed class Centering(PrimalDual state, KktSystem system)
         system.RowSide.Clear();
         if (!system.Factor() || !system.Solve(guess: true))
             return;
-        if (PrimalDual.Largest(system.RowStep[layout.InequalityCount..]) <= LargestEstimate)
+        if (Vectors.Largest(system.RowStep[layout.InequalityCount..]) <= LargestEstimate)
             system.RowStep[layout.InequalityCount..].CopyTo(equalities);
     }
 }

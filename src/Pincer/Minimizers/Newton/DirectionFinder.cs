@@ -1,3 +1,5 @@
+using Pincer.LinearAlgebra;
+
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>
@@ -65,26 +67,15 @@ internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
         BarrierLayout.Bound[] bounds = state.Layout.Bounds;
         double[] slacks = state.Current.Slacks, multipliers = state.Multipliers;
         double[] slackSteps = direction.Slacks, multiplierSteps = direction.Multipliers;
-        double primalRoom = double.PositiveInfinity, dualRoom = double.PositiveInfinity;
-        for (int pair = 0; pair < slacks.Length; pair++)
+        for (int pair = 0; pair < bounds.Length; pair++)
         {
-            double slack = slacks[pair], multiplier = multipliers[pair];
-            if (pair < bounds.Length)
-            {
-                slackSteps[pair] = bounds[pair].Side * direction.Point[bounds[pair].Variable];
-                multiplierSteps[pair] = ((targets[pair] - (multiplier * slackSteps[pair])) / slack) - multiplier;
-            }
-            else
-            {
-                slackSteps[pair] = ((targets[pair] - (slack * multiplierSteps[pair])) / multiplier) - slack;
-            }
-
-            if (slack < -primalRoom * slackSteps[pair])
-                primalRoom = -slack / slackSteps[pair];
-            if (multiplier < -dualRoom * multiplierSteps[pair])
-                dualRoom = -multiplier / multiplierSteps[pair];
+            slackSteps[pair] = bounds[pair].Side * direction.Point[bounds[pair].Variable];
+            multiplierSteps[pair] = ((targets[pair] - (multipliers[pair] * slackSteps[pair])) / slacks[pair]) - multipliers[pair];
         }
 
-        (direction.PrimalRoom, direction.DualRoom) = (primalRoom, dualRoom);
+        for (int pair = bounds.Length; pair < slacks.Length; pair++)
+            slackSteps[pair] = ((targets[pair] - (slacks[pair] * multiplierSteps[pair])) / multipliers[pair]) - slacks[pair];
+        direction.PrimalRoom = Vectors.Room(slacks, slackSteps);
+        direction.DualRoom = Vectors.Room(multipliers.AsSpan(0, slacks.Length), multiplierSteps);
     }
 }

@@ -64,9 +64,9 @@ internal sealed class KktSystem
         BarrierLayout.Bound[] bounds = layout.Bounds;
         if (curved)
             problem.FindHessian(elasticity > 0 ? 0 : 1, multipliers.AsSpan(bounds.Length));
-        atPole = curved && !(PrimalDual.Largest(problem.RawHessian) < KktMatrix.PoleCurvature) && matrix.HasPole();
-        runaway = PrimalDual.Largest(multipliers.AsSpan(layout.PairCount))
-            > RunawayMultiplier * Math.Max(1, PrimalDual.Largest(problem.Gradient));
+        atPole = curved && !(Vectors.Largest(problem.RawHessian) < KktMatrix.PoleCurvature) && matrix.HasPole();
+        runaway = Vectors.Largest(multipliers.AsSpan(layout.PairCount))
+            > RunawayMultiplier * Math.Max(1, Vectors.Largest(problem.Gradient));
         matrix.Fill(curved);
         for (int variable = 0; variable < layout.Free.Length; variable++)
             diagonal[variable] = matrix.Diagonal(variable);

@@ -1,4 +1,5 @@
 using Pincer.Derivatives;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
 
@@ -121,19 +122,7 @@ internal sealed class PrimalDual
 
         // The balance of t is linear and holds a sum over all rows; it says nothing about the distance from a solution.
         DualError =
-            Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (LargeMultiplier * (multipliers.Length + 1)));
-        (PrimalError, Complementarity, Extent) = (Largest(Current.Residuals), complementarity, Largest(point));
-    }
-
-    public static double Largest(ReadOnlySpan<double> values)
-    {
-        double largest = 0;
-        foreach (double value in values)
-        {
-            if (Math.Abs(value) > largest)
-                largest = Math.Abs(value);
-        }
-
-        return largest;
+            Vectors.Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (LargeMultiplier * (multipliers.Length + 1)));
+        (PrimalError, Complementarity, Extent) = (Vectors.Largest(Current.Residuals), complementarity, Vectors.Largest(point));
     }
 }

@@ -1,4 +1,5 @@
 using Pincer.Derivatives;
+using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
 
@@ -85,7 +86,7 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
         direction.CopyTo(system.VariableSide);
         system.VariableSide[layout.Free.Length..].Clear();
         system.RowSide.Clear();
-        double largest = system.Solve(guess: true) ? PrimalDual.Largest(system.VariableStep[..layout.Free.Length]) : 0;
+        double largest = system.Solve(guess: true) ? Vectors.Largest(system.VariableStep[..layout.Free.Length]) : 0;
         for (int column = 0; column < direction.Length && largest > 0; column++)
             direction[column] = system.VariableStep[column] / largest;
         return 1 / largest;

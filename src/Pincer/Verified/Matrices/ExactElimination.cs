@@ -97,8 +97,24 @@ internal static class ExactElimination
     {
         int least = int.MaxValue;
         foreach (double value in values)
-            least = value == 0 ? least : Math.Min(least, Math.ILogB(value));
-        return Array.ConvertAll(values, value =>
-            value == 0 ? 0 : new BigInteger(Math.ScaleB(value, 52 - Math.ILogB(value))) << (Math.ILogB(value) - least));
+            least = value == 0 ? least : Math.Min(least, Split(value).Exponent);
+        var whole = new BigInteger[values.Length];
+        for (int index = 0; index < whole.Length; index++)
+        {
+            if (values[index] != 0 && Split(values[index]) is var (odd, exponent))
+                whole[index] = new BigInteger(odd) << (exponent - least);
+        }
+
+        return whole;
+    }
+
+    /// <summary>A finite number other than zero, as an odd one times a power of two.</summary>
+    private static (long Odd, int Exponent) Split(double value)
+    {
+        const int FractionBits = 52;
+        int exponent = Math.ILogB(value) - FractionBits;
+        long whole = (long)Math.ScaleB(value, -exponent);
+        int zeros = BitOperations.TrailingZeroCount(whole);
+        return (whole >> zeros, exponent + zeros);
     }
 }

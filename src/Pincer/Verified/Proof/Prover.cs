@@ -55,14 +55,29 @@ internal static class Prover
         double allowance = minorant.Floor - enough;
         if (!(allowance > 0 && double.IsFinite(allowance)))
             allowance = Math.Max(1e-8 * Math.Abs(minorant.Floor), 1e-12);
-        double local = Math.Min(LocalProof.Bound(minorant, box, allowance, deadline), cutoff);
+        double local = LocalProof.Bound(minorant, box, allowance, deadline);
+        if (!(local >= enough) && minorant.WithObjective && FixFreeDirections(minorant, box))
+            local = Math.Max(local, LocalProof.Bound(minorant, box, allowance, deadline));
+        local = Math.Min(local, cutoff);
         return local > best ? local : best;
     }
 
     /// <summary>
-    /// Dependent equalities with decimal data may contradict one another by their rounding. Any bound
-    /// would then be true, and none
-    /// of use, so they are taken as that much looser.
+    /// Every feasible point has a twin of the same objective with these variables at the minorant's point. The box holds all
+    /// feasible points up to the cutoff, and so still holds the twins. False if there are no such variables.
+    /// </summary>
+    private static bool FixFreeDirections(Minorant minorant, Interval[] box)
+    {
+        NormalForm form = minorant.Form;
+        int[] idle = FreeDirections.Find(form, [form.Objective, .. form.Rows], form.NewRanges());
+        foreach (int variable in idle)
+            box[variable] = minorant.At.Ranges[variable];
+        return idle.Length > 0;
+    }
+
+    /// <summary>
+    /// Dependent equalities with decimal data may contradict one another by their rounding. Any bound would then be true, and
+    /// none of use, so they are taken as that much looser.
     /// </summary>
     private static double[] EqualityMargins(Minorant minorant)
     {
