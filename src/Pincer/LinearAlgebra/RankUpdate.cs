@@ -15,6 +15,9 @@ internal static unsafe class RankUpdate
     // So many rows of L stay in the first-level cache while the columns go by.
     private const int BandHeight = 96;
 
+    // The widest vectors' code is compiled on first use and starts out slow, which only tall fronts repay.
+    private const int LongestNarrowStride = 160;
+
     /// <summary>Updates rows from <paramref name="row"/>, a multiple of 4, of the one column whose row of W is given.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Column(double* source, double* target, double* l, double* w, nint rank, nint row, nint height, nint stride)
@@ -49,11 +52,15 @@ internal static unsafe class RankUpdate
     /// <summary>Updates the lower triangle from row and column <paramref name="first"/> on.</summary>
     public static void Triangle(double* cells, double* l, double* w, nint rank, nint first, nint height, nint stride)
     {
-        if (Vector512.IsHardwareAccelerated && stride > 32)
+        if (stride > LongestNarrowStride && HasWideLanes())
             Triangle<WideLanes>(cells, l, w, rank * stride, first, height, stride);
         else
             Triangle<NativeLanes>(cells, l, w, rank * stride, first, height, stride);
     }
+
+    // Precompiled code is set aside wherever this question is inlined.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static bool HasWideLanes() => Vector512.IsHardwareAccelerated;
 
     private static void Triangle<T>(double* cells, double* l, double* w, nint end, nint first, nint height, nint stride)
         where T : struct, ILanes<T>

@@ -78,6 +78,15 @@ internal sealed class PresolvedBox
 
     public double Clamp(int variable, double value) => Math.Min(Math.Max(value, Lower[variable]), Upper[variable]);
 
+    /// <summary>A multiple of a direction away from a point, but within the box.</summary>
+    public double[] Moved(double[] point, double[] direction, double length)
+    {
+        var moved = new double[point.Length];
+        for (int variable = 0; variable < moved.Length; variable++)
+            moved[variable] = Clamp(variable, point[variable] + (length * direction[variable]));
+        return moved;
+    }
+
     /// <summary>Gives the rows that the box took their multipliers, so that they cancel the gradient of <c>L</c>.</summary>
     public DualPoint Complete(DualPoint dual, double[] gradient)
     {

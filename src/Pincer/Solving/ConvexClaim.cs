@@ -146,18 +146,18 @@ internal static class ConvexClaim
         }
     }
 
-    private static double[] Moved(PresolvedBox box, double[] point, double[] direction, double length)
-    {
-        var moved = new double[point.Length];
-        for (int variable = 0; variable < moved.Length; variable++)
-            moved[variable] = box.Clamp(variable, point[variable] + (length * direction[variable]));
-        return moved;
-    }
-
     // Whether, very far along some axis, a point is feasible and rounding may hide that it beats the bound.
-    private static bool HasDoubtfulHorizon(Workspace workspace, Finding finding) => Axes(finding).Any(axis =>
-        workspace.Check.Evaluate(Moved(finding.Result.Box!, finding.Answer!.Point, axis, Horizon)) is { IsInside: true } far
-        && far.Residual <= finding.Answer.Residual && far.ObjectiveLower < finding.Bound - finding.Tolerance);
+    private static bool HasDoubtfulHorizon(Workspace workspace, Finding finding)
+    {
+        foreach (double[] axis in Axes(finding))
+        {
+            EvaluatedPoint far = workspace.Check.Evaluate(finding.Result.Box!.Moved(finding.Answer!.Point, axis, Horizon));
+            if (far.IsInside && far.Residual <= finding.Answer.Residual && far.ObjectiveLower < finding.Bound - finding.Tolerance)
+                return true;
+        }
+
+        return false;
+    }
 
     /// <summary>The move along a direction to the lowest point found that beats the bound; null if none does.</summary>
     /// <remarks>
@@ -171,7 +171,7 @@ internal static class ConvexClaim
         double length = FirstSlide, lowest = answer.Objective;
         for (int count = 0; count < MostSlides; count++, length *= SlideGrowth)
         {
-            double[] point = Moved(solver.DeclaredBox, answer.Point, direction, length);
+            double[] point = solver.DeclaredBox.Moved(answer.Point, direction, length);
             if (count > 0 && point.AsSpan().SequenceEqual(last))
                 break;
             last = point;

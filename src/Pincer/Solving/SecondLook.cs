@@ -110,8 +110,7 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
             ? ConvexClaim.Refutes(workspace, finding, found)
             : found.Objective < answer.Objective - (ClearGain * finding.Tolerance));
 
-        double[] point =
-            [.. answer.Point.Select((value, variable) => solver.DeclaredBox.Clamp(variable, value + move[variable]))];
+        double[] point = solver.DeclaredBox.Moved(answer.Point, move, 1);
 
         // The start keeps clear of the bounds, since the point of it is to let them go.
         var start = new LocalStart(StartFinder.Inside(solver.DeclaredBox, point), finding.Multipliers)
@@ -125,6 +124,8 @@ internal sealed class SecondLook(LocalSolver solver, Verdicts verdicts)
 
         // Without the time to look, the point is not known to be a minimum.
         workspace.Deadline.ThrowIfPassed();
+        if (workspace.ObjectiveAt(point) > answer.Objective)
+            return null;
         EvaluatedPoint beside = Evaluate(finding, point);
         return Beats(beside)
             ? finding.Stalled("it keeps returning to a stationary point that is no minimum") with { Answer = beside }

@@ -109,11 +109,13 @@ internal sealed class OptimalityConditions
     // |H| |x|: how far the rounding of the variables moves the gradient.
     private double[] CurvatureTerms { get; }
 
-    public static bool IsSmallModel(Workspace workspace)
+    public static bool IsSmallModel(Workspace workspace) => EntryCount(workspace) <= MostEntriesOfSmall;
+
+    /// <summary>About how many entries Newton's matrix has.</summary>
+    public static long EntryCount(Workspace workspace)
     {
         CompiledFunctions functions = workspace.Form.Functions;
-        long entries = (long)functions.Jacobian.Pattern.EntryCount + functions.Hessian.Pattern.EntryCount;
-        return entries + functions.VariableCount <= MostEntriesOfSmall;
+        return (long)functions.Jacobian.Pattern.EntryCount + functions.Hessian.Pattern.EntryCount + functions.VariableCount;
     }
 
     public bool IsEquality(int row) => row < workspace.Model.RowCount && workspace.Model.IsEquality[row];

@@ -12,8 +12,11 @@ namespace Pincer.Local.Polishing;
 /// </summary>
 internal sealed class Polisher
 {
-    /// <summary>The factorizations of a small model and of a large one, which gets one more for so many iterations.</summary>
-    private const int SmallBudget = 60, LargeBudget = 3, IterationsForOneMore = 3;
+    /// <summary>The factorizations of a large model, which gets one more for so many iterations.</summary>
+    private const int LargeBudget = 3, IterationsForOneMore = 3;
+
+    /// <summary>A small model gets up to so many, as long as they take in no more than so many derivatives together.</summary>
+    private const int SmallBudget = 60, SmallWork = 60_000;
 
     /// <summary>
     /// Polishing costs about three iterations, mostly to order its matrix. With more unknowns than this that is felt, so it is
@@ -76,7 +79,9 @@ internal sealed class Polisher
             dual.LiftedMultipliers?.CopyTo(conditions.Multipliers[dual.Multipliers.Length..]);
         }
 
-        int budget = conditions.IsSmall ? SmallBudget : LargeBudget + (result.Iterations / IterationsForOneMore);
+        int budget = conditions.IsSmall
+            ? (int)Math.Min(SmallBudget, SmallWork / Math.Max(OptimalityConditions.EntryCount(workspace), 1))
+            : LargeBudget + (result.Iterations / IterationsForOneMore);
         var newton = new ActiveSetNewton(conditions, budget, workspace.Deadline);
         if (!newton.GuessActiveSet(lacksMultipliers) || !(IsFitted(conditions) || newton.Solve()))
             return Rounded(newton.Drift);

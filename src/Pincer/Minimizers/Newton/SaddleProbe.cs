@@ -18,6 +18,12 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     // A pair is weak when its slack and its multiplier are both below these, and their ratio lies between the next two.
     private const double NearSlack = 0.05, WeakMultiplier = 1e-2, LeastRatio = 1e-5, MostRatio = 1e2;
 
+    // A weak pair is let go by making its slack so many times larger, and this much curvature must then be left.
+    private const double Loosening = 1e12, LeastCurvature = 1e-8;
+
+    // With up to so many variables a new start beside weak pairs is cheap, and may find a better minimum even if this is one.
+    private const int MostVariablesToRestart = 50;
+
     // So many times the direction is flattened where the Hessian is not positive definite.
     private const int IndefiniteRounds = 6;
 
@@ -38,6 +44,8 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     public double[]? FindWayDown(double[] lastStep)
     {
         double[]? away = AwayFromWeakPairs();
+        if (away is not null && layout.Free.Length > MostVariablesToRestart && CurvesUpWithoutWeakPairs())
+            away = null;
         double[] flattest = GenericDirection();
         Flatten(flattest);
         double[] mixed = flattest[..];
@@ -93,13 +101,38 @@ internal sealed class SaddleProbe(PenaltyProblem problem, Tolerance tolerance, P
     }
 
     // A bound or a row that is near but hardly pressed.
+    private bool IsWeak(int pair)
+    {
+        double slack = state.Current.Slacks[pair], multiplier = state.Multipliers[pair];
+        return slack <= NearSlack && multiplier <= WeakMultiplier && multiplier / slack is >= LeastRatio and <= MostRatio;
+    }
+
+    /// <summary>
+    /// The strong second-order condition: whether the curvature is upward without what the weak pairs' barriers lend it. If so,
+    /// the system is left factored without them, and else as it was.
+    /// </summary>
+    private bool CurvesUpWithoutWeakPairs()
+    {
+        if (system.InertiaCorrection > 0 || !state.Refresh())
+            return false;
+        Iterate loosened = state.Trial;
+        state.Current.Point.CopyTo(loosened.Point);
+        for (int pair = 0; pair < layout.PairCount; pair++)
+            loosened.Slacks[pair] = state.Current.Slacks[pair] * (IsWeak(pair) ? Loosening : 1);
+        system.Load(loosened, state.Multipliers);
+        if (system.FactorOnce(-LeastCurvature))
+            return system.FactorOnce(0);
+        system.Load(state.Current, state.Multipliers);
+        system.Factor();
+        return false;
+    }
+
     private double[]? AwayFromWeakPairs()
     {
         double[]? away = null, rows = null;
         for (int pair = 0; pair < layout.PairCount; pair++)
         {
-            double slack = state.Current.Slacks[pair], multiplier = state.Multipliers[pair];
-            if (slack > NearSlack || multiplier > WeakMultiplier || multiplier / slack is < LeastRatio or > MostRatio)
+            if (!IsWeak(pair))
                 continue;
             away ??= new double[layout.VariableCount];
             int row = pair - layout.Bounds.Length;

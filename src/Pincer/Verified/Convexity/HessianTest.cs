@@ -111,6 +111,18 @@ internal sealed class HessianTest
     private GrowingArray<Weighted> Parts(int term, double sign, GrowingArray<Weighted>? affine)
     {
         var parts = new GrowingArray<Weighted>(form[term].ItemCount);
+        if (affine is null && IsFlatSum(term))
+        {
+            for (int item = form[term].End - 1; item >= form[term].Start; item--)
+            {
+                if (!form[form.Items[item]].IsAffine)
+                    parts.Add(new(form.Items[item], Interval.Weigh(sign, form.Weights[item])));
+            }
+
+            workLeft -= form[term].ItemCount;
+            return parts;
+        }
+
         Interval constant = 0;
         workLeft += expansion.Work;
         expansion.Add(term, sign);
@@ -131,6 +143,15 @@ internal sealed class HessianTest
         expansion.TakeVariables(affine);
         affine?.Add(new(sum.One, constant));
         return parts;
+    }
+
+    /// <summary>Whether a term is a sum that holds no other sum of nonlinear terms, so that its items are its parts.</summary>
+    private bool IsFlatSum(int term)
+    {
+        bool isFlat = form[term].Kind == TermKind.Linear;
+        for (int item = form[term].Start; item < form[term].End && isFlat; item++)
+            isFlat = form[form.Items[item]] is not { Kind: TermKind.Linear, IsAffine: false };
+        return isFlat;
     }
 
     /// <summary>

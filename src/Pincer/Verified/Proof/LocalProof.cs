@@ -15,6 +15,31 @@ internal static class LocalProof
     private const int MostAttempts = 5;
     private const double FirstRadius = 1e-3, FirstFraction = 0.1, LeastFraction = 1e-13;
 
+    // A fraction that fails is cut to the first share of itself, or to the second once it is small.
+    private const double Shrinkage = 0.02, SmallShrinkage = 1e-3, SmallFraction = 1e-4;
+
+    // The next neighbourhood is so many times the radius that was needed, and never a point.
+    private const double Widening = 4, LeastRadius = 1e-100;
+
+    // A model that dips by so many allowances is of no use.
+    private const double MostAllowances = 1e3;
+
+    // The entries that a matrix may take: any, and for each unit of the model's size. And the multiplications for each.
+    private const long FreeEntries = 20_000, EntriesPerSize = 12, FactorWorkPerEntry = 30;
+
+    /// <summary>False if the squares of long sums alone would take too many entries.</summary>
+    public static bool IsAffordable(NormalForm form)
+    {
+        long work = 0;
+        for (int term = form.VariableCount; term < form.Count; term++)
+        {
+            long length = form[term].IsCurve && form[form.Left(term)].IsAffine ? form[form.Left(term)].ItemCount : 0;
+            work += length * length / 2;
+        }
+
+        return work <= WorkLimit(form);
+    }
+
     /// <summary>A lower bound on the minorant's Lagrangian over the feasible points of the box, or minus infinity.</summary>
     /// <param name="minorant">The Lagrangian at the point.</param>
     /// <param name="box">Holds the point, and lies within the box where convexity was shown.</param>
@@ -23,9 +48,7 @@ internal static class LocalProof
     public static double Bound(Minorant minorant, Interval[] box, double allowance, Deadline deadline)
     {
         int count = minorant.Form.VariableCount;
-        long workLimit = 20_000 + (12 * minorant.Form.Size);
-        if (LeastWork(minorant) > workLimit)
-            return double.NegativeInfinity;
+        long workLimit = WorkLimit(minorant.Form);
         var model = new QuadraticModel(minorant, allowance);
         Interval[] point = minorant.At.Ranges, near = model.Neighbourhood;
         for (int variable = 0; variable < count; variable++)
@@ -35,7 +58,7 @@ internal static class LocalProof
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             if (model.Assemble(box, workLimit) is not { } matrix
-                || !TryFindBends(matrix, ref fraction, bends, 30 * workLimit, deadline))
+                || !TryFindBends(matrix, ref fraction, bends, FactorWorkPerEntry * workLimit, deadline))
             {
                 // The first neighbourhood was a guess, and may be far too wide for the variables' units.
                 if (attempt > 0 || model.IsTooLarge || IsQuadratic(minorant.Form))
@@ -47,14 +70,14 @@ internal static class LocalProof
             double depth = model.Loss;
             for (int variable = 0; variable < count; variable++)
                 depth = AddUp(depth, Dip(model.Gradient[variable], bends[variable], box[variable] - point[variable]));
-            if (!(depth >= 0 && depth < 1e3 * allowance))
+            if (!(depth >= 0 && depth < MostAllowances * allowance))
                 break;
             bool enclosed = true;
             for (int variable = 0; variable < count; variable++)
             {
                 double radius = Radius(model.Gradient[variable].Magnitude, bends[variable], depth);
                 enclosed &= near[variable].Contains(Around(point[variable], radius, box[variable]));
-                near[variable] = near[variable].Hull(Around(point[variable], (4 * radius) + 1e-100, box[variable]));
+                near[variable] = near[variable].Hull(Around(point[variable], (Widening * radius) + LeastRadius, box[variable]));
             }
 
             if (enclosed)
@@ -64,19 +87,7 @@ internal static class LocalProof
         return double.NegativeInfinity;
     }
 
-    /// <summary>The entries that the squares of long sums alone would take.</summary>
-    private static long LeastWork(Minorant minorant)
-    {
-        NormalForm form = minorant.Form;
-        long work = 0;
-        for (int term = form.VariableCount; term < form.Count; term++)
-        {
-            long length = form[term].IsCurve && form[form.Left(term)].IsAffine ? form[form.Left(term)].ItemCount : 0;
-            work += length * length / 2;
-        }
-
-        return work;
-    }
+    private static long WorkLimit(NormalForm form) => FreeEntries + (EntriesPerSize * form.Size);
 
     private static bool IsQuadratic(NormalForm form) =>
         form[form.Objective].IsQuadratic && Array.TrueForAll(form.Rows, row => form[row].IsAffine);
@@ -93,7 +104,7 @@ internal static class LocalProof
             if (!Exceeds(LeastFraction))
                 return false;
             do
-                fraction = Math.Max(LeastFraction, fraction * (fraction > 1e-4 ? 0.02 : 1e-3));
+                fraction = Math.Max(LeastFraction, fraction * (fraction > SmallFraction ? Shrinkage : SmallShrinkage));
             while (!Exceeds(fraction));
         }
 

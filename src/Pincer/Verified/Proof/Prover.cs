@@ -10,6 +10,12 @@ internal static class Prover
     /// <summary>Above this size a Hessian costs more than a proof is worth beside the solve.</summary>
     private const long LargestLocal = 100_000;
 
+    // The passes of propagation, above that size and below it.
+    private const int LargePasses = 3, SmallPasses = 5;
+
+    // What a bound may give up where none is hoped for: a share of the value, and no less than the second.
+    private const double UsualAllowance = 1e-8, LeastAllowance = 1e-12;
+
     /// <summary>
     /// A number that the objective is not below at any feasible point; without the objective, that zero is not below.
     /// </summary>
@@ -34,7 +40,7 @@ internal static class Prover
         };
         Interval[] box = propagator.Ranges;
         bool progressed = false;
-        for (int pass = 0; pass < (form.Size > LargestLocal ? 3 : 5); pass++)
+        for (int pass = 0; pass < (form.Size > LargestLocal ? LargePasses : SmallPasses); pass++)
         {
             // The constraints alone often bound the variables, and the objective is usually the larger formula.
             propagator.Cutoff = pass == 0 ? double.PositiveInfinity : cutoff;
@@ -48,13 +54,13 @@ internal static class Prover
                 break;
         }
 
-        if (best >= enough || propagator.IsEmpty || form.Size > LargestLocal)
+        if (best >= enough || propagator.IsEmpty || form.Size > LargestLocal || !LocalProof.IsAffordable(form))
             return best;
         for (int variable = 0; variable < form.VariableCount; variable++)
             box[variable] = box[variable].Hull(minorant.At.Ranges[variable]);
         double allowance = minorant.Floor - enough;
         if (!(allowance > 0 && double.IsFinite(allowance)))
-            allowance = Math.Max(1e-8 * Math.Abs(minorant.Floor), 1e-12);
+            allowance = Math.Max(UsualAllowance * Math.Abs(minorant.Floor), LeastAllowance);
         double local = LocalProof.Bound(minorant, box, allowance, deadline);
         if (!(local >= enough) && minorant.WithObjective && FixFreeDirections(minorant, box))
             local = Math.Max(local, LocalProof.Bound(minorant, box, allowance, deadline));
