@@ -39,7 +39,7 @@ internal static class AmplOptions
 
         ParseResult parsed = Grammar.Parse(command, [.. values.SelectMany(pair => Flag(pair.Key, pair.Value))]);
         Grammar.Check(parsed);
-        return flags.Read(parsed);
+        return flags.Read(parsed, new());
     }
 
     // A flag that takes no value is switched by 1 or 0.

@@ -6,6 +6,9 @@ namespace Pincer.Cli.Commands;
 /// <summary>Solves models in turn and afresh, whatever became of those before.</summary>
 internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOptions options, Presentation presentation)
 {
+    // Beyond this a model's arrays are freed before the next is read, which then reuses their pages.
+    private const long MostBytesToKeep = 32_000_000;
+
     /// <summary>
     /// Runs <c>solve FILE... [--json]</c>, or returns null for any other arguments. Loading the flag parser would take longer
     /// than solving a small model does.
@@ -26,8 +29,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 inputs.Add(new ModelInput(arguments[index]));
         }
 
-        var options = new SolverOptions { DefaultScope = SearchScope.Auto };
-        return inputs.Count == 0 ? null : new Batch(terminal, new(), options, new() { Json = json }).Run(inputs);
+        return inputs.Count == 0 ? null : new Batch(terminal, new(), UsualOptions.Solve, new() { Json = json }).Run(inputs);
     }
 
     /// <summary>Returns the worst exit code.</summary>
@@ -42,8 +44,7 @@ internal sealed class Batch(Terminal terminal, ReadOptions reading, SolverOption
                 input.WriteHeading(terminal, isFirst: index == 0);
             try
             {
-                // A large model's arrays are freed before the next is read, which then reuses their pages.
-                if (GC.GetTotalMemory(forceFullCollection: false) > 32_000_000)
+                if (GC.GetTotalMemory(forceFullCollection: false) > MostBytesToKeep)
                     GC.Collect();
                 Outcome outcome = Solve(input, cancellation);
                 presentation.Show(terminal, outcome, options, input.Place);

@@ -66,10 +66,10 @@ internal sealed class MethodFlags
 
     /// <exception cref="UsageException">A value cannot be read, is out of range, or does not suit the others.</exception>
     /// <param name="parsed">The command line.</param>
-    /// <param name="usualScope">How far to look in a continuous model, unless a flag says otherwise.</param>
-    public SolverOptions Read(ParseResult parsed, SearchScope usualScope = SearchScope.Local)
+    /// <param name="usual">What holds where no flag says otherwise.</param>
+    public SolverOptions Read(ParseResult parsed, SolverOptions usual)
     {
-        var options = new SolverOptions { DefaultScope = usualScope, RelaxesIntegers = parsed.GetValue(relax) };
+        SolverOptions options = usual with { RelaxesIntegers = parsed.GetValue(relax) };
         foreach ((Option<string> option, Reader read) in flags)
         {
             if (parsed.GetValue(option) is not { } text)

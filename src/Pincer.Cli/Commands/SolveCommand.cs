@@ -28,7 +28,7 @@ internal sealed class SolveCommand : ToolCommand
     public override int Run(ParseResult parsed, Terminal terminal)
     {
         Presentation presentation = results.Read(parsed);
-        SolverOptions options = method.Read(parsed, presentation.Trace ? SearchScope.Local : SearchScope.Auto) with
+        SolverOptions options = method.Read(parsed, UsualOptions.For(presentation.Trace)) with
         {
             Trace = presentation.Trace || presentation.Plot is not null,
             Sensitivity = presentation.Sensitivity,

@@ -29,7 +29,7 @@ internal sealed class SweepFlags
         method = new MethodFlags(command);
     }
 
-    public SolverOptions Options(ParseResult parsed) => method.Read(parsed);
+    public SolverOptions Options(ParseResult parsed) => method.Read(parsed, new());
 
     /// <param name="parsed">The arguments.</param>
     /// <param name="problem">What is swept, whose names head a file of cases.</param>

@@ -58,7 +58,7 @@ internal sealed class Interpreter(Session session)
         Flush();
         EndStatements();
         if (session.Draft.AsksSomething && !session.State.IsReported)
-            session.Report(Session.Usual, new Presentation());
+            session.Report(UsualOptions.Solve, new Presentation());
     });
 
     /// <summary>The text to read: with the statements before it, which are then taken back, if it continues them.</summary>

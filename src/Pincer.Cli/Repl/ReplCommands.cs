@@ -126,7 +126,7 @@ internal static class ReplCommands
         (Command command, ResultFlags results, MethodFlags method) = SolveGrammar();
         ParseResult parsed = Parse(command, arguments);
         Presentation presentation = results.Read(parsed);
-        session.Report(method.Read(parsed, presentation.Trace ? SearchScope.Local : SearchScope.Auto), presentation);
+        session.Report(method.Read(parsed, UsualOptions.For(presentation.Trace)), presentation);
     }
 
     private static void Sweep(Session session, string arguments)

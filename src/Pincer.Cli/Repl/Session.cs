@@ -7,9 +7,6 @@ internal sealed class Session(Terminal terminal)
 {
     private HashSet<string> toldWarnings = [];
 
-    /// <summary>What a solve without flags runs with.</summary>
-    public static SolverOptions Usual => new() { DefaultScope = SearchScope.Auto };
-
     public Terminal Terminal => terminal;
 
     public Timeline Timeline { get; set; } = Timeline.Empty;
@@ -114,7 +111,7 @@ internal sealed class Session(Terminal terminal)
             return;
         }
 
-        Solution answer = Solve(Usual with { TimeLimit = terminal.Patience });
+        Solution answer = Solve(UsualOptions.Solve with { TimeLimit = terminal.Patience });
 
         // When only the look beyond a local optimum has used up the time, that optimum is the answer.
         if (answer is { Status: SolutionStatus.Stalled or SolutionStatus.Limit, Nodes: not null, Problem.IsDiscrete: false }
@@ -138,7 +135,7 @@ internal sealed class Session(Terminal terminal)
     /// <summary>The last answer, solving for it if the model has changed since.</summary>
     public Solution RequireAnswer()
     {
-        Solution answer = State.Answer ?? Solve(Usual);
+        Solution answer = State.Answer ?? Solve(UsualOptions.Solve);
         return answer.HasPoint ? answer : throw new UsageException("there is no point yet: " + answer.Message);
     }
 

@@ -37,7 +37,28 @@ public class ClaimTests
     // The optima form a line, so that no proof closes.
     [Fact]
     public void A_true_flat_valley_earns_its_grade() =>
-        Assert.Equal(Guarantee.Convex, AssertOptimal("min exp(x - y) + 4*exp(y - x)", 4).Guarantee);
+        Assert.Equal(Guarantee.Convex, AssertOptimal("min exp(x/3 - y/3) + 4*exp(y/3 - x/3)", 4).Guarantee);
+
+    // Each objective depends on fewer combinations than it has variables.
+    [Theory]
+    [InlineData("min exp(x - y) + 4*exp(y - x)", 4)]
+    [InlineData("min (x + 2y - 1)^2 + (x + 2y - 3)^2 + (z - 1)^2 + (z + 1)^2", 4)]
+    [InlineData("min (a + b - 1)^2 + (a + b - 2)^2 + (a + c - 5)^2 + (a + c - 7)^2", 2.5)]
+    [InlineData("min (x + y)^2 + 1; x + y >= 1", 2)]
+    public void Variables_that_can_move_together_at_no_cost_do_not_prevent_a_proof(string text, double optimum) =>
+        Assert.Equal(Guarantee.Proved, AssertOptimal(text, optimum).Guarantee);
+
+    // The tapes see curvature in each of these, which is fixed, multiplied by zero, or no more than rounding.
+    [Theory]
+    [InlineData("var k in [2, 2]; min (x - 3)^2 + y^2; k*x + y == 1", 5)]
+    [InlineData("param c = 0; min (x - 3)^2 + y^2; c*x*y + 2x + y == 1", 5)]
+    [InlineData("min sqrt(1e-6 + (x - 1000)^2) + (x - 2000)^2/2", 999.5)]
+    public void Curvature_that_is_not_there_does_not_cost_the_proof(string text, double optimum) =>
+        Assert.Equal(Guarantee.Proved, AssertOptimal(text, optimum).Guarantee);
+
+    [Fact]
+    public void A_large_model_leaves_a_bound_whose_barrier_alone_holds_it() =>
+        AssertOptimal("var x[1..60] in [0, 1] start 0; min sum((x[i] - 0.5)^2 for i in 2..60) - x[1]^8", -1);
 
     [Theory]
     [InlineData("min x - 1e13; x >= 1e13")]

@@ -43,6 +43,21 @@ public class DerivativeTests
     }
 
     [Fact]
+    public void An_evaluator_that_stays_at_a_point_still_goes_to_a_higher_order_and_tells_the_zeros_apart()
+    {
+        var builder = new GraphBuilder();
+        int[] roots = [builder.Divide(builder.Constant(1), builder.Variable(0))];
+        var evaluator = new FunctionEvaluator(new(GraphPruner.Prune(builder.Build(), roots), roots, 1));
+
+        evaluator.Evaluate([2], Order.Value);
+        evaluator.Evaluate([2], Order.First);
+        Assert.Equal(-0.25, evaluator.Gradient([1])[0]);
+        evaluator.Evaluate([0.0], Order.Value);
+        evaluator.Evaluate([-0.0], Order.Value);
+        Assert.Equal(double.NegativeInfinity, evaluator.Values[0]);
+    }
+
+    [Fact]
     public void Random_graphs_agree_with_finite_differences()
     {
         for (int seed = 0; seed < 150; seed++)

@@ -45,6 +45,26 @@ public class OrderingTests
         }
     }
 
+    [Fact]
+    public void A_small_ordering_predicts_its_fill_exactly_and_begins_with_a_diagonal_that_is_there()
+    {
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var random = new Random(seed);
+            int variables = random.Next(1, 40), rows = seed % 10 == 0 ? SmallOrdering.MostUnknowns - variables : random.Next(24);
+            SampleMatrix matrix = SampleMatrices.Indefinite(random, variables, rows, random.Next(1, 7));
+            (int[] starts, int[] indices, _) = matrix.Compress();
+            bool[] isZero = matrix.ZeroDiagonals();
+
+            var ordering = new SmallOrdering(new SymmetricPattern(matrix.Size, starts, indices), isZero);
+
+            Assert.Equal(Enumerable.Range(0, matrix.Size), ordering.Order.Order());
+            int fill = SparseCholesky.Create(DefiniteLike(matrix), ordering.Order).NonZerosCount;
+            Assert.Equal(fill, ordering.EntryCount + matrix.Size);
+            Assert.Equal(isZero.All(zero => zero), isZero[ordering.Order[0]]);
+        }
+    }
+
     [Theory]
     [InlineData(new[] { 0, 1, 2 }, new[] { 1, 1 })]
     [InlineData(new[] { 0, 2, 3 }, new[] { 0, 2, 1 })]

@@ -31,6 +31,16 @@ public class LeastSquaresTests
     [InlineData("x^2 = 2")]
     public void Other_objectives_are_not(string text) => Assert.Null(LeastSquaresForm.Of(Models.Read(text)));
 
+    // A curved valley that takes hundreds of steps, and a third variable that the residuals cannot tell from the second.
+    [Fact]
+    public void It_gives_up_where_the_rank_stays_short()
+    {
+        LeastSquaresResult result = Solve("var x start -30; var y, z start 450; min 1e12*(y + z - x^2)^2 + (1 - x)^2");
+
+        Assert.Equal(LeastSquaresOutcome.Unfinished, result.Outcome);
+        Assert.InRange(result.Iterations, 1, 30);
+    }
+
     [Fact]
     public void A_sum_near_zero_is_no_reason_to_stop()
     {
