@@ -67,7 +67,8 @@ internal sealed class HessianPlan
             weights[input] += weights[gate] == 0 ? 0 : weights[gate] * partials[entry];
     }
 
-    public void Assemble(ReadOnlySpan<double> weights, double[] seconds, double[] gradients, double[] scratch, Span<double> hessian)
+    public void Assemble(
+        ReadOnlySpan<double> weights, double[] seconds, double[] gradients, double[] scratch, Span<double> hessian)
     {
         Span<double> core = expansion is null ? hessian : scratch.AsSpan(expansion.ScratchSize);
         core.Clear();

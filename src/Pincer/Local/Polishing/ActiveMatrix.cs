@@ -40,7 +40,8 @@ internal sealed class ActiveMatrix
         for (int column = 0; column < size; column++)
             starts[column + 1] += starts[column];
         (rows, sources, Values) = (new int[starts[size]], new int[starts[size]], new double[starts[size]]);
-        ListEntries(starts[..size]);
+        int[] next = starts[..size];
+        ListEntries(next);
         Solver = SymmetricStructure.Analyze(size, starts, rows, deadline, zeroDiagonals).CreateSolver(deadline);
     }
 
