@@ -123,7 +123,10 @@ internal sealed class Verdicts(Workspace workspace)
     private bool IsBeyondProof(Finding finding, double enough)
     {
         const double StepShare = 1e-3;
-        if (workspace.Analysis is not { IsDecided: true, IsConvex: false } || workspace.Form.IsLifted)
+
+        // The step may cross a row that a function of the host relies on.
+        if (workspace.Analysis is not { IsDecided: true, IsConvex: false } || workspace.Form.IsLifted
+            || workspace.Model.Graph.HasHostCalls)
             return false;
         double[] point = finding.Answer!.Point[..], weights = new double[workspace.Form.Functions.Count];
         weights[0] = 1;

@@ -50,9 +50,9 @@ public class ClaimTests
 
     // The tapes see curvature in each of these, which is fixed, multiplied by zero, or no more than rounding.
     [Theory]
-    [InlineData("var k in [2, 2]; min (x - 3)^2 + y^2; k*x + y == 1", 5)]
+    [InlineData("var k in [2, 2]; var x, y; min (x - 3)^2 + y^2; k*x + y == 1", 5)]
     [InlineData("param c = 0; min (x - 3)^2 + y^2; c*x*y + 2x + y == 1", 5)]
-    [InlineData("min sqrt(1e-6 + (x - 1000)^2) + (x - 2000)^2/2", 999.5)]
+    [InlineData("min log(exp(x) + exp(y)); x >= 100; y >= 0", 100)]
     public void Curvature_that_is_not_there_does_not_cost_the_proof(string text, double optimum) =>
         Assert.Equal(Guarantee.Proved, AssertOptimal(text, optimum).Guarantee);
 
