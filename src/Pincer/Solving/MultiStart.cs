@@ -50,14 +50,20 @@ internal static class MultiStart
             findings = done == 0 ? findings : StartsReport.Condense(findings);
             var batch = new Finding?[Math.Min(BatchSize, count - done)];
             int next = -1;
-            Parallel.For(0, Math.Min(workspace.Threads, batch.Length), _ =>
+            void Work()
             {
                 while (Interlocked.Increment(ref next) is var index && index < batch.Length && !workspace.Deadline.HasPassed)
                 {
                     batch[index] = solve(Spread(done + index, count, first.Options.Seed, centre, lower, upper));
                     first.Progress?.EndStart();
                 }
-            });
+            }
+
+            // Even a parallel loop of one turn may run on another thread, where a function of the host must not be called.
+            if (workspace.Threads == 1)
+                Work();
+            else
+                Parallel.For(0, Math.Min(workspace.Threads, batch.Length), _ => Work());
             findings.AddRange(batch.OfType<Finding>());
             ended += batch.OfType<Finding>().Count(HasEnded);
         }
