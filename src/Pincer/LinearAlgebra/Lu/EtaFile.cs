@@ -22,38 +22,10 @@ internal sealed class EtaFile
     }
 
     /// <summary>Applies the etas as columns, first to last. Like the other products, it returns the entries touched.</summary>
-    public int ScatterForward(IndexedVector vector)
-    {
-        int work = Count;
-        double[] values = vector.Values;
-        for (int eta = 0; eta < Count; eta++)
-        {
-            double factor = values[pivots[eta]];
-            if (Math.Abs(factor) > SparseLu.Negligible)
-            {
-                vector.AddMultiple(factor, Etas.Indices(eta), Etas.Values(eta));
-                work += Etas.Length(eta);
-            }
-        }
-        return work;
-    }
+    public int ScatterForward(IndexedVector vector) => Scatter(vector, 0, Count, step: 1);
 
     /// <summary>Applies the etas as columns, last to first.</summary>
-    public int ScatterBackward(IndexedVector vector)
-    {
-        int work = Count;
-        double[] values = vector.Values;
-        for (int eta = Count - 1; eta >= 0; eta--)
-        {
-            double factor = values[pivots[eta]];
-            if (Math.Abs(factor) > SparseLu.Negligible)
-            {
-                vector.AddMultiple(factor, Etas.Indices(eta), Etas.Values(eta));
-                work += Etas.Length(eta);
-            }
-        }
-        return work;
-    }
+    public int ScatterBackward(IndexedVector vector) => Scatter(vector, Count - 1, -1, step: -1);
 
     /// <summary>Applies the etas as rows, first to last.</summary>
     public unsafe int GatherForward(IndexedVector vector)
@@ -77,5 +49,20 @@ internal sealed class EtaFile
     {
         Etas.CopyFrom(source.Etas);
         Arrays.Copy(source.pivots, ref pivots, Count);
+    }
+
+    private int Scatter(IndexedVector vector, int first, int end, int step)
+    {
+        (double[] values, int[] etaPivots, int work) = (vector.Values, pivots, Count);
+        for (int eta = first; eta != end; eta += step)
+        {
+            double factor = values[etaPivots[eta]];
+            if (Math.Abs(factor) > SparseLu.Negligible)
+            {
+                vector.AddMultiple(factor, Etas.Indices(eta), Etas.Values(eta));
+                work += Etas.Length(eta);
+            }
+        }
+        return work;
     }
 }

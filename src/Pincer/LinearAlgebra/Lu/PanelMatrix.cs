@@ -129,13 +129,7 @@ internal sealed unsafe class PanelMatrix(int columnCount)
         Work += columnCount / 2;
     }
 
-    public double RowSquaredNorm()
-    {
-        double sum = 0;
-        foreach (double entry in RowEntries)
-            sum += entry * entry;
-        return sum;
-    }
+    public double RowSquaredNorm() => Vectors.Dot(RowEntries, rowEntries);
 
     public void ReadColumn(int column, Span<double> target)
     {

@@ -117,23 +117,11 @@ internal sealed class UpperFactor
 
     private unsafe int VisitAllColumns(IndexedVector vector)
     {
-        int count = 0, work = orderLength;
-        fixed (double* values = vector.Values, inverse = inverseDiagonal)
-        fixed (int* listed = vector.Indices, pivots = order)
+        vector.Count = 0;
+        int work = Eliminate(vector, Columns, orderLength - 1, unitCount - 1, step: -1), count = vector.Count;
+        fixed (double* values = vector.Values)
+        fixed (int* listed = vector.Indices)
         {
-            SparseLines.View columns = Columns.AsView();
-            for (int rank = orderLength - 1; rank >= unitCount; rank--)
-            {
-                int pivot = pivots[rank];
-                double value = values[pivot];
-                values[pivot] = 0;
-                if (!(Math.Abs(value) > SparseLu.Negligible))
-                    continue;
-                values[pivot] = value *= inverse[pivot];
-                listed[count++] = pivot;
-                work += columns.AddTo(pivot, -value, values);
-            }
-
             // Written without a branch, which could not be predicted.
             foreach (int pivot in order.AsSpan(0, unitCount))
             {
@@ -145,14 +133,13 @@ internal sealed class UpperFactor
             }
         }
         vector.Count = count;
-        return work;
+        return work + orderLength;
     }
 
     private unsafe int VisitAllRows(IndexedVector vector)
     {
         int count = 0, work = 0, first = orderLength;
-        fixed (double* values = vector.Values, inverse = inverseDiagonal)
-        fixed (int* listed = vector.Indices, pivots = order)
+        fixed (double* values = vector.Values)
         {
             SparseLines.View lines = rows.AsView();
 
@@ -162,11 +149,26 @@ internal sealed class UpperFactor
                 first = Math.Min(first, Math.Max(ranks[pivot], unitCount));
                 if (ranks[pivot] >= unitCount)
                     continue;
-                listed[count++] = pivot;
+                vector.Indices[count++] = pivot;
                 work += lines.AddTo(pivot, values[pivot], values);
                 values[pivot] = -values[pivot];
             }
-            for (int rank = first, end = orderLength; rank < end; rank++)
+        }
+        vector.Count = count;
+        return work + Eliminate(vector, rows, first, orderLength, step: 1) + orderLength - first;
+    }
+
+    /// <summary>
+    /// Eliminates the pivots of a run of ranks, adds those that are not zero to the list, and returns the work.
+    /// </summary>
+    private unsafe int Eliminate(IndexedVector vector, SparseLines lines, int first, int end, int step)
+    {
+        int count = vector.Count, work = 0;
+        SparseLines.View view = lines.AsView();
+        fixed (double* values = vector.Values, inverse = inverseDiagonal)
+        fixed (int* listed = vector.Indices, pivots = order)
+        {
+            for (int rank = first; rank != end; rank += step)
             {
                 int pivot = pivots[rank];
                 double value = values[pivot];
@@ -175,11 +177,11 @@ internal sealed class UpperFactor
                     continue;
                 values[pivot] = value *= inverse[pivot];
                 listed[count++] = pivot;
-                work += lines.AddTo(pivot, -value, values);
+                work += view.AddTo(pivot, -value, values);
             }
         }
         vector.Count = count;
-        return work + orderLength - first;
+        return work;
     }
 
     private unsafe int VisitNonzeros(IndexedVector vector, bool isTransposed)
