@@ -15,12 +15,18 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
     private const double WholeTolerance = 1e-6;
 
     /// <summary>A column with this many observations each way is not tried.</summary>
-    private const int Reliability = 4;
+    private const int Reliability = 2;
 
     /// <summary>Trials stop when this many in a row have not found a better split.</summary>
     private const int Lookahead = 6;
 
-    private const int TrialPivots = 60;
+    private const int TrialPivots = 40;
+
+    /// <summary>A part counts as gaining this share of the mean at least, so that the other part still ranks the split.</summary>
+    private const double SmallestShareOfGain = 1e-6, SmallestMean = 1e-9;
+
+    /// <summary>An operation's range stands for an argument's coefficient, up to this size.</summary>
+    private const double LargestRange = 1e12;
 
     /// <summary>Trials may take this share of all work, after a first allowance.</summary>
     private const double TrialShare = 0.35;
@@ -40,7 +46,7 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
     public Split? Choose(out bool? hopeless)
     {
         hopeless = null;
-        double value = relaxation.Value, smallest = 1e-6 * Math.Max(Pseudocosts.Mean, 1e-9);
+        double value = relaxation.Value, smallest = SmallestShareOfGain * Math.Max(Pseudocosts.Mean, SmallestMean);
         if (!Rank(smallest))
             return null;
         (Split best, double bestScore) = (candidates[0], -1);
@@ -104,7 +110,7 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
         for (int entry = bench.Problem.RowsOf.Starts[variable]; entry < bench.Problem.RowsOf.Starts[variable + 1]; entry++)
             largest = Math.Max(largest, Math.Abs(bench.Problem.ValuesOf[entry]));
         foreach (int reader in bench.Problem.ReadersOf[variable])
-            largest = Math.Max(largest, Math.Min(bench.Ranges[reader].Magnitude, 1e12));
+            largest = Math.Max(largest, Math.Min(bench.Ranges[reader].Magnitude, LargestRange));
         return largest;
     }
 
@@ -119,14 +125,10 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
             if (!IsFractional(value) || !range.Contains(value))
                 continue;
             Split split = Split.AtWholeNumber(variable, value, range);
-            split = split with
-            {
-                Distances = (value - split.LowEnd, split.HighStart - value),
-                PrefersHigh =
-                value - split.LowEnd > 0.3
-            };
-            candidates.Add(split);
-            ranks.Add(-Pseudocosts.Score(Pseudocosts.Gain(split, false), Pseudocosts.Gain(split, true), smallestGain));
+            split = split with { Distances = (value - split.LowEnd, split.HighStart - value) };
+            (double low, double high) = (Pseudocosts.Gain(split, isHigh: false), Pseudocosts.Gain(split, isHigh: true));
+            candidates.Add(split with { PrefersHigh = high < low });
+            ranks.Add(-Pseudocosts.Score(low, high, smallestGain));
         }
 
         ranks.Span.Sort(candidates.Span);
@@ -138,27 +140,24 @@ internal sealed class IntegerBranching(Workbench bench, RegionBounder bounder)
     /// </summary>
     private double Try(Split split, bool isHigh, double value)
     {
-        (int mark, long before) = (bench.Region.Mark, bench.Effort.Work);
-        double gain = double.PositiveInfinity;
+        (int mark, long before, double cutoff) = (bench.Region.Mark, bench.Effort.Work, bench.Contractor.Cutoff);
+        LinearStatus? status = null;
         if (bench.Contractor.Restrict(split.Column, split.Part(isHigh)) && bench.Contractor.Propagate())
         {
             relaxation.RefreshBounds();
-            LinearStatus status = relaxation.Solve(bench.Contractor.Cutoff, TrialPivots);
-            bool mayBeHopeless = status is LinearStatus.Infeasible or LinearStatus.Cutoff;
-            gain = status is LinearStatus.Failed or LinearStatus.Unbounded or LinearStatus.Infeasible
-                ? 0
-                : relaxation.Value - value;
-            if (status is LinearStatus.Optimal or LinearStatus.Limit or LinearStatus.Cutoff)
-                Pseudocosts.Record(split, isHigh, gain);
-            if (mayBeHopeless
-                && bounder.Raise(RegionBound.Unknown, status).Proved > Math.Min(bench.Contractor.Cutoff, double.MaxValue))
-                gain = double.PositiveInfinity;
+            status = relaxation.Solve(cutoff, TrialPivots);
         }
 
+        bool hasValue = status is LinearStatus.Optimal or LinearStatus.Limit or LinearStatus.Cutoff;
+        bool isHopeless = status is null || (status is LinearStatus.Infeasible or LinearStatus.Cutoff
+            && bounder.Raise(RegionBound.Unknown, status.Value).Proved > Math.Min(cutoff, double.MaxValue));
+        double gain = hasValue ? relaxation.Value - value : isHopeless ? cutoff - value : 0;
+        if (hasValue || isHopeless)
+            Pseudocosts.Record(split, isHigh, gain);
         bench.Region.UndoTo(mark);
         relaxation.RefreshBounds();
         relaxation.Simplex.RestoreState();
         trialWork += bench.Effort.Work - before;
-        return gain;
+        return isHopeless ? double.PositiveInfinity : gain;
     }
 }

@@ -28,6 +28,9 @@ internal sealed class Diver(Workbench bench, RegionBounder bounder, Rounder roun
     /// <summary>A dive gives up after this many roundings that had to be taken back.</summary>
     private const int MostBacktracks = 12;
 
+    // One that rounds freely can wait until the end, and general integers move the solution less than binaries do.
+    private const double CostOfFreeRounding = 1000, CostOfGeneralInteger = 100;
+
     private readonly LinearRelaxation relaxation = bench.Relaxation;
     private readonly WarmStart saved = new();
 
@@ -92,9 +95,9 @@ internal sealed class Diver(Workbench bench, RegionBounder bounder, Rounder roun
                 _ => fraction > 0.5,
             };
 
-            // One that rounds freely can wait until the end, and general integers move the solution less than binaries do.
             double cost = (isUp ? 1 - fraction : fraction) + (rule == DiveRule.Locks ? Math.Min(up, down) : 0)
-                + (Math.Min(up, down) == 0 && rule != DiveRule.Upward ? 1000 : 0) + (range.Upper - range.Lower > 1 ? 100 : 0);
+                + (Math.Min(up, down) == 0 && rule != DiveRule.Upward ? CostOfFreeRounding : 0)
+                + (range.Upper - range.Lower > 1 ? CostOfGeneralInteger : 0);
             if (cost < bestCost)
                 (best, bestCost) = (Split.AtWholeNumber(variable, value, range) with { PrefersHigh = isUp }, cost);
         }

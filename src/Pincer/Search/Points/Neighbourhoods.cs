@@ -13,6 +13,9 @@ internal sealed class Neighbourhoods(Workbench bench)
 {
     private const int MostNodes = 400, FewestIntegers = 12;
 
+    // The share of the integers to fix stays between these ends, and moves by these steps.
+    private const double LeastFixedShare = 0.1, MostFixedShare = 0.9, StepDown = 0.12, StepUp = 0.1;
+
     private readonly RandomNumbers random = new(1);
 
     /// <summary>
@@ -24,6 +27,25 @@ internal sealed class Neighbourhoods(Workbench bench)
 
     /// <summary>Searches around a solution, which is by column.</summary>
     public void Search(ReadOnlySpan<double> solution, long work)
+    {
+        SearchContext context = bench.Context;
+        SearchSettings settings = context.Settings with
+        {
+            NodeLimit = MostNodes,
+            WorkLimit = work,
+            StopsWhenBoundless = false,
+            Progress = null,
+            Witness = null,
+        };
+        int version = bench.Incumbent.Version;
+        SearchContext inner = context with { Settings = settings, Effort = new(settings, bench.Effort) };
+        SearchEnding? ending = GlobalSearch.Explore(inner, BoxAround(solution), RegionBound.Unknown).Ending;
+        double step = ending == SearchEnding.Closed ? -StepDown : StepUp;
+        if (bench.Incumbent.Version == version)
+            fixedShare = Math.Clamp(fixedShare + step, LeastFixedShare, MostFixedShare);
+    }
+
+    private Interval[] BoxAround(ReadOnlySpan<double> solution)
     {
         int[] integers = bench.Problem.Integers;
         Interval[] box = bench.Problem.Ranges[..bench.Problem.VariableCount];
@@ -42,21 +64,7 @@ internal sealed class Neighbourhoods(Workbench bench)
             box[variable] = range.Intersect(box[variable]) is { IsEmpty: false } both ? both : box[variable];
         }
 
-        SearchContext context = bench.Context;
-        SearchSettings settings = context.Settings with
-        {
-            NodeLimit = MostNodes,
-            WorkLimit = work,
-            StopsWhenBoundless =
-            false,
-            Progress = null,
-            Witness = null
-        };
-        int version = bench.Incumbent.Version;
-        SearchEnding? ending = GlobalSearch.Explore(context with { Settings = settings, Effort = new(settings, bench.Effort) },
-            box, RegionBound.Unknown).Ending;
-        if (bench.Incumbent.Version == version)
-            fixedShare = ending == SearchEnding.Closed ? Math.Max(fixedShare - 0.12, 0.1) : Math.Min(fixedShare + 0.1, 0.9);
+        return box;
     }
 
     private static bool Agrees(double value, double? best) =>

@@ -11,6 +11,12 @@ internal sealed class Rounder
     /// <summary>A point that misses a row by more than this, beside the row's side or 1, is not worth checking.</summary>
     private const double PlainMiss = 1e-7;
 
+    /// <summary>Nor is one that gains less than this share of the tolerance.</summary>
+    private const double SmallestShareOfTolerance = 0.01;
+
+    /// <summary>An inequality is met with this much to spare, since the formulas as written round in their own way.</summary>
+    private const double SpareShare = 4e-15;
+
     private readonly Workbench bench;
     private readonly ExtendedProblem problem;
     private readonly double[] values;
@@ -56,7 +62,8 @@ internal sealed class Rounder
     public bool TryRound(ReadOnlySpan<double> solution)
     {
         Round(solution);
-        if (!(Infeasibility <= PlainMiss && Objective < bench.Incumbent.Value - (0.01 * bench.Incumbent.Tolerance)))
+        double level = bench.Incumbent.Value - (SmallestShareOfTolerance * bench.Incumbent.Tolerance);
+        if (!(Infeasibility <= PlainMiss && Objective < level))
             return false;
         _ = bench.Incumbent.Offer(Point);
         bench.Effort.Charge(10 * problem.Form.Size);
@@ -106,9 +113,7 @@ internal sealed class Rounder
         {
             int variable = row.Columns[entry];
             double move = change / row.Values[entry], moved = values[variable] + move;
-
-            // An inequality is met with a little to spare, since the formulas as written round in their own way.
-            moved += isEquality ? 0 : Math.CopySign(4e-15 * (Math.Abs(moved) + Math.Abs(move)), move);
+            moved += isEquality ? 0 : Math.CopySign(SpareShare * (Math.Abs(moved) + Math.Abs(move)), move);
             if (!problem.Columns[variable].IsInteger && Locks(variable, move > 0) == (isEquality ? 1 : 0)
                 && bench.Context.WrittenBox[variable].Contains(moved))
             {
