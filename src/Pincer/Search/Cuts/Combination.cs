@@ -28,7 +28,16 @@ internal sealed class Combination(int columnCount)
 
     public double this[int column] => coefficients[column];
 
-    public bool Holds(LinearRow row) => rows.Exists(multiple => multiple.Row == row);
+    public bool Holds(LinearRow row)
+    {
+        foreach (RowMultiple multiple in Rows)
+        {
+            if (multiple.Row == row)
+                return true;
+        }
+
+        return false;
+    }
 
     public void Clear()
     {
@@ -37,13 +46,6 @@ internal sealed class Combination(int columnCount)
         columns.Count = slacks.Count = 0;
         rows.Clear();
         Side = 0;
-    }
-
-    public void CopyFrom(Combination other, ReadOnlySpan<double> point)
-    {
-        Clear();
-        foreach (RowMultiple multiple in other.Rows)
-            Add(multiple.Row, multiple.Multiplier, point);
     }
 
     /// <summary>Adds a row, with its slack measured from the side that is nearer at the point.</summary>
