@@ -51,4 +51,13 @@ internal sealed class UnaryFunction
 
     /// <summary>Of a function with poles: none lies to the right of this.</summary>
     public double LastPole { get; init; } = double.PositiveInfinity;
+
+    /// <summary>Whether it surely has a value all over an interval. Next to a pole its range is unbounded.</summary>
+    public bool IsDefinedOn(Interval x) =>
+        Domain.Contains(x) && HasValueAt(x.Lower) && HasValueAt(x.Upper)
+        && (!HasPoles || x.Lower > LastPole || Range(x).IsFinite);
+
+    // Only an end of the domain may be left out of it.
+    private bool HasValueAt(double end) =>
+        double.IsInfinity(end) || (end != Domain.Lower && end != Domain.Upper) || double.IsFinite(Value(end));
 }

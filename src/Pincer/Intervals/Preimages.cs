@@ -18,6 +18,21 @@ internal static class Preimages
         return new(lower, ShaveFrom(x.Upper, lower, range, values));
     }
 
+    /// <summary>Holds the values of one factor of a product, within its range, for which the other has a value too.</summary>
+    public static Interval Factor(Interval product, Interval other, Interval own)
+    {
+        if (other is { Lower: 1, Upper: 1 })
+            return product;
+        if (product.Contains(0) && other.Contains(0))
+            return Interval.Entire;
+        if (!other.ChangesSign)
+            return product / other;
+
+        // The quotient has a gap around zero, which may hold one end of the factor.
+        Interval byPositive = own.Intersect(product / new Interval(0, other.Upper));
+        return byPositive.Hull(own.Intersect(product / new Interval(other.Lower, 0)));
+    }
+
     public static Interval Sin(Interval values, Interval x) => Periodic(Arcsine(values), x, 0, alternates: true);
 
     public static Interval Cos(Interval values, Interval x) => Periodic(Arcsine(values), x, -0.5, alternates: true);

@@ -10,6 +10,15 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     /// <summary>The share of the gap that a search uses, so that a later polish of the point cannot reopen the bracket.</summary>
     private const double GapShare = 0.9;
 
+    /// <summary>Values within this share of the tolerance are as good as each other.</summary>
+    private const double TieShare = 0.01;
+
+    /// <summary>The first point is mostly a polished local answer, and gives way only to one better by this share.</summary>
+    private const double FirstPointMargin = 1e-9;
+
+    /// <summary>A variable nearer to zero than this has no size of its own, and is moved by 1.</summary>
+    private const double SmallestSize = 1e-6;
+
     /// <summary>The objective's spread is measured on this many variables at most.</summary>
     private const int MostProbes = 40;
 
@@ -34,6 +43,9 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     /// <summary>How far below the best value a bound may be and still close the bracket.</summary>
     public double Tolerance =>
         Best is null ? 0 : Math.Max(settings.Tolerance, settings.Gap * Math.Max(Math.Abs(Best.Objective), spread));
+
+    /// <summary>A difference in the objective that is too small to matter.</summary>
+    public double Tie => TieShare * Tolerance;
 
     /// <summary>A region whose bound reaches this needs no more work.</summary>
     public double ClosingLevel => Value - (GapShare * Tolerance);
@@ -69,7 +81,8 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     }
 
     /// <summary>One for another thread, with the same point.</summary>
-    public Incumbent Twin() => new(model, settings) { Best = Best, Multipliers = Multipliers, Version = Version, spread = spread };
+    public Incumbent Twin() =>
+        new(model, settings) { Best = Best, Multipliers = Multipliers, Version = Version, spread = spread };
 
     /// <summary>Takes the point of a twin if it is better.</summary>
     public void Adopt(Incumbent twin)
@@ -89,7 +102,7 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
             (double value, double change) = (moved[variable], 0);
             foreach (double sign in (ReadOnlySpan<double>)[1, -1])
             {
-                double target = value + (sign * (Math.Abs(value) > 1e-6 ? Math.Abs(value) : 1));
+                double target = value + (sign * (Math.Abs(value) > SmallestSize ? Math.Abs(value) : 1));
                 moved[variable] = Math.Clamp(target, model.Variables.Lower[variable], model.Variables.Upper[variable]);
                 evaluator.Evaluate(moved);
                 change = double.MaxNumber(change, Math.Abs(evaluator[model.Objective] - found.Objective));
@@ -105,11 +118,10 @@ internal sealed class Incumbent(Model model, SearchSettings settings)
     /// <summary>Between values that differ by rounding, a point that meets every inequality exactly wins.</summary>
     private bool IsBetter(FeasiblePoint found, FeasiblePoint best)
     {
-        const double TieShare = 0.01;
-        double tie = TieShare * Tolerance;
-        return found.Violation > 0 == best.Violation > 0
-            ? found.Upper < best.Upper - (Version == 1 ? Math.Min(tie, 1e-9 * Math.Abs(best.Upper)) : 0)
-            : found.Violation == 0 ? found.Upper <= best.Upper + tie
-            : found.Upper < best.Upper - tie;
+        bool isExact = found.Violation == 0;
+        if (isExact != (best.Violation == 0))
+            return isExact ? found.Upper <= best.Upper + Tie : found.Upper < best.Upper - Tie;
+        double margin = Version == 1 ? Math.Min(Tie, FirstPointMargin * Math.Abs(best.Upper)) : 0;
+        return found.Upper < best.Upper - margin;
     }
 }

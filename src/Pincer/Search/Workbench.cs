@@ -62,7 +62,7 @@ internal sealed class Workbench
         charged = work;
     }
 
-    /// <summary>With the region at the root: a workbench on the same region, whose relaxation takes the same warm starts.</summary>
+    /// <summary>With the region at the root: a workbench on the same region that takes the same warm starts.</summary>
     public Workbench Twin(SearchContext context)
     {
         var region = new Region(Problem);

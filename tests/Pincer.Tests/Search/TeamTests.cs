@@ -87,7 +87,7 @@ public class TeamTests
             Progress = step => reports.Add((step.Nodes, GC.GetAllocatedBytesForCurrentThread())),
         });
         var stretches = reports.Zip(reports.Skip(1), (from, to) => (Nodes: to.Nodes - from.Nodes, Bytes: to.Bytes - from.Bytes));
-        Assert.Contains(stretches, stretch => stretch.Nodes >= ShortestStretch && 10 * stretch.Bytes < SmallestObject * stretch.Nodes);
+        Assert.Contains(stretches, each => each.Nodes >= ShortestStretch && each.Bytes < SmallestObject * each.Nodes / 10);
     }
 
     private static SearchResult Run(string text, SearchSettings settings)

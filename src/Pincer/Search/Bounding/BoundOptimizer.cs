@@ -119,7 +119,7 @@ internal sealed class BoundOptimizer(Workbench bench)
             relaxation.Remove(cutoffRow);
     }
 
-    /// <summary>Minimizes a sum of columns, imposes the bound that this proves on it, and notes the ends that others reach.</summary>
+    /// <summary>Minimizes a sum of columns, imposes the bound that this proves, and notes the ends that others reach.</summary>
     private bool Push(ReadOnlySpan<int> columns, ReadOnlySpan<double> costs, ReadOnlySpan<int> others)
     {
         LinearRow direction = relaxation.Pool.Rent(columns, costs);

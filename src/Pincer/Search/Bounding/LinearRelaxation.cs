@@ -17,7 +17,10 @@ internal sealed class LinearRelaxation
     /// <summary>A bound further out than this is left out of the program, where it would cost digits.</summary>
     private const double FurthestBound = 1e13;
 
-    /// <summary>A solve that takes more pivots than these allow is going round in rounding errors, and a split serves better.</summary>
+    /// <summary>The simplex method's tolerance. What it lets through looks like the miss of a nonlinear formula.</summary>
+    private const double LinearTolerance = 1e-8, NonlinearTolerance = 1e-9;
+
+    /// <summary>A solve with more pivots than these is going round in rounding errors, and a split serves better.</summary>
     private const int FewestPivots = 300, PivotsOfRow = 8;
 
     private readonly ExtendedProblem problem;
@@ -38,7 +41,10 @@ internal sealed class LinearRelaxation
     public LinearRelaxation(ExtendedProblem problem, RelaxationPlan plan, Region region, Deadline deadline)
     {
         (this.problem, ranges, estimators) = (problem, region.Ranges, plan.Estimators);
-        Simplex = new(ranges.Length, deadline) { FeasibilityTolerance = problem.Nonlinear.Length > 0 ? 1e-9 : 1e-8 };
+        Simplex = new(ranges.Length, deadline)
+        {
+            FeasibilityTolerance = problem.Nonlinear.Length > 0 ? NonlinearTolerance : LinearTolerance,
+        };
         SafeBound = new(ranges.Length);
         bounds = Array.ConvertAll(ranges, _ => Interval.Empty);
         foreach (LinearRow row in plan.Rows)
@@ -150,14 +156,14 @@ internal sealed class LinearRelaxation
     /// </summary>
     public LinearStatus SolveFenced()
     {
-        const double VariableReach = 1e3, OtherReach = 1e10;
+        const double VariableReach = 1e3, OtherReach = 1e10, ReachOfSize = 10;
         for (int column = 0; column < ranges.Length; column++)
         {
             Interval range = ranges[column];
             if (range.Magnitude <= FurthestBound)
                 continue;
             double center = Math.Clamp(Math.Clamp(0, range.Lower, range.Upper), -FurthestBound, FurthestBound);
-            double reach = (column < problem.VariableCount ? VariableReach : OtherReach) + (10 * Math.Abs(center));
+            double reach = (column < problem.VariableCount ? VariableReach : OtherReach) + (ReachOfSize * Math.Abs(center));
             Simplex.SetBounds(
                 column, range.Lower < center ? Math.Max(range.Lower, center - reach) : center,
                 range.Upper > center ? Math.Min(range.Upper, center + reach) : center);

@@ -8,7 +8,8 @@ namespace Pincer.Search.Bounding;
 /// Cuts that tie several products together, where McCormick's envelopes hold each on its own. Below the root they get fewer turns
 /// the longer they fail to raise a bound, since their rows slow every solve.
 /// </summary>
-internal sealed class ProductSeparator(ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges, LinearRelaxation relaxation)
+internal sealed class ProductSeparator(
+    ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges, LinearRelaxation relaxation)
 {
     /// <summary>The most cuts of each kind in a round.</summary>
     private const int MostAtRoot = 100, MostAtNode = 20;

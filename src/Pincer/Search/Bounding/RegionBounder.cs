@@ -5,23 +5,6 @@ using Pincer.Verified.Regions.Form;
 
 namespace Pincer.Search.Bounding;
 
-/// <summary>What is known of the objective on a region, apart from points above the cutoff.</summary>
-/// <param name="Proved">No point is below this; infinite if no point is left.</param>
-/// <param name="Estimate">At least that; the same bound where rounding on open columns is ignored.</param>
-/// <param name="HasPoint">Whether the relaxation holds a solution for the region.</param>
-internal readonly record struct RegionBound(double Proved, double Estimate, bool HasPoint)
-{
-    public static RegionBound Empty => new(double.PositiveInfinity, double.PositiveInfinity, false);
-
-    public static RegionBound Unknown => new(double.NegativeInfinity, double.NegativeInfinity, false);
-
-    /// <summary>The bound on this region and another together.</summary>
-    public RegionBound Least(RegionBound other) => new(Math.Min(Proved, other.Proved), Math.Min(Estimate, other.Estimate), false);
-
-    public RegionBound Raised(double proved, double estimate) =>
-        new(double.MaxNumber(Proved, proved), double.MaxNumber(Estimate, double.MaxNumber(estimate, proved)), HasPoint);
-}
-
 /// <summary>Bounds the current region: propagates, then solves and tightens its relaxation for as long as that pays.</summary>
 internal sealed class RegionBounder(Workbench bench)
 {
@@ -29,8 +12,8 @@ internal sealed class RegionBounder(Workbench bench)
     private const double SmallestProgress = 0.05;
 
     /// <summary>
-    /// Without a point, the gap is taken for this share of the bound's size: the whole of it for the root's cuts on products, which
-    /// stay for good.
+    /// Without a point, the gap is taken for this share of the bound's size: the whole of it for the root's cuts on products,
+    /// which stay for good.
     /// </summary>
     private const double GuessedGap = 0.02, GuessedGapAtRoot = 1;
 
@@ -43,7 +26,7 @@ internal sealed class RegionBounder(Workbench bench)
     /// <summary>How many rounds in a row may fail to make progress.</summary>
     private const int StallsAtRoot = 3, StallsWhereOnlyCutsHelp = 7;
 
-    /// <summary>An estimate may be too high by this share of its size, which must not lift it to the objective's next step.</summary>
+    /// <summary>An estimate may be too high by this share of its size, which must not lift it to the next step.</summary>
     private const double EstimateError = 1e-7;
 
     /// <summary>A solution further than this outside a range, beside its size, has been cut off.</summary>
@@ -83,7 +66,8 @@ internal sealed class RegionBounder(Workbench bench)
             if (round >= MostRounds || bench.Effort.IsInterrupted)
                 break;
             bool isCutOff = IsSolutionOutside(mark);
-            bool isTighter = mayGoOn && (bench.Tangents.Separate() + bench.Products.Separate(isRoot) > 0 || HaveArgumentsNarrowed(mark));
+            int cuts = mayGoOn ? bench.Tangents.Separate() + bench.Products.Separate(isRoot) : 0;
+            bool isTighter = cuts > 0 || (mayGoOn && HaveArgumentsNarrowed(mark));
             if (!isCutOff && !isTighter)
                 break;
             if (bench.Products.IsOnTrial && isRoot)
@@ -115,21 +99,31 @@ internal sealed class RegionBounder(Workbench bench)
         LinearStatus status = relaxation.Solve(bench.Contractor.Cutoff);
         bound = Raise(bound, status);
         if (status == LinearStatus.Cutoff && !Closes(bound))
-            bound = Raise(bound, status = relaxation.Solve());
+        {
+            status = relaxation.Solve();
+            bound = Raise(bound, status);
+        }
+
         if (status == LinearStatus.Unbounded)
-            bound = Raise(bound, status = relaxation.SolveFenced(), isFenced: true);
+        {
+            // No point within the fence says nothing of the region.
+            status = relaxation.SolveFenced();
+            bound = status == LinearStatus.Infeasible ? bound : Raise(bound, status);
+        }
+
         bench.Witness?.CheckBound("a safe bound", bound.Proved);
         return bound with { HasPoint = status == LinearStatus.Optimal };
     }
 
     /// <summary>Raises a bound by what the multipliers of the last solve prove.</summary>
-    public RegionBound Raise(RegionBound bound, LinearStatus status, bool isFenced = false)
+    public RegionBound Raise(RegionBound bound, LinearStatus status)
     {
         SafeBound safe = relaxation.SafeBound;
-        if (status == LinearStatus.Infeasible && !isFenced)
+        if (status == LinearStatus.Infeasible)
         {
             relaxation.ComputeContradiction();
-            return safe.Bound > 0 ? RegionBound.Empty : safe.Estimate > 0 ? bound with { Estimate = double.PositiveInfinity }
+            return safe.Bound > 0 ? RegionBound.Empty
+                : safe.Estimate > 0 ? bound with { Estimate = double.PositiveInfinity }
                 : bound;
         }
 

@@ -6,14 +6,8 @@ using Pincer.Verified.Regions.Relaxations;
 namespace Pincer.Search.Bounding;
 
 /// <summary>Finds the products of a row and a column that a relaxation's solution misses most.</summary>
-internal sealed class RowProductSeparator
+internal sealed class RowProductSeparator(ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges)
 {
-    /// <summary>The candidates together may have this many entries for each entry of the problem.</summary>
-    private const int EntryShare = 10;
-
-    /// <summary>A candidate may lack this many products, and as many again for each that it has.</summary>
-    private const int MostUnknown = 4;
-
     /// <summary>A miss counts from this share of the misses of the products that it comes from.</summary>
     private const double SmallestShare = 0.02;
 
@@ -22,16 +16,9 @@ internal sealed class RowProductSeparator
 
     private const int WorkOfEntry = 3, WorkOfWrittenEntry = 40;
 
-    private readonly RowProduct[] candidates;
-    private readonly Interval[] ranges;
+    private readonly RowProduct[] candidates = RowProductCandidates.Find(problem, plan);
     private readonly GrowingArray<double> ranks = new();
     private readonly GrowingArray<(int Candidate, int Direction)> missed = new();
-
-    public RowProductSeparator(ExtendedProblem problem, RelaxationPlan plan, Interval[] ranges)
-    {
-        this.ranges = ranges;
-        candidates = FindCandidates(problem, plan);
-    }
 
     public bool Applies => candidates.Length > 0;
 
@@ -57,46 +44,6 @@ internal sealed class RowProductSeparator
             if (candidates[index].Cut(direction, point, ranges, writer) is { } cut)
                 cuts.Add(cut);
         }
-    }
-
-    /// <summary>Those with the largest share of known products first.</summary>
-    private static RowProduct[] FindCandidates(ExtendedProblem problem, RelaxationPlan plan)
-    {
-        // A column that the relaxation does not hold to its formula would take any value that a cut asks of it.
-        bool IsHeld(int column) => column < problem.VariableCount || plan.Needs(column) != Sides.None;
-        HashSet<int> nonconvex = [.. plan.Estimators.Where(estimator => !estimator.IsConvex).Select(estimator => estimator.Column)];
-        if (nonconvex.Count == 0)
-            return [];
-        Dictionary<(int Column, int Factor), int> products = [];
-        foreach ((int left, int right, int product) in KnownProducts.Of(problem))
-        {
-            if (IsHeld(left) && IsHeld(right) && IsHeld(product) && (nonconvex.Contains(product) || nonconvex.Contains(left)))
-                products[(left, right)] = products[(right, left)] = product;
-        }
-
-        Dictionary<(int Row, int Factor), int> knownCounts = [];
-        long allowance = EntryShare * (long)problem.ValuesOf.Length;
-        foreach ((int column, int factor) in products.Keys)
-        {
-            foreach (int row in problem.RowsOf[column])
-            {
-                if (row < problem.Rows.Length && problem.Rows[row].Length > 1 && knownCounts.Count < allowance)
-                    knownCounts[(row, factor)] = knownCounts.GetValueOrDefault((row, factor)) + 1;
-            }
-        }
-
-        List<RowProduct> found = [];
-        foreach (((int index, int factor), int known) in knownCounts.OrderBy(pair => (double)problem.Rows[pair.Key.Row].Length / pair.Value))
-        {
-            LinearRow row = problem.Rows[index];
-            if (row.Length - known > MostUnknown * (1 + known) || (allowance -= row.Length) < 0 || !Array.TrueForAll(row.Columns, IsHeld))
-                continue;
-            bool isBinary = problem.Columns[factor].IsInteger && problem.Ranges[factor] is { Lower: 0, Upper: 1 };
-            found.Add(new(row, factor, Array.ConvertAll(row.Columns, column =>
-                column == factor && isBinary ? factor : products.GetValueOrDefault((column, factor), RowProduct.Unknown))));
-        }
-
-        return [.. found];
     }
 
     /// <summary>

@@ -16,7 +16,7 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
     /// <summary>A cut is worth a row only if it takes away this share of the miss.</summary>
     private const double SmallestCutShare = 0.1;
 
-    private const int WorkOfCut = 150;
+    private const int WorkOfCut = 150, WorkOfMiss = 10, WorkOfValue = 5;
 
     private readonly RowWriter writer = new(problem.Columns.Length, relaxation.Pool);
     private readonly double[] exact = new double[problem.Columns.Length];
@@ -45,7 +45,7 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
             isMissed |= Misses[index] > 0;
         }
 
-        Work += 10 * Misses.Length;
+        Work += WorkOfMiss * Misses.Length;
         return isMissed;
     }
 
@@ -91,6 +91,6 @@ internal sealed class TangentSeparator(ExtendedProblem problem, RelaxationPlan p
         for (int variable = 0; variable < problem.VariableCount; variable++)
             exact[variable] = Math.Clamp(point[variable], ranges[variable].Lower, ranges[variable].Upper);
         problem.Evaluate(exact);
-        Work += 5 * exact.Length;
+        Work += WorkOfValue * exact.Length;
     }
 }

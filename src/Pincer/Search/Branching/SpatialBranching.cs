@@ -6,7 +6,7 @@ namespace Pincer.Search.Branching;
 
 /// <summary>
 /// Chooses a split that narrows the estimators which the relaxation's solution gains most from. Each miss is weighed by its
-/// column's price and against its size, and is passed down to the variables in the measure that they make the operation's range wide.
+/// column's price and against its size, and is passed down to the variables as far as they make the operation's range wide.
 /// </summary>
 internal sealed class SpatialBranching
 {
@@ -39,7 +39,7 @@ internal sealed class SpatialBranching
     /// <summary>An open range is first split at this size, and then at ever larger ones.</summary>
     private const double FirstSize = 10;
 
-    /// <summary>A wide range whose solution is within this share of zero is split at least twice as far out, and not near the middle.</summary>
+    /// <summary>A wide range whose solution is within this share of zero is split near there, and not near the middle.</summary>
     private const double NearZeroShare = 0.01;
 
     /// <summary>How much more an open range counts than a closed one: of an operation, and of a factor.</summary>
@@ -78,7 +78,8 @@ internal sealed class SpatialBranching
             return range.Upper > -range.Lower ? size : -size;
         }
 
-        if (range.Magnitude > WideRatio * range.Mignitude && range.Mignitude > 0 && Math.Abs(value) < NearZeroShare * range.Magnitude)
+        bool isWide = range.Mignitude > 0 && range.Magnitude > WideRatio * range.Mignitude;
+        if (isWide && Math.Abs(value) < NearZeroShare * range.Magnitude)
         {
             double geometricMean = Math.Sqrt(range.Magnitude * range.Mignitude);
             return Math.CopySign(Math.Max(geometricMean, 2 * NearZeroShare * range.Magnitude), range.Lower);
@@ -121,7 +122,7 @@ internal sealed class SpatialBranching
         return Best(point);
     }
 
-    /// <summary>A column that has shrunk to zero keeps some of its first size, or the simplex method's noise would look large.</summary>
+    /// <summary>A column that has shrunk to zero keeps some of its first size, or noise on it would look large.</summary>
     private double SizeOf(int column, double value)
     {
         const double LeastShare = 0.01;

@@ -12,7 +12,7 @@ namespace Pincer.Search.Points;
 /// </summary>
 internal sealed class LocalSearch
 {
-    private static readonly WorkBudget Brief = new(150, IsHasty: true);
+    private static readonly WorkBudget Brief = new(Iterations: 150, IsHasty: true);
 
     /// <summary>An iteration's work for each term and item of the formulas, and besides.</summary>
     private const long WorkOfTerm = 25, WorkOfIteration = 1500, IterationsOfSetup = 6;
@@ -58,6 +58,7 @@ internal sealed class LocalSearch
     /// <summary>Whether the integers of a point, which are whole, come up for the first time.</summary>
     public bool IsNewAssignment(ReadOnlySpan<double> point)
     {
+        // The fraction fills the low bits, which are zero in a whole number. A collision only costs a solve.
         long hash = 0;
         foreach (int variable in problem.Integers)
             hash = (long.RotateLeft(hash, 23) + BitConverter.DoubleToInt64Bits(point[variable] + 0.1)) * 0x2545F4914F6CDD1D;
@@ -140,10 +141,11 @@ internal sealed class LocalSearch
     /// <summary>The one value that a range holds but for rounding, with the fewest digits; null if it is wider.</summary>
     private static double? Pinned(Interval range)
     {
-        const double Rounding = 1e-12;
-        if (!(range.Upper - range.Lower <= Rounding * Math.Max(range.Mignitude, 1e-3)))
+        const double Rounding = 1e-12, SmallestSize = 1e-3;
+        const int Decimals = 9;
+        if (!(range.Upper - range.Lower <= Rounding * Math.Max(range.Mignitude, SmallestSize)))
             return null;
-        double rounded = Math.Round(range.Middle, 9);
+        double rounded = Math.Round(range.Middle, Decimals);
         return range.Contains(rounded) ? rounded : range.Middle;
     }
 }

@@ -21,8 +21,14 @@ internal sealed class PointFinder
     /// <summary>Local solves catch up only when they are this much work behind their share.</summary>
     private const long ToleratedLag = 500_000;
 
-    /// <summary>A share is halved after this many failures in a row.</summary>
-    private const double Patience = 12;
+    /// <summary>Dives get this share while there is no point, and local solves this one for integers not yet tried.</summary>
+    private const double FirstDiveShare = 0.36, NewIntegersShare = 0.6;
+
+    /// <summary>Local solves lose no more of their share past this many failures; a neighbourhood's counts as two.</summary>
+    private const int MostCountedFailures = 36, NeighbourhoodPenalty = 2;
+
+    /// <summary>One dive may take one part in so many of the work so far, and so may one walk or neighbourhood.</summary>
+    private const int PartsOfDive = 10, PartsOfSearch = 8;
 
     /// <summary>No neighbourhood is searched before this much work, by when most models are closed.</summary>
     private const long FirstNeighbourhoodWork = 8_000_000;
@@ -35,9 +41,9 @@ internal sealed class PointFinder
     private readonly Diver diver;
     private readonly Neighbourhoods neighbourhoods;
     private readonly TabuWalk walk;
+    private readonly Account diving = new(), walking = new(), searching = new();
     private SpreadStarts? starts;
-    private long diveWork, neighbourhoodWork, walkWork;
-    private int dives, diveFailures, walkFailures, neighbourhoodFailures, localTurns;
+    private int dives, localTurns;
 
     public PointFinder(Workbench bench, RegionBounder bounder)
     {
@@ -79,21 +85,21 @@ internal sealed class PointFinder
         if (bench.Effort.IsInterrupted)
             return;
         bool isPromising = rounder.TryRound(solution);
-        if (isNeeded || isPromising || (isWhole && bench.Problem.Integers.Length > 0 && IsDue(local.Work, 2 * LocalShare, 0)
+        if (isNeeded || isPromising || (isWhole && bench.Problem.Integers.Length > 0 && IsDue(local.Work, NewIntegersShare, 0)
             && local.IsNewAssignment(rounder.Point)))
             Complete(solution, null);
         else if (isWhole && !bench.Plan.IsConvex && IsLocalSolveDue(bound))
             SolveLocally(solution, bound);
         CatchUp(bound);
         if (walk.Applies && bench.Incumbent.Best is not null && bench.Effort.Work > FirstAllowance
-            && IsDue(walkWork, DiveShare, walkFailures))
+            && IsDue(walking.Work, DiveShare, walking.Failures))
             Walk();
         if (isWhole)
             return;
-        if (IsDue(diveWork, bench.Incumbent.Best is null ? 3 * DiveShare : DiveShare, diveFailures))
-            Dive((DiveRule)(dives++ % DiveRules), FirstAllowance + (bench.Effort.Work / 10));
+        if (IsDue(diving.Work, bench.Incumbent.Best is null ? FirstDiveShare : DiveShare, diving.Failures))
+            Dive((DiveRule)(dives++ % DiveRules), FirstAllowance + (bench.Effort.Work / PartsOfDive));
         else if (neighbourhoods.Applies && bench.Effort.Work > FirstNeighbourhoodWork
-            && IsDue(neighbourhoodWork, NeighbourhoodShare, 2 * neighbourhoodFailures))
+            && IsDue(searching.Work, NeighbourhoodShare, NeighbourhoodPenalty * searching.Failures))
             SearchNeighbourhood(solution);
     }
 
@@ -106,12 +112,11 @@ internal sealed class PointFinder
             SolveFromNewStart(bench.Problem.Ranges);
     }
 
-    private bool IsDue(long spent, double share, int failures) =>
-        spent <= share * Patience / (Patience + failures) * bench.Effort.Work;
+    private bool IsDue(long spent, double share, int failures) => spent <= share * Account.Trust(failures) * bench.Effort.Work;
 
     private bool IsLocalSolveDue(RegionBound bound) => bound.Estimate == double.NegativeInfinity || bench.Incumbent.Best is null
         ? IsDue(local.Work, BoundlessShare, 0)
-        : IsDue(local.Work, LocalShare, Math.Min(local.Failures, 3 * (int)Patience));
+        : IsDue(local.Work, LocalShare, Math.Min(local.Failures, MostCountedFailures));
 
     /// <summary>By turns from the relaxation's solution, from a draw in the region, and from a draw anywhere.</summary>
     private void SolveLocally(double[] solution, RegionBound bound)
@@ -151,23 +156,20 @@ internal sealed class PointFinder
                 Complete(whole, null);
         }
 
-        diveFailures = bench.Incumbent.Version == version ? diveFailures + 1 : 0;
-        diveWork += bench.Effort.Work - before;
+        diving.Record(bench.Effort.Work - before, hasPaid: bench.Incumbent.Version != version);
     }
 
     private void Walk()
     {
         (long before, int version) = (bench.Effort.Work, bench.Incumbent.Version);
-        walk.Walk(before / 8);
-        walkFailures = bench.Incumbent.Version == version ? walkFailures + 1 : 0;
-        walkWork += bench.Effort.Work - before;
+        walk.Walk(before / PartsOfSearch);
+        walking.Record(bench.Effort.Work - before, hasPaid: bench.Incumbent.Version != version);
     }
 
     private void SearchNeighbourhood(double[] solution)
     {
         (long before, int version) = (bench.Effort.Work, bench.Incumbent.Version);
-        neighbourhoods.Search(solution, FirstAllowance + (before / 8));
-        neighbourhoodFailures = bench.Incumbent.Version == version ? neighbourhoodFailures + 1 : 0;
-        neighbourhoodWork += bench.Effort.Work - before;
+        neighbourhoods.Search(solution, FirstAllowance + (before / PartsOfSearch));
+        searching.Record(bench.Effort.Work - before, hasPaid: bench.Incumbent.Version != version);
     }
 }

@@ -14,6 +14,22 @@ internal sealed class SpreadStarts
     /// <summary>A range whose ends differ by more than this factor, or that is wider than this, counts as open too.</summary>
     private const double WideRange = 1e3;
 
+    /// <summary>One start in so many keeps variables of the best point: at least this share, and up to this much more.</summary>
+    private const int StartsPerMove = 3;
+    private const double LeastKeptShare = 0.4, FurtherKeptShare = 0.5;
+
+    /// <summary>The chances that a wide but finite range is drawn from as if open, and that an open draw is positive.</summary>
+    private const double OpenChance = 0.75, PositiveChance = 0.65;
+
+    /// <summary>A number below these picks a draw between landmarks, near one, or near one of the model's sizes.</summary>
+    private const double BetweenLandmarks = 0.25, NearLandmark = 0.4, NearSize = 0.55;
+
+    /// <summary>A draw with less spread than this stays near 1, whatever the model's sizes.</summary>
+    private const double LeastSpreadForSizes = 0.3;
+
+    /// <summary>Ranks every infeasible draw after every feasible one.</summary>
+    private const double InfeasibilityWeight = 1e100;
+
     private const int MostDrawsPower = 7, MostSizes = 200;
 
     private readonly ExtendedProblem problem;
@@ -55,16 +71,17 @@ internal sealed class SpreadStarts
     {
         int draws = 1 << (MostDrawsPower - (made++ % (MostDrawsPower + 1)));
         (double[]? best, double bestMerit) = (null, double.NaN);
-        bool movesBest = incumbent.Best is not null && made % 3 == 0 && problem.VariableCount > 2;
+        bool movesBest = incumbent.Best is not null && made % StartsPerMove == 0 && problem.VariableCount > 2;
         for (int count = 0; count < draws || (double.IsNaN(bestMerit) && count < 1 << MostDrawsPower); count++)
         {
             // In many variables, a draw far out in each is hopeless, so one draw keeps to one spread.
-            double spread = random.Next(), keptShare = movesBest ? 0.4 + (0.5 * random.Next()) : 0;
+            double spread = random.Next();
+            double keptShare = movesBest ? LeastKeptShare + (FurtherKeptShare * random.Next()) : 0;
             for (int variable = 0; variable < problem.VariableCount; variable++)
                 draw[variable] =
                     random.Next() < keptShare ? incumbent.Best!.Point[variable] : Draw(variable, ranges[variable], spread);
             rounder.Round(draw);
-            double merit = rounder.Infeasibility > 0 ? 1e100 * rounder.Infeasibility : rounder.Objective + rounder.Infeasibility;
+            double merit = rounder.Infeasibility == 0 ? rounder.Objective : InfeasibilityWeight * rounder.Infeasibility;
             if (best is null || (double.IsFinite(merit) && !(merit >= bestMerit)))
                 (best, bestMerit) = (rounder.Point.ToArray(), double.IsFinite(merit) ? merit : double.NaN);
         }
@@ -88,7 +105,7 @@ internal sealed class SpreadStarts
     {
         const int Tries = 4;
         bool isWide = !range.IsFinite || range.Magnitude > WideRange * (range.Mignitude > 0 ? range.Mignitude : 1);
-        for (int attempt = 0; attempt < Tries && isWide && (!range.IsFinite || random.Next() < 0.75); attempt++)
+        for (int attempt = 0; attempt < Tries && isWide && (!range.IsFinite || random.Next() < OpenChance); attempt++)
         {
             if (DrawOpen(variable, spread) is double value && range.Contains(value))
                 return value;
@@ -102,15 +119,18 @@ internal sealed class SpreadStarts
     private double DrawOpen(int variable, double spread)
     {
         const double MostDecades = 5;
-        double kind = random.Next(), sign = random.Next() < 0.65 ? 1 : -1;
+        double kind = random.Next(), sign = random.Next() < PositiveChance ? 1 : -1;
         List<double> own = landmarks[variable];
-        if (kind < 0.4 && own.Count > 0)
+        if (kind < NearLandmark && own.Count > 0)
         {
             (double first, double second) = (Pick(own), Pick(own));
-            return kind < 0.25 ? first + (((2 * random.Next()) - 0.5) * (second - first)) : sign * first * Decades(1);
+            return kind < BetweenLandmarks
+                ? first + (((2 * random.Next()) - 0.5) * (second - first))
+                : sign * first * Decades(1);
         }
 
-        return sign * (kind < 0.55 && spread > 0.3 ? Pick(sizes) * Decades(1) : Decades(0.5 + (MostDecades * spread * spread)));
+        bool isNearSize = kind < NearSize && spread > LeastSpreadForSizes;
+        return sign * (isNearSize ? Pick(sizes) * Decades(1) : Decades(0.5 + (MostDecades * spread * spread)));
     }
 
     private double Pick(List<double> values) => values[(int)(random.Next() * values.Count)];

@@ -29,7 +29,8 @@ internal sealed class BranchAndBound : IDispatcher
     /// <summary>Once the bracket cannot close, the search looks for points for as long again, and at least this long.</summary>
     private const long LastWork = 50_000_000;
 
-    private const int NodesBetweenReports = 256;
+    /// <summary>Progress is reported when the nodes have grown by one part in so many, or by this number.</summary>
+    private const int PartsBetweenReports = 8, NodesBetweenReports = 256;
 
     private readonly SearchContext context;
     private readonly SearchSettings settings;
@@ -185,7 +186,8 @@ internal sealed class BranchAndBound : IDispatcher
     {
         if (settings.Progress is not { } progress || (nodes < nextReport && incumbent.Version == reportedVersion))
             return;
-        (reportedVersion, nextReport) = (incumbent.Version, nodes + Math.Clamp(nodes / 8, 1, NodesBetweenReports));
+        reportedVersion = incumbent.Version;
+        nextReport = nodes + Math.Clamp(nodes / PartsBetweenReports, 1, NodesBetweenReports);
         double bound = Math.Min(Math.Min(queue.LeastEstimate, setAside.Bound.Estimate), incumbent.ClosingLevel);
         foreach (Explorer explorer in explorers)
         {

@@ -9,7 +9,8 @@ namespace Pincer.Search.Tree;
 /// <param name="Start">The basis that it ended with.</param>
 /// <param name="TighteningWork">What one pass of tightening by optimization may take.</param>
 /// <param name="LastBound">Its last safe bound, if it has one, with the ranges that it was computed on.</param>
-internal sealed record Root(RegionBound Bound, WarmStart Start, long TighteningWork, (SafeBound Safe, Interval[] Ranges)? LastBound)
+internal sealed record Root(
+    RegionBound Bound, WarmStart Start, long TighteningWork, (SafeBound Safe, Interval[] Ranges)? LastBound)
 {
     /// <summary>Narrows the first region by a cutoff that has fallen. False if no point is left.</summary>
     public bool TightenByReducedCosts(Contractor contractor)

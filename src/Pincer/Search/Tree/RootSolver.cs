@@ -57,7 +57,7 @@ internal sealed class RootSolver(Workbench bench, RegionBounder bounder, PointFi
         if (bound.Proved >= bench.Incumbent.ClosingLevel || bench.Effort.IsInterrupted)
             return bound;
         bool lacksEnds = bound.Proved == double.NegativeInfinity || !bench.Plan.IsConvex
-            || bound.Estimate > bound.Proved + (0.01 * bench.Incumbent.Tolerance);
+            || bound.Estimate > bound.Proved + bench.Incumbent.Tie;
         if (lacksEnds && !optimizer.CloseOpenColumns(allowance))
             return RegionBound.Empty;
         for (int pass = 0; pass < MostTighteningPasses && !bench.Effort.IsInterrupted; pass++)

@@ -6,8 +6,8 @@ namespace Pincer.Search.Tree;
 /// <summary>Runs the dearer ways to narrow a region at the nodes where they have been paying.</summary>
 internal sealed class Tightener(Workbench bench, RegionBounder bounder)
 {
-    /// <summary>Tightening by optimization may take this share of all work.</summary>
-    private const double OptimizationShare = 0.4;
+    /// <summary>Tightening by optimization may take this share of all work, and one pass this share of the work so far.</summary>
+    private const double OptimizationShare = 0.4, PassShare = 0.25;
 
     /// <summary>It counts as a success when it takes this share off the mean width of the arguments.</summary>
     private const double UsefulShrinkage = 0.15;
@@ -40,7 +40,8 @@ internal sealed class Tightener(Workbench bench, RegionBounder bounder)
             || !bounder.IsWhole(bench.Relaxation.Point) || !optimizationTurns.IsDue())
             return bound;
         int mark = bench.Region.Mark;
-        bound = Optimizer.Tighten(Optimizer.Arguments, before / 4) ? bounder.Bound(bound, isRoot: false) : RegionBound.Empty;
+        bool isKept = Optimizer.Tighten(Optimizer.Arguments, (long)(PassShare * before));
+        bound = isKept ? bounder.Bound(bound, isRoot: false) : RegionBound.Empty;
         optimizationTurns.Record(bounder.Closes(bound) || Optimizer.ShrinkageSince(mark) > UsefulShrinkage);
         optimizationWork += bench.Effort.Work - before;
         return bound;

@@ -35,10 +35,9 @@ internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
         if (loss <= Math.Min(room, Minimizers.Tolerance.Relative * size) && (found!.Violation == 0 || best.Violation > 0))
             return new(refined!, IsConfirmed: true);
         SolveResult plain = AsItIs(model, best);
-        return new(
-            deadline.HasPassed ? plain with { Status = SolutionStatus.Limit, Message = () => "this is the best point so far" }
-                : plain,
-            (best.IsEvident && refined?.IsRootAtInfinity != true) || loss <= ConfirmingShare * size);
+        if (deadline.HasPassed)
+            plain = plain with { Status = SolutionStatus.Limit, Message = () => "this is the best point so far" };
+        return new(plain, IsConfirmed: (best.IsEvident && refined?.IsRootAtInfinity != true) || loss <= ConfirmingShare * size);
     }
 
     /// <summary>A point without multipliers, of which nothing more is claimed than that it is feasible.</summary>
@@ -53,8 +52,8 @@ internal sealed record Refinement(SolveResult Answer, bool IsConfirmed)
     };
 
     /// <summary>Null if there is nothing to solve for, or no time.</summary>
-    private static SolveResult? Solve(LocalModel compiled, Model model, LocalStart start, SolverOptions options,
-        Deadline deadline)
+    private static SolveResult? Solve(
+        LocalModel compiled, Model model, LocalStart start, SolverOptions options, Deadline deadline)
     {
         bool hasIntegers = model.Variables.IsInteger is not null;
         VariableTable held = Held(model.Variables, start.Point);

@@ -96,8 +96,8 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
         if (refined.Answer.Status == SolutionStatus.Unbounded)
             return refined.Answer with { Nodes = search.Nodes };
         bool isWithdrawn = search.Ending == SearchEnding.Closed && !refined.IsConfirmed;
-        return SearchReport.Describe(model, refined.Answer, isWithdrawn ? search with { Ending = SearchEnding.Unconfirmed }
-            : search, isBrief);
+        search = isWithdrawn ? search with { Ending = SearchEnding.Unconfirmed } : search;
+        return SearchReport.Describe(model, refined.Answer, search, isBrief);
     }
 
     private double[]? FindRay(SearchResult search) =>
@@ -133,9 +133,7 @@ internal sealed class ScopedSolve(LocalModel compiled, SolverOptions options, De
 
     private SearchSettings Settings(SearchScope scope, SearchLog log) => new()
     {
-        Gap = Math.Max(options.Gap ?? (options.Tolerance is null ? Tolerance.Relative : 0), options.Tolerance is null
-            ? SmallestGap
-            : 0),
+        Gap = options.Tolerance is null ? Math.Max(options.Gap ?? Tolerance.Relative, SmallestGap) : options.Gap ?? 0,
         Tolerance = options.Tolerance ?? 0,
         NodeLimit = options.NodeLimit ?? long.MaxValue,
         WorkLimit = scope == SearchScope.Auto ? AutoWork : long.MaxValue,

@@ -16,8 +16,8 @@ internal static class SearchReport
     public static SolveResult Describe(Model model, SolveResult answer, SearchResult search, bool isBrief)
     {
         bool hasPoint = search.Best is not null || answer.Status == SolutionStatus.Optimal;
-        double objective = hasPoint ? model.Sign * answer.Objective : double.PositiveInfinity, bound =
-            Math.Min(search.Bound, objective);
+        double objective = hasPoint ? model.Sign * answer.Objective : double.PositiveInfinity;
+        double bound = Math.Min(search.Bound, objective);
         answer = answer with { Nodes = search.Nodes, GlobalBound = (model.Sign * bound) + 0.0 };
         string reach = Reach(model, search, objective - bound, isBrief);
         if (isBrief && search.Ending != SearchEnding.Closed)

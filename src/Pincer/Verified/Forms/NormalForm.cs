@@ -153,29 +153,15 @@ internal sealed class NormalForm(Model model)
         return function.SlopeRanges(argument.Intersect(function.Domain), ranges[term]);
     }
 
-    /// <summary>Whether a term surely has a value for all values of its items. Next to a pole its range is unbounded.</summary>
-    public bool IsDefinedOn(int term, Interval[] ranges)
+    /// <summary>Whether a term surely has a value for all values of its items.</summary>
+    public bool IsDefinedOn(int term, Interval[] ranges) => Terms[term].Kind switch
     {
-        switch (Terms[term].Kind)
-        {
-            case TermKind.Power or TermKind.Partial:
-                return IsSquare(term) || Binary(term).IsDefinedOn(ranges[Left(term)], Terms[term].Constant);
-            case TermKind.Binary:
-                return Binary(term).IsDefinedOn(ranges[Left(term)], ranges[Right(term)]);
-            case TermKind.Unary:
-                UnaryFunction function = Unary(term);
-                Interval argument = ranges[Left(term)];
-                return function.Domain.Contains(argument) && IsDefinedAt(function, argument.Lower)
-                    && IsDefinedAt(function, argument.Upper)
-                    && (!function.HasPoles || ranges[term].IsFinite || argument.Lower > function.LastPole);
-            default:
-                return true;
-        }
-
-        static bool IsDefinedAt(UnaryFunction function, double end) =>
-            double.IsInfinity(end) || (end != function.Domain.Lower && end != function.Domain.Upper)
-                || double.IsFinite(function.Value(end));
-    }
+        TermKind.Power or TermKind.Partial =>
+            IsSquare(term) || Binary(term).IsDefinedOn(ranges[Left(term)], Terms[term].Constant),
+        TermKind.Binary => Binary(term).IsDefinedOn(ranges[Left(term)], ranges[Right(term)]),
+        TermKind.Unary => Unary(term).IsDefinedOn(ranges[Left(term)]),
+        _ => true,
+    };
 
     /// <summary>The least interval that holds the domain of a curve.</summary>
     public Interval Domain(int term) => Terms[term].Kind switch

@@ -101,10 +101,6 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
         fresh = false;
     }
 
-    /// <summary>The values of one factor that give the product with some value of the other.</summary>
-    private static Interval Cofactor(Interval product, Interval other) =>
-        other is { Lower: 1, Upper: 1 } ? product : product.Contains(0) && other.Contains(0) ? Interval.Entire : product / other;
-
     private static bool IsMuchNarrower(Interval before, Interval after)
     {
         double width = before.Upper - before.Lower;
@@ -125,6 +121,9 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
         Progressed |= term < form.VariableCount && IsMuchNarrower(before, after);
     }
 
+    private void NarrowFactor(int term, Interval product, Interval other) =>
+        Narrow(term, Preimages.Factor(product, other, Ranges[term]));
+
     private void NarrowItems(int term)
     {
         ref readonly Term at = ref form[term];
@@ -135,8 +134,8 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
                 NarrowSum(at, range);
                 break;
             case TermKind.Product:
-                Narrow(form.Left(term), Cofactor(range, Ranges[form.Right(term)]));
-                Narrow(form.Right(term), Cofactor(range, Ranges[form.Left(term)]));
+                NarrowFactor(form.Left(term), range, Ranges[form.Right(term)]);
+                NarrowFactor(form.Right(term), range, Ranges[form.Left(term)]);
                 break;
             case TermKind.Power:
                 Narrow(form.Left(term), Enclosures.Root(range, Ranges[form.Left(term)], at.Constant.Lower));
@@ -151,8 +150,11 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
             case TermKind.Norm:
                 Interval room = new(0, (range.Square() - at.Constant).Upper);
                 for (int item = at.Start; item < at.End; item++)
-                    Narrow(form.Items[item],
-                        Enclosures.WithSize(Ranges[form.Items[item]], Cofactor(room, form.Weights[item]).Sqrt()));
+                {
+                    Interval square = Preimages.Factor(room, form.Weights[item], Interval.Nonnegative);
+                    Narrow(form.Items[item], Enclosures.WithSize(Ranges[form.Items[item]], square.Sqrt()));
+                }
+
                 break;
         }
     }
@@ -184,7 +186,7 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
                 : highless == 1 ? high : double.PositiveInfinity;
             Interval allowed = range - new Interval(least, most);
             if (!allowed.Contains(part))
-                Narrow(form.Items[sum.Start + position], Cofactor(allowed, form.Weights[sum.Start + position]));
+                NarrowFactor(form.Items[sum.Start + position], allowed, form.Weights[sum.Start + position]);
         }
     }
 }

@@ -30,10 +30,8 @@ internal sealed class Contractor
     /// <summary>The problem's rows, and then the objective's, whose upper side is the cutoff.</summary>
     private readonly LinearRow[] rows;
 
-    /// <summary>A ring of tasks: a row's index, or the number of rows plus a nonlinear column's.</summary>
-    private readonly int[] worklist;
-    private readonly bool[] isWaiting;
-    private int first, waiting;
+    /// <summary>A task is a row's index, or the number of rows plus a nonlinear column's.</summary>
+    private readonly Worklist worklist;
     private double cutoff = double.PositiveInfinity;
 
     public Contractor(ExtendedProblem problem, Region region)
@@ -42,8 +40,7 @@ internal sealed class Contractor
         LinearRow objective = problem.Objective;
         rows = [.. problem.Rows,
             new(objective.Columns, objective.Values, double.NegativeInfinity, cutoff, objective.Uncertainty)];
-        worklist = new int[rows.Length + ranges.Length];
-        isWaiting = new bool[worklist.Length];
+        worklist = new(rows.Length + ranges.Length);
     }
 
     /// <summary>A count of the entries read.</summary>
@@ -64,14 +61,14 @@ internal sealed class Contractor
     /// <summary>The objective as a row whose upper side is the cutoff.</summary>
     public LinearRow CutoffRow => rows[^1];
 
-    public void WakeObjective() => Wake(rows.Length - 1);
+    public void WakeObjective() => worklist.Wake(rows.Length - 1);
 
     public void WakeAll()
     {
         for (int row = 0; row < rows.Length; row++)
-            Wake(row);
+            worklist.Wake(row);
         foreach (int column in problem.Nonlinear)
-            Wake(rows.Length + column);
+            worklist.Wake(rows.Length + column);
     }
 
     /// <summary>
@@ -85,32 +82,19 @@ internal sealed class Contractor
     /// <summary>Revises all that has been woken. False if no point is left, and the ranges then mean nothing.</summary>
     public bool Propagate()
     {
-        for (long visits = MostVisits * (long)worklist.Length; waiting > 0 && visits > 0; visits--)
+        for (long visits = MostVisits * (long)worklist.Capacity; worklist.Count > 0 && visits > 0; visits--)
         {
-            int task = TakeTask();
+            int task = worklist.Take();
             if (!(task < rows.Length ? ReviseRow(rows[task]) : ReviseColumn(task - rows.Length)))
                 return Fail();
         }
 
-        _ = Fail();
+        worklist.Clear();
         return true;
     }
 
     /// <summary>Narrows by a row that is not the problem's, such as a cut.</summary>
     public bool Impose(LinearRow row) => ReviseRow(row) || Fail();
-
-    /// <summary>The values of one factor that give the product with some value of the other.</summary>
-    private static Interval Cofactor(Interval product, Interval other, Interval own)
-    {
-        if (product.Contains(0) && other.Contains(0))
-            return Interval.Entire;
-        if (!other.ChangesSign)
-            return product / other;
-
-        // The quotient has a gap around zero, which may hold one end of the factor.
-        Interval byPositive = own.Intersect(product / new Interval(0, other.Upper));
-        return byPositive.Hull(own.Intersect(product / new Interval(other.Lower, 0)));
-    }
 
     /// <summary>The share of its width that a range loses. Where it stays open, the move beside the size of its end.</summary>
     private static double Gain(Interval before, double lower, double upper)
@@ -124,30 +108,10 @@ internal sealed class Contractor
             from == to ? 0 : double.IsInfinity(from) ? 1 : Math.Abs(to - from) / Math.Max(Math.Abs(from), Math.Abs(to));
     }
 
-    private int TakeTask()
-    {
-        int task = worklist[first];
-        first = first + 1 == worklist.Length ? 0 : first + 1;
-        waiting--;
-        isWaiting[task] = false;
-        return task;
-    }
-
-    /// <summary>Empties the worklist.</summary>
     private bool Fail()
     {
-        while (waiting > 0)
-            _ = TakeTask();
+        worklist.Clear();
         return false;
-    }
-
-    private void Wake(int task)
-    {
-        if (isWaiting[task])
-            return;
-        isWaiting[task] = true;
-        int place = first + waiting++;
-        worklist[place < worklist.Length ? place : place - worklist.Length] = task;
     }
 
     private bool Narrow(int column, Interval allowed, bool isDecision)
@@ -182,13 +146,13 @@ internal sealed class Contractor
             LinearRow row = rows[rowsOf[entry]];
             (bool leastRose, bool mostFell) = problem.ValuesOf[entry] > 0 ? (lowerRose, upperFell) : (upperFell, lowerRose);
             if ((leastRose && row.Upper < double.PositiveInfinity) || (mostFell && row.Lower > double.NegativeInfinity))
-                Wake(rowsOf[entry]);
+                worklist.Wake(rowsOf[entry]);
         }
 
         foreach (int reader in problem.ReadersOf[column])
-            Wake(rows.Length + reader);
+            worklist.Wake(rows.Length + reader);
         if (problem.Columns[column].IsNonlinear)
-            Wake(rows.Length + column);
+            worklist.Wake(rows.Length + column);
     }
 
     private bool ReviseRow(LinearRow row)
@@ -232,7 +196,8 @@ internal sealed class Contractor
             }
         }
 
-        double allowance = (2 * row.Uncertainty) + ((columns.Length + 8) * LinearRow.Roundoff);
+        const int OperationsAfterSum = 8;
+        double allowance = (2 * row.Uncertainty) + ((columns.Length + OperationsAfterSum) * LinearRow.Roundoff);
         double room = side - least + (allowance * size);
         if (open >= 0)
             return Limit(columns[open], sign * values[open], room, allowance);
@@ -268,12 +233,12 @@ internal sealed class Contractor
         Column operation = problem.Columns[column];
         Work += WorkOfOperation * operation.Arguments.Length;
 
-        // While it is revised it counts as waiting, so that its own changes do not wake it.
-        isWaiting[rows.Length + column] = true;
+        // Its own changes must not wake it.
+        worklist.Mute(rows.Length + column, isMuted: true);
         Interval reach = operation.Enclose(ranges);
         bool holds = Narrow(column, reach, isDecision: false)
             && ((ranges[column].Contains(reach) && operation.IsDefinedOn(ranges)) || NarrowArguments(operation, ranges[column]));
-        isWaiting[rows.Length + column] = false;
+        worklist.Mute(rows.Length + column, isMuted: false);
         return holds;
     }
 
@@ -282,8 +247,8 @@ internal sealed class Contractor
         (int left, int right) = (operation.Arguments[0], operation.Arguments[^1]);
         return operation.Kind switch
         {
-            ColumnKind.Product => Narrow(left, Cofactor(range, ranges[right], ranges[left]), isDecision: false)
-                && Narrow(right, Cofactor(range, ranges[left], ranges[right]), isDecision: false),
+            ColumnKind.Product => Narrow(left, Preimages.Factor(range, ranges[right], ranges[left]), isDecision: false)
+                && Narrow(right, Preimages.Factor(range, ranges[left], ranges[right]), isDecision: false),
             ColumnKind.Curve => Narrow(left, operation.Curve!.Inverse(range, ranges[left]), isDecision: false),
             ColumnKind.Max => NarrowArgumentsOfMax(operation.Arguments, range),
             _ => true,

@@ -60,13 +60,14 @@ internal sealed class Monotonicity(ExtendedProblem problem, Region region, Contr
 
     private void Lock(LinearRow row)
     {
+        const int WorkOfEntry = 4;
         Interval activity = row.SideError * Interval.Unit, doubt = 1 + (row.Uncertainty * Interval.Unit);
         for (int entry = 0; entry < row.Length; entry++)
             activity += Interval.Weigh(Interval.Weigh(doubt, row.Values[entry]), ranges[row.Columns[entry]]);
         Sides breakable = (activity.Upper <= row.Upper ? 0 : Sides.Below) | (activity.Lower >= row.Lower ? 0 : Sides.Above);
         for (int entry = 0; entry < row.Length; entry++)
             locks[row.Columns[entry]] |= Column.Through(breakable, row.Values[entry]);
-        Work += 4 * row.Length;
+        Work += WorkOfEntry * row.Length;
     }
 
     private void PassDown(int column)

@@ -16,6 +16,12 @@ internal sealed class PolynomialGrowth
 {
     private const int MostVariables = 12, MostMonomials = 400, HighestDegree = 24;
 
+    /// <summary>A product may have this many terms before equal ones are merged.</summary>
+    private const int MostPairs = 10 * MostMonomials;
+
+    /// <summary>A bound further out than this would be of no use.</summary>
+    private const double LargestSize = 1e100;
+
     /// <summary>A monomial is its exponents, packed this many bits each.</summary>
     private const int Bits = 5;
 
@@ -53,7 +59,7 @@ internal sealed class PolynomialGrowth
 
     private static Dictionary<long, Interval>? Multiply(Dictionary<long, Interval>? a, Dictionary<long, Interval>? b)
     {
-        if (a is null || b is null || a.Count * b.Count > 10 * MostMonomials)
+        if (a is null || b is null || a.Count * b.Count > MostPairs)
             return null;
         var product = new Dictionary<long, Interval>();
         foreach ((long left, Interval leftCoefficient) in a)
@@ -183,7 +189,7 @@ internal sealed class PolynomialGrowth
         }
 
         // Over s, each loss falls as s grows, so the first s that outgrows them all does so for good.
-        for (double size = 1; size < 1e100; size *= 2)
+        for (double size = 1; size < LargestSize; size *= 2)
         {
             Interval total = losses.Aggregate((Interval)0, (sum, loss) => sum + (loss.Size * Enclosures.Power(size, loss.Order)));
             if (total.Upper < growth)

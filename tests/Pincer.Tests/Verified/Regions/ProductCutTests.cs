@@ -6,7 +6,7 @@ using Pincer.Verified.Regions.Relaxations;
 
 namespace Pincer.Tests.Verified.Regions;
 
-/// <summary>Cuts on several products keep a point, often at a corner of its box where they are tight; and they close models.</summary>
+/// <summary>Cuts on several products keep a point, often at a corner of its box where they are tight.</summary>
 public class ProductCutTests
 {
     private const string Monomials =
@@ -30,9 +30,12 @@ public class ProductCutTests
         (Random random, int factor) = (sample.Random, sample.Random.Next(4));
         int[] columns = [.. Enumerable.Range(0, sample.Values.Length).Where(column => random.Next(column < 4 ? 2 : 8) == 0)];
         double[] weights = Array.ConvertAll(columns, _ => random.Pick(1, -1, 0.1, -7.3));
-        Interval activity = columns.Zip(weights).Aggregate((Interval)0, (sum, term) => sum + (term.Second * sample.Values[term.First]));
+        Interval activity = columns.Zip(weights)
+            .Aggregate((Interval)0, (sum, term) => sum + (term.Second * sample.Values[term.First]));
         (double lower, double upper) = random.Pick(
-            (activity.Lower, activity.Upper), (activity.Lower, double.PositiveInfinity), (double.NegativeInfinity, activity.Upper));
+            (activity.Lower, activity.Upper),
+            (activity.Lower, double.PositiveInfinity),
+            (double.NegativeInfinity, activity.Upper));
         List<KnownProduct> known = KnownProducts.Of(sample.Problem);
         int[] products = Array.ConvertAll(columns, column => known
             .Where(pair => (pair.Left, pair.Right) == (column, factor) || (pair.Left, pair.Right) == (factor, column))
@@ -77,13 +80,15 @@ public class ProductCutTests
         public static Sample Draw(Random random)
         {
             double[] point = [.. Enumerable.Range(0, 4).Select(_ => random.Pick(1, -1) * random.Pick(0.1, 1, 3.7, 250))];
-            Interval[] box = Array.ConvertAll(point, value => value * random.Pick<Interval>(new(1, 1.3), new(0.01, 1), new(0.7, 9)));
+            Interval[] box =
+                Array.ConvertAll(point, value => value * random.Pick<Interval>(new(1, 1.3), new(0.01, 1), new(0.7, 9)));
             ExtendedProblem problem = Reformulation.Build(Models.Read(Monomials), box, null, default);
             Interval[] values = [.. point.Select(value => (Interval)value), .. problem.Ranges.Skip(point.Length)];
             problem.Enclose(values);
             return new(random, problem, new Region(problem).Ranges, values);
         }
 
-        public bool Meets(LinearRow row) => Bounds.Meet(row, Array.ConvertAll(Values, value => new Bounds(value.Lower, value.Upper)));
+        public bool Meets(LinearRow row) =>
+            Bounds.Meet(row, Array.ConvertAll(Values, value => new Bounds(value.Lower, value.Upper)));
     }
 }

@@ -22,6 +22,9 @@ internal sealed class Algebra(ColumnTable table)
     /// <summary>A product of this many powers of positive columns is written as the exponential of a sum.</summary>
     private const int FewestLogarithms = 4;
 
+    /// <summary>Identities are sought only among whole powers below this.</summary>
+    private const int HighestPower = 100;
+
     private readonly Dictionary<int, Factor[]> factorsOfProducts = [];
     private readonly Dictionary<Factor[], int> productsOfFactors = new(Factor.Comparer);
 
@@ -115,7 +118,7 @@ internal sealed class Algebra(ColumnTable table)
         List<LinearSum> identities = [];
         foreach ((int product, Factor[] factors) in factorsOfProducts.Where(pair => isLive(pair.Key)).OrderBy(pair => pair.Key))
         {
-            foreach (Factor own in factors.Where(factor => double.IsInteger(factor.Exponent) && Math.Abs(factor.Exponent) < 100))
+            foreach (Factor own in factors.Where(IsWholePower))
             {
                 IEnumerable<Factor> raised =
                     factors.Select(factor => factor == own ? own with { Exponent = own.Exponent + 1 } : factor);
@@ -128,6 +131,8 @@ internal sealed class Algebra(ColumnTable table)
         }
 
         return identities;
+
+        static bool IsWholePower(Factor factor) => double.IsInteger(factor.Exponent) && Math.Abs(factor.Exponent) < HighestPower;
     }
 
     /// <summary>

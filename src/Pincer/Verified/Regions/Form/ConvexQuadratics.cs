@@ -108,9 +108,9 @@ internal static class ConvexQuadratics
                 Interval remainder = matrix[row, column];
                 for (int earlier = 0; earlier <= column; earlier++)
                 {
-                    if (Unit(factor, row, earlier) != 0 && Unit(factor, column, earlier) != 0)
-                        remainder -= (Interval)Unit(factor, row, earlier) * factor[earlier, earlier] * Unit(factor, column,
-                            earlier);
+                    (double left, double right) = (Unit(factor, row, earlier), Unit(factor, column, earlier));
+                    if (left != 0 && right != 0)
+                        remainder -= (Interval)left * factor[earlier, earlier] * right;
                 }
 
                 if (row == column)

@@ -96,18 +96,7 @@ internal sealed record Curve(UnaryFunction? Unary, BinaryFunction? Binary, Inter
     /// <summary>Encloses the argument of f, within its domain.</summary>
     public Interval OuterArgument(Interval x) => Inner(x).Intersect(OuterDomain);
 
-    public bool IsDefinedOn(Interval x)
-    {
-        Interval inner = Inner(x);
-        if (Unary is null)
-            return Binary!.IsDefinedOn(inner, Right);
-        return Unary.Domain.Contains(inner) && HasValueAt(inner.Lower) && HasValueAt(inner.Upper)
-            && (!Unary.HasPoles || Unary.Range(inner).IsFinite);
-
-        bool HasValueAt(double end) =>
-            double.IsInfinity(end) || (end != Unary.Domain.Lower && end != Unary.Domain.Upper)
-                || double.IsFinite(Unary.Value(end));
-    }
+    public bool IsDefinedOn(Interval x) => Unary?.IsDefinedOn(Inner(x)) ?? Binary!.IsDefinedOn(Inner(x), Right);
 
     private Interval Inner(Interval x) => IsShifted ? Interval.Weigh(Scale, x) + Offset : x;
 

@@ -90,6 +90,9 @@ internal sealed class ExtendedProblem
 
     public required IReadOnlyDictionary<int, Perspective> Perspectives { get; init; }
 
+    /// <summary>Whether the first box leaves a column just the values 0 and 1.</summary>
+    public bool IsBinary(int column) => Columns[column].IsInteger && Ranges[column] is { Lower: 0, Upper: 1 };
+
     /// <summary>Sets every other column from the variables, in ordinary doubles.</summary>
     public void Evaluate(Span<double> values)
     {

@@ -10,6 +10,9 @@ internal sealed record ObjectiveLattice(Interval Step, Interval Rest)
     /// <summary>Past this many steps, neighbouring whole numbers are too close to tell apart.</summary>
     private const double MostSteps = 1e14;
 
+    /// <summary>A cutoff stays this share of a step above the next value down, clear of rounding.</summary>
+    private const double StepMargin = 1e-3;
+
     /// <summary>A bound on the least value that is at least <paramref name="bound"/>.</summary>
     public double RoundUp(double bound)
     {
@@ -17,8 +20,8 @@ internal sealed record ObjectiveLattice(Interval Step, Interval Rest)
         return Math.Abs(steps) < MostSteps ? Math.Max(bound, (Step * (steps + Rest)).Lower) : bound;
     }
 
-    /// <summary>A cutoff that keeps every value more than half a step below this one. Only a hint.</summary>
-    public double StepBelow(double value) => value - (Step.Lower * (1 - 1e-3 - (2 * (Rest.Upper - Rest.Lower))));
+    /// <summary>A cutoff that keeps every value a whole step below this one, with a margin. Only a hint.</summary>
+    public double StepBelow(double value) => value - (Step.Lower * (1 - StepMargin - (2 * Rest.Width)));
 
     /// <summary>Null if the objective is not known to move in steps.</summary>
     /// <param name="objective">The sum to minimize.</param>

@@ -117,8 +117,7 @@ internal sealed class Reformulation
                 pair => pair.Value with
                 {
                     Ratio = places[pair.Value.Ratio],
-                    Numerator =
-                    Renumbered(pair.Value.Numerator, places)
+                    Numerator = Renumbered(pair.Value.Numerator, places),
                 }),
         };
     }

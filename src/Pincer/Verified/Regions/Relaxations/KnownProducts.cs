@@ -47,7 +47,7 @@ internal static class KnownProducts
         return known;
 
         int? Find(Factor[] monomial, int factor, double exponent) =>
-            Multiply(monomial, [new(factor, exponent)]) is { } result && columns.TryGetValue(result, out int found) ? found : null;
+            Multiply(monomial, [new(factor, exponent)]) is { } key && columns.TryGetValue(key, out int found) ? found : null;
     }
 
     /// <summary>Null unless the operation is a product of powers of other columns.</summary>

@@ -9,6 +9,9 @@ namespace Pincer.Verified.Regions.Relaxations;
 /// </summary>
 internal sealed class MaxEstimator : Estimator
 {
+    /// <summary>A secant is given at least this slope, which only loosens it: the simplex method suffers from less.</summary>
+    private const double SmallestSlope = 1e-9;
+
     private readonly int[] arguments;
     private readonly Interval[] written;
 
@@ -39,12 +42,12 @@ internal sealed class MaxEstimator : Estimator
             (double lower, double upper) = (written[position].Lower, written[position].Upper);
             double slope = !(upper > level) || double.IsInfinity(lower) ? 0
                 : double.IsInfinity(upper) ? 1
-                : Math.Clamp((((Interval)upper - level) / ((Interval)upper - lower)).Upper, 1e-9, 1);
+                : Math.Clamp((((Interval)upper - level) / ((Interval)upper - lower)).Upper, SmallestSlope, 1);
             row.Values[1 + position] = slope;
-            if (upper > level)
-                constant += slope > 0 ? Rounding.Product(-slope, lower) : double.IsFinite(upper)
-                    ? (Interval)upper - level
-                    : Interval.Entire;
+            if (slope > 0)
+                constant += Rounding.Product(-slope, lower);
+            else if (upper > level)
+                constant += double.IsFinite(upper) ? (Interval)upper - level : Interval.Entire;
         }
 
         row.Lower = RowWriter.SideOf(constant);

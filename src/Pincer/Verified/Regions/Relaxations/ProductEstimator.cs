@@ -21,14 +21,12 @@ internal sealed class ProductEstimator : Estimator
         : base(column, side)
     {
         (left, right) = (problem.Columns[column].Arguments[0], problem.Columns[column].Arguments[1]);
-        (isLeftBinary, isRightBinary) = (IsBinary(left), IsBinary(right));
+        (isLeftBinary, isRightBinary) = (problem.IsBinary(left), problem.IsBinary(right));
 
         // Under two binaries the plane through the origin says only what the column's own range does.
         Rows = isLeftBinary && isRightBinary && side == Sides.Below
             ? [EmptyRow(column, left, right)]
             : [EmptyRow(column, left, right), EmptyRow(column, left, right)];
-
-        bool IsBinary(int factor) => problem.Columns[factor].IsInteger && problem.Ranges[factor] is { Lower: 0, Upper: 1 };
     }
 
     public override bool Refresh(Interval[] ranges)

@@ -5,7 +5,7 @@ namespace Pincer.Verified.Regions.Relaxations;
 
 /// <summary>
 /// A row times a column, by the reformulation-linearization technique of Sherali and Adams: the row's slack times the column's
-/// distance from one of its ends is not negative. Each product in that is a known column, or else is bounded by McCormick's planes.
+/// distance from one of its ends is not negative. Each product in that is a known column, or else is bounded by a plane.
 /// </summary>
 /// <param name="Row">Holds at every point of interest.</param>
 /// <param name="Factor">The column that multiplies it.</param>
@@ -34,7 +34,7 @@ internal sealed record RowProduct(LinearRow Row, int Factor, int[] Products)
         return firstGap <= secondGap || double.IsNaN(secondGap) ? (z.Lower, first) : (z.Upper, second);
     }
 
-    /// <summary>The cut on these ranges, with its planes chosen for a point; null if it needs an end that is not finite.</summary>
+    /// <summary>The cut on these ranges, with its planes chosen for a point; null if it needs an open end.</summary>
     /// <param name="direction">1 to measure the factor from its lower end, and -1 from its upper.</param>
     /// <param name="point">Only picks among planes that all hold.</param>
     /// <param name="ranges">The region.</param>

@@ -17,6 +17,9 @@ internal sealed class RowWriter(int columnCount, RowPool? pool = null)
     /// </summary>
     private const double SmallestShare = 1e-9;
 
+    /// <summary>It stays if its term could be this large, since the side would then say nothing.</summary>
+    private const double LargestMovedTerm = 1e100;
+
     private readonly Interval[] coefficients = new Interval[columnCount];
     private readonly bool[] isUsed = new bool[columnCount];
     private readonly GrowingArray<int> used = new(), columns = new();
@@ -79,7 +82,7 @@ internal sealed class RowWriter(int columnCount, RowPool? pool = null)
             isUsed[column] = false;
             (Interval coefficient, Interval range) = (coefficients[column], ranges[column]);
             if ((range.IsPoint || coefficient.Magnitude < SmallestShare * largest)
-                && coefficient * range is { Upper: < 1e100 } term)
+                && coefficient * range is { Upper: < LargestMovedTerm } term)
             {
                 constant += term;
             }

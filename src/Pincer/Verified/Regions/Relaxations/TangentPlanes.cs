@@ -58,7 +58,7 @@ internal sealed class TangentPlanes
     /// </summary>
     private bool Linearize(int[] terms, ReadOnlySpan<double> point, double share)
     {
-        const double WidestSlope = 1e-6;
+        const double WidestSlope = 1e-6, OffCentre = 0.1, GoldenRatio = 0.618;
         Interval[] values = linearization.Ranges;
         foreach (int term in terms)
         {
@@ -66,8 +66,8 @@ internal sealed class TangentPlanes
             {
                 // Each variable moves a different part of its way, so that the point leaves a kink along any diagonal too.
                 Interval box = problem.Ranges[term];
-                double step = share * (Envelope.Inside(box) - point[term] + (box.IsFinite ? 0.1 * (box.Upper - box.Lower) : 0.1));
-                values[term] = Math.Clamp(point[term] + (step / (1 + (term * 0.618 % 1))), box.Lower, box.Upper);
+                double step = share * (Envelope.Inside(box) - point[term] + (OffCentre * (box.IsFinite ? box.Width : 1)));
+                values[term] = Math.Clamp(point[term] + (step / (1 + (term * GoldenRatio % 1))), box.Lower, box.Upper);
                 continue;
             }
 
