@@ -79,14 +79,16 @@ public sealed partial class Problem
         options.Validate();
         var deadline = new Deadline(options.TimeLimit, cancellationToken);
         long began = Stopwatch.GetTimestamp();
-        CompiledModel? compiled;
+        Instance instance;
+        Func<SolverOptions, SolveResult?, SolveResult> solve;
         try
         {
-            SolverOptions confined = SearchLimits.Confine(options, preparation.Foundation, preparation.Bind(deadline).Model);
+            instance = options.Start is null ? preparation.Bind(deadline) : preparation.BindWarm(deadline);
+            SolverOptions confined = SearchLimits.Confine(options, preparation.Foundation, instance.Model);
             if (confined.TimeLimit != options.TimeLimit)
                 deadline = new(confined.TimeLimit, cancellationToken);
             options = confined;
-            compiled = preparation.IsRestated(options, deadline) ? null : preparation.Compile(deadline);
+            solve = preparation.Prepare(instance, options, deadline);
         }
         catch (FormulaException fault)
         {
@@ -100,12 +102,10 @@ public sealed partial class Problem
         }
 
         began = Stopwatch.GetTimestamp();
-        Instance instance = Instance;
 
         // The result may keep the options for its messages, and must not keep every solution that led to it.
         SolverOptions own = options.Start is null ? options : options with { Start = null };
-        SolveResult? start = options.Start?.AsStartOf(instance);
-        SolveResult result = compiled?.Solve(own, start, deadline) ?? preparation.SolveRestated(own, start, deadline);
+        SolveResult result = solve(own, options.Start?.AsStartOf(instance));
         if (options.Sensitivity)
             result = SensitivityAnalysis.Add(result, instance.Model, options.RelaxesIntegers, deadline);
         return new Solution(this, instance, result, options.Algorithm, preparation.LoadTime, Stopwatch.GetElapsedTime(began));
@@ -198,7 +198,7 @@ public sealed partial class Problem
         evaluator.Evaluate(point);
         var slacks = new double[model.RowCount];
         for (int row = 0; row < slacks.Length; row++)
-            slacks[row] = -evaluator.Cells[model.RowCells[row]];
+            slacks[row] = 0 - evaluator.Cells[model.RowCells[row]];
         return (model.Sign * evaluator[model.Objective], slacks);
     }
 

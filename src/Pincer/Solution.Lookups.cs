@@ -64,7 +64,9 @@ public sealed partial class Solution
     public double[] Array(string name)
     {
         double[] point = Point;
-        if (instance!.Bound?.Scope.Symbols.GetValueOrDefault(name)?.Quantity is { IsVariable: true } declared)
+        if (instance!.Whole is not null && instance.VariableNames.ElementsOf(name) is [int first, ..] elements)
+            return point[first..(first + elements.Count)];
+        if (instance.Bound?.Scope.Symbols.GetValueOrDefault(name)?.Quantity is { IsVariable: true } declared)
             return point[declared.FirstVariable..(declared.FirstVariable + declared.Shape.Count)];
         return [.. ElementsOf(name).Select(element => element.Value)];
     }

@@ -140,6 +140,8 @@ public sealed partial class Solution
     /// <summary>How long everything after that took, analysis and proof included.</summary>
     public TimeSpan SolveTime { get; }
 
+    internal Instance? Instance => instance;
+
     private double[] Point => result.Point ?? throw new InvalidOperationException($"The solution has no point: {Message}.");
 
     /// <summary>Any formula in the model's names, at the point; NaN where it is undefined.</summary>
@@ -150,7 +152,7 @@ public sealed partial class Solution
         ArgumentNullException.ThrowIfNull(formula);
         double[] point = Point;
         (NamedValues values, bool isArray) = instance!.Evaluate(formula, point);
-        return isArray ? throw Instance.WholeArray(formula) : values[formula];
+        return isArray ? throw Facade.Instance.WholeArray(formula) : values[formula];
     }
 
     /// <summary>
@@ -186,7 +188,7 @@ public sealed partial class Solution
         (NameList from, NameList to) = (instance!.VariableNames, next.VariableNames);
         bool sameRows = instance.SharesSourceWith(next) && instance.Model.FirstRows.AsSpan().SequenceEqual(next.Model.FirstRows);
         if (sameRows && from.Count == to.Count && Status != SolutionStatus.Infeasible
-            && (instance == next || result.IsPredicted || from.SequenceEqual(to)))
+            && (from == to || result.IsPredicted || from.SequenceEqual(to)))
             return result with { Message = static () => "", WhyLocal = null };
         var mapped = new double[to.Count];
         for (int index = 0; index < mapped.Length; index++)

@@ -24,6 +24,9 @@ internal sealed class Graph
         }
     }
 
+    private Graph(Node[] nodes, Graph like) =>
+        (this.nodes, firstCells, HasChoices, HasHostCalls) = (nodes, like.firstCells, like.HasChoices, like.HasHostCalls);
+
     public int Count => nodes.Length;
 
     public bool HasChoices { get; }
@@ -37,6 +40,11 @@ internal sealed class Graph
     public int Cell(int id, int lane = 0) => firstCells[id] + lane;
 
     public int Cell(Lane lane) => firstCells[lane.Node] + lane.Index;
+
+    public Node[] CopyNodes() => [.. nodes];
+
+    /// <summary>The graph of a copy of these nodes, in which constants have other values.</summary>
+    public Graph WithNumbers(Node[] changed) => new(changed, this);
 
     /// <summary>The same graph with some nodes replaced by others of the same lanes and operands.</summary>
     public Graph Select(Converter<Node, Node> replace) => new(Array.ConvertAll(nodes, replace));

@@ -32,14 +32,18 @@ internal sealed record Model
     /// <param name="constraints">With nodes of <paramref name="builder"/>; those without lanes are dropped.</param>
     public Model(
         GraphBuilder builder, VariableTable variables, int objective, bool maximize, IEnumerable<ConstraintFamily> constraints)
+        : this(Signed(builder, objective, maximize), builder.Build(), variables, maximize, constraints)
     {
-        ConstraintFamily[] families = [.. constraints.Where(family => builder[family.Node].Length > 0)];
+    }
+
+    private Model(int minimized, Graph graph, VariableTable variables, bool maximize, IEnumerable<ConstraintFamily> constraints)
+    {
+        ConstraintFamily[] families = [.. constraints.Where(family => graph[family.Node].Length > 0)];
         var roots = new int[families.Length + 1];
-        builder.Span = builder[objective].Span;
-        roots[^1] = maximize ? builder.Negate(objective) : objective;
+        roots[^1] = minimized;
         for (int index = 0; index < families.Length; index++)
             roots[index] = families[index].Node;
-        FullGraph = builder.Build();
+        FullGraph = graph;
         Graph = GraphPruner.Prune(FullGraph, roots);
         IsRead = Graph.FindRead(roots);
         Objective = roots[^1];
@@ -69,7 +73,7 @@ internal sealed record Model
     public bool[] IsRead { get; }
 
     /// <summary>Everything that was defined, used or not, under the builder's ids.</summary>
-    public Graph FullGraph { get; }
+    public Graph FullGraph { get; private init; }
 
     /// <summary>The node to minimize: the user's objective times <see cref="Sign"/>.</summary>
     public int Objective { get; }
@@ -105,6 +109,19 @@ internal sealed record Model
     /// <summary>The text that spans refer to; empty for a model that was not read from text.</summary>
     public string Text { get; init; } = "";
 
+    /// <summary>The same objective and constraints in another graph, without the named formulas.</summary>
+    /// <param name="graph">Holds them.</param>
+    /// <param name="roots">The minimized objective, and then each family.</param>
+    public Model WithGraph(Graph graph, ReadOnlySpan<int> roots)
+    {
+        var families = Constraints.Zip(roots[1..].ToArray(), (family, node) => family with { Node = node });
+        return new(roots[0], graph, Variables, Sign < 0, families) { ObjectiveName = ObjectiveName, Text = Text };
+    }
+
+    /// <summary>Of a model without named formulas: the same with a graph that differs only in its constants' values.</summary>
+    public Model WithNumbers(Graph graph, VariableTable variables) =>
+        this with { Graph = graph, FullGraph = graph, Variables = variables };
+
     /// <summary>The same model with other functions in place of the host's.</summary>
     public Model WithHostFunctions(Func<HostFunction, HostFunction> replace) =>
         this with { Graph = Graph.Select(node => node.Host is null ? node : node with { Host = replace(node.Host) }) };
@@ -133,5 +150,11 @@ internal sealed record Model
         string[] words = Text.Substring(span.Start, Math.Min(span.Length, Longest))
             .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
         return string.Join(' ', words) + (span.Length > Longest ? "..." : "");
+    }
+
+    private static int Signed(GraphBuilder builder, int objective, bool maximize)
+    {
+        builder.Span = builder[objective].Span;
+        return maximize ? builder.Negate(objective) : objective;
     }
 }

@@ -16,16 +16,19 @@ internal sealed class Instance(Model model, Blueprint blueprint)
     public Model Model { get; } = model;
 
     /// <summary>Null for a model without long running totals.</summary>
-    public Chains? Chains => (chains ??= new(Chains.Find(Model))).Value;
+    public Chains? Chains => Whole is null ? (chains ??= new(Chains.Find(Model))).Value : null;
 
     /// <summary>Null for a model that was not read from text.</summary>
-    public BoundModel? Bound { get; init; }
+    public BoundModel? Bound { get => field ?? Whole?.Invoke().Bound; init; }
+
+    /// <summary>Of a model that was filled in from a template: binds its text, which alone has the other names.</summary>
+    public Func<Instance>? Whole { get; init; }
 
     public required NameList VariableNames { get; init; }
 
     public NameList RowNames => field ??= new(Model.RowCount, Model.RowName);
 
-    public required IReadOnlyList<Diagnostic> Warnings { get; init; }
+    public IReadOnlyList<Diagnostic> Warnings { get => Whole?.Invoke().Warnings ?? field; init; } = [];
 
     /// <summary>The values of the parameters that a program made, if there are any.</summary>
     public NamedValues? BuiltParameters { get; init; }
@@ -46,6 +49,8 @@ internal sealed class Instance(Model model, Blueprint blueprint)
     /// <summary>The scalar <c>let</c>s at a point.</summary>
     public NamedValues NamedFormulas(double[] point)
     {
+        if (Whole is not null)
+            return Whole().NamedFormulas(point);
         IReadOnlyList<NamedFormula> formulas = Model.NamedFormulas;
         if (formulas.Count == 0)
             return NamedValues.Empty;

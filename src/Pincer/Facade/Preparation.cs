@@ -17,8 +17,9 @@ internal sealed class Preparation(Recipe recipe, ModelScope? scope = null)
 {
     private readonly Lock gate = new();
     private volatile ModelScope? scope = scope;
-    private volatile Instance? instance;
+    private volatile Instance? instance, filled;
     private volatile CompiledModel? compiled;
+    private volatile bool wasSolved;
 
     public Recipe Recipe { get; } = recipe;
 
@@ -77,20 +78,39 @@ internal sealed class Preparation(Recipe recipe, ModelScope? scope = null)
         ? Once(() => instance ??= Recipe.Bind(deadline, names => scope = names), deadline)
         : throw new FormulaException([Refusal]));
 
-    /// <summary>Whether the model is solved by <see cref="SolveRestated"/>, and so need not be compiled as it stands.</summary>
-    public bool IsRestated(SolverOptions options, Deadline deadline) =>
-        Bind(deadline) is var bound
-        && (bound.Model.HasChoices || bound.Model.Graph.HasHostCalls || (bound.Chains is not null && ChainSolver.Suits(options)));
+    /// <summary>The model for a warm solve: if it can be, filled in from a template of the text, and otherwise bound.</summary>
+    public Instance BindWarm(Deadline deadline) => Foundation.Source is null || Recipe.Values is null || Refusal is not null
+        ? Bind(deadline)
+        : filled ??= Template(deadline).Fill(Recipe, () => Bind(default)) ?? Bind(deadline);
 
-    public SolveResult SolveRestated(SolverOptions options, SolveResult? start, Deadline deadline)
+    /// <summary>
+    /// Does what counts as loading, and returns the solve itself, which takes the options and a start. A model that is solved
+    /// through a restatement is not compiled as it stands, nor is one that a warm solve may be the only use of.
+    /// </summary>
+    public Func<SolverOptions, SolveResult?, SolveResult> Prepare(Instance bound, SolverOptions options, Deadline deadline)
     {
-        Model model = instance!.Model;
+        Model model = bound.Model;
+        if (model.HasChoices || model.Graph.HasHostCalls || (bound.Chains is not null && ChainSolver.Suits(options)))
+            return (own, start) => Guard(() => SolveRestated(bound, own, start, deadline), deadline);
+        Blueprint blueprint = Recipe.Blueprint;
+        bool isWarm = WarmSolve.Suits(options, model);
+        CompiledModel? latest = blueprint.Latest;
+        CompiledModel? kept = isWarm && !wasSolved && latest is not null ? null : Compile(model, deadline);
+        wasSolved = true;
+        if (!isWarm)
+            return (own, start) => kept!.Solve(own, start, deadline);
+        return (own, start) => Guard(() => WarmSolve.Run(blueprint, () => Warm(own, start)), deadline);
+
+        SolveResult Warm(SolverOptions own, SolveResult? start) =>
+            (kept ?? CompiledModel.Compile(model, latest, deadline)).Solve(own, start, deadline);
+    }
+
+    /// <summary>Runs a solve that may compile, or call the host, and so may throw.</summary>
+    private static SolveResult Guard(Func<SolveResult> solve, Deadline deadline)
+    {
         try
         {
-            return model.HasChoices ? ChoiceSolver.Solve(model, options, start, deadline)
-                : model.Graph.HasHostCalls ? new HostSolver(model, options, deadline).Solve(start)
-                : new ChainSolver(model, instance.Chains!, options, start, deadline).Solve()
-                    ?? Compile(deadline).Solve(options, start, deadline);
+            return solve();
         }
         catch (OperationCanceledException) when (deadline.HasPassed)
         {
@@ -104,12 +124,29 @@ internal sealed class Preparation(Recipe recipe, ModelScope? scope = null)
         }
     }
 
-    public CompiledModel Compile(Deadline deadline)
+    private SolveResult SolveRestated(Instance bound, SolverOptions options, SolveResult? start, Deadline deadline)
     {
-        Model model = Bind(deadline).Model;
+        Model model = bound.Model;
+        return model.HasChoices ? ChoiceSolver.Solve(model, options, start, deadline)
+            : model.Graph.HasHostCalls ? new HostSolver(model, options, deadline).Solve(start)
+            : new ChainSolver(model, bound.Chains!, options, start, deadline).Solve()
+                ?? Compile(model, deadline).Solve(options, start, deadline);
+    }
+
+    private TextTemplate Template(Deadline deadline)
+    {
         Blueprint blueprint = Recipe.Blueprint;
-        return blueprint.Latest =
-            compiled ?? Once(() => compiled ??= CompiledModel.Compile(model, blueprint.Latest, deadline), deadline);
+        TextTemplate? known = blueprint.Template;
+        return known?.Serves(Recipe) == true ? known : blueprint.Template = new(Recipe, Bind(deadline), known, deadline);
+    }
+
+    private CompiledModel Compile(Model model, Deadline deadline)
+    {
+        Blueprint blueprint = Recipe.Blueprint;
+        return blueprint.Latest = Known() ?? Once(
+            () => Known() ?? (compiled = CompiledModel.Compile(model, blueprint.Latest, deadline)), deadline);
+
+        CompiledModel? Known() => compiled is { } known && ReferenceEquals(known.Model, model) ? known : null;
     }
 
     /// <summary>Runs a stage alone. A thread that waits for another still heeds its own deadline.</summary>

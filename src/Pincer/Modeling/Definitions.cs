@@ -29,7 +29,8 @@ internal static class Definitions
         {
             StatementKind.Variable => BindVariable(binder, definition),
             StatementKind.Set => new(BindSet(binder, definition)) { IsSet = true },
-            StatementKind.Parameter => binder.Overrides.ReplaceElements(definition, BindParameter(binder, definition)),
+            StatementKind.Parameter => binder.Overrides.LeaveOpen(
+                binder, definition, binder.Overrides.ReplaceElements(definition, BindParameter(binder, definition))),
             _ => binder.Overrides.ReplaceConstant(binder, definition, BindLet(binder, definition)),
         };
     }

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.Expressions;
 using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
@@ -134,6 +135,24 @@ internal sealed class ModelSource
             };
             first ??= binder;
             return binder;
+        }
+    }
+
+    /// <summary>The model with some parameters left open; null if the text needs their numbers, as a bound does.</summary>
+    /// <param name="overrides">With which the text is known to bind.</param>
+    /// <param name="open">See <see cref="Overrides.Open"/>.</param>
+    /// <param name="deadline">When to give up.</param>
+    public ParametricModel? BindOpen(
+        IReadOnlyDictionary<string, ParameterValue> overrides, IReadOnlyDictionary<string, int> open, Deadline deadline)
+    {
+        try
+        {
+            return ParametricModel.Of(ModelAssembler.Assemble(
+                () => new(tree, new(limits, deadline), data) { Overrides = new(overrides) { Open = open }, Host = Host }).Model);
+        }
+        catch (FormulaException)
+        {
+            return null;
         }
     }
 

@@ -1,4 +1,5 @@
 using Pincer.Common;
+using Pincer.Expressions;
 using Pincer.Modeling.Hosting;
 using Pincer.Syntax;
 
@@ -8,6 +9,11 @@ namespace Pincer.Modeling;
 internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> values)
 {
     public static Overrides None { get; } = new(new Dictionary<string, ParameterValue>());
+
+    /// <summary>
+    /// The parameters that are left open for a <see cref="ParametricModel"/>, each with its first index there; null for none.
+    /// </summary>
+    public IReadOnlyDictionary<string, int>? Open { get; init; }
 
     /// <summary>By variable, the values that <see cref="Finish"/> fixed; null if there are none.</summary>
     public Dictionary<int, double>? Fixings { get; private set; }
@@ -65,6 +71,15 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
         return quantity with { Numbers = numbers };
     }
 
+    /// <summary>A parameter as it is, or as variables if it is left open.</summary>
+    public Quantity LeaveOpen(Binder binder, Definition parameter, Quantity quantity)
+    {
+        if (Open is null || !Open.TryGetValue(parameter.Name.Name, out int first))
+            return quantity;
+        int[] indices = [.. Enumerable.Range(ParametricModel.FirstParameter + first, quantity.Shape.Count)];
+        return quantity with { Numbers = null, Node = binder.At(parameter.Name.Span).Variable(indices) };
+    }
+
     /// <summary>Fixes variables, once all are known, and refuses each name that could not be set.</summary>
     public void Finish(Binder binder)
     {
@@ -94,7 +109,7 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
         }
     }
 
-    private static void Fix(Binder binder, string key, ParameterValue value, Dictionary<int, double> fixings)
+    private void Fix(Binder binder, string key, ParameterValue value, Dictionary<int, double> fixings)
     {
         (string name, string? subscripts) = IndexText.SplitName(key);
         Symbol symbol = binder.Symbols.Find(name)
@@ -105,7 +120,7 @@ internal sealed class Overrides(IReadOnlyDictionary<string, ParameterValue> valu
                 Wording.Suggest(name, binder.Symbols.Names));
         if (symbol.State != SymbolState.Bound || (symbol.Quantity?.Numbers is not null && symbol.Heading is null))
             return;
-        if (symbol.Quantity is { IsSet: true } && subscripts is null)
+        if ((symbol.Quantity is { IsSet: true } && subscripts is null) || Open?.ContainsKey(name) == true)
             return;
 
         // A text need not know all that its host offers, and may use such a name for a formula of its own.

@@ -15,6 +15,8 @@ internal sealed class Blueprint(Foundation foundation, Addition? last = null, Me
     private volatile BuiltModel? built;
     private volatile ExtendedSource? extended;
     private volatile CompiledModel? latest;
+    private volatile TextTemplate? template;
+    private Scratch? scratch;
 
     public Foundation Foundation { get; } = foundation;
 
@@ -23,12 +25,20 @@ internal sealed class Blueprint(Foundation foundation, Addition? last = null, Me
     /// <summary>The model that was compiled last. It lends its tapes, without chaining each problem to the one before.</summary>
     public CompiledModel? Latest { get => latest; set => latest = value; }
 
+    /// <summary>The template that served the last warm solve.</summary>
+    public TextTemplate? Template { get => template; set => template = value; }
+
     /// <summary>The text with all that was added written after it; null for a problem without text.</summary>
     public string? Text => field ??= Foundation.Source is { } source ? ExtendedSource.Print(source, Additions) : null;
 
     private List<Addition> Additions => Addition.Between(null, Last);
 
     public Blueprint With(Addition addition) => new(Foundation, addition, mentioned);
+
+    /// <summary>The arrays that the last warm solve left, which are the caller's alone until it leaves them again.</summary>
+    public Scratch TakeScratch() => Interlocked.Exchange(ref scratch, null) ?? new();
+
+    public void Leave(Scratch used) => Volatile.Write(ref scratch, used);
 
     /// <summary>Of a problem without text.</summary>
     public BuiltModel Built(Deadline deadline) => built ??= new(Foundation, Additions, deadline);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Modeling;
@@ -6,7 +7,7 @@ using Pincer.Symbolic;
 
 namespace Pincer.Facade.Building;
 
-/// <summary>A problem without text, laid out once, so that new values of its parameters cost only a copy of its graph.</summary>
+/// <summary>A problem without text, laid out once, so that new values of its parameters cost little.</summary>
 internal sealed class BuiltModel
 {
     private readonly Foundation foundation;
@@ -15,6 +16,8 @@ internal sealed class BuiltModel
     // For each name of the fragment, its variable; or the complement of its parameter.
     private readonly int[] places = [];
     private volatile Model? only;
+    private volatile StrongBox<ParametricModel?>? parametric;
+    private volatile Settled? settled;
 
     public BuiltModel(Foundation foundation, List<Addition> additions, Deadline deadline)
     {
@@ -54,7 +57,24 @@ internal sealed class BuiltModel
         Parameters.Names.MeaningOf(name) == Meaning.Unknown ? Names.MeaningOf(name) : Meaning.Number;
 
     /// <summary>The model, with a value for each of <see cref="Parameters"/>.</summary>
-    public Model Bind(double[] values) => values.Length > 0 ? Assemble(values) : only ??= Assemble(values);
+    public Model Bind(double[] values, VariableTable table)
+    {
+        if (values.Length == 0)
+            return (only ??= Assemble(null)) with { Variables = table };
+        parametric ??= new(ParametricModel.Of(Assemble(null)));
+        return parametric.Value?.Fill(values, table) ?? Assemble(values) with { Variables = table };
+    }
+
+    /// <summary>The variables under some settings. The latest are remembered, since a loop mostly keeps them.</summary>
+    public VariableTable VariablesUnder(VariableSettings? settings)
+    {
+        if (settings is null)
+            return Variables;
+        Settled? known = settled;
+        if (known is null || known.Settings != settings)
+            settled = known = new(settings, settings.Apply(Variables, Names));
+        return known.Table;
+    }
 
     private static VariableTable Extend(VariableTable table, string[] names) => table with
     {
@@ -95,13 +115,16 @@ internal sealed class BuiltModel
         };
     }
 
-    private Model Assemble(double[] values)
+    // Without values, the parameters are left open.
+    private Model Assemble(double[]? values)
     {
         var builder = new GraphBuilder();
         Model? ready = foundation.Ready;
         int[] old = ready is null ? [] : Fragment.Graft(ready.Graph, builder, variable => new(0, variable));
-        int[] ids = Fragment.Graft(
-            fragment!.Graph, builder, name => places[name] >= 0 ? new(0, places[name]) : new(values[~places[name]]));
+        int[] ids = Fragment.Graft(fragment!.Graph, builder, name =>
+            places[name] >= 0 ? new(0, places[name])
+            : values is null ? new(0, ParametricModel.FirstParameter + ~places[name])
+            : new(values[~places[name]]));
         int objective = ready is null ? ids[fragment.Objective]
             : ready.Sign < 0 ? builder.Negate(old[ready.Objective]) : old[ready.Objective];
         IEnumerable<ConstraintFamily> families =
@@ -109,4 +132,6 @@ internal sealed class BuiltModel
             .Concat(fragment.Families.Select(family => family with { Node = ids[family.Node] }));
         return new(builder, Variables, objective, ready is null ? foundation.Maximize : ready.Sign < 0, families);
     }
+
+    private sealed record Settled(VariableSettings Settings, VariableTable Table);
 }

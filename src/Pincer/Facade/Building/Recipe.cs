@@ -52,9 +52,13 @@ internal sealed record Recipe(Blueprint Blueprint, Assignments<ParameterValue>? 
         return ModelPrinter.Print(written, model.Sign < 0, [.. Condition.RowsOf(model, cells)], model.Variables, []);
     }
 
+    /// <summary>A text's variables under the settings. A fixed one stays so, whatever its new bounds.</summary>
+    public VariableTable Settle(VariableTable declared, IReadOnlyDictionary<int, double>? fixings, NameList names) =>
+        Settings is null ? declared : VariableSettings.Fix(Settings.Apply(declared, names), fixings);
+
     private (VariableTable Table, double[] Values) Settle(BuiltModel built)
     {
-        VariableTable table = Settings?.Apply(built.Variables, built.Names) ?? built.Variables;
+        VariableTable table = built.VariablesUnder(Settings);
         (double[] values, IReadOnlyDictionary<string, ParameterValue> others) = built.Parameters.Take(Values?.All ?? []);
         return (others.Count == 0 ? table : VariableSettings.Fix(table, VariableSettings.Fixings(built.Names, others)), values);
     }
@@ -64,7 +68,7 @@ internal sealed record Recipe(Blueprint Blueprint, Assignments<ParameterValue>? 
         BuiltModel built = Blueprint.Built(deadline);
         (VariableTable table, double[] values) = Settle(built);
         built.Parameters.RequireAll(values);
-        return new(built.Bind(values) with { Variables = table }, Blueprint)
+        return new(built.Bind(values, table), Blueprint)
         {
             VariableNames = built.Names,
             Warnings = built.Warnings,
@@ -86,11 +90,8 @@ internal sealed record Recipe(Blueprint Blueprint, Assignments<ParameterValue>? 
         BoundModel bound = extended.Source.Bind(others, deadline, ValueOf, noteScope);
         noteScope(bound.Scope);
         parameters?.RequireAll(values);
-        VariableTable table = bound.Model.Variables;
-        var names = new NameList(table.Count, table.Name);
-        if (Settings is not null)
-            table = VariableSettings.Fix(Settings.Apply(table, names), bound.Fixings);
-        return new(bound.Model with { Variables = table }, Blueprint)
+        var names = new NameList(bound.Model.Variables.Count, bound.Model.Variables.Name);
+        return new(bound.Model with { Variables = Settle(bound.Model.Variables, bound.Fixings, names) }, Blueprint)
         {
             Bound = bound,
             VariableNames = names,
