@@ -16,7 +16,7 @@ public class WarmSolveTests
     [InlineData("var x[1..3] in [0, 9]; let r = x - p*c; minimize r'r + exp(p)*dot(c, x); x <= c", true)]
     [InlineData("var x; minimize (x - 9)^2; x <= p", true)]
     [InlineData("var x; minimize (x/p - c[1])^2", true)]
-    [InlineData("var x in [0, 1]; minimize x - p*log(x)", true)]
+    [InlineData("var x in [0, 1]; minimize x - p^2*log(x)", true)]
     [InlineData("var x in [p, 9]; minimize (x - c[1])^2", true)]
     [InlineData("param q = 2p; var x; minimize (x - q)^2 + x*c[1]", true)]
     [InlineData("var x[1..3]; minimize sum(x^2); x[i] >= p for i in 1..3 if c[i] > 1", true)]
