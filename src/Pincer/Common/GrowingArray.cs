@@ -7,7 +7,7 @@ namespace Pincer.Common;
 internal sealed class GrowingArray<T>(int capacity = 16)
     where T : unmanaged
 {
-    private T[] items = new T[Math.Max(capacity, 4)];
+    private T[] items = Scratch.Rent<T>(Math.Max(capacity, 4));
 
     /// <summary>May be lowered to drop items from the end.</summary>
     public int Count { get; set; }
@@ -34,11 +34,11 @@ internal sealed class GrowingArray<T>(int capacity = 16)
         Count += copies;
     }
 
-    public T[] ToArray() => Span.ToArray();
+    public T[] ToArray() => Scratch.Copy<T>(Span);
 
     private void Grow(int room)
     {
-        var larger = new T[checked(Math.Max(2 * items.Length, Count + room))];
+        var larger = Scratch.Rent<T>(checked(Math.Max(2 * items.Length, Count + room)));
         Array.Copy(items, larger, items.Length);
         items = larger;
     }

@@ -4,7 +4,7 @@ namespace Pincer.Common;
 /// <param name="count">How many leading entries of a point matter.</param>
 internal sealed class LastPoint(int count)
 {
-    private readonly double[] values = new double[count];
+    private readonly double[] values = Scratch.Rent<double>(count);
     private bool isKnown;
 
     /// <summary>Takes a point; false if it is the last one bit for bit, so that 0 differs from -0.</summary>

@@ -19,14 +19,16 @@ internal sealed class SparsePattern(int[] starts, int[] indices)
     public static (SparsePattern Pattern, int[] Positions) FromPairs(int size, ReadOnlySpan<int> lines, ReadOnlySpan<int> indices)
     {
         // Two stable counting sorts: by index, then by line.
-        int[] next = CountStarts(size, indices), byIndex = new int[lines.Length], sorted = new int[lines.Length];
+        int[] next = CountStarts(size, indices);
+        int[] byIndex = Scratch.Rent<int>(lines.Length);
+        int[] sorted = Scratch.Rent<int>(lines.Length);
         for (int pair = 0; pair < indices.Length; pair++)
             byIndex[next[indices[pair]]++] = pair;
         int[] ends = CountStarts(size, lines);
         foreach (int pair in byIndex)
             sorted[ends[lines[pair]]++] = pair;
 
-        int[] starts = next, merged = byIndex, positions = new int[lines.Length];
+        int[] starts = next, merged = byIndex, positions = Scratch.Rent<int>(lines.Length);
         int count = 0;
         for (int line = 0, rank = 0; line < size; line++)
         {
@@ -41,14 +43,15 @@ internal sealed class SparsePattern(int[] starts, int[] indices)
         }
 
         starts[size] = count;
-        return (new(starts, count == merged.Length ? merged : merged[..count]), positions);
+        return (new(starts, count == merged.Length ? merged : Scratch.Copy(merged.AsSpan(0, count))), positions);
     }
 
     /// <summary>The same entries by the other kind of line, and for each the entry that it came from.</summary>
     public (SparsePattern Pattern, int[] Sources) Transpose(int lineCount)
     {
-        int[] starts = CountStarts(lineCount, Indices.AsSpan(0, EntryCount)), next = starts[..^1];
-        int[] indices = new int[EntryCount], sources = new int[EntryCount];
+        int[] starts = CountStarts(lineCount, Indices.AsSpan(0, EntryCount));
+        int[] next = Scratch.Copy(starts.AsSpan(0, lineCount));
+        int[] indices = Scratch.Rent<int>(EntryCount), sources = Scratch.Rent<int>(EntryCount);
         for (int line = 0; line < LineCount; line++)
         {
             for (int entry = Starts[line]; entry < Starts[line + 1]; entry++)
@@ -68,7 +71,7 @@ internal sealed class SparsePattern(int[] starts, int[] indices)
     /// <summary>Where the run of each key begins once the keys are in ascending order, and then the end.</summary>
     public static int[] CountStarts(int size, ReadOnlySpan<int> keys)
     {
-        var starts = new int[size + 1];
+        var starts = Scratch.Rent<int>(size + 1);
         foreach (int key in keys)
             starts[key + 1]++;
         for (int key = 0; key < size; key++)

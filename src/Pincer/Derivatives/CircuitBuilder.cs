@@ -34,7 +34,7 @@ internal sealed class CircuitBuilder
         shapes = new(graph, roles);
         Circuit = new(variableCount, (graph.CellCount / 3) + 4);
         Catalog = new(Circuit, earlierTapes);
-        (elementSlots, inputSlots) = (new int[graph.CellCount], new int[graph.CellCount]);
+        (elementSlots, inputSlots) = (Scratch.Rent<int>(graph.CellCount), Scratch.Rent<int>(graph.CellCount));
         entries = new(variableCount + (graph.CellCount / 3) + 4) { Count = variableCount };
         for (int id = 0; id < graph.Count; id++)
         {
@@ -77,7 +77,7 @@ internal sealed class CircuitBuilder
 
     private int AddAggregate(Node node, int lane)
     {
-        var items = new int[node.ItemCount(lane)];
+        var items = Scratch.Rent<int>(node.ItemCount(lane));
         for (int position = 0; position < items.Length; position++)
             items[position] = inputSlots[graph.Cell(node.Item(lane, position))];
         if (node.Host is not null)

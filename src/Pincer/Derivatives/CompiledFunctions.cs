@@ -50,8 +50,8 @@ internal sealed class CompiledFunctions
 
     private static SparsePattern MakeSchedule(Circuit circuit)
     {
-        var starts = new int[circuit.Templates.Count + circuit.GateCount + 1];
-        var levels = new int[starts.Length - 1];
+        var starts = Scratch.Rent<int>(circuit.Templates.Count + circuit.GateCount + 1);
+        var levels = Scratch.Rent<int>(starts.Length - 1);
         int count = 0, highest = 0;
         for (int template = 0; template < circuit.Templates.Count; template++)
         {

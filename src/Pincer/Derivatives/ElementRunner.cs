@@ -1,4 +1,5 @@
 using static Pincer.Derivatives.TapeMachine;
+using Pincer.Common;
 
 namespace Pincer.Derivatives;
 
@@ -28,7 +29,7 @@ internal sealed unsafe class ElementRunner
 
         registerFiles = new double[shared ? threads : 1][];
         for (int thread = 0; thread < registerFiles.Length; thread++)
-            registerFiles[thread] = new double[size];
+            registerFiles[thread] = Scratch.Rent<double>(size);
     }
 
     public void Run(Template template, Order order)

@@ -19,13 +19,13 @@ internal sealed class FunctionEvaluator
     public FunctionEvaluator(CompiledFunctions functions, int threads = 1)
     {
         (Functions, circuit) = (functions, functions.Circuit);
-        slots = new double[circuit.VariableCount + circuit.GateCount];
-        adjoints = new double[slots.Length];
+        slots = Scratch.Rent<double>(circuit.VariableCount + circuit.GateCount);
+        adjoints = Scratch.Rent<double>(slots.Length);
         last = new(circuit.VariableCount);
         partials = circuit.Coefficients.ToArray();
-        seconds = new double[circuit.SecondStarts[circuit.GateCount]];
-        scratch = new double[functions.Hessian.ScratchSize];
-        Gradients = functions.Jacobian.LinearParts[..functions.Jacobian.Pattern.EntryCount];
+        seconds = Scratch.Rent<double>(circuit.SecondStarts[circuit.GateCount]);
+        scratch = Scratch.Rent<double>(functions.Hessian.ScratchSize);
+        Gradients = Scratch.Copy(functions.Jacobian.LinearParts.AsSpan(0, functions.Jacobian.Pattern.EntryCount));
         elements = new(circuit, slots, partials, seconds, threads);
     }
 

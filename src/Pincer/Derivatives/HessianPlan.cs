@@ -27,14 +27,14 @@ internal sealed class HessianPlan
     {
         this.circuit = circuit;
         int count = circuit.SecondStarts[circuit.GateCount], variableCount = circuit.VariableCount;
-        int[] rows = new int[count], columns = new int[count];
-        owners = new int[count];
+        int[] rows = Scratch.Rent<int>(count), columns = Scratch.Rent<int>(count);
+        owners = Scratch.Rent<int>(count);
         int[] combinations = ListPairs(rows, columns);
         ListEdges();
         int linkCount = ChooseLinks(combinations, gradients);
         Links = combinations[..linkCount];
 
-        int[] unknowns = combinations.Length == 0 ? [] : new int[circuit.GateCount];
+        int[] unknowns = combinations.Length == 0 ? [] : Scratch.Rent<int>(circuit.GateCount);
         for (int rank = 0; rank < combinations.Length; rank++)
             unknowns[combinations[rank]] = variableCount + rank;
         for (int entry = 0; entry < count; entry++)
@@ -100,7 +100,7 @@ internal sealed class HessianPlan
     private int[] ListPairs(int[] rows, int[] columns)
     {
         var combinations = new GrowingArray<int>();
-        var listed = new bool[circuit.GateCount];
+        var listed = Scratch.Rent<bool>(circuit.GateCount);
         for (int gate = 0, entry = 0; gate < circuit.GateCount; gate++)
         {
             if (circuit.IsCombination(gate))
@@ -132,7 +132,7 @@ internal sealed class HessianPlan
     /// <summary>Moves to the front the longest combinations, as many as make the estimated work least.</summary>
     private static int ChooseLinks(int[] combinations, SparsePattern gradients)
     {
-        var keys = new int[combinations.Length];
+        var keys = Scratch.Rent<int>(combinations.Length);
         double expanded = 0;
         int longest = 0;
         for (int rank = 0; rank < keys.Length; rank++)

@@ -23,10 +23,10 @@ internal sealed class JacobianPlan
     {
         this.circuit = circuit;
         int variableCount = circuit.VariableCount;
-        var starts = new int[circuit.GateCount + 1];
+        var starts = Scratch.Rent<int>(circuit.GateCount + 1);
         var columns = new GrowingArray<int>(circuit.Inputs.Count);
         var constants = new GrowingArray<double>(circuit.Inputs.Count);
-        var places = new int[variableCount];
+        var places = Scratch.Rent<int>(variableCount);
         for (int gate = 0; gate < circuit.GateCount; gate++)
         {
             if (circuit.IsCombination(gate))

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 
 namespace Pincer.Derivatives;
@@ -16,7 +17,7 @@ internal sealed class NodeRoles
     public NodeRoles(Graph graph, ReadOnlySpan<int> roots)
     {
         this.graph = graph;
-        roles = new Role[graph.Count];
+        roles = Scratch.Rent<Role>(graph.Count);
         MarkShared();
         MarkCuts();
         foreach (int root in roots)
@@ -69,7 +70,7 @@ internal sealed class NodeRoles
 
     private void MarkCuts()
     {
-        var sizes = new int[graph.Count];
+        var sizes = Scratch.Rent<int>(graph.Count);
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];

@@ -10,7 +10,7 @@ internal sealed class ShapeReader(Graph graph, NodeRoles roles)
     private const int HighestWholePower = 8;
 
     private readonly GrowingArray<ShapeStep> steps = new();
-    private readonly (int Root, int Step)[] seen = new (int, int)[graph.Count];
+    private readonly (int Root, int Step)[] seen = Scratch.Rent<(int, int)>(graph.Count);
     private int root;
 
     public GrowingArray<int> Inputs { get; } = new();

@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Expressions;
 
 /// <summary>Evaluates every cell of a graph in doubles, in the order that the formulas were written.</summary>
@@ -5,11 +7,11 @@ namespace Pincer.Expressions;
 /// <param name="isRead">From <see cref="Graph.FindRead"/>, to leave the other nodes' cells unset.</param>
 internal sealed class GraphEvaluator(Graph graph, bool[]? isRead = null)
 {
-    private double[] items = new double[8];
+    private double[] items = Scratch.Rent<double>(8);
     private bool hasConstants;
 
     /// <summary>The value of each cell at the last point; NaN where a formula is undefined.</summary>
-    public double[] Cells { get; } = GC.AllocateUninitializedArray<double>(graph.CellCount);
+    public double[] Cells { get; } = Scratch.RentUninitialized<double>(graph.CellCount);
 
     public double this[int node, int lane = 0] => Cells[graph.Cell(node, lane)];
 
@@ -81,7 +83,7 @@ internal sealed class GraphEvaluator(Graph graph, bool[]? isRead = null)
         if (node.Offsets is not null)
             return Cells.AsSpan(graph.Cell(node.Left, node.Offsets[lane]), count);
         if (items.Length < count)
-            items = new double[count];
+            items = Scratch.Rent<double>(count);
         for (int position = 0; position < count; position++)
             items[position] = Cells[graph.Cell(node.Item(lane, position))];
         return items.AsSpan(0, count);

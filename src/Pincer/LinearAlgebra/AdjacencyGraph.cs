@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>For each unknown, the others that share an entry with it, ascending.</summary>
@@ -7,8 +9,8 @@ internal sealed class AdjacencyGraph
     {
         int size = Size = pattern.Size;
         int[] columnStarts = pattern.Starts, rows = pattern.Rows;
-        int[] starts = Starts = new int[size + 2];
-        int[] neighbours = Neighbours = GC.AllocateUninitializedArray<int>(checked(2 * (pattern.EntryCount - size)));
+        int[] starts = Starts = Scratch.Rent<int>(size + 2);
+        int[] neighbours = Neighbours = Scratch.RentUninitialized<int>(checked(2 * (pattern.EntryCount - size)));
 
         // Counts sit two places on, so that filling the lists moves each start into its place.
         for (int column = 0; column < size; column++)

@@ -1,11 +1,13 @@
+using Pincer.Common;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>LDLᵀ without pivoting, one short column at a time. It gives up at the first pivot that it cannot trust.</summary>
 internal sealed unsafe class ColumnFactorization(ColumnPlan plan)
 {
     // Once factored: the multipliers, and then the inverses of the pivots.
-    private readonly double[] cells = new double[plan.Rows.Length + plan.Order.Length];
-    private readonly Rounding[] roundings = new Rounding[plan.Order.Length];
+    private readonly double[] cells = Scratch.Rent<double>(plan.Rows.Length + plan.Order.Length);
+    private readonly Rounding[] roundings = Scratch.Rent<Rounding>(plan.Order.Length);
 
     public Inertia? Factor(double[] matrix)
     {

@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>
@@ -11,10 +13,10 @@ internal sealed class ColumnPlan
     public ColumnPlan(SymmetricPattern pattern, AdjacencyGraph graph, EliminationTree tree)
     {
         Order = tree.Order;
-        Starts = new int[pattern.Size + 1];
-        Rows = GC.AllocateUninitializedArray<int>((int)tree.EntryCount);
-        EntryCells = GC.AllocateUninitializedArray<int>(pattern.EntryCount);
-        UpdateCells = GC.AllocateUninitializedArray<int>((int)(tree.UpdateCount - tree.EntryCount));
+        Starts = Scratch.Rent<int>(pattern.Size + 1);
+        Rows = Scratch.RentUninitialized<int>((int)tree.EntryCount);
+        EntryCells = Scratch.RentUninitialized<int>(pattern.EntryCount);
+        UpdateCells = Scratch.RentUninitialized<int>((int)(tree.UpdateCount - tree.EntryCount));
         FindRows(graph, tree);
         MapEntries(pattern, tree.Steps);
         MapUpdates(tree.Steps);
@@ -23,9 +25,11 @@ internal sealed class ColumnPlan
     public ColumnPlan(SymmetricPattern pattern, SmallOrdering ordering)
     {
         int size = pattern.Size;
-        int[] order = Order = ordering.Order, starts = Starts = new int[size + 1], rows = Rows = new int[ordering.EntryCount];
-        int[] entries = EntryCells = new int[pattern.EntryCount];
-        int[] updates = UpdateCells = new int[ordering.UpdateCount - ordering.EntryCount];
+        int[] order = Order = ordering.Order;
+        int[] starts = Starts = Scratch.Rent<int>(size + 1);
+        int[] rows = Rows = Scratch.Rent<int>(ordering.EntryCount);
+        int[] entries = EntryCells = Scratch.Rent<int>(pattern.EntryCount);
+        int[] updates = UpdateCells = Scratch.Rent<int>(ordering.UpdateCount - ordering.EntryCount);
 
         // The cell of each pair of unknowns, either way round.
         Span<short> cells = stackalloc short[size * size];
@@ -73,7 +77,7 @@ internal sealed class ColumnPlan
     private void FindRows(AdjacencyGraph graph, EliminationTree tree)
     {
         int[] starts = Starts, rows = Rows, order = Order, steps = tree.Steps, parents = tree.Parents;
-        int[] visited = new int[order.Length];
+        int[] visited = Scratch.Rent<int>(order.Length);
         for (int column = 1; column < order.Length; column++)
             starts[column + 1] = starts[column] + tree.Counts[column - 1];
         for (int row = 0; row < order.Length; row++)

@@ -11,8 +11,10 @@ internal sealed class EliminationTree
     {
         int size = graph.Size;
         Order = order;
-        int[] steps = Steps = new int[size], parents = Parents = new int[size], counts = Counts = new int[size];
-        int[] visited = new int[size];
+        int[] steps = Steps = Scratch.Rent<int>(size);
+        int[] parents = Parents = Scratch.Rent<int>(size);
+        int[] counts = Counts = Scratch.Rent<int>(size);
+        int[] visited = Scratch.Rent<int>(size);
         for (int step = 0; step < size; step++)
             steps[order[step]] = step;
 

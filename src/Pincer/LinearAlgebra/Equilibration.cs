@@ -1,16 +1,17 @@
 using System.Runtime.CompilerServices;
+using Pincer.Common;
 
 namespace Pincer.LinearAlgebra;
 
 /// <summary>Powers of two that bring the largest entry of each row and column near 1, so that entries can be compared.</summary>
 internal sealed unsafe class Equilibration(SymmetricPattern pattern)
 {
-    private readonly double[] reached = new double[pattern.Size];
+    private readonly double[] reached = Scratch.Rent<double>(pattern.Size);
 
-    public double[] Scales { get; } = new double[pattern.Size];
+    public double[] Scales { get; } = Scratch.Rent<double>(pattern.Size);
 
     /// <summary>The largest absolute value in each row, before scaling.</summary>
-    public double[] RowNorms { get; } = new double[pattern.Size];
+    public double[] RowNorms { get; } = Scratch.Rent<double>(pattern.Size);
 
     /// <summary>False if a value is not finite.</summary>
     public bool Compute(double[] matrix)

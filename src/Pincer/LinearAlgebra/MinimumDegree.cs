@@ -24,13 +24,13 @@ internal sealed class MinimumDegree
     private MinimumDegree(AdjacencyGraph graph)
     {
         int size = sparseCount = graph.Size;
-        vertices = new Vertex[size];
-        order = new int[size];
-        firstOfScore = new int[size + 1];
-        firstOfHash = new int[System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Min(size, 4096))];
+        vertices = Scratch.Rent<Vertex>(size);
+        order = Scratch.Rent<int>(size);
+        firstOfScore = Scratch.Rent<int>(size + 1);
+        firstOfHash = Scratch.Rent<int>((int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)Math.Min(size, 4096)));
         firstOfScore.AsSpan().Fill(None);
         firstOfHash.AsSpan().Fill(None);
-        lists = GC.AllocateUninitializedArray<int>(checked(graph.Neighbours.Length + 3 * size));
+        lists = Scratch.RentUninitialized<int>(checked(graph.Neighbours.Length + 3 * size));
 
         int dense = Math.Max(16, (int)(5 * Math.Sqrt(size)));
         for (int unknown = size - 1; unknown >= 0; unknown--)
@@ -265,7 +265,7 @@ internal sealed class MinimumDegree
     // The live lists never outgrow the graph they began as, so an array of the same length has room again.
     private void Compact()
     {
-        int[] compact = GC.AllocateUninitializedArray<int>(lists.Length);
+        int[] compact = Scratch.RentUninitialized<int>(lists.Length);
         used = 0;
         foreach (ref Vertex vertex in vertices.AsSpan())
         {

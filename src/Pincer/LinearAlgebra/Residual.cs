@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>The residual b - Ax of a solution, and its backward error row by row: |b - Ax| over |A||x| + |b|.</summary>
@@ -9,9 +11,9 @@ internal sealed unsafe class Residual(SymmetricPattern pattern)
     // Keeps 0 / 0 out of a row that is all zeros.
     private const double Least = 1e-290;
 
-    private readonly double[] magnitudes = new double[pattern.Size];
+    private readonly double[] magnitudes = Scratch.Rent<double>(pattern.Size);
 
-    public double[] Values { get; } = new double[pattern.Size];
+    public double[] Values { get; } = Scratch.Rent<double>(pattern.Size);
 
     /// <summary>Fills <see cref="Values"/> and returns the backward error, which is infinite if anything is not finite.</summary>
     public double Compute(double[] matrix, ReadOnlySpan<double> rightSide, ReadOnlySpan<double> solution)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Pincer.Common;
 
 namespace Pincer.LinearAlgebra;
 
@@ -24,7 +25,7 @@ internal sealed class SmallOrdering
             }
             zeros |= zeroDiagonals?[column] == true ? Only(column) : 0;
         }
-        Order = new int[size];
+        Order = Scratch.Rent<int>(size);
         Below = neighbours.ToArray();
         Eliminate(neighbours, zeros);
     }

@@ -35,7 +35,7 @@ internal sealed class SymmetricSolver
         (this.structure, this.deadline) = (structure, deadline);
         size = structure.Pattern.Size;
         residual = new Residual(structure.Pattern);
-        trial = new double[size];
+        trial = Scratch.Rent<double>(size);
         least = structure.Columns is not null ? PivotThreshold.Unpivoted : After(PivotThreshold.Unpivoted);
         inertia = new Inertia(0, 0, size);
     }

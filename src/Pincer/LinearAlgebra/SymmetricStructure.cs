@@ -72,6 +72,7 @@ internal sealed class SymmetricStructure
     {
         if (Volatile.Read(ref fronts) is { } known)
             return known;
+        using Scratch.Lease lasting = Scratch.Suspend();
         AssemblyTree made = Pattern.Size <= SmallSize
             ? AssemblyTree.Dense(Pattern)
             : new AssemblyTree(Pattern, Amalgamation.Partition(elimination ?? SmallTree(deadline)), deadline);

@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.LinearAlgebra;
 
 /// <summary>
@@ -18,8 +20,8 @@ internal static class ZeroDiagonals
     {
         if (!isZero.AsSpan(0, graph.Size).Contains(true))
             return order;
-        var states = new State[graph.Size];
-        int[] mended = new int[graph.Size], neighboursAhead = new int[graph.Size];
+        var states = Scratch.Rent<State>(graph.Size);
+        int[] mended = Scratch.Rent<int>(graph.Size), neighboursAhead = Scratch.Rent<int>(graph.Size);
         int count = 0;
         foreach (int unknown in order)
         {

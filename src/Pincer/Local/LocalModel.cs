@@ -43,9 +43,13 @@ internal sealed class LocalModel
     public double[] Upper { get; }
 
     /// <summary>The objective and the rows with their kinks as written.</summary>
-    public CompiledFunctions Unlifted(Deadline deadline) => Form.IsLifted
-        ? unlifted ??= new(Model.Graph, SmoothForm.RootsOf(Model), Model.Variables.Count, Form.Functions, deadline)
-        : Form.Functions;
+    public CompiledFunctions Unlifted(Deadline deadline)
+    {
+        using Scratch.Lease lasting = Scratch.Suspend();
+        return Form.IsLifted
+            ? unlifted ??= new(Model.Graph, SmoothForm.RootsOf(Model), Model.Variables.Count, Form.Functions, deadline)
+            : Form.Functions;
+    }
 
     // This spares compiling the residuals of a model with true constraints, or of a large and sparse one.
     private bool MaySuitLeastSquares(CompiledFunctions functions)

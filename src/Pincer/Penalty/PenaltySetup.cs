@@ -23,7 +23,7 @@ internal sealed record PenaltySetup(Workspace Workspace, PresolvedBox Box, Solve
         if (StartFinder.Find(Workspace, Box, wanted, isWarm: multipliers is not null, Budget.IsHasty) is not { } start)
             return null;
         Scaling scaling = new ScaleFinder(Workspace, Box, start, wanted).Find();
-        var scales = new double[Workspace.Model.RowCount];
+        var scales = Scratch.Rent<double>(Workspace.Model.RowCount);
         for (int row = 0; row < scales.Length; row++)
         {
             if (!Workspace.Model.IsEquality[row] && scaling.Rows[row] > 0)

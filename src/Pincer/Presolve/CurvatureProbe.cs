@@ -23,8 +23,8 @@ internal sealed class CurvatureProbe
     private CurvatureProbe(FunctionEvaluator evaluator, PresolvedBox box, double[] point)
     {
         (this.evaluator, pattern) = (evaluator, evaluator.Functions.Hessian.Pattern);
-        (weights, hessian) = (new double[evaluator.Functions.Count], new double[pattern.EntryCount]);
-        sizes = new double[point.Length];
+        (weights, hessian) = (Scratch.Rent<double>(evaluator.Functions.Count), Scratch.Rent<double>(pattern.EntryCount));
+        sizes = Scratch.Rent<double>(point.Length);
         for (int variable = 0; variable < sizes.Length; variable++)
             sizes[variable] = box.IsFixed(variable) ? 0 : Math.Max(Math.Abs(point[variable]), 1);
         evaluator.Evaluate(point, Order.Second);

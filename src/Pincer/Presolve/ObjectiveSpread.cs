@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Presolve;
 
 /// <summary>
@@ -66,7 +68,7 @@ internal sealed class ObjectiveSpread(Workspace workspace, PresolvedBox box)
 
     private double Change(double[] point, double centre, double[]? units, double share, bool alternates)
     {
-        var moved = new double[box.Lower.Length];
+        var moved = Scratch.Rent<double>(box.Lower.Length);
         bool blocked = false;
         for (int variable = 0; variable < moved.Length; variable++)
         {

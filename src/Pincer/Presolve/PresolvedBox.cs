@@ -39,7 +39,7 @@ internal sealed class PresolvedBox
         pattern = functions.Jacobian.Pattern;
         slopes = functions.Jacobian.LinearParts;
         (Lower, Upper) = (GivenLower, GivenUpper) = (lower, upper);
-        Enforces = new bool[model.RowCount];
+        Enforces = Scratch.Rent<bool>(model.RowCount);
         for (int round = 0, known = -1; setters.Count > known && round < MostRounds; round++)
         {
             known = setters.Count;
@@ -81,7 +81,7 @@ internal sealed class PresolvedBox
     /// <summary>A multiple of a direction away from a point, but within the box.</summary>
     public double[] Moved(double[] point, double[] direction, double length)
     {
-        var moved = new double[point.Length];
+        var moved = Scratch.Rent<double>(point.Length);
         for (int variable = 0; variable < moved.Length; variable++)
             moved[variable] = Clamp(variable, point[variable] + (length * direction[variable]));
         return moved;
@@ -92,8 +92,8 @@ internal sealed class PresolvedBox
     {
         if (setters.Count == 0)
             return dual;
-        double[] multipliers = dual.Multipliers[..];
-        gradient = gradient[..];
+        double[] multipliers = Scratch.Copy(dual.Multipliers);
+        gradient = Scratch.Copy(gradient);
         for (int rank = setters.Count - 1; rank >= 0;)
         {
             (int row, int sign, _) = setters[rank];
@@ -201,7 +201,7 @@ internal sealed class PresolvedBox
     private void Tighten(int row, int sign, int entry, double limit, double rounding)
     {
         if (sides is null)
-            (Lower, Upper, sides) = (Lower[..], Upper[..], new (int, double)[2 * Lower.Length]);
+            (Lower, Upper, sides) = (Scratch.Copy(Lower), Scratch.Copy(Upper), Scratch.Rent<(int, double)>(2 * Lower.Length));
         (sign * slopes[entry] > 0 ? Upper : Lower)[pattern.Indices[entry]] = limit;
         sides[SideOf(entry, sign)] = (row + 1, rounding);
         setters.Add((row, sign, entry));

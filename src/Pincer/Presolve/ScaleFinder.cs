@@ -65,7 +65,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
     {
         // A row that is small here and large a step away is not scaled up beyond this share of that change.
         const double ShareOfChange = 1e-6;
-        var factors = new double[functions.Count - 1];
+        var factors = Scratch.Rent<double>(functions.Count - 1);
         double[]? changes = null;
         for (int row = 0; row < factors.Length; row++)
         {
@@ -92,7 +92,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
     /// </summary>
     private double[] Changes(double[] units)
     {
-        var moved = new double[units.Length];
+        var moved = Scratch.Rent<double>(units.Length);
         for (int variable = 0; variable < moved.Length; variable++)
         {
             // Unequal moves, so that differences of variables change too.
@@ -103,7 +103,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
         }
 
         workspace.Evaluator.Evaluate(moved, Order.Value);
-        double[] changes = workspace.Evaluator.Values.ToArray();
+        double[] changes = Scratch.Copy(workspace.Evaluator.Values);
         for (int function = 0; function < changes.Length; function++)
             changes[function] = double.IsNaN(changes[function]) ? 0 : Math.Abs(changes[function] - start.Values[function]);
         return changes;
@@ -145,7 +145,7 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
         // A value's exponent is taken when the balanced one is at least this share of it; and no unit is 2^30 below its value.
         const double Agreement = 0.4;
         const int MostBelowValue = 30;
-        double[] point = start.Point, units = new double[point.Length];
+        double[] point = start.Point, units = Scratch.Rent<double>(point.Length);
         double[]? exponents = IsOrdinary() ? null : BalanceExponents();
         for (int variable = 0; variable < units.Length; variable++)
         {
@@ -193,7 +193,9 @@ internal sealed class ScaleFinder(Workspace workspace, PresolvedBox box, StartPo
         const int ManyEntries = 20_000;
         int firstGate = functions.GateOf(0), variableCount = functions.VariableCount;
         int sweeps = pattern.EntryCount - pattern.Starts[firstGate] > ManyEntries ? HastySweeps : UsualSweeps;
-        double[] exponents = new double[variableCount], sums = new double[variableCount], counts = new double[variableCount];
+        double[] exponents = Scratch.Rent<double>(variableCount);
+        double[] sums = Scratch.Rent<double>(variableCount);
+        double[] counts = Scratch.Rent<double>(variableCount);
         for (int sweep = 0; sweep < sweeps; sweep++)
         {
             sums.AsSpan().Clear();

@@ -32,7 +32,7 @@ internal static class StartFinder
     /// <summary>The user's start where there is one, else zero, moved into the box and off its walls.</summary>
     public static double[] Inside(PresolvedBox box, double[] wanted, double share = Push)
     {
-        var point = new double[wanted.Length];
+        var point = Scratch.Rent<double>(wanted.Length);
         for (int variable = 0; variable < point.Length; variable++)
         {
             double lower = box.Lower[variable], upper = box.Upper[variable];
@@ -61,7 +61,7 @@ internal static class StartFinder
         {
             workspace.Deadline.ThrowIfPassed();
             double radius = Push * Math.Pow(10, count / GuessesPerRadius % RadiusCount / RadiiPerDecade);
-            var point = new double[centre.Length];
+            var point = Scratch.Rent<double>(centre.Length);
             for (int variable = 0; variable < point.Length; variable++)
             {
                 double reach = Math.Min(
@@ -103,6 +103,6 @@ internal static class StartFinder
                 return null;
         }
 
-        return new(point, evaluator.Values.ToArray(), evaluator.Gradients[..]);
+        return new(point, Scratch.Copy(evaluator.Values), Scratch.Copy(evaluator.Gradients));
     }
 }

@@ -88,7 +88,7 @@ internal sealed class CompiledModel
     {
         if (earlier?.Point is not { } known)
             return new(Model.Variables.Start);
-        var point = new double[known.Length];
+        var point = Scratch.Rent<double>(known.Length);
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = double.IsFinite(known[variable]) ? known[variable] : Model.Variables.Start[variable];
         return new(point, earlier.Multipliers) { IsPredicted = earlier.IsPredicted };

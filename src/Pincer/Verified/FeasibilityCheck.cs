@@ -35,7 +35,7 @@ internal sealed class FeasibilityCheck(Model model)
     /// <param name="rowScales">Factors that bring each row to ordinary size, for rows whose terms vanish; null for 1.</param>
     public EvaluatedPoint Evaluate(double[] point, double[]? rowScales = null)
     {
-        double[] cells = ValuesAt(point).Cells, rows = new double[model.RowCount];
+        double[] cells = ValuesAt(point).Cells, rows = Scratch.Rent<double>(model.RowCount);
         for (int row = 0; row < rows.Length; row++)
             rows[row] = cells[model.RowCells[row]];
         EvaluatedPoint rounded = Measure(new(point, Written[model.Objective], rows), rowScales);
@@ -44,7 +44,7 @@ internal sealed class FeasibilityCheck(Model model)
 
     /// <summary>The same from the tapes' values, the objective's first, for a point that is only passed through.</summary>
     public EvaluatedPoint Sketch(double[] point, ReadOnlySpan<double> values) =>
-        Measure(new(point, values[0], values.Slice(1, model.RowCount).ToArray()) { IsSketch = true }, null);
+        Measure(new(point, values[0], Scratch.Copy(values.Slice(1, model.RowCount))) { IsSketch = true }, null);
 
     /// <summary>
     /// For each row, the sum of the sizes of the terms on its two sides, to which its rounding is proportional.
@@ -52,7 +52,7 @@ internal sealed class FeasibilityCheck(Model model)
     public double[] TermSizes(double[] point)
     {
         ValuesAt(point);
-        var sizes = new double[model.RowCount];
+        var sizes = Scratch.Rent<double>(model.RowCount);
         for (int row = 0; row < sizes.Length; row++)
             sizes[row] = TermSize(row);
         return sizes;
@@ -88,7 +88,7 @@ internal sealed class FeasibilityCheck(Model model)
 
     private Interval[] EnclosedRows()
     {
-        var ranges = new Interval[model.RowCount];
+        var ranges = Scratch.Rent<Interval>(model.RowCount);
         for (int row = 0; row < ranges.Length; row++)
             ranges[row] = Enclosed.Cells[model.RowCells[row]];
         return ranges;

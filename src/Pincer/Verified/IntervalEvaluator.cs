@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Intervals;
 using Pincer.Verified.Forms;
@@ -14,7 +15,7 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
     private GraphEvaluator? written;
 
     public Interval[] Cells { get; } =
-        isRead is null ? new Interval[graph.CellCount] : GC.AllocateUninitializedArray<Interval>(graph.CellCount);
+        isRead is null ? Scratch.Rent<Interval>(graph.CellCount) : Scratch.RentUninitialized<Interval>(graph.CellCount);
 
     /// <summary>
     /// Encloses the real values and those of ordinary doubles. A cell that is not shown to be defined and finite at the
@@ -248,7 +249,7 @@ internal sealed class IntervalEvaluator(Graph graph, bool[]? isRead = null)
         if (node.Offsets is not null)
             return Cells.AsSpan(graph.Cell(node.Left, node.Offsets[lane]), count);
         if (items.Length < count)
-            items = new Interval[count];
+            items = Scratch.Rent<Interval>(count);
         for (int position = 0; position < count; position++)
             items[position] = Cells[graph.Cell(node.Operands[position], lane)];
         return items.AsSpan(0, count);

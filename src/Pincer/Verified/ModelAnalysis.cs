@@ -237,7 +237,7 @@ internal sealed class ModelAnalysis(Model model, Deadline deadline)
     /// <summary>The dual with any multiplier that a proof may not use set to zero.</summary>
     private DualPoint Admissible(DualPoint dual)
     {
-        var multipliers = new double[model.RowCount];
+        var multipliers = Scratch.Rent<double>(model.RowCount);
         for (int row = 0; row < multipliers.Length; row++)
         {
             double multiplier = dual.Multipliers[row];

@@ -22,8 +22,8 @@ internal sealed class ActiveMatrix
     {
         this.functions = functions;
         int size = isKept.Count(true);
-        (places, Unknowns) = (new int[isKept.Length], new int[size]);
-        var zeroDiagonals = new bool[size];
+        (places, Unknowns) = (Scratch.Rent<int>(isKept.Length), Scratch.Rent<int>(size));
+        var zeroDiagonals = Scratch.Rent<bool>(size);
         for (int unknown = 0, place = 0; unknown < places.Length; unknown++)
         {
             places[unknown] = isKept[unknown] ? place : -1;
@@ -35,12 +35,14 @@ internal sealed class ActiveMatrix
         }
 
         // Every source lists a column's entries in ascending order, so one pass counts and a second one places.
-        (starts, rows, sources) = (new int[size + 1], [], []);
+        (starts, rows, sources) = (Scratch.Rent<int>(size + 1), [], []);
         ListEntries(starts.AsSpan(1));
         for (int column = 0; column < size; column++)
             starts[column + 1] += starts[column];
-        (rows, sources, Values) = (new int[starts[size]], new int[starts[size]], new double[starts[size]]);
-        int[] next = starts[..size];
+        rows = Scratch.Rent<int>(starts[size]);
+        sources = Scratch.Rent<int>(starts[size]);
+        Values = Scratch.Rent<double>(starts[size]);
+        int[] next = Scratch.Copy(starts.AsSpan(0, size));
         ListEntries(next);
         Solver = SymmetricStructure.Analyze(size, starts, rows, deadline, zeroDiagonals).CreateSolver(deadline);
     }

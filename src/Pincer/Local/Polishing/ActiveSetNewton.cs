@@ -69,7 +69,7 @@ internal sealed class ActiveSetNewton(OptimalityConditions conditions, int mostF
                 conditions.Multipliers[row] = 0;
         }
 
-        double[] inside = conditions.Point[..];
+        double[] inside = Scratch.Copy(conditions.Point);
         for (int variable = 0; variable < inside.Length; variable++)
         {
             (double lower, double upper) = (conditions.Lower[variable], conditions.Upper[variable]);

@@ -39,7 +39,10 @@ internal sealed class ActiveSystem
         (variableCount, linkCount) = (conditions.Point.Length, conditions.Evaluator.Functions.Hessian.Links.Length);
         firstRow = variableCount + (2 * linkCount);
         int size = firstRow + conditions.Rows.Length;
-        (added, rightSide, solution, isLive) = (new double[variableCount], new double[size], new double[size], new bool[size]);
+        added = Scratch.Rent<double>(variableCount);
+        rightSide = Scratch.Rent<double>(size);
+        solution = Scratch.Rent<double>(size);
+        isLive = Scratch.Rent<bool>(size);
     }
 
     /// <summary>The variables' part of the last solution.</summary>
@@ -114,12 +117,12 @@ internal sealed class ActiveSystem
         int live = isLive.AsSpan().Count(true);
         if (live > SmallOrdering.MostUnknowns && (matrix is not null || 2 * live > isLive.Length))
         {
-            isKept = new bool[isLive.Length];
+            isKept = Scratch.Rent<bool>(isLive.Length);
             isKept.AsSpan().Fill(true);
         }
 
         var made = new ActiveMatrix(conditions.Evaluator.Functions, isKept, deadline);
-        (keptSide, keptSolution) = (new double[made.Unknowns.Length], new double[made.Unknowns.Length]);
+        (keptSide, keptSolution) = (Scratch.Rent<double>(made.Unknowns.Length), Scratch.Rent<double>(made.Unknowns.Length));
         return made;
     }
 

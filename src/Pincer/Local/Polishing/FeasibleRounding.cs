@@ -35,7 +35,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
         EvaluatedPoint Judge(double[] point) => workspace.Check.Evaluate(point, rowScales);
 
         EvaluatedPoint plain = Judge(solved), inside = plain;
-        var shifts = new double[conditions.Rows.Length];
+        var shifts = Scratch.Rent<double>(conditions.Rows.Length);
         for (int count = 0; count < MostShifts && inside.Violation > 0; count++)
         {
             if (Shift(inside.Point, shifts, count) is not { } point)
@@ -72,7 +72,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
 
         if (newton.Factors() is not { } system || !system.Solve([], shifts))
             return null;
-        var point = new double[solved.Length];
+        var point = Scratch.Rent<double>(solved.Length);
         for (int variable = 0; variable < point.Length; variable++)
         {
             // The regularization leaks a trace of the step into every variable, which would spoil a zero.
@@ -87,7 +87,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
     /// <summary>Where the active rows depend on each other no step suits them all, but the way to an inside point does.</summary>
     private double[] Retreat(double[] inside, double share)
     {
-        var point = new double[solved.Length];
+        var point = Scratch.Rent<double>(solved.Length);
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = conditions.Clamp(variable, solved[variable] + (share * (inside[variable] - solved[variable])));
         return point;
@@ -99,7 +99,7 @@ internal sealed class FeasibleRounding(Workspace workspace, OptimalityConditions
     /// </summary>
     private double[] OnGrid(double[] near)
     {
-        double[] point = near[..], grids = new double[conditions.Point.Length];
+        double[] point = Scratch.Copy(near), grids = Scratch.Rent<double>(conditions.Point.Length);
         int rowCount = workspace.Model.RowCount;
         for (int row = 0; row < rowCount; row++)
         {

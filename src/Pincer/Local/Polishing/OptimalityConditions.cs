@@ -38,12 +38,18 @@ internal sealed class OptimalityConditions
         CompiledFunctions functions = Evaluator.Functions;
         (jacobian, objectiveGate, this.spread) = (functions.Jacobian.Pattern, functions.GateOf(0), spread);
         int count = functions.VariableCount, rowCount = functions.Count - 1;
-        (Point, Sizes, IsFree) = (new double[count], new double[count], new bool[count]);
-        (Lower, Upper) = ([.. lower, .. workspace.Form.LiftedLower], new double[count]);
-        (Gradient, GradientTerms, CurvatureTerms) = (new double[count], new double[count], new double[count]);
-        (Rows, RowTerms, RowSizes) = (new double[rowCount], new double[rowCount], new double[rowCount]);
-        (IsActive, weights) = (new bool[rowCount], new double[functions.Count]);
-        Hessian = new double[functions.Hessian.Pattern.EntryCount];
+        (Point, Sizes, IsFree) = (Scratch.Rent<double>(count), Scratch.Rent<double>(count), Scratch.Rent<bool>(count));
+        (Lower, Upper) = (Scratch.Rent<double>(count), Scratch.Rent<double>(count));
+        lower.CopyTo(Lower.AsSpan());
+        workspace.Form.LiftedLower.CopyTo(Lower, lower.Length);
+        Gradient = Scratch.Rent<double>(count);
+        GradientTerms = Scratch.Rent<double>(count);
+        CurvatureTerms = Scratch.Rent<double>(count);
+        Rows = Scratch.Rent<double>(rowCount);
+        RowTerms = Scratch.Rent<double>(rowCount);
+        RowSizes = Scratch.Rent<double>(rowCount);
+        (IsActive, weights) = (Scratch.Rent<bool>(rowCount), Scratch.Rent<double>(functions.Count));
+        Hessian = Scratch.Rent<double>(functions.Hessian.Pattern.EntryCount);
         IsSmall = IsSmallModel(workspace);
         weights[0] = 1;
         MoveTo(point);
@@ -151,7 +157,7 @@ internal sealed class OptimalityConditions
     }
 
     /// <summary>The model's own variables.</summary>
-    public double[] CopyPoint() => Point[..workspace.Model.Variables.Count];
+    public double[] CopyPoint() => Scratch.Copy(Point.AsSpan(0, workspace.Model.Variables.Count));
 
     public double Clamp(int variable, double value) => Math.Min(Math.Max(value, Lower[variable]), Upper[variable]);
 

@@ -51,7 +51,7 @@ internal static class Plateau
     public static int[] AlongDrift(
         Workspace workspace, OptimalityConditions conditions, double[] drift, EvaluatedPoint answer, double tolerance)
     {
-        double[] far = answer.Point[..];
+        double[] far = Scratch.Copy(answer.Point);
         double length = conditions.LengthOf(drift);
         for (int variable = 0; variable < far.Length; variable++)
         {
@@ -69,7 +69,7 @@ internal static class Plateau
     private static double[]? FlatDirection(OptimalityConditions conditions, ActiveSystem system)
     {
         var random = new RandomNumbers(1);
-        var direction = new double[conditions.Point.Length];
+        var direction = Scratch.Rent<double>(conditions.Point.Length);
         for (int variable = 0; variable < direction.Length; variable++)
             direction[variable] = conditions.Sizes[variable] * (random.Next() < 0.5 ? -1 : 1) * (0.5 + (random.Next() / 2));
         for (int count = 0; count < InverseIterations; count++)

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Minimizers;
@@ -132,7 +133,7 @@ internal sealed class Polisher
             conditions.Evaluate();
         return new(
             conditions.CopyPoint(),
-            conditions.Multipliers[..answer.Rows.Length].ToArray(),
+            Scratch.Copy(conditions.Multipliers[..answer.Rows.Length]),
             workspace.Form.KinkWeights(conditions.Point, conditions.Multipliers, evaluator.Values, conditions.Gradient));
     }
 
@@ -150,7 +151,7 @@ internal sealed class Polisher
     private static bool[] TightRows(OptimalityConditions conditions, EvaluatedPoint polished)
     {
         const double WithinRounding = 64 * OptimalityConditions.Rounding;
-        var isTight = new bool[polished.Rows.Length];
+        var isTight = Scratch.Rent<bool>(polished.Rows.Length);
         for (int row = 0; row < isTight.Length; row++)
         {
             double room = conditions.IsEquality(row) ? Math.Abs(polished.Rows[row]) : -polished.Rows[row];

@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Local.Polishing;
 
 /// <summary>Takes the last rounding errors off a solution of the optimality conditions.</summary>
@@ -37,7 +39,7 @@ internal static class Tidying
     /// </summary>
     private static void RoundPoint(OptimalityConditions conditions)
     {
-        double[] point = conditions.Point, solved = point[..], refused = solved;
+        double[] point = conditions.Point, solved = Scratch.Copy(point), refused = solved;
         double[]? errors = null;
         double highest = conditions.Objective + (OptimalityConditions.Rounding * conditions.ObjectiveTerms);
 
@@ -78,7 +80,7 @@ internal static class Tidying
     /// <summary>The free variables at the short decimals beside them, and the rest as they are.</summary>
     public static double[] Round(OptimalityConditions conditions, double[] point, int level, bool zeros)
     {
-        var rounded = new double[point.Length];
+        var rounded = Scratch.Rent<double>(point.Length);
         for (int variable = 0; variable < point.Length; variable++)
         {
             double size = zeros ? conditions.Sizes[variable] : 0;
@@ -108,7 +110,7 @@ internal static class Tidying
     private static double[] Errors(OptimalityConditions conditions)
     {
         int count = conditions.Point.Length;
-        var errors = new double[count + conditions.Rows.Length];
+        var errors = Scratch.Rent<double>(count + conditions.Rows.Length);
         for (int variable = 0; variable < count; variable++)
         {
             if (conditions.IsFree[variable] && conditions.GradientError(variable) > OptimalityConditions.Rounding)

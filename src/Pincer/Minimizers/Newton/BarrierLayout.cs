@@ -39,11 +39,11 @@ internal sealed class BarrierLayout
         Rows = rows.ToArray();
         var free = new GrowingArray<int>(functions.VariableCount);
         var bounds = new GrowingArray<Bound>();
-        Columns = new int[functions.VariableCount];
+        Columns = Scratch.Rent<int>(functions.VariableCount);
 
         // A variable that no formula holds stays at its start.
         SparsePattern gradients = functions.Jacobian.Pattern;
-        var used = new bool[Columns.Length];
+        var used = Scratch.Rent<bool>(Columns.Length);
         for (int entry = gradients.Starts[functions.GateOf(0)]; entry < gradients.EntryCount; entry++)
             used[gradients.Indices[entry]] = true;
         for (int variable = 0; variable < Columns.Length; variable++)

@@ -25,16 +25,18 @@ internal sealed class BarrierProblem
         (this.problem, Layout, this.evaluator) = (problem, layout, evaluator);
         CompiledFunctions functions = evaluator.Functions;
         SparsePattern whole = functions.Jacobian.Pattern;
-        Unscaled = problem.Start[..];
-        weights = new double[functions.Count];
-        rowScales = new double[layout.Rows.Length];
-        ShiftFactors = new double[layout.PenalizedCount];
-        Gradient = new double[layout.VariableCount];
-        RawHessian = new double[functions.Hessian.Pattern.EntryCount];
+        Unscaled = Scratch.Copy(problem.Start);
+        weights = Scratch.Rent<double>(functions.Count);
+        rowScales = Scratch.Rent<double>(layout.Rows.Length);
+        ShiftFactors = Scratch.Rent<double>(layout.PenalizedCount);
+        Gradient = Scratch.Rent<double>(layout.VariableCount);
+        RawHessian = Scratch.Rent<double>(functions.Hessian.Pattern.EntryCount);
 
         int capacity = whole.EntryCount - whole.Starts[functions.GateOf(1)] + layout.PenalizedCount, count = 0;
-        int[] starts = new int[layout.Rows.Length + 1], columns = new int[capacity];
-        (sources, factors, JacobianValues) = (new int[capacity], new double[capacity], new double[capacity]);
+        int[] starts = Scratch.Rent<int>(layout.Rows.Length + 1), columns = Scratch.Rent<int>(capacity);
+        sources = Scratch.Rent<int>(capacity);
+        factors = Scratch.Rent<double>(capacity);
+        JacobianValues = Scratch.Rent<double>(capacity);
         for (int row = 0; row < layout.Rows.Length; row++)
         {
             int gate = functions.GateOf(1 + layout.Rows[row]);

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.LinearAlgebra;
 
 namespace Pincer.Minimizers.Newton;
@@ -8,11 +9,11 @@ namespace Pincer.Minimizers.Newton;
 internal sealed class DirectionFinder(PrimalDual state, KktSystem system)
 {
     /// <summary>What each pair's slack times multiplier should become.</summary>
-    private readonly double[] targets = new double[state.Layout.PairCount];
+    private readonly double[] targets = Scratch.Rent<double>(state.Layout.PairCount);
 
     /// <summary>The stationarity with the gradient of the barrier damping.</summary>
-    private readonly double[] damped = new double[state.Layout.VariableCount];
-    private readonly double[] rowDamping = new double[state.Layout.InequalityCount];
+    private readonly double[] damped = Scratch.Rent<double>(state.Layout.VariableCount);
+    private readonly double[] rowDamping = Scratch.Rent<double>(state.Layout.InequalityCount);
     private double parameter;
 
     /// <summary>

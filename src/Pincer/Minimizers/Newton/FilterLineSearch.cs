@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Derivatives;
 
 namespace Pincer.Minimizers.Newton;
@@ -38,9 +39,9 @@ internal sealed class FilterLineSearch(PrimalDual state, DirectionFinder finder,
     // The growth of a smaller merit is measured against this.
     private const double LeastMeritSize = 10;
 
-    private readonly (double Violation, double Merit)[] filter = new (double, double)[FilterCapacity];
+    private readonly (double Violation, double Merit)[] filter = Scratch.Rent<(double, double)>(FilterCapacity);
     private readonly Direction corrected = new(state.Layout);
-    private readonly double[] residuals = new double[state.Layout.Rows.Length];
+    private readonly double[] residuals = Scratch.Rent<double>(state.Layout.Rows.Length);
     private int filterCount;
     private double worstViolation, smallViolation;
 

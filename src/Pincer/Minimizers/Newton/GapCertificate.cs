@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Verified;
 
 namespace Pincer.Minimizers.Newton;
@@ -21,14 +22,14 @@ internal sealed class GapCertificate(PrimalDual state, KktSystem system)
     private const double HeldSlopeFactor = 100;
 
     private readonly BarrierLayout layout = state.Layout;
-    private readonly double[] reaches = new double[state.Layout.VariableCount];
+    private readonly double[] reaches = Scratch.Rent<double>(state.Layout.VariableCount);
 
     // Of the unbroken run of iterations whose allowance was small: the last one, how many, and the largest allowance.
     private (int Last, int Count, double Largest) calm = (-2, 0, 0);
     private bool wantsToLeave;
 
     /// <summary>The multipliers that the last bound used.</summary>
-    public double[] Multipliers { get; } = new double[state.Layout.MultiplierCount];
+    public double[] Multipliers { get; } = Scratch.Rent<double>(state.Layout.MultiplierCount);
 
     /// <summary>What the gradient that those multipliers leave may be worth.</summary>
     public double Allowance { get; private set; }

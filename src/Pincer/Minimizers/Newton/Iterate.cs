@@ -1,3 +1,5 @@
+using Pincer.Common;
+
 namespace Pincer.Minimizers.Newton;
 
 /// <summary>The primal part of a point of the barrier problem, in scaled units, with the values found there.</summary>
@@ -12,16 +14,16 @@ internal sealed class Iterate(BarrierLayout layout, double[] barrierDamping)
     // A running product is folded into the sum before it leaves this range, well short of underflow and overflow.
     private const double LeastProduct = 1e-200, LargestProduct = 1e200;
 
-    public double[] Point { get; } = new double[layout.VariableCount];
+    public double[] Point { get; } = Scratch.Rent<double>(layout.VariableCount);
 
     /// <summary>Each pair's distance from its bound, or its row's slack.</summary>
-    public double[] Slacks { get; } = new double[layout.PairCount];
+    public double[] Slacks { get; } = Scratch.Rent<double>(layout.PairCount);
 
     /// <summary>Each row's value, with <c>s - t</c> where it is penalized.</summary>
-    public double[] Rows { get; } = new double[layout.Rows.Length];
+    public double[] Rows { get; } = Scratch.Rent<double>(layout.Rows.Length);
 
     /// <summary>Each row's value plus its slack: what Newton's step must cancel.</summary>
-    public double[] Residuals { get; } = new double[layout.Rows.Length];
+    public double[] Residuals { get; } = Scratch.Rent<double>(layout.Rows.Length);
 
     /// <summary><c>f</c>.</summary>
     public double Objective { get; set; }
@@ -107,11 +109,11 @@ internal sealed class Iterate(BarrierLayout layout, double[] barrierDamping)
 /// <summary>A step in the point, the slacks and the multipliers.</summary>
 internal sealed class Direction(BarrierLayout layout)
 {
-    public double[] Point { get; } = new double[layout.VariableCount];
+    public double[] Point { get; } = Scratch.Rent<double>(layout.VariableCount);
 
-    public double[] Slacks { get; } = new double[layout.PairCount];
+    public double[] Slacks { get; } = Scratch.Rent<double>(layout.PairCount);
 
-    public double[] Multipliers { get; } = new double[layout.MultiplierCount];
+    public double[] Multipliers { get; } = Scratch.Rent<double>(layout.MultiplierCount);
 
     /// <summary>The length at which the first slack would reach zero.</summary>
     public double PrimalRoom { get; set; }

@@ -23,16 +23,16 @@ internal sealed class KktMatrix
         int linkCount = functions.Hessian.Links.Length;
         FirstRow = layout.VariableCount + linkCount;
         Size = FirstRow + layout.Rows.Length + linkCount;
-        jacobianPlaces = new int[problem.Jacobian.EntryCount];
+        jacobianPlaces = Scratch.Rent<int>(problem.Jacobian.EntryCount);
         GrowingArray<Copy> hessian = new(functions.Hessian.Pattern.EntryCount), links = new(0);
 
         // Every source lists a column's entries in ascending order, so one pass counts and a second one places.
-        var next = new int[Size + 1];
+        var next = Scratch.Rent<int>(Size + 1);
         Place(next.AsSpan(1), null, hessian, links);
         for (int column = 0; column < Size; column++)
             next[column + 1] += next[column];
-        Pattern = new(next[..], new int[next[Size]]);
-        Values = new double[next[Size]];
+        Pattern = new(Scratch.Copy(next), Scratch.Rent<int>(next[Size]));
+        Values = Scratch.Rent<double>(next[Size]);
         Place(next, Pattern.Indices, hessian, links);
         (hessianCopies, linkCopies) = (hessian.ToArray(), links.ToArray());
     }
@@ -79,7 +79,7 @@ internal sealed class KktMatrix
     public bool[] ZeroDiagonals()
     {
         BarrierLayout layout = problem.Layout;
-        var zeros = new bool[Size];
+        var zeros = Scratch.Rent<bool>(Size);
         SparsePattern hessian = problem.Evaluator.Functions.Hessian.Pattern;
         for (int column = 0; column < layout.Free.Length; column++)
             zeros[column] = hessian[layout.Free[column]] is not [var first, ..] || first != layout.Free[column];

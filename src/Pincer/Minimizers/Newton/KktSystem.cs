@@ -37,9 +37,9 @@ internal sealed class KktSystem
     {
         (this.problem, layout, matrix) = (problem, problem.Layout, new(problem));
         solver = structures.For(matrix.Pattern, matrix.ZeroDiagonals(), deadline).CreateSolver(deadline);
-        diagonal = new double[layout.VariableCount + layout.Rows.Length];
-        rightSide = new double[matrix.Size];
-        solution = new double[matrix.Size];
+        diagonal = Scratch.Rent<double>(layout.VariableCount + layout.Rows.Length);
+        rightSide = Scratch.Rent<double>(matrix.Size);
+        solution = Scratch.Rent<double>(matrix.Size);
     }
 
     /// <summary>What was added to the Hessian's diagonal; zero where it curves upward along the constraints.</summary>

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.Expressions;
 using Pincer.Presolve.Lifting;
@@ -128,26 +129,26 @@ internal sealed class NewtonMinimizer : IPenaltyMinimizer
         if (!certified)
             barrierProblem.Evaluate(state.Current, Order.Second);
         double[] scaled = certified ? method.Certificate.Multipliers : state.Multipliers;
-        double[] weights = new double[evaluator.Functions.Count];
+        double[] weights = Scratch.Rent<double>(evaluator.Functions.Count);
         weights[0] = outcome == Outcome.Infeasible ? 0 : 1;
         for (int row = 0; row < layout.Rows.Length; row++)
             weights[1 + layout.Rows[row]] = scaled[layout.Bounds.Length + row]
                 * barrierProblem.RowScale(row) / problem.Scaling.Objective;
 
-        double[] point = barrierProblem.Unscaled[..problem.Lower.Length];
+        double[] point = Scratch.Copy(barrierProblem.Unscaled.AsSpan(0, problem.Lower.Length));
         for (int variable = 0; variable < point.Length; variable++)
             point[variable] = Math.Min(Math.Max(point[variable], problem.Lower[variable]), problem.Upper[variable]);
         ReadOnlySpan<double> gradient = evaluator.Gradient(weights);
         var dual = new DualPoint(
             point,
-            weights[1..(1 + problem.Model.RowCount)],
+            Scratch.Copy(weights.AsSpan(1, problem.Model.RowCount)),
             form.KinkWeights(barrierProblem.Unscaled, weights.AsSpan(1), evaluator.Values, gradient))
         {
             LiftedMultipliers = weights[(1 + problem.Model.RowCount)..],
         };
         double bound = certified ? method.Certificate.Bound() / problem.Scaling.Objective : double.NegativeInfinity;
-        return new(
-            outcome, dual, gradient[..point.Length].ToArray(), bound, state.MultiplierSum / problem.Scaling.Objective, iterations)
+        double[] slopes = Scratch.Copy(gradient[..point.Length]);
+        return new(outcome, dual, slopes, bound, state.MultiplierSum / problem.Scaling.Objective, iterations)
         {
             Trouble = outcome == Outcome.Stalled
                 ? method.Trouble ?? "a formula is undefined or infinitely steep at its start"

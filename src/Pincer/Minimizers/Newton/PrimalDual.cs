@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Derivatives;
 using Pincer.LinearAlgebra;
 
@@ -11,10 +12,10 @@ internal sealed class PrimalDual
 
     public PrimalDual(BarrierProblem problem)
     {
-        (Problem, Layout, BarrierDamping) = (problem, problem.Layout, new double[problem.Layout.PairCount]);
+        (Problem, Layout, BarrierDamping) = (problem, problem.Layout, Scratch.Rent<double>(problem.Layout.PairCount));
         (Current, Trial) = (new(Layout, BarrierDamping), new(Layout, BarrierDamping));
-        Multipliers = new double[Layout.MultiplierCount];
-        (Stationarity, DualResiduals) = (new double[Layout.VariableCount], new double[Layout.VariableCount]);
+        Multipliers = Scratch.Rent<double>(Layout.MultiplierCount);
+        (Stationarity, DualResiduals) = (Scratch.Rent<double>(Layout.VariableCount), Scratch.Rent<double>(Layout.VariableCount));
     }
 
     public BarrierProblem Problem { get; }

@@ -23,6 +23,9 @@ internal sealed class StructureCache
                 return entry.Structure;
         }
 
+        // The entry outlives this solve.
+        using Scratch.Lease lasting = Scratch.Suspend();
+        (pattern, zeroDiagonals) = (new(pattern.Starts[..], pattern.Indices[..pattern.EntryCount]), zeroDiagonals[..]);
         var structure = SymmetricStructure.Analyze(pattern.LineCount, pattern.Starts, pattern.Indices, deadline, zeroDiagonals);
         List<Entry> kept = [new(pattern, zeroDiagonals, structure)];
         long entries = pattern.EntryCount;

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Local;
 using Pincer.Penalty;
@@ -34,7 +35,7 @@ internal static class Grader
     {
         LocalResult local = finding.Result;
         EvaluatedPoint? answer = finding.Answer;
-        double[]? slacks = answer is null ? null : new double[answer.Rows.Length];
+        double[]? slacks = answer is null ? null : Scratch.Rent<double>(answer.Rows.Length);
         for (int row = 0; row < slacks?.Length; row++)
             slacks[row] = answer == local.Answer && local.TightRows?[row] == true ? 0 : 0 - answer!.Rows[row];
         bool overran = local.Schedule is { CoefficientBound: > 0 } schedule && local.Steps.Count > schedule.Coefficients.Count;

@@ -15,19 +15,19 @@ internal static class InfeasibleReport
         for (int variable = 0; variable < variables.Count; variable++)
         {
             double lower = variables.Lower[variable], upper = variables.Upper[variable];
-            if (lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity)
-                continue;
-            string name = variables.Name(variable);
-            return new()
-            {
-                Status = SolutionStatus.Infeasible,
-                Guarantee = Guarantee.Proved,
-                Conflict = [BoundName(model, variable, isUpper: false), BoundName(model, variable, isUpper: true)],
-                Message = () => $"the bounds of {name} leave it no value",
-            };
+            if (!(lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity))
+                return Crossed(variable, variables.Name(variable));
         }
 
         return null;
+
+        SolveResult Crossed(int variable, string name) => new()
+        {
+            Status = SolutionStatus.Infeasible,
+            Guarantee = Guarantee.Proved,
+            Conflict = [BoundName(model, variable, isUpper: false), BoundName(model, variable, isUpper: true)],
+            Message = () => $"the bounds of {name} leave it no value",
+        };
     }
 
     public static SolveResult Complete(Workspace workspace, Finding finding, SolveResult result)

@@ -20,7 +20,7 @@ internal sealed class ConvexityRules(NormalForm form, Interval[] ranges, Deadlin
     /// <summary>Kept beside a term's shape: the part of the box where it is defined is convex.</summary>
     private const Shape Whole = (Shape)4;
 
-    private readonly Record[] records = new Record[form.Count];
+    private readonly Record[] records = Scratch.Rent<Record>(form.Count);
     private KnownForms? knownForms;
     private HessianTest? hessians;
     private int reached, depthLeft = 40;

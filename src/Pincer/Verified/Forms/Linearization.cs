@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Intervals;
 
 namespace Pincer.Verified.Forms;
@@ -6,10 +7,10 @@ namespace Pincer.Verified.Forms;
 internal sealed class Linearization(NormalForm form)
 {
     /// <summary>By term. The caller sets those of the variables.</summary>
-    public Interval[] Ranges { get; } = new Interval[form.Count];
+    public Interval[] Ranges { get; } = Scratch.Rent<Interval>(form.Count);
 
     /// <summary>By item. Where the box holds a kink, they hold all its subgradients.</summary>
-    public Interval[] Slopes { get; } = form.Weights[..form.ItemCount];
+    public Interval[] Slopes { get; } = Scratch.Copy(form.Weights.AsSpan(0, form.ItemCount));
 
     public void Update()
     {

@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
 using Pincer.Intervals;
@@ -44,7 +45,7 @@ internal sealed class NormalForm(Model model)
     public int Objective { get; set; }
 
     /// <summary>Each row's term.</summary>
-    public int[] Rows { get; } = new int[model.RowCount];
+    public int[] Rows { get; } = Scratch.Rent<int>(model.RowCount);
 
     public Term[] Terms { get; set; } = [];
 
@@ -84,7 +85,7 @@ internal sealed class NormalForm(Model model)
     /// <summary>A range for each term, with the variables' set to their bounds.</summary>
     public Interval[] NewRanges()
     {
-        var ranges = new Interval[Count];
+        var ranges = Scratch.Rent<Interval>(Count);
         for (int variable = 0; variable < VariableCount; variable++)
             ranges[variable] = new(Model.Variables.Lower[variable], Model.Variables.Upper[variable]);
         return ranges;
@@ -134,7 +135,7 @@ internal sealed class NormalForm(Model model)
                     total = Interval.Max(total, ranges[items[item]]);
                 return total;
             case TermKind.LogSumExp:
-                var arguments = new Interval[at.ItemCount];
+                var arguments = Scratch.Rent<Interval>(at.ItemCount);
                 for (int item = at.Start; item < at.End; item++)
                     arguments[item - at.Start] = ranges[items[item]];
                 return Enclosures.LogSumExp(arguments);

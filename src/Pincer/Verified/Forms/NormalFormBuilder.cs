@@ -30,7 +30,7 @@ internal sealed class NormalFormBuilder
     private NormalFormBuilder(Model model)
     {
         (graph, lower, upper) = (model.Graph, model.Variables.Lower, model.Variables.Upper);
-        cells = GC.AllocateUninitializedArray<Weighted>(graph.CellCount);
+        cells = Scratch.RentUninitialized<Weighted>(graph.CellCount);
         writer = new(model);
         form = writer.Form;
         copiesLeft = 100_000 + (2L * form.Items.Length);

@@ -15,7 +15,7 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
     /// </summary>
     private const double Huge = 1e30;
 
-    private readonly bool[] narrowed = new bool[form.Count];
+    private readonly bool[] narrowed = Scratch.Rent<bool>(form.Count);
     private Interval[] buffer = [];
     private bool fresh = true;
 
@@ -165,7 +165,7 @@ internal sealed class Propagator(NormalForm form, Deadline deadline, Interval[]?
         double low = sum.Constant.Lower, high = sum.Constant.Upper;
         int lowless = 0, highless = 0;
         if (buffer.Length < sum.ItemCount)
-            buffer = new Interval[sum.ItemCount];
+            buffer = Scratch.Rent<Interval>(sum.ItemCount);
         Span<Interval> parts = buffer.AsSpan(0, sum.ItemCount);
         for (int position = 0; position < parts.Length; position++)
         {

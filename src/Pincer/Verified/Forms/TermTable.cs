@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Functions;
 
 namespace Pincer.Verified.Forms;
@@ -15,10 +16,10 @@ internal sealed class TermTable(NormalForm form)
 
     // An entry holds a hash in its high half and one more than the term in its low half, or else zero. Equal terms have the same
     // newest item, and most items are the newest of one term alone. Its entry lies by that item, where it is still in the cache.
-    private long[] byNewestItem = new long[form.Terms.Length];
+    private long[] byNewestItem = Scratch.Rent<long>(form.Terms.Length);
 
     // The other entries, by open addressing.
-    private long[] slots = new long[FirstSlots];
+    private long[] slots = Scratch.Rent<long>(FirstSlots);
     private int count;
 
     /// <summary>The earlier term equal to the given one; or else the given one, which is then remembered.</summary>
@@ -108,7 +109,7 @@ internal sealed class TermTable(NormalForm form)
     private void Grow()
     {
         long[] old = slots;
-        slots = new long[4 * old.Length];
+        slots = Scratch.Rent<long>(4 * old.Length);
         foreach (long entry in old)
         {
             int slot = (int)(entry >> 32) & (slots.Length - 1);

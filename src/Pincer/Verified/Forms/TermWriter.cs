@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Intervals;
 
@@ -18,12 +19,12 @@ internal sealed class TermWriter
     {
         int variables = model.Variables.Count;
         (int terms, int links) = Estimate(model.Graph);
-        Form = new(model) { Terms = new Term[variables + terms], Items = GC.AllocateUninitializedArray<int>(links) };
-        Form.Weights = GC.AllocateUninitializedArray<Interval>(links);
+        Form = new(model) { Terms = Scratch.Rent<Term>(variables + terms), Items = Scratch.RentUninitialized<int>(links) };
+        Form.Weights = Scratch.RentUninitialized<Interval>(links);
         for (; Form.Count < variables; Form.Count++)
             Form.Terms[Form.Count].IsAffine = Form.Terms[Form.Count].IsQuadratic = true;
         table = new(Form);
-        places = new int[Form.Terms.Length];
+        places = Scratch.Rent<int>(Form.Terms.Length);
     }
 
     public NormalForm Form { get; }
@@ -104,8 +105,9 @@ internal sealed class TermWriter
     }
 
     private static T[] Grown<T>(T[] array)
+        where T : unmanaged
     {
-        var larger = new T[array.Length + (array.Length / 2) + 8];
+        var larger = Scratch.Rent<T>(array.Length + (array.Length / 2) + 8);
         Array.Copy(array, larger, array.Length);
         return larger;
     }

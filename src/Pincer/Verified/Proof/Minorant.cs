@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Expressions;
 using Pincer.Functions;
 using Pincer.Intervals;
@@ -21,7 +22,7 @@ internal sealed class Minorant
         this.normSlopes = normSlopes;
         (Form, Region, Multipliers, kinkWeights, WithObjective) =
             (form, region, dual.Multipliers, dual.KinkWeights, withObjective);
-        (At, Adjoints, isRead) = (new(form), new Interval[form.Count], new bool[form.Count]);
+        (At, Adjoints, isRead) = (new(form), Scratch.Rent<Interval>(form.Count), Scratch.Rent<bool>(form.Count));
     }
 
     public NormalForm Form { get; }

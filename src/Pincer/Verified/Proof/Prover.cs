@@ -33,7 +33,7 @@ internal static class Prover
             return best;
 
         bool[]? rows = minorant.WithObjective ? null : Array.ConvertAll(minorant.Multipliers, multiplier => multiplier != 0);
-        var propagator = new Propagator(form, deadline, minorant.Region.AsSpan().ToArray())
+        var propagator = new Propagator(form, deadline, Scratch.Copy(minorant.Region))
         {
             Rows = rows,
             Margins = minorant.WithObjective ? EqualityMargins(minorant) : null,
@@ -88,7 +88,7 @@ internal static class Prover
     private static double[] EqualityMargins(Minorant minorant)
     {
         NormalForm form = minorant.Form;
-        var margins = new double[form.Rows.Length];
+        var margins = Scratch.Rent<double>(form.Rows.Length);
         for (int row = 0; row < margins.Length; row++)
         {
             ref readonly Term sum = ref form[form.Rows[row]];
