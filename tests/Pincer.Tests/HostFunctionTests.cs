@@ -135,6 +135,30 @@ public class HostFunctionTests
     }
 
     [Fact]
+    public void Differences_shrink_next_to_a_pole_on_a_bound()
+    {
+        ReadOptions host = new ReadOptions().WithFunction("f", x => (1e6 * x) - Math.Log(x));
+        Solution solution = Problem.Parse("var x >= 0; min f(x)", host).Solve();
+        Assert.Equal(SolutionStatus.Optimal, solution.Status);
+        Assert.Equal(1 + Math.Log(1e6), solution.Objective, 1e-5);
+    }
+
+    [Fact]
+    public void Cancelling_spares_the_host_the_rest_of_a_Hessian()
+    {
+        using var cancellation = new CancellationTokenSource();
+        int calls = 0;
+        ReadOptions host = new ReadOptions().WithFunction("f", x =>
+        {
+            if (++calls == 1000)
+                cancellation.Cancel();
+            return x.Sum(value => Math.Cosh(value - 1));
+        });
+        Assert.Equal(SolutionStatus.Limit, Problem.Parse("var x[1..100]; min f(x)", host).Solve(null, cancellation.Token).Status);
+        Assert.InRange(calls, 1000, 2000);
+    }
+
+    [Fact]
     public void NaN_marks_the_outside_of_the_domain()
     {
         ReadOptions host = new ReadOptions().WithFunction("f", x => x > 2 ? x - Math.Log(x - 2) : double.NaN);

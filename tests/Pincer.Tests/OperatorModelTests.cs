@@ -74,6 +74,7 @@ public class OperatorModelTests
         Assert.Equal(9, solution["both[2]"]);
         Assert.Equal(["y >= 0", "both[2] <= top[2]", "last", "x <= most"], solution.Constraints.Select(row => row.Name));
         Assert.Equal(4, text.WithParameter("most", 1).WithParameter("top[2]", 7).Solve().Objective);
+        Assert.Equal(3, text.SubjectTo(Formula.Variable("both") <= 3).Solve().Objective);
         Assert.Throws<FormulaException>(() => text.SubjectTo(N <= 1));
         Assert.Throws<FormulaException>(() => text.SubjectTo("n <= 1"));
         Assert.Throws<FormulaException>(() => text.SubjectTo("both[3] <= 1"));

@@ -44,6 +44,7 @@ Show(() => fit.SubjectTo().SubjectTo([]).Variables.Count);
 Show(() => fit.WithStart("b", 1));
 Show(() => fit.WithStart("a", double.NaN));
 Show(() => fit.WithStart(null!, 1));
+Show(() => Problem.Parse("var x[1..3]; minimize sum(x)").SubjectTo(x >= 1).Solve().Objective);
 
 Problem built = Problem.Maximize(x + y + u).SubjectTo((x * x) + (y * y) <= 2, u <= 1).SubjectTo("top: x <= 9");
 Show(() => built.Solve() is var best ? $"{best.Status} {best.Guarantee} {best.Objective:F4} {best.Array("u")[0]:F4}" : "");

@@ -20,7 +20,11 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
     // A second difference below this share of the function's value is rounding.
     private const double Noise = 1e-15;
 
-    // Where the function is undefined on both sides, the step is shrunk by this factor, so many times.
+    // Within this share of its size from the end of its range, an argument may be next to a pole. A step is too long there if
+    // its second difference is more than this share of the value, or of 1.
+    private const double NearEnd = 1e-2, SharpBend = 1e-6;
+
+    // A step that is too long, or finds no values, is shrunk by this factor, so many times.
     private const double Shrink = 1.0 / 32;
     private const int MostShrinks = 4;
 
@@ -110,7 +114,7 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
         var probes = new Probe[count];
         for (int row = 0; row < count; row++)
         {
-            if (FindProbe(point, row) is not { } probe)
+            if (FindProbe(point, value, row) is not { } probe)
                 continue;
             probes[row] = probe;
 
@@ -121,7 +125,7 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
                 continue;
             double bend = 2 * probe.Near * (farSlope - nearSlope);
             hessian[Entry(row, row)] = Curvature(bend, value, probe.Near * (probe.Far - probe.Near));
-            for (int column = 0; column < row; column++)
+            for (int column = 0; column < row && !function.Deadline.HasPassed; column++)
             {
                 if (probes[column] is not { Near: not 0 } other)
                     continue;
@@ -134,7 +138,7 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
 
     private void DifferenceGradients(double[] point, ReadOnlySpan<double> gradient, Span<double> hessian)
     {
-        for (int row = 0; row < count; row++)
+        for (int row = 0; row < count && !function.Deadline.HasPassed; row++)
         {
             double step = Steps(point[row], ranges[row], 1).FirstOrDefault().Near;
             if (step == 0)
@@ -149,27 +153,35 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
     }
 
     /// <summary>Two points along an argument at which the function has values; null if none are found.</summary>
-    private Probe? FindProbe(double[] point, int argument)
+    private Probe? FindProbe(double[] point, double value, int argument)
     {
-        for (int shrinks = 0; shrinks <= MostShrinks; shrinks++)
+        (double at, Interval range) = (point[argument], ranges[argument]);
+        bool isNearEnd = Math.Min(at - range.Lower, range.Upper - at) < NearEnd * SizeOf(at, range);
+        Probe? probe = null;
+        for (int shrinks = 0; shrinks <= MostShrinks && (probe is null || (isNearEnd && probe.Value.IsTooLong(value))); shrinks++)
+            probe = FindProbe(point, argument, Steps(at, range, Math.Pow(Shrink, shrinks))) ?? probe;
+        return probe;
+    }
+
+    private Probe? FindProbe(double[] point, int argument, IEnumerable<(double Near, double Far)> steps)
+    {
+        foreach ((double near, double far) in steps)
         {
-            foreach ((double near, double far) in Steps(point[argument], ranges[argument], Math.Pow(Shrink, shrinks)))
-            {
-                if (function.Value(Moved(point, argument, near)) is var nearValue && double.IsFinite(nearValue)
-                    && function.Value(Moved(point, argument, far)) is var farValue && double.IsFinite(farValue))
-                    return new(near, far, nearValue, farValue);
-            }
+            if (function.Value(Moved(point, argument, near)) is var nearValue && double.IsFinite(nearValue)
+                && function.Value(Moved(point, argument, far)) is var farValue && double.IsFinite(farValue))
+                return new(near, far, nearValue, farValue);
         }
 
         return null;
     }
 
+    private static double SizeOf(double at, Interval range) => Math.Max(Math.Abs(at), Math.Min(1, range.Upper - range.Lower));
+
     /// <summary>The pairs of steps that stay in the range: central, forward and backward, in that order.</summary>
     private static IEnumerable<(double Near, double Far)> Steps(double at, Interval range, double share)
     {
-        double size = Math.Max(Math.Abs(at), Math.Min(1, range.Upper - range.Lower));
         double room = Math.Max(range.Upper - at, at - range.Lower);
-        double step = Math.Min(share * RelativeStep * size, room / 4);
+        double step = Math.Min(share * RelativeStep * SizeOf(at, range), room / 4);
 
         // Each step is the exact distance between two doubles.
         double forward = at + step - at, backward = at - step - at;
@@ -184,5 +196,9 @@ internal sealed class HostCall(HostFunction function, Interval[] ranges)
             yield return (backward, farBackward);
     }
 
-    private readonly record struct Probe(double Near, double Far, double NearValue, double FarValue);
+    private readonly record struct Probe(double Near, double Far, double NearValue, double FarValue)
+    {
+        public bool IsTooLong(double value) =>
+            Math.Abs(FarValue - value - ((NearValue - value) * Far / Near)) > SharpBend * Math.Max(1, Math.Abs(value));
+    }
 }

@@ -72,7 +72,9 @@ internal sealed class Preparation(Recipe recipe, ModelScope? scope = null)
     /// <summary>Whether solves of this problem, with any values, may call a function that must be kept to one thread.</summary>
     public bool NeedsOneThread() =>
         Foundation.Source?.Host.Functions.Values.Any(function => !function.IsThreadSafe) == true
-        || (instance is null ? Recipe.Blueprint.Last is not null : HostSolver.NeedsOneThread(instance.Model.FullGraph));
+        || (instance is null
+            ? Foundation.Source is null || Recipe.Blueprint.Last is not null
+            : HostSolver.NeedsOneThread(instance.Model.FullGraph));
 
     public Instance Bind(Deadline deadline) => instance ?? (Refusal is null
         ? Once(() => instance ??= Recipe.Bind(deadline, names => scope = names), deadline)

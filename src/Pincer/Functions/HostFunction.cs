@@ -1,3 +1,4 @@
+using Pincer.Common;
 using Pincer.Intervals;
 
 namespace Pincer.Functions;
@@ -26,6 +27,9 @@ internal sealed record HostFunction(string Name, int? Arity, Func<double[], doub
 
     /// <summary>The variables' lower and upper bounds, within which differences are taken; null for none.</summary>
     public (double[] Lower, double[] Upper)? Box { get; init; }
+
+    /// <summary>Past it, differences leave out the curvature, which costs the most calls.</summary>
+    public Deadline Deadline { get; init; }
 
     /// <summary>What is wrong with a call of so many numbers; null if nothing is.</summary>
     public string? Complaint(int count) =>

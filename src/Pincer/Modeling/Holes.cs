@@ -51,7 +51,7 @@ internal static class Holes
             }
 
             if (node.Kind == NodeKind.Divide && graph[node.Right].Values.AsSpan().Contains(0.0))
-                binder.Report(new(Fault.NotFinite, node.Span, $"`{binder.Quote(node.Span)}` divides by zero"));
+                binder.Report(new(Fault.NotFinite, node.Span, $"{Subject(binder, node.Span)} divides by zero"));
         }
     }
 
@@ -78,12 +78,12 @@ internal static class Holes
             ? new(
                 Fault.NotFinite,
                 use,
-                $"`{binder.Quote(use)}` has no value",
+                $"{Subject(binder, use)} has no value",
                 "look for 0/0, for the root or logarithm of a negative number, or for NaN in the data")
             : new(
                 Fault.NotFinite,
                 use,
-                $"`{binder.Quote(use)}` is infinite",
+                $"{Subject(binder, use)} is infinite",
                 "only a bound may be; look for a division by zero or an overflow");
     }
 
@@ -92,6 +92,9 @@ internal static class Holes
         use,
         $"`{Wording.Excerpt(label)}` is a label, where a number is needed",
         "a label can be an index, or be compared with `==`");
+
+    private static string Subject(Binder binder, TextSpan span) =>
+        span == default ? "a part of an added constraint" : $"`{binder.Quote(span)}`";
 
     private static (int Source, int Place) Read(double number)
     {

@@ -31,19 +31,21 @@ internal sealed class BuiltParameters
             return ([], given);
         double[] values = [.. defaults];
         Dictionary<string, ParameterValue> others = [];
-        foreach ((string name, ParameterValue value) in Names.ArraysFirst(given))
-        {
-            if (Names.MeaningOf(name) == Meaning.Unknown)
-            {
-                others[name] = value;
-                continue;
-            }
 
-            foreach ((int index, double number) in Names.Match(name, value))
+        // A whole array is set before its elements, whatever order they came in.
+        foreach (bool isElements in (ReadOnlySpan<bool>)[false, true])
+        {
+            foreach ((string name, ParameterValue value) in given)
             {
-                values[index] = double.IsFinite(number)
-                    ? number
-                    : throw new FormulaException([new("P311", $"the parameter `{Names[index]}` takes only a finite number")]);
+                int own = Names.IndexOf(name);
+                if (own >= 0 != isElements)
+                    continue;
+                if (own >= 0 && value.IsFiniteNumber)
+                    values[own] = value.Values[0];
+                else if (Names.MeaningOf(name) == Meaning.Unknown)
+                    others[name] = value;
+                else
+                    Set(values, name, value);
             }
         }
 
@@ -57,6 +59,16 @@ internal sealed class BuiltParameters
         {
             const string Mend = "supply it with `WithParameter`, or give `Formula.Parameter` a value";
             throw new FormulaException([new("P310", $"the parameter `{Names[index]}` has no value") { Mend = Mend }]);
+        }
+    }
+
+    private void Set(double[] values, string name, ParameterValue value)
+    {
+        foreach ((int index, double number) in Names.Match(name, value))
+        {
+            values[index] = double.IsFinite(number)
+                ? number
+                : throw new FormulaException([new("P311", $"the parameter `{Names[index]}` takes only a finite number")]);
         }
     }
 }

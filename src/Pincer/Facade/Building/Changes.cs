@@ -47,7 +47,7 @@ internal static class Changes
         Preparation changed = problem.With(new Addition(problem.Recipe.Blueprint.Last) { Conditions = conditions });
         if (problem.Scope is not { } scope)
             return changed;
-        bool looksRight = true;
+        bool looksRight = true, namesArray = false;
         changed.Recipe.Blueprint.Mentioned(leaf =>
         {
             Meaning meaning = scope.MeaningOf(leaf.Name!);
@@ -58,8 +58,13 @@ internal static class Changes
                 Meaning.Unknown => scope.IsOpen || leaf.IsParameter,
                 _ => false,
             };
+            namesArray |= meaning is Meaning.Variables or Meaning.Misfit && !leaf.Name!.EndsWith(']');
             return meaning == Meaning.Unknown;
         });
+
+        // Terms are scalars, so only the language can take a whole array element by element.
+        if (namesArray)
+            return problem.WithText(changed.Recipe.Blueprint.Last!.PrintConditions());
         return looksRight ? changed : changed.Checked();
     }
 

@@ -56,12 +56,7 @@ internal sealed class ExtendedSource
             return source.Text;
         var text = new StringBuilder(source.Text);
         foreach (Addition addition in additions)
-        {
-            string stem = $"part{text.Length}";
-            text.Append(Separator).Append(addition.Text)
-                .AppendJoin(";\n", addition.Conditions.Select((condition, index) => condition.Print($"{stem}_{index}_")));
-        }
-
+            text.Append(Separator).Append(addition.Text).Append(addition.PrintConditions());
         return text.ToString();
     }
 }

@@ -25,6 +25,20 @@ internal sealed class HostSolver(Model model, SolverOptions options, Deadline de
     public static bool NeedsOneThread(Graph graph) =>
         graph.HasHostCalls && Enumerable.Range(0, graph.Count).Any(id => graph[id].Host is { IsThreadSafe: false });
 
+    /// <summary>A feasible point, or none, with no claim but that.</summary>
+    public static SolveResult Unfinished(Model model, SolveResult? best, string message)
+    {
+        double reached = best?.Objective ?? model.Sign * double.PositiveInfinity;
+        return (best ?? new() { Message = () => message }) with
+        {
+            Status = SolutionStatus.Limit,
+            Guarantee = Guarantee.None,
+            Lower = model.Sign > 0 ? double.NegativeInfinity : reached,
+            Upper = model.Sign > 0 ? reached : double.PositiveInfinity,
+            Message = () => message,
+        };
+    }
+
     /// <exception cref="OperationCanceledException">The deadline passed before there was anything to report.</exception>
     public SolveResult Solve(SolveResult? start)
     {
@@ -40,10 +54,15 @@ internal sealed class HostSolver(Model model, SolverOptions options, Deadline de
     {
         Model continuous = model with { Variables = box with { IsInteger = null } };
         (double[], double[]) room = RoomForDifferences(continuous);
-        continuous = continuous.WithHostFunctions(function => Guarded(function) with { Box = room });
+        continuous = continuous.WithHostFunctions(function => Guarded(function) with { Box = room, Deadline = deadline });
         latest = CompiledModel.Compile(continuous, latest, deadline);
         int? threads = NeedsOneThread(model.Graph) ? 1 : settings.Threads;
-        return latest.Solve(settings with { Scope = SearchScope.Local, Threads = threads }, start, deadline);
+        SolveResult result = latest.Solve(settings with { Scope = SearchScope.Local, Threads = threads }, start, deadline);
+
+        // Past the deadline the curvature was left out, so the point may be a saddle.
+        return result.Status == SolutionStatus.Optimal && deadline.HasPassed
+            ? Unfinished(model, result, deadline.IsCancelled ? "cancelled" : "the time limit passed")
+            : result;
     }
 
     private HostFunction Guarded(HostFunction function) =>

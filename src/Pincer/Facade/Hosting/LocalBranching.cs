@@ -222,14 +222,6 @@ internal sealed class LocalBranching(
     {
         string stop = deadline.IsCancelled ? "cancelled" : deadline.HasPassed ? "the time limit passed" : "the search stopped";
         string outcome = best is null ? "no feasible point was found" : "a better point may lie elsewhere";
-        double reached = best?.Objective ?? model.Sign * double.PositiveInfinity;
-        return (best ?? new() { Message = () => "" }) with
-        {
-            Status = SolutionStatus.Limit,
-            Guarantee = Guarantee.None,
-            Lower = model.Sign > 0 ? double.NegativeInfinity : reached,
-            Upper = model.Sign > 0 ? reached : double.PositiveInfinity,
-            Message = () => $"{stop} after {solves}: {outcome}",
-        };
+        return HostSolver.Unfinished(model, best, $"{stop} after {solves}: {outcome}");
     }
 }
