@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Pincer.Cli.Reports;
 
 namespace Pincer.Cli;
 
@@ -11,18 +10,9 @@ internal static class WarmUp
 {
     public static void Begin(string[] arguments)
     {
-        if (!RuntimeFeature.IsDynamicCodeCompiled || arguments is not ["solve", ..] || Environment.ProcessorCount == 1)
-            return;
-        new Thread(RehearseSolve) { IsBackground = true }.Start();
-        RehearseReport();
+        if (RuntimeFeature.IsDynamicCodeCompiled && arguments is ["solve", ..] && Environment.ProcessorCount > 1)
+            new Thread(Rehearse) { IsBackground = true }.Start();
     }
 
-    private static void RehearseSolve() => Problem.Parse("min x; x^2 <= 2").Solve();
-
-    // The main thread would else catch up with the spare one, and wait.
-    private static void RehearseReport()
-    {
-        var terminal = new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null);
-        Prose.Write(terminal, SafeText.Escape(Numbers.Down(0.1, Numbers.BracketDigits) + Numbers.Value(0.1)));
-    }
+    private static void Rehearse() => Problem.Parse("min (x - 3)^2 + y; x^2 + 2*y^2 <= 2").Solve();
 }
