@@ -134,7 +134,8 @@ internal sealed class RegionBounder(Workbench bench)
         return bound.Raised(WithOffset(safe.Bound), Math.Max(wary, safe.Estimate + bench.Problem.ObjectiveOffset));
     }
 
-    private double WithOffset(double bound) =>
+    /// <summary>A bound on the objective, from one on the objective without its constant.</summary>
+    public double WithOffset(double bound) =>
         bound > double.NegativeInfinity ? bench.Context.RoundUp(Rounding.AddDown(bound, bench.Problem.ObjectiveOffset)) : bound;
 
     /// <summary>The bound of plain interval arithmetic.</summary>

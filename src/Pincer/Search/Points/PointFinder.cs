@@ -103,6 +103,9 @@ internal sealed class PointFinder
             SearchNeighbourhood(solution);
     }
 
+    /// <summary>Offers the point that rounding makes of a solution, which is by column.</summary>
+    public void TryPoint(double[] solution) => _ = rounder.TryRound(solution);
+
     /// <summary>Where one region costs many local solves, tries new starts until those have had their share.</summary>
     public void CatchUp(RegionBound bound)
     {

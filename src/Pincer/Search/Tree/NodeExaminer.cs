@@ -23,12 +23,14 @@ internal sealed class NodeExaminer
     private readonly IntegerBranching integers;
     private readonly SpatialBranching spatial;
     private readonly Tightener tightener;
+    private readonly Enumeration enumeration;
     private readonly double[] solution;
 
     public NodeExaminer(Workbench bench, RegionBounder bounder, PointFinder points, Tightener tightener)
     {
         (this.bench, this.bounder, this.points, this.tightener) = (bench, bounder, points, tightener);
         (integers, spatial) = (new(bench, bounder), new(bench));
+        enumeration = new(bench);
         solution = new double[bench.Ranges.Length];
     }
 
@@ -40,6 +42,8 @@ internal sealed class NodeExaminer
             return new(RegionBound.Empty);
         RegionBound bound = bounder.Bound(node.Bound, isRoot: false);
         RecordGain(node, bound);
+        if (bound.HasPoint && !bounder.Closes(bound))
+            bound = Enumerate(bound);
         if (bound.HasPoint && !bounder.Closes(bound))
             bound = tightener.AfterBound(node, bound);
         for (int narrowings = 0; ; narrowings++)
@@ -61,6 +65,21 @@ internal sealed class NodeExaminer
             bool isKept = bench.Contractor.Restrict(split!.Value.Column, split.Value.Part(!isHighHopeless));
             bound = bench.Propagate("strong branching", isKept) ? bounder.Bound(bound, isRoot: false) : RegionBound.Empty;
         }
+    }
+
+    private RegionBound Enumerate(RegionBound bound)
+    {
+        if (enumeration.TryBound() is not { } least)
+            return bound;
+        least = bounder.WithOffset(least);
+        bench.Witness?.CheckBound("an enumeration", least);
+        ReadSolution(bound);
+        enumeration.MoveToLeast(solution);
+        points.TryPoint(solution);
+        _ = bench.LowerCutoff();
+        bound = bound.Raised(least, least);
+        enumeration.Judge(hasPaid: bounder.Closes(bound));
+        return bound;
     }
 
     private void RecordGain(Node node, RegionBound bound)

@@ -69,6 +69,15 @@ internal sealed class SafeBound(int columnCount)
         AddColumns(total, ranges);
     }
 
+    /// <summary>The bound with the terms of some columns left out, for a caller that can bound their sum better.</summary>
+    public double Without(bool[] isLeftOut, Interval[] ranges)
+    {
+        double total = rowsPart;
+        for (int column = 0; column < ranges.Length; column++)
+            total = isLeftOut[column] ? total : Rounding.AddDown(total, LeastTerm(column, ranges[column]));
+        return double.IsNaN(total) ? double.NegativeInfinity : total;
+    }
+
     /// <summary>
     /// The part of a column's range where the objective can be at most <paramref name="cutoff"/>: moving off the end that the
     /// bound assumed costs at least the reduced cost for each unit.
@@ -121,6 +130,12 @@ internal sealed class SafeBound(int columnCount)
         }
     }
 
+    private double LeastTerm(int column, Interval range)
+    {
+        Interval cost = ReducedCost(column);
+        return cost.Lower >= 0 && range.Lower == 0 ? 0 : (cost * range).Lower;
+    }
+
     private void AddColumns(double total, Interval[] ranges)
     {
         double estimate = total;
@@ -128,8 +143,8 @@ internal sealed class SafeBound(int columnCount)
         {
             if (sizes[column] == 0)
                 continue;
-            Interval cost = ReducedCost(column), range = ranges[column];
-            double least = cost.Lower >= 0 && range.Lower == 0 ? 0 : (cost * range).Lower;
+            Interval range = ranges[column];
+            double least = LeastTerm(column, range);
             total = least == 0 ? total : Rounding.AddDown(total, least);
             bool isRounding = Math.Abs(reducedCosts[column]) <= RoundingShare * sizes[column];
             estimate += isRounding ? reducedCosts[column] * Math.Clamp(0, range.Lower, range.Upper) : least;
