@@ -20,6 +20,17 @@ public partial class MeaningTests
     }
 
     [Fact]
+    public void A_label_with_a_comma_is_also_found_without_its_quotes()
+    {
+        const string Bare = "ship[Portland, OR,Leeds]";
+        Problem problem = Problem.Parse("""var ship[{"Portland, OR"}, {Leeds}]; min sum((ship - 3)^2)""");
+        Solution solution = problem.WithStart(Bare, 1).Solve();
+
+        Assert.Equal(3, solution[Bare], 1e-6);
+        Assert.Equal(3, solution.Variables[Bare], 1e-6);
+    }
+
+    [Fact]
     public void Long_constraints_that_begin_alike_have_distinct_names()
     {
         string sum = string.Join(" + ", Enumerable.Range(1, 40).Select(index => $"x{index}"));

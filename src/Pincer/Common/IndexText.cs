@@ -36,6 +36,12 @@ internal static class IndexText
             ? (name[..open], name[(open + 1)..^1])
             : (name, null);
 
+    /// <summary>The name of an element that has several indices, with each label as it is.</summary>
+    public static string WithoutQuotes(string name) =>
+        SplitName(name) is (string stem, string text) && Split(text) is { Length: > 1 } indices
+            ? $"{stem}[{string.Join(',', indices)}]"
+            : name;
+
     private static string QuoteIfNeeded(string label) =>
         label.Contains(',', StringComparison.Ordinal) || label is ['"', ..] || label.AsSpan().Trim().Length < label.Length
             ? Quote(label)

@@ -81,6 +81,14 @@ internal sealed class NameList(int count, Func<int, string> nameOf) : IReadOnlyL
         var index = new Dictionary<string, int>(Count);
         for (int position = 0; position < Count; position++)
             index.TryAdd(this[position], position);
+
+        // Labels with commas need their quotes only to tell two names apart.
+        for (int position = 0; position < Count; position++)
+        {
+            if (this[position].Contains('"', StringComparison.Ordinal))
+                index.TryAdd(IndexText.WithoutQuotes(this[position]), position);
+        }
+
         return index;
     }
 }

@@ -37,7 +37,7 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
         string subscripts = Shape?.OwnSubscripts(element) ?? "";
         if (Statement.Label is not null)
         {
-            string member = indices.Length == 0 ? "" : $"[{JoinIndices(indices)}]";
+            string member = indices.Length == 0 ? "" : $"[{string.Join(',', indices)}]";
             subscripts = member.Length > 0 && subscripts.Length > 0 ? $"{member[..^1]},{subscripts[1..]}" : member + subscripts;
             return Statement.Label.Name + subscripts + (Statement.Signs.Length == 0 ? "" : Part());
         }
@@ -52,11 +52,6 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
 
         static bool TakesSubscripts(Expression side, bool isArray) => !isArray || side is NameExpression or ListExpression;
     }
-
-    // An index that stands for a tuple has its parts joined already.
-    private string JoinIndices(string[] indices) =>
-        string.Join(
-            ',', indices.Select((index, place) => Indices[place].Labels?.Tuples is null ? IndexText.Join([index]) : index));
 
     private string Quote(Expression side) =>
         Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;
