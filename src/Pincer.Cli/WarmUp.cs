@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using Pincer.Cli.Reports;
 
 namespace Pincer.Cli;
 
 /// <summary>
-/// Most of a small solve's time goes in loading code on its first call. While the main thread opens its streams and the model,
-/// a spare core makes the first calls of the reader and the solver, on a toy problem whose answer is dropped.
+/// Most of a small solve's time goes in loading code on its first call. While the main thread loads the reader, a spare core
+/// loads what comes after it.
 /// </summary>
 internal static class WarmUp
 {
@@ -14,5 +15,14 @@ internal static class WarmUp
             new Thread(Rehearse) { IsBackground = true }.Start();
     }
 
-    private static void Rehearse() => Problem.Parse("min (x - 3)^2 + y; x^2 + 2*y^2 <= 2").Solve();
+    // Every public way to the solver leads through a front end, so a thread that took one would only keep pace with the main one.
+    [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "Rehearse")]
+    public static extern bool RehearseSolver(Problem? owner);
+
+    private static void Rehearse()
+    {
+        _ = RehearseSolver(null);
+        var nowhere = new Terminal(() => Stream.Null, TextWriter.Null, TextWriter.Null);
+        Prose.Write(nowhere, SafeText.Escape(Numbers.Down(0.1, Numbers.BracketDigits) + Numbers.Value(0.1)));
+    }
 }

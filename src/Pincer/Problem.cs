@@ -202,6 +202,9 @@ public sealed partial class Problem
         return (model.Sign * evaluator[model.Objective], slacks);
     }
 
+    /// <summary>For the command, which reaches it by this name.</summary>
+    internal static bool Rehearse() => Rehearsal.Run();
+
     private static SolveResult Refusal(IReadOnlyList<Diagnostic> diagnostics) => new()
     {
         Status = SolutionStatus.Invalid,

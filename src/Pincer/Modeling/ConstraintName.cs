@@ -47,11 +47,13 @@ internal sealed record ConstraintName(string Text, ConstraintStatement Statement
                 ? Quote(Left) + (LeftIsArray ? subscripts : "") + Between() + Quote(Right) + (RightIsArray ? subscripts : "")
             : $"{Quote(Left)}{Between()}{Quote(Right)} at {subscripts}";
         text += PlaceIfCutShort;
-        IEnumerable<string> values = Loops.IndexNames(Statement.Loops).Zip(indices, (name, index) => $"{name} = {index}");
-        return indices.Length == 0 ? text : $"{text} for {string.Join(", ", values)}";
+        return indices.Length == 0 ? text : $"{text} for {Assignments(indices)}";
 
         static bool TakesSubscripts(Expression side, bool isArray) => !isArray || side is NameExpression or ListExpression;
     }
+
+    private string Assignments(string[] indices) =>
+        string.Join(", ", Loops.IndexNames(Statement.Loops).Zip(indices, (name, index) => $"{name} = {index}"));
 
     private string Quote(Expression side) =>
         Wording.Excerpt(Text, side.Span, LongestSide) is var text && text is [.., not '.', '.'] ? text[..^1] : text;
