@@ -29,7 +29,7 @@ internal readonly unsafe struct WideLanes(Vector512<double> value) : ILanes<Wide
     public static WideLanes Broadcast(double* source) => new(Vector512.Create(*source));
 
     public static WideLanes AddProduct(WideLanes sum, WideLanes left, WideLanes right) =>
-        new(Vector512.MultiplyAddEstimate(left.value, right.value, sum.value));
+        new(Vector512.FusedMultiplyAdd(left.value, right.value, sum.value));
 
     public static void SubtractFrom(double* target, WideLanes amount) => (Vector512.Load(target) - amount.value).Store(target);
 }
@@ -45,7 +45,7 @@ internal readonly unsafe struct NativeLanes(Vector<double> value) : ILanes<Nativ
     public static NativeLanes Broadcast(double* source) => new(new Vector<double>(*source));
 
     public static NativeLanes AddProduct(NativeLanes sum, NativeLanes left, NativeLanes right) =>
-        new(Vector.MultiplyAddEstimate(left.value, right.value, sum.value));
+        new(Lanes.CanFuse ? Vector.FusedMultiplyAdd(left.value, right.value, sum.value) : (left.value * right.value) + sum.value);
 
     public static void SubtractFrom(double* target, NativeLanes amount) => (Vector.Load(target) - amount.value).Store(target);
 }

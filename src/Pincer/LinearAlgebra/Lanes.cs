@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
 using System.Runtime.Intrinsics.X86;
 
 namespace Pincer.LinearAlgebra;
@@ -7,6 +8,16 @@ namespace Pincer.LinearAlgebra;
 /// <summary>Single instructions by name. Processors with narrow vectors run a group of four doubles as two halves.</summary>
 internal static class Lanes
 {
+    /// <summary>
+    /// Whether one instruction multiplies and adds. <c>MultiplyAddEstimate</c> would ask the same, but precompiled code runs that
+    /// as a call for each lane.
+    /// </summary>
+    public static bool CanFuse
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Fma.IsSupported || AdvSimd.Arm64.IsSupported;
+    }
+
     /// <summary>
     /// The larger of two numbers, in one instruction and with no branch to mispredict; the second if either is NaN.
     /// </summary>
@@ -45,5 +56,5 @@ internal static class Lanes
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> AddProduct(Vector256<double> sum, Vector256<double> left, Vector256<double> right) =>
-        Vector256.MultiplyAddEstimate(left, right, sum);
+        CanFuse ? Vector256.FusedMultiplyAdd(left, right, sum) : (left * right) + sum;
 }
