@@ -4,8 +4,7 @@ namespace Pincer.Cli.Plots;
 
 /// <summary>
 /// The picture of a solve: a fit's own, or the problem itself if it has one or two free variables, or else the answer's
-/// arrays; and the
-/// bracket, if it moved.
+/// arrays; and the bracket, if it moved.
 /// </summary>
 internal static class SolutionPlot
 {

@@ -1,5 +1,5 @@
-using static Pincer.Derivatives.TapeMachine;
 using Pincer.Common;
+using static Pincer.Derivatives.TapeMachine;
 
 namespace Pincer.Derivatives;
 

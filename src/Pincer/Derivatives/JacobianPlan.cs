@@ -160,6 +160,8 @@ internal sealed class JacobianPlan
     /// <summary>A combination, and where its paths of each kind end.</summary>
     private readonly record struct VaryingRow(int Gate, int DirectEnd, int NestedEnd);
 
-    /// <summary>The partials of a combination by an element and of that by an input; then the entry or the gate reached.</summary>
+    /// <summary>
+    /// The partials of a combination by an element and of that by an input; then the entry or the gate reached.
+    /// </summary>
     private readonly record struct Path(int Outer, int Inner, int End);
 }

@@ -1,4 +1,3 @@
-using Pincer.Common;
 using Pincer.Syntax;
 
 namespace Pincer.Modeling;

@@ -120,10 +120,10 @@ internal sealed class PrimalDual
             complementarity += slacks[pair] * multipliers[pair];
         foreach (double multiplier in multipliers)
             total += Math.Abs(multiplier);
+        double dualScale = Math.Max(1, total / (LargeMultiplier * (multipliers.Length + 1)));
 
         // The balance of t is linear and holds a sum over all rows; it says nothing about the distance from a solution.
-        DualError =
-            Vectors.Largest(residuals.AsSpan(0, Layout.Free.Length)) / Math.Max(1, total / (LargeMultiplier * (multipliers.Length + 1)));
+        DualError = Vectors.Largest(residuals.AsSpan(0, Layout.Free.Length)) / dualScale;
         (PrimalError, Complementarity, Extent) = (Vectors.Largest(Current.Residuals), complementarity, Vectors.Largest(point));
     }
 }

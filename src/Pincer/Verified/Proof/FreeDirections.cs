@@ -9,7 +9,7 @@ namespace Pincer.Verified.Proof;
 /// <summary>
 /// Formulas see the variables only through their outermost affine terms. Where some free variables can move together without
 /// changing any of those, as in <c>x - y &gt;= 1, x - y &lt;= 0</c> or in a fit with collinear columns, a proof would need a
-/// gradient that cancels exactly. But then one variable of each such direction may be fixed, and no value of the formulas is lost.
+/// gradient that cancels exactly. But then one variable of each such direction may be fixed, and the formulas lose no value.
 /// </summary>
 internal static class FreeDirections
 {
