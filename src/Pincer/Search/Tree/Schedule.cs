@@ -28,10 +28,13 @@ internal interface ILane
 /// </summary>
 internal sealed class Schedule(IDispatcher dispatcher, IReadOnlyList<ILane> lanes)
 {
-    /// <summary>A running lane tells no one how far it has come, so a thread with nothing to do looks again this soon.</summary>
-    private const int PollMilliseconds = 1;
+    /// <summary>
+    /// A running lane tells no one how far it has come, so a thread with nothing to do keeps looking. It sleeps only after this
+    /// many looks, a few milliseconds, since most tasks take less time than a sleeping thread needs to get its core back.
+    /// </summary>
+    private const int LooksBeforeSleep = 4_000;
 
-    private readonly object gate = new();
+    private readonly Lock gate = new();
     private readonly State[] states = new State[lanes.Count];
 
     /// <summary>By lane, the time less its work: how long it has been idle.</summary>
@@ -81,24 +84,27 @@ internal sealed class Schedule(IDispatcher dispatcher, IReadOnlyList<ILane> lane
     /// <summary>Waits for a lane with a task to run; -1 when the job is done.</summary>
     private int NextLane(int finished)
     {
-        lock (gate)
+        if (finished >= 0)
         {
-            if (finished >= 0)
+            lock (gate)
                 states[finished] = State.Finished;
-            while (failure is null && CollectInOrder())
+        }
+
+        SpinWait pause = default;
+        while (true)
+        {
+            lock (gate)
             {
+                if (failure is not null || !CollectInOrder())
+                    return -1;
                 if (Earliest(onlyAssigned: true) is >= 0 and int lane)
                 {
                     states[lane] = State.Running;
-                    Monitor.PulseAll(gate);
                     return lane;
                 }
-
-                _ = Monitor.Wait(gate, PollMilliseconds);
             }
 
-            Monitor.PulseAll(gate);
-            return -1;
+            pause.SpinOnce(sleep1Threshold: LooksBeforeSleep);
         }
     }
 
