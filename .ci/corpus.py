@@ -36,8 +36,7 @@ FLOORS: list[tuple[str, str, dict[str, int]]] = [
     ("nonsmooth", "--minimizer subgradient", {"solved": 18}),
     ("traps", "", {"solved": 32}),
     ("impostors", "", {}),
-    # 218, less himmelbh: its row is a local minimum of an unbounded cubic, which the search rightly leaves.
-    ("cute", "", {"solved": 217}),
+    ("cute", "", {"solved": 218}),
     ("cute", LOCAL_SCOPE, {"solved": 207, "certain": 60}),
     ("cute", "--starts 16", {"solved": 220}),
     ("large", "", {"solved": 8, "certain": 7}),
